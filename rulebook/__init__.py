@@ -1,0 +1,1 @@
+"""The exchange's rules as dated data, and pure functions over them. No Django."""

@@ -1,0 +1,1 @@
+"""Parts that know no business: actions, lists, locking, idempotency and files."""
