@@ -1,0 +1,82 @@
+"""Bytes to text: a byte-order mark decides; otherwise UTF-16, UTF-8 or GBK, whichever fits."""
+
+import codecs
+import re
+
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+
+# UTF-32 comes first, since its mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE = 64 * 1024
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
+# A few GBK words are valid UTF-8 too (铜 is), but then come out as these stray marks and letters.
+_GBK_AS_UTF8 = re.compile("[\u0220-\u036f\u0530-\u07ff]")
+_MARKUP = re.compile(
+    r"\s*<(?:!doctype|!--|\?xml|html|head|body|meta|table|script|title|div|h1)", re.IGNORECASE
+)
+
+
+def decode(content: bytes) -> str:
+    try:
+        text = _decode(content)
+    except UnicodeDecodeError:
+        raise _unknown_encoding() from None
+    # Ctrl-Z still ends some Windows exports.
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if not text.strip():
+        raise Refusal(Phrase("It is empty."))
+    if _MARKUP.match(text):
+        raise Refusal(
+            Phrase(
+                "It is a web page (HTML or XML), not a data file. If a download failed, fetch it again. "
+                "If Excel opens it as a table, save it as .xlsx."
+            )
+        )
+    return text
+
+
+def _decode(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return content.decode(encoding)
+    sample = content[:_SAMPLE].rstrip(b"\x00")
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if max(even, odd) > len(sample) / 10 and max(even, odd) > 4 * min(even, odd):
+        return content.decode("utf-16-be" if even > odd else "utf-16-le")
+    if content.startswith(b"%PDF") or _CONTROL.search(sample):
+        raise unknown_format()
+    try:
+        text = content.decode("utf-8")
+    except UnicodeDecodeError:
+        return _decode_gbk(content)
+    if _GBK_AS_UTF8.search(text) and max(text) < "\u0800":
+        return _decode_gbk(content)
+    return text
+
+
+def _decode_gbk(content: bytes) -> str:
+    """GBK accepts nearly any bytes, so the result must also be mostly everyday Chinese."""
+    text = content.decode("gb18030")
+    sample = "".join(_NOT_ASCII.findall(text[: 16 * _SAMPLE]))
+    everyday = len(sample.encode("gb2312", "ignore")) // 2
+    if everyday < 0.7 * len(sample):
+        raise _unknown_encoding()
+    return text
+
+
+def unknown_format() -> Refusal:
+    return Refusal(Phrase("Its format is not known. Use .xlsx, .xls, CSV or TSV."))
+
+
+def _unknown_encoding() -> Refusal:
+    return Refusal(
+        Phrase("Its text is damaged, cut off, or not in UTF-8, GBK or UTF-16. Save it as CSV UTF-8 or .xlsx.")
+    )

@@ -1,0 +1,32 @@
+"""What a caller gets from a file."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from rulebook.errors import Problem
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    number: int
+    values: dict[str, Any]
+
+    def __getitem__(self, key: str) -> Any:
+        return self.values.get(key)
+
+
+@dataclass
+class Table:
+    """Rows with a problem are left out of `rows`.
+
+    `keys` are the columns present, and `headers` their names in the file. `assumed_units` holds the
+    weight columns in which a figure came without a unit. `skipped` counts the total, signature and
+    repeated header rows.
+    """
+
+    rows: list[Row] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    keys: tuple[str, ...] = ()
+    headers: dict[str, str] = field(default_factory=dict)
+    assumed_units: dict[str, str] = field(default_factory=dict)
+    skipped: int = 0
