@@ -1,0 +1,31 @@
+PYTHON ?= python3
+VENV := .venv
+READY := $(VENV)/.installed
+
+.PHONY: demo test lint lock
+
+demo: $(READY)
+	$(VENV)/bin/cangdan demo $(ARGS)
+
+test: $(READY)
+	env -u DATABASE_URL -u REDIS_URL $(VENV)/bin/pytest -q -n auto $(ARGS)
+ifneq ($(DATABASE_URL)$(REDIS_URL),)
+	$(VENV)/bin/pytest -q -n auto -m "not standalone" $(ARGS)
+endif
+
+lint: $(READY)
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+	$(VENV)/bin/lint-imports
+	DJANGO_SETTINGS_MODULE=tests.settings $(VENV)/bin/python manage.py makemigrations --check --dry-run
+
+# Needs uv. The lock file names versions only, so it works with any package index.
+lock:
+	uv pip compile -q pyproject.toml --extra dev --universal --python-version 3.11 --no-header --no-annotate -o requirements.lock
+
+$(READY): pyproject.toml requirements.lock
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/python -m pip install -q -r requirements.lock
+	$(VENV)/bin/python -m pip install -q --no-deps -e .
+	touch $@

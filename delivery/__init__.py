@@ -1,0 +1,1 @@
+"""Contract delivery, EFP, invoices and the contract desk."""

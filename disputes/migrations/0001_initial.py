@@ -1,0 +1,215 @@
+import django.db.models.deletion
+import simple_history.models
+from django.conf import settings
+from django.db import migrations, models
+
+import exchange.products
+import toolkit.clock
+import toolkit.db.fields
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("exchange", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="HistoricalObjection",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("subject_type", models.CharField(blank=True, max_length=60)),
+                (
+                    "subject_key",
+                    models.CharField(blank=True, db_index=True, max_length=150, verbose_name="concerns"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("filed", "Awaiting a ruling"),
+                            ("upheld", "Upheld"),
+                            ("dismissed", "Dismissed"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        db_index=True,
+                        default="filed",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("factory", "Goods from a factory")], max_length=12, verbose_name="kind"
+                    ),
+                ),
+                ("report_number", models.CharField(max_length=60, verbose_name="report number")),
+                ("statement", models.TextField(verbose_name="statement")),
+                ("last_day", toolkit.db.fields.WorkingField(verbose_name="last day to file")),
+                ("ruling", models.TextField(blank=True, verbose_name="reasons for the ruling")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "claimant",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="claimant",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "inspector",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="inspector",
+                    ),
+                ),
+                (
+                    "respondent",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="respondent",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical objection",
+                "verbose_name_plural": "historical objections",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Objection",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                ("subject_type", models.CharField(blank=True, max_length=60)),
+                (
+                    "subject_key",
+                    models.CharField(blank=True, db_index=True, max_length=150, verbose_name="concerns"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("filed", "Awaiting a ruling"),
+                            ("upheld", "Upheld"),
+                            ("dismissed", "Dismissed"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        db_index=True,
+                        default="filed",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("factory", "Goods from a factory")], max_length=12, verbose_name="kind"
+                    ),
+                ),
+                ("report_number", models.CharField(max_length=60, verbose_name="report number")),
+                ("statement", models.TextField(verbose_name="statement")),
+                ("last_day", toolkit.db.fields.WorkingField(verbose_name="last day to file")),
+                ("ruling", models.TextField(blank=True, verbose_name="reasons for the ruling")),
+                (
+                    "claimant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="claimant",
+                    ),
+                ),
+                (
+                    "inspector",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="inspector",
+                    ),
+                ),
+                (
+                    "respondent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="respondent",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "objection",
+                "verbose_name_plural": "objections",
+            },
+        ),
+    ]

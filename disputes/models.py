@@ -1,0 +1,3 @@
+from disputes.objections.models import Objection
+
+__all__ = ["Objection"]

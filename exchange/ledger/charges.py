@@ -1,0 +1,126 @@
+"""Raising charges, and recording their payment."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from exchange.ledger.models import CHARGE_KINDS, Charge, Entry, Purse
+from exchange.ledger.posting import Transfer, post
+from exchange.participants.access import EXCHANGE, party
+from exchange.participants.models import Participant
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from rulebook.working import Working
+from toolkit.actions.process import Process
+from toolkit.actors import Actor
+from toolkit.db.locking import lock
+from toolkit.db.numbering import assign_numbers
+from toolkit.db.records import Record, about
+from toolkit.forms.base import ActionForm
+from toolkit.forms.fields import MoneyField
+from toolkit.wording import Text, as_phrase
+
+charges = Process(Charge)
+THE_PAYEE = party(Phrase("the payee"), "payee")
+THE_PAYER = party(Phrase("the payer"), "payer")
+
+
+@dataclass(frozen=True)
+class Owed:
+    """The whole of what is owed for one cause, as now worked out. It is never negative."""
+
+    subject: Record
+    kind: str
+    payer: Participant
+    payee: Participant
+    working: Working[Decimal]
+    part: str = ""
+    due_on: date | None = None
+
+
+def set_charges(actor: Actor, debts: Iterable[Owed]) -> list[Charge]:
+    """Bring each charge to its amount by posting the difference, and return those that changed.
+
+    The caller holds the lock on each subject. Nobody is charged by themselves.
+    """
+    wanted = [owed for owed in debts if owed.payer != owed.payee]
+    found = lock(Charge.objects.filter(subject_key__in={owed.subject.key for owed in wanted}))
+    known = {(c.subject_type, c.subject_key, c.kind, c.part, c.payer_id, c.payee_id): c for c in found}
+    new, adjusted, transfers = [], [], []
+    for owed in wanted:
+        subject = about(owed.subject)
+        cause = (subject["subject_type"], subject["subject_key"], owed.kind, owed.part)
+        charge = known.get((*cause, owed.payer.pk, owed.payee.pk))
+        difference = owed.working.value - (charge.amount if charge else 0)
+        if not difference:
+            continue
+        memo = as_phrase(CHARGE_KINDS[owed.kind])
+        if charge is None:
+            charge = Charge(**subject, kind=owed.kind, part=owed.part, raised_on=actor.day)
+            new.append(charge)
+        else:
+            memo = Phrase("%(charge)s, adjusted", charge=memo)
+            adjusted.append(charge)
+        charge.payer, charge.payee, charge.due_on = owed.payer, owed.payee, owed.due_on
+        charge.amount, charge.working = owed.working.value, owed.working
+        charge.restate()
+        sides = (owed.payer, Purse.PAYABLE), (owed.payee, Purse.RECEIVABLE)
+        transfers.append(
+            Transfer(*sides, difference, memo, owed.subject, owed.working, charge, Entry.Effect.CHARGE)
+        )
+    assign_numbers(new)
+    Charge.objects.bulk_create(new, batch_size=1000)
+    Charge.objects.bulk_update(adjusted, ["amount", "working", "state", "due_on"], batch_size=200)
+    post(actor, transfers)
+    return new + adjusted
+
+
+def clear(charge: Charge, amount: Decimal, memo: Text) -> Transfer:
+    """Count an amount as paid on a locked charge. The caller posts the transfer and saves the charge."""
+    charge.paid += amount
+    charge.restate()
+    sides = (charge.payee, Purse.RECEIVABLE), (charge.payer, Purse.PAYABLE)
+    return Transfer(*sides, amount, memo, charge.subject, charge=charge, effect=Entry.Effect.PAYMENT)
+
+
+class PaymentForm(ActionForm):
+    amount = MoneyField(label=_("Amount received (CNY)"))
+    reference = forms.CharField(label=_("Bank reference"), max_length=100, required=False)
+
+    def prepare(self) -> None:
+        self.fields["amount"].initial = abs(self.subject.outstanding)
+
+
+def require_within(amount: Decimal, limit: Decimal) -> None:
+    if not 0 < amount <= limit:
+        raise Refusal(Phrase("Only %(limit)s CNY is outstanding.", limit=f"{limit:,.2f}"), field="amount")
+
+
+@charges.action(
+    _("Record a payment"),
+    done=_("Payment recorded"),
+    by=THE_PAYEE | EXCHANGE,
+    states=(Charge.State.UNPAID,),
+    form=PaymentForm,
+    help=_("The two sides pay each other directly. Whoever receives the money records it here."),
+)
+def record_payment(actor: Actor, charge: Charge, *, amount: Decimal, reference: str = "") -> None:
+    require_within(amount, charge.outstanding)
+    post(actor, [clear(charge, amount, _("Payment"))])
+
+
+@charges.action(
+    _("Record a repayment"),
+    done=_("Repayment recorded"),
+    by=THE_PAYER | EXCHANGE,
+    states=(Charge.State.OVERPAID,),
+    form=PaymentForm,
+    help=_("The charge was lowered after it was paid. The payer records what it has got back."),
+)
+def record_repayment(actor: Actor, charge: Charge, *, amount: Decimal, reference: str = "") -> None:
+    require_within(amount, -charge.outstanding)
+    post(actor, [clear(charge, -amount, _("Repayment"))])

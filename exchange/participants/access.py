@@ -1,0 +1,61 @@
+"""Who may see a record, and who may act on it. A member stands in for its clients in both."""
+
+from functools import reduce
+from typing import Any
+
+from django.db.models import Q, TextChoices
+from django.utils.translation import gettext_lazy as _
+
+from rulebook.text import Phrase
+from toolkit.actors import SYSTEM, Actor, Who
+from toolkit.db.records import EVERYTHING, NOTHING
+
+
+class Role(TextChoices):
+    EXCHANGE = "exchange", _("Exchange")
+    MEMBER = "member", _("Member")
+    OWNER = "owner", _("Owner")
+    WAREHOUSE = "warehouse", _("Warehouse")
+    FACTORY = "factory", _("Factory")
+    INSPECTOR = "inspector", _("Inspector")
+    BANK = "bank", _("Bank")
+
+
+HOLDING_ROLES = (Role.OWNER, Role.MEMBER, Role.FACTORY, Role.BANK)
+
+
+def is_exchange(actor: Actor) -> bool:
+    return actor.role in (Role.EXCHANGE, SYSTEM.role)
+
+
+def acts_for(actor: Actor, participant: Any) -> bool:
+    return bool(actor.party_id and participant) and actor.party_id in (participant.pk, participant.member_id)
+
+
+def on_behalf(actor: Actor, *paths: str) -> Q:
+    """Rows where the participant at any of these paths is the actor's, or its client."""
+    if actor.party_id is None:
+        return NOTHING
+    if actor.role == Role.MEMBER:
+        paths += tuple(f"{path}__member" for path in paths)
+    return Q(*((path, actor.party_id) for path in paths), _connector=Q.OR)
+
+
+def seen_by(actor: Actor, *paths: str) -> Q:
+    return EVERYTHING if is_exchange(actor) else on_behalf(actor, *paths)
+
+
+def party(label: Phrase, path: str) -> Who:
+    """The participant at a path from the record, such as "facility__operator", or its member."""
+    return Who(label, lambda actor, subject: acts_for(actor, reduce(getattr, path.split("__"), subject)))
+
+
+def role(label: Phrase, *roles: str) -> Who:
+    return Who(label, lambda actor, _subject: actor.role in roles)
+
+
+EXCHANGE = Who(Phrase("exchange staff"), lambda actor, _subject: is_exchange(actor))
+ANY_USER = Who(Phrase("a signed-in user"), lambda actor, _subject: actor.user is not None)
+ANY_HOLDER = role(Phrase("an owner of goods or its member"), *HOLDING_ROLES)
+THE_OWNER = party(Phrase("the owner or its member"), "owner")
+THE_FACILITY = party(Phrase("the facility's staff"), "facility__operator")

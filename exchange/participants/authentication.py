@@ -1,0 +1,42 @@
+from typing import Any
+
+from django.contrib.auth.backends import ModelBackend
+from django.utils.translation import gettext as _
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from rest_framework.authentication import TokenAuthentication
+from rest_framework.exceptions import AuthenticationFailed
+
+from exchange.participants.models import Token, User
+from exchange.participants.tokens import digest_of
+
+
+class ParticipantBackend(ModelBackend):
+    def user_can_authenticate(self, user: Any) -> bool:
+        return user.may_sign_in
+
+    def get_user(self, user_id: int) -> User | None:
+        user = User.objects.select_related("participant").filter(pk=user_id).first()
+        return user if user and user.may_sign_in else None
+
+
+class BearerAuthentication(TokenAuthentication):
+    keyword = "Bearer"
+
+    def authenticate_credentials(self, key: str) -> tuple[User, Token]:
+        token = (
+            Token.objects.select_related("user__participant")
+            .filter(digest=digest_of(key), revoked=False)
+            .first()
+        )
+        if token is None or not token.user.may_sign_in:
+            raise AuthenticationFailed(_("The token is unknown or revoked."))
+        return token.user, token
+
+
+class BearerScheme(OpenApiAuthenticationExtension):
+    target_class = BearerAuthentication
+    name = "bearer"
+    priority = 1
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {"type": "http", "scheme": "bearer"}

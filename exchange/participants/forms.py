@@ -1,0 +1,111 @@
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.core.validators import RegexValidator
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from exchange.participants.access import Role, is_exchange
+from exchange.participants.models import Participant
+from toolkit.actors import Actor
+from toolkit.forms.base import ActionForm
+from toolkit.forms.fields import CodeField, RecordField
+
+
+class PartyField(RecordField):
+    """A participant in one of these roles, chosen from those that the actor can see."""
+
+    def __init__(self, *roles: str, **options: Any) -> None:
+        super().__init__(Participant, Q(role__in=roles, active=True), **options)
+
+
+class OwnPartyField(PartyField):
+    """The actor's own participant, or one of its clients."""
+
+    def limit_to(self, actor: Actor) -> None:
+        super().limit_to(actor)
+        if not is_exchange(actor):
+            self.narrow(pk__in=Participant.objects.filter(Q(pk=actor.party_id) | Q(member=actor.party_id)))
+
+
+class CounterpartyField(CodeField):
+    """The other side of a deal, by the code that it gave the actor. Owners are never listed."""
+
+    def __init__(self, *roles: str, **options: Any) -> None:
+        self.roles = roles
+        options.setdefault("help_text", _("The participant code that they gave you."))
+        super().__init__(**options)
+
+    def clean(self, value: Any) -> Participant | None:
+        code = super().clean(value)
+        if not code:
+            return None
+        found = Participant.objects.filter(code=code, role__in=self.roles, active=True).first()
+        if found is None:
+            raise ValidationError(
+                _("No participant who can take part has the code %(code)s."), params={"code": code}
+            )
+        return found
+
+
+class EditParticipantForm(ActionForm):
+    edits = True
+
+    name = forms.CharField(label=_("Name"), max_length=120)
+    member = PartyField(Role.MEMBER, label=_("Member"), required=False, help_text=_("For an owner only."))
+    natural_person = forms.BooleanField(label=_("Natural person"), required=False)
+    active = forms.BooleanField(label=_("Active"), required=False, initial=True)
+
+
+class ParticipantForm(EditParticipantForm):
+    field_order = ["code", "name", "role"]
+    active = None  # type: ignore[assignment]
+
+    code = CodeField(label=_("Code"))
+    role = forms.ChoiceField(
+        label=_("Role"), choices=[choice for choice in Role.choices if choice[0] != "exchange"]
+    )
+
+
+class EditUserForm(ActionForm):
+    edits = True
+
+    name = forms.CharField(label=_("Name"), max_length=120, required=False)
+    email = forms.EmailField(label=_("Email"), max_length=254, required=False)
+    is_manager = forms.BooleanField(label=_("Manages users"), required=False)
+    is_active = forms.BooleanField(label=_("Active"), required=False, initial=True)
+
+
+class PasswordForm(ActionForm):
+    private = ("password",)
+
+    password = forms.CharField(
+        label=_("Password"),
+        max_length=200,
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+        help_text=_("At least 10 characters."),
+    )
+
+
+USERNAME = RegexValidator(
+    r"\A(?!new\Z)[a-z0-9][a-z0-9._@-]*\Z",
+    _("Use lower-case letters, digits and . _ @ -, and not the word “new”."),
+)
+
+
+class UserForm(PasswordForm, EditUserForm):
+    field_order = ["participant", "username", "password"]
+    is_active = None  # type: ignore[assignment]
+
+    participant = PartyField(*Role.values, label=_("Participant"))
+    username = forms.CharField(label=_("Username"), max_length=60, validators=[USERNAME])
+
+    def prepare(self) -> None:
+        if not is_exchange(self.actor):
+            self.choices_of("participant").narrow(pk=self.actor.party_id)
+
+
+class TokenForm(ActionForm):
+    name = forms.CharField(label=_("Name"), max_length=80, help_text=_("What will use it."))

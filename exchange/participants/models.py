@@ -1,0 +1,121 @@
+from typing import Any, ClassVar, Self
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from exchange.participants.access import Role, is_exchange, seen_by
+from toolkit import clock
+from toolkit.actors import Actor
+from toolkit.db.records import EVERYTHING, Tracked
+
+
+class Participant(Tracked):
+    slug = "participants"
+    key_field = "code"
+    linked = False
+
+    code = models.CharField(_("code"), max_length=20, unique=True)
+    name = models.CharField(_("name"), max_length=120)
+    role = models.CharField(_("role"), max_length=12, choices=Role)
+    member = models.ForeignKey(
+        "self", models.PROTECT, verbose_name=_("member"), null=True, blank=True, related_name="clients"
+    )
+    natural_person = models.BooleanField(_("natural person"), default=False)
+    active = models.BooleanField(_("active"), default=True)
+
+    class Meta:
+        verbose_name = _("participant")
+        verbose_name_plural = _("participants")
+        constraints = [
+            models.UniqueConstraint(fields=["role"], condition=Q(role="exchange"), name="one_exchange"),
+            models.CheckConstraint(
+                condition=Q(role="owner") | Q(member=None), name="only_owners_are_clients"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def visibility(cls, actor: Actor) -> Q:
+        """Those who offer a service are public. An owner is known only to itself and its member."""
+        if is_exchange(actor):
+            return EVERYTHING
+        return ~Q(role=Role.OWNER) | Q(pk=actor.party_id) | Q(member=actor.party_id or 0)
+
+
+def the_exchange() -> Participant:
+    return Participant.objects.get(role=Role.EXCHANGE)
+
+
+class User(AbstractBaseUser, Tracked):
+    slug = "users"
+    key_field = "username"
+    linked = False
+    USERNAME_FIELD = "username"
+
+    username = models.CharField(_("username"), max_length=60, unique=True)
+    name = models.CharField(_("name"), max_length=120, blank=True)
+    email = models.EmailField(_("email"), blank=True)
+    participant = models.ForeignKey(
+        Participant, models.PROTECT, verbose_name=_("participant"), related_name="users"
+    )
+    is_manager = models.BooleanField(_("manages users"), default=False)
+    is_active = models.BooleanField(_("active"), default=True)
+
+    objects: ClassVar[BaseUserManager[Self]] = BaseUserManager()
+
+    class Meta:
+        verbose_name = _("user")
+        verbose_name_plural = _("users")
+
+    def save(self, **options: Any) -> None:
+        if options.get("update_fields") == ["last_login"]:
+            User.objects.filter(pk=self.pk).update(last_login=self.last_login)
+        else:
+            super().save(**options)
+
+    @classmethod
+    def visibility(cls, actor: Actor) -> Q:
+        return EVERYTHING if is_exchange(actor) else Q(participant=actor.party_id)
+
+    @property
+    def actor(self) -> Actor:
+        return Actor(self.participant.role, self, self.participant_id)
+
+    @property
+    def may_sign_in(self) -> bool:
+        return self.is_active and self.participant.active
+
+    @property
+    def is_staff(self) -> bool:
+        return self.participant.role == Role.EXCHANGE
+
+    def has_perm(self, *_args: object) -> bool:
+        """Roles decide everything; Django's own permissions grant nothing."""
+        return False
+
+    has_module_perms = has_perm
+
+
+class Token(Tracked):
+    slug = "tokens"
+
+    user = models.ForeignKey(User, models.PROTECT, verbose_name=_("user"), related_name="tokens")
+    name = models.CharField(_("name"), max_length=80)
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_at = models.DateTimeField(_("created at"), default=clock.now)
+    revoked = models.BooleanField(_("revoked"), default=False)
+
+    class Meta:
+        verbose_name = _("API token")
+        verbose_name_plural = _("API tokens")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def visibility(cls, actor: Actor) -> Q:
+        return seen_by(actor) if is_exchange(actor) else Q(user=actor.user)

@@ -1,0 +1,31 @@
+from exchange import menus
+from exchange.participants.models import Participant, Token, User
+from toolkit.web.resources import Menu, Resource
+
+
+class Participants(Resource):
+    model = Participant
+    columns = ("code", "name", "role", "member", "active")
+    details = ("natural_person",)
+    filters = ("role", "active")
+    search = ("code", "name")
+    ordering = ("code",)
+    listed_under = {Participant: "member"}
+    menu = Menu(menus.REGISTER, 10)
+
+
+class Users(Resource):
+    model = User
+    columns = ("username", "name", "participant", "is_manager", "is_active")
+    details = ("email", "last_login")
+    filters = ("is_active",)
+    search = ("username", "name")
+    ordering = ("username",)
+    listed_under = {Participant: "participant"}
+    menu = Menu(menus.REGISTER, 90)
+
+
+class Tokens(Resource):
+    model = Token
+    columns = ("name", "user", "created_at", "revoked")
+    filters = ("revoked",)

@@ -1,0 +1,112 @@
+from django.contrib.auth.password_validation import validate_password
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from exchange.participants import forms
+from exchange.participants.access import EXCHANGE, Role, is_exchange
+from exchange.participants.models import Participant, User
+from rulebook.errors import Problem, Refusal, refuse_if_any
+from rulebook.text import Phrase
+from toolkit.actions.process import Process
+from toolkit.actors import Actor, NotAllowed, Who
+
+participants = Process(Participant)
+users = Process(User)
+
+
+def _manages(actor: Actor, user: User | None) -> bool:
+    if actor.user is None:
+        return is_exchange(actor)
+    return actor.user.is_manager and (
+        user is None or is_exchange(actor) or user.participant_id == actor.party_id
+    )
+
+
+MANAGER = Who(Phrase("someone who manages this participant's users"), _manages)
+
+
+@participants.start(
+    _("Add a participant"), done=_("Participant added"), by=EXCHANGE, form=forms.ParticipantForm
+)
+def add_participant(
+    actor: Actor,
+    *,
+    code: str,
+    name: str,
+    role: str,
+    member: Participant | None = None,
+    natural_person: bool = False,
+) -> Participant:
+    if Participant.objects.filter(code=code).exists():
+        raise Refusal(Phrase("The code %(code)s is taken.", code=code), field="code")
+    _check_owner_only(role, member, natural_person)
+    return Participant.objects.create(
+        code=code, name=name, role=role, member=member, natural_person=natural_person
+    )
+
+
+@participants.action(_("Edit"), name="edit", done=_("Changed"), by=EXCHANGE, form=forms.EditParticipantForm)
+def edit_participant(
+    actor: Actor,
+    participant: Participant,
+    *,
+    name: str,
+    member: Participant | None,
+    natural_person: bool,
+    active: bool,
+) -> None:
+    _check_owner_only(participant.role, member, natural_person)
+    if participant.role == Role.EXCHANGE and not active:
+        raise Refusal(Phrase("The exchange itself cannot be switched off."), field="active")
+    participant.name, participant.member = name, member
+    participant.natural_person, participant.active = natural_person, active
+
+
+def _check_owner_only(role: str, member: Participant | None, natural_person: bool) -> None:
+    if member and (role != Role.OWNER or member.role != Role.MEMBER):
+        raise Refusal(Phrase("Only an owner can be a client, and only of a member."), field="member")
+    if natural_person and role != Role.OWNER:
+        raise Refusal(Phrase("Only an owner can be a natural person."), field="natural_person")
+
+
+@users.start(_("Add a user"), done=_("User added"), by=MANAGER, form=forms.UserForm)
+def add_user(
+    actor: Actor,
+    *,
+    participant: Participant,
+    username: str,
+    password: str,
+    name: str = "",
+    email: str = "",
+    is_manager: bool = False,
+) -> User:
+    user = User(participant=participant, username=username, name=name, email=email, is_manager=is_manager)
+    if not _manages(actor, user):
+        raise NotAllowed(Phrase("You can add users to your own participant only."), field="participant")
+    if User.objects.filter(username=username).exists():
+        raise Refusal(Phrase("The username %(username)s is taken.", username=username), field="username")
+    _set_password(user, password)
+    user.save()
+    return user
+
+
+@users.action(_("Edit"), name="edit", done=_("Changed"), by=MANAGER, form=forms.EditUserForm)
+def edit_user(actor: Actor, user: User, *, name: str, email: str, is_manager: bool, is_active: bool) -> None:
+    if user == actor.user and not (is_manager and is_active):
+        raise Refusal(Phrase("You cannot take away your own access. Ask another manager."))
+    user.name, user.email, user.is_manager, user.is_active = name, email, is_manager, is_active
+
+
+@users.action(_("Set a new password"), done=_("Password set"), by=MANAGER, form=forms.PasswordForm)
+def set_password(actor: Actor, user: User, *, password: str) -> None:
+    _set_password(user, password)
+
+
+def _set_password(user: User, password: str) -> None:
+    try:
+        validate_password(password, user)
+    except ValidationError as error:
+        refuse_if_any(
+            Problem(Phrase("%(message)s", message=message), "password") for message in error.messages
+        )
+    user.set_password(password)

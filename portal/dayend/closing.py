@@ -1,0 +1,77 @@
+"""The day-end. It can run twice, late, or on two workers at once."""
+
+import logging
+from collections.abc import Callable, Iterator
+from datetime import date
+from functools import partial
+from typing import Any
+
+from django.db.models import Max
+
+from exchange.installation import installation
+from portal.dayend.models import ClosedDay
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from toolkit import clock
+from toolkit.actions.hooks import NIGHTLY_STEPS
+from toolkit.actions.process import PROCESSES, Process
+from toolkit.actors import SYSTEM
+from toolkit.clock import DAY
+from toolkit.db.locking import atomically, lock_one
+from toolkit.db.records import Case
+from toolkit.scope import scope
+
+log = logging.getLogger(__name__)
+
+
+def last_closed_day() -> date | None:
+    return ClosedDay.objects.aggregate(day=Max("day"))["day"]
+
+
+def close_days(through: date | None = None) -> list[date]:
+    """Close every finished day that is not yet closed, and return those days."""
+    yesterday = clock.today() - DAY
+    if through and through > yesterday:
+        message = Phrase(
+            "%(day)s has not ended. The latest day that has is %(last)s.", day=through, last=yesterday
+        )
+        raise Refusal(message, field="through")
+    last = last_closed_day()
+    day = last + DAY if last else installation().opened_on
+    closed, failed_on = [], None
+    while day and day <= (through or yesterday):
+        # One bad record must not hold up the others, on this day or later ones. The day stays open for it.
+        if not _run_night(day):
+            failed_on = failed_on or day
+        if not failed_on:
+            ClosedDay.objects.get_or_create(day=day)
+            closed.append(day)
+        day += DAY
+    if failed_on:
+        raise Refusal(Phrase("%(day)s could not be closed. The log says why.", day=failed_on))
+    return closed
+
+
+def _run_night(day: date) -> bool:
+    succeeded = True
+    with scope():
+        for name, work in _work_for(day):
+            try:
+                atomically(work)
+            except Exception:
+                log.exception("The day-end of %s failed at %s", day, name)
+                succeeded = False
+    return succeeded
+
+
+def _work_for(day: date) -> Iterator[tuple[str, Callable[[], object]]]:
+    for model, process in PROCESSES.items():
+        if issubclass(model, Case):
+            for case in list(model._default_manager.filter(wake_on__lte=day).order_by("pk").only("number")):
+                yield case.number, partial(_wake, process, case, day)
+    for step in NIGHTLY_STEPS:
+        yield step.__name__, partial(step, SYSTEM.at_end_of(day))
+
+
+def _wake(process: Process[Any], case: Case, day: date) -> None:
+    process.catch_up(lock_one(case), before=day + DAY)

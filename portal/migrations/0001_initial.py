@@ -1,0 +1,31 @@
+from django.db import migrations, models
+
+import toolkit.clock
+import toolkit.db.append_only
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = []
+
+    operations = [
+        migrations.CreateModel(
+            name="ClosedDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(unique=True, verbose_name="day")),
+                ("closed_at", models.DateTimeField(default=toolkit.clock.now, verbose_name="closed at")),
+            ],
+            options={
+                "verbose_name": "closed day",
+                "verbose_name_plural": "closed days",
+                "constraints": [toolkit.db.append_only.AppendOnly(name="portal_closedday_append_only")],
+            },
+        ),
+    ]

@@ -1,0 +1,3 @@
+from portal.dayend.models import ClosedDay
+
+__all__ = ["ClosedDay"]

@@ -1,0 +1,26 @@
+"""The embedded web server."""
+
+from collections.abc import Callable
+
+from waitress import create_server
+
+from portal.timer import start_timer
+from portal.wsgi import application
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+
+LARGEST_REQUEST = 110 * 1024 * 1024
+
+
+def serve(host: str, port: int, *, with_timer: bool, announce: Callable[[str], object]) -> None:
+    try:
+        server = create_server(
+            application, host=host, port=port, threads=8, max_request_body_size=LARGEST_REQUEST
+        )
+    except (OSError, ValueError) as error:
+        message = Phrase("Cannot listen on %(host)s:%(port)s: %(cause)s", host=host, port=port, cause=error)
+        raise Refusal(message, field="port") from None
+    if with_timer:
+        start_timer()
+    announce(f"http://{host}:{server.effective_port}/")
+    server.run()

@@ -1,0 +1,35 @@
+"""Opening a new installation."""
+
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+
+from exchange.calendar.services import keep_calendar_current
+from exchange.installation import installation, update_installation
+from exchange.participants.access import Role
+from exchange.participants.models import Participant, User
+from exchange.participants.services import add_participant, add_user
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from toolkit import clock
+from toolkit.actors import SYSTEM
+
+
+def has_pending_migrations() -> bool:
+    executor = MigrationExecutor(connection)
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def has_data() -> bool:
+    tables = connection.introspection.table_names()
+    return Participant._meta.db_table in tables and Participant.objects.exists()
+
+
+@transaction.atomic
+def open_installation(*, exchange_name: str, username: str, password: str, is_demo: bool = False) -> User:
+    if has_data():
+        kind = Phrase("a demo") if installation().is_demo else Phrase("real data")
+        raise Refusal(Phrase("This database already holds %(kind)s.", kind=kind))
+    update_installation(opened_on=clock.today(), is_demo=is_demo)
+    exchange = add_participant(SYSTEM, code="EXCHANGE", name=exchange_name, role=Role.EXCHANGE)
+    keep_calendar_current(SYSTEM)
+    return add_user(SYSTEM, participant=exchange, username=username, password=password, is_manager=True)

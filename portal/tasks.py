@@ -1,0 +1,7 @@
+from portal.celery import app
+from portal.dayend.closing import close_days
+
+
+@app.task
+def day_end() -> None:
+    close_days()

@@ -1,0 +1,27 @@
+"""Stands in for Celery beat and its workers when there is no broker."""
+
+import logging
+import time
+from threading import Thread
+
+from django.db import connections
+
+from portal import tasks
+from portal.celery import EVERY_SECONDS
+
+log = logging.getLogger(__name__)
+
+
+def start_timer() -> None:
+    Thread(target=_run_schedule, name="timer", daemon=True).start()
+
+
+def _run_schedule() -> None:
+    while True:
+        for entry in tasks.app.conf.beat_schedule.values():
+            try:
+                tasks.app.tasks[entry["task"]].run()
+            except Exception:
+                log.exception("%s failed, and will be tried again", entry["task"])
+        connections.close_all()
+        time.sleep(EVERY_SECONDS)

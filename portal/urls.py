@@ -1,0 +1,33 @@
+from django.contrib import admin
+from django.contrib.auth import views as auth
+from django.urls import include, path, reverse_lazy
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+from portal.calc_api import CalcEndpoint
+from portal.demo.guide import guide
+from portal.health import health
+from portal.home import home
+from toolkit.api.endpoints import api_routes
+from toolkit.web.pages import download
+from toolkit.web.routes import page_routes
+
+api = [path("calc/<str:name>/", CalcEndpoint.as_view(), name="calc"), *api_routes()]
+
+urlpatterns = [
+    path("", home, name="home"),
+    path("login/", auth.LoginView.as_view(template_name="login.html"), name="login"),
+    path("logout/", auth.LogoutView.as_view(), name="logout"),
+    path(
+        "password/",
+        auth.PasswordChangeView.as_view(template_name="password.html", success_url=reverse_lazy("home")),
+        name="password",
+    ),
+    path("demo/", guide, name="demo"),
+    path("documents/<int:pk>/", download, name="document"),
+    path("healthz", health, name="health"),
+    path("admin/", admin.site.urls),
+    path("api/v1/", include((api, "api"))),
+    path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
+    *page_routes(),
+]

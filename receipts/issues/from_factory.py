@@ -1,0 +1,52 @@
+"""A factory applies for warrants on goods that it undertakes to ship."""
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from exchange.participants.access import HOLDING_ROLES, THE_FACILITY, Role, role
+from exchange.participants.forms import CounterpartyField
+from exchange.participants.models import Participant
+from exchange.products import ProductField
+from receipts.issues.from_warehouse import MOST_WARRANTS
+from receipts.issues.models import Issue
+from receipts.issues.steps import issues
+from rulebook.catalog import rulebook_for
+from rulebook.text import Phrase
+from toolkit.actors import Actor
+from warehouses.facilities.forms import OwnFacilityField
+from warehouses.facilities.models import Facility
+from warehouses.facilities.services import require_approved
+from warehouses.goods import GoodsForm
+
+A_FACTORY = role(Phrase("a factory"), Role.FACTORY)
+
+
+class FactoryIssueForm(GoodsForm):
+    field_order = ["facility", "product", "owner", "count"]
+
+    facility = OwnFacilityField(Facility.Kind.FACTORY, label=_("Factory"))
+    product = ProductField(factory=True)
+    owner = CounterpartyField(*HOLDING_ROLES, label=_("Owner's code"))
+    count = forms.IntegerField(label=_("Number of warrants"), min_value=1, max_value=MOST_WARRANTS)
+
+
+@issues.start(
+    _("Apply to issue warrants"), done=_("Warrants applied for"), by=A_FACTORY, form=FactoryIssueForm
+)
+def apply_to_issue(
+    actor: Actor, *, facility: Facility, product: str, owner: Participant, count: int, **goods: str
+) -> Issue:
+    book = rulebook_for(product, actor.day)
+    book.require_factory()
+    issue = Issue(
+        **goods,
+        facility=facility,
+        product=book.code,
+        owner=owner,
+        count=count,
+        quantity=book.warrant.quantity * count,
+    )
+    THE_FACILITY.require(actor, issue)
+    require_approved(facility, book.code, actor.day)
+    issue.save()
+    return issue

@@ -1,0 +1,17 @@
+from exchange import menus
+from exchange.participants.access import HOLDING_ROLES, Role
+from receipts.issues.models import Issue
+from toolkit.web.resources import Menu, Resource
+from warehouses.declarations.models import Declaration
+from warehouses.goods import GOODS_FIELDS
+from warehouses.intake.models import Arrival
+
+
+class Issues(Resource):
+    model = Issue
+    columns = ("number", "product", "count", "quantity", "facility", "owner", "opened_on", "state")
+    details = ("arrival", *GOODS_FIELDS)
+    filters = ("state", "product")
+    search = ("number", "owner__name")
+    listed_under = {Arrival: "arrival", Declaration: "arrival__declaration"}
+    menu = Menu(menus.GOODS, 30, (Role.EXCHANGE, Role.WAREHOUSE, *HOLDING_ROLES))

@@ -1,0 +1,122 @@
+"""An issue, from the exchange's approval to the owner's acceptance."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext_lazy as _
+
+from exchange.notices.services import notify
+from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
+from receipts.issues.models import Issue
+from receipts.shares import even_shares
+from receipts.warrants import journal
+from receipts.warrants.expiry import lock_warrants
+from receipts.warrants.models import Claim, Warrant
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from toolkit.actions.process import Process, Wait
+from toolkit.actors import Actor
+from toolkit.forms.fields import ReasonForm
+from warehouses.facilities.services import require_approved
+from warehouses.intake.models import Arrival
+from warehouses.intake.services import arrivals, finish_arrival
+
+issues = Process(Issue)
+State = Issue.State
+
+
+@issues.action(_("Approve"), done=_("Approved"), by=EXCHANGE, states=(State.APPLIED,))
+def approve(actor: Actor, issue: Issue) -> None:
+    require_approved(issue.facility, issue.product, actor.day)
+    issue.state = State.APPROVED
+
+
+@issues.action(
+    _("Reject"), done=_("Rejected"), by=EXCHANGE, states=(State.APPLIED,), form=ReasonForm, danger=True
+)
+def reject(actor: Actor, issue: Issue, *, reason: str) -> None:
+    _abandon(actor, issue, State.REJECTED)
+    text = Phrase("The issue was rejected: %(reason)s", reason=reason)
+    notify([issue.facility.operator_id, issue.owner_id], issue, text)
+
+
+@issues.action(
+    _("Withdraw"), done=_("Withdrawn"), by=THE_FACILITY, states=(State.APPLIED, State.APPROVED), danger=True
+)
+def withdraw(actor: Actor, issue: Issue) -> None:
+    _abandon(actor, issue, State.WITHDRAWN)
+
+
+@issues.action(
+    _("Issue the warrants"), name="issue", done=_("Issued"), by=THE_FACILITY, states=(State.APPROVED,)
+)
+def issue_warrants(actor: Actor, issue: Issue) -> None:
+    arrival = issue.arrival
+    warrants = [
+        Warrant(
+            **issue.goods(),
+            **journal.claimed(Claim.ACCEPTANCE, issue),
+            facility=issue.facility,
+            holder=issue.owner,
+            issue=issue,
+            quantity=issue.quantity / issue.count,
+            weight=weight,
+            slot=arrival.slot if arrival else "",
+            issued_on=actor.day,
+        )
+        for weight in even_shares(arrival.quantity if arrival else issue.quantity, issue.count)
+    ]
+    validity = warrants[0].validity
+    if validity.value and validity.value < actor.day:
+        message = Phrase(
+            "The goods were valid only through %(day)s, and can make no warrant.", day=validity.value
+        )
+        raise Refusal(message, citation=validity.citation)
+    for warrant in warrants:
+        warrant.valid_through = validity.value
+    journal.create(actor, warrants, _("Issued"), issue)
+    issue.state = State.ISSUED
+
+
+@issues.action(_("Accept the warrants"), done=_("Accepted"), by=THE_OWNER, states=(State.ISSUED,))
+def accept(actor: Actor, issue: Issue) -> None:
+    journal.move(actor, lock_warrants(actor, issue.warrants.all()), _("Accepted"), issue, **journal.UNCLAIMED)
+    issue.state = State.ACCEPTED
+    if issue.arrival:
+        with arrivals.changing(actor, issue.arrival) as arrival:
+            finish_arrival(actor, arrival, Arrival.State.WARRANTED)
+
+
+@issues.action(
+    _("Decline the warrants"),
+    done=_("Declined"),
+    by=THE_OWNER,
+    states=(State.ISSUED,),
+    form=ReasonForm,
+    danger=True,
+)
+def decline(actor: Actor, issue: Issue, *, reason: str) -> None:
+    warrants = lock_warrants(actor, issue.warrants.all())
+    journal.move(actor, warrants, _("Declined by the owner, and cancelled"), issue, **journal.CANCELLED)
+    _abandon(actor, issue, State.DECLINED)
+    notify(
+        [issue.facility.operator_id],
+        issue,
+        Phrase("The owner declined the warrants: %(reason)s", reason=reason),
+    )
+
+
+def _abandon(actor: Actor, issue: Issue, state: str) -> None:
+    issue.state = state
+    if issue.arrival:
+        with arrivals.changing(actor, issue.arrival) as arrival:
+            arrival.state = Arrival.State.LOGGED
+
+
+@issues.waits
+def _waits(issue: Issue) -> Iterator[Wait]:
+    if issue.state == State.APPLIED:
+        yield Wait(_("Decide on the issue of warrants"), None, action=approve)
+    elif issue.state == State.APPROVED:
+        yield Wait(_("Issue the warrants"), issue.facility.operator_id, action=issue_warrants)
+    elif issue.state == State.ISSUED:
+        yield Wait(_("Accept the warrants"), issue.owner_id, action=accept)

@@ -1,0 +1,872 @@
+from decimal import Decimal
+
+import django.db.models.deletion
+import simple_history.models
+from django.conf import settings
+from django.db import migrations, models
+
+import exchange.products
+import toolkit.clock
+import toolkit.db.append_only
+import toolkit.db.fields
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("exchange", "0001_initial"),
+        ("warehouses", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="HistoricalIssue",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[("domestic", "Domestic"), ("imported", "Imported")],
+                        default="domestic",
+                        max_length=10,
+                        verbose_name="origin",
+                    ),
+                ),
+                ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
+                ("brand", models.CharField(blank=True, max_length=60, verbose_name="brand")),
+                ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
+                ("size", models.CharField(blank=True, max_length=60, verbose_name="size")),
+                ("goods_date", models.DateField(null=True, verbose_name="goods date")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Awaiting approval"),
+                            ("approved", "Approved"),
+                            ("issued", "Awaiting acceptance"),
+                            ("accepted", "Accepted"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("declined", "Declined"),
+                        ],
+                        db_index=True,
+                        default="applied",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "arrival",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.arrival",
+                        verbose_name="arrival",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical warrant issue",
+                "verbose_name_plural": "historical warrant issues",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalPickup",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Awaiting the factory"),
+                            ("confirmed", "Confirmed"),
+                            ("stalled", "Left to the two sides"),
+                            ("completed", "Completed"),
+                            ("terminated", "Terminated"),
+                            ("lapsed", "Lapsed"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        db_index=True,
+                        default="applied",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                ("pickup_day", models.DateField(verbose_name="pickup day")),
+                (
+                    "method",
+                    models.CharField(
+                        choices=[("road", "Road"), ("rail", "Rail"), ("water", "Water")],
+                        max_length=8,
+                        verbose_name="carried by",
+                    ),
+                ),
+                ("collector", models.CharField(max_length=60, verbose_name="collector")),
+                ("phone", models.CharField(max_length=30, verbose_name="phone")),
+                ("agreed_on", models.DateField(null=True, verbose_name="agreed on")),
+                ("arrived_on", models.DateField(null=True, verbose_name="checked in on")),
+                ("termination_lodged_on", models.DateField(null=True, verbose_name="termination lodged on")),
+                ("price_day", models.DateField(db_index=True, null=True, verbose_name="priced on")),
+                (
+                    "awaited_price",
+                    models.CharField(blank=True, max_length=8, verbose_name="waits for the price of"),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="factory",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+                (
+                    "site",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.site",
+                        verbose_name="pickup site",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical factory pickup",
+                "verbose_name_plural": "historical factory pickups",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Issue",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[("domestic", "Domestic"), ("imported", "Imported")],
+                        default="domestic",
+                        max_length=10,
+                        verbose_name="origin",
+                    ),
+                ),
+                ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
+                ("brand", models.CharField(blank=True, max_length=60, verbose_name="brand")),
+                ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
+                ("size", models.CharField(blank=True, max_length=60, verbose_name="size")),
+                ("goods_date", models.DateField(null=True, verbose_name="goods date")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Awaiting approval"),
+                            ("approved", "Approved"),
+                            ("issued", "Awaiting acceptance"),
+                            ("accepted", "Accepted"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("declined", "Declined"),
+                        ],
+                        db_index=True,
+                        default="applied",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "arrival",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="issues",
+                        to="warehouses.arrival",
+                        verbose_name="arrival",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "warrant issue",
+                "verbose_name_plural": "warrant issues",
+            },
+        ),
+        migrations.CreateModel(
+            name="Pickup",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Awaiting the factory"),
+                            ("confirmed", "Confirmed"),
+                            ("stalled", "Left to the two sides"),
+                            ("completed", "Completed"),
+                            ("terminated", "Terminated"),
+                            ("lapsed", "Lapsed"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        db_index=True,
+                        default="applied",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                ("pickup_day", models.DateField(verbose_name="pickup day")),
+                (
+                    "method",
+                    models.CharField(
+                        choices=[("road", "Road"), ("rail", "Rail"), ("water", "Water")],
+                        max_length=8,
+                        verbose_name="carried by",
+                    ),
+                ),
+                ("collector", models.CharField(max_length=60, verbose_name="collector")),
+                ("collector_id", toolkit.db.fields.SecretField(verbose_name="collector's ID number")),
+                ("phone", models.CharField(max_length=30, verbose_name="phone")),
+                ("agreed_on", models.DateField(null=True, verbose_name="agreed on")),
+                ("arrived_on", models.DateField(null=True, verbose_name="checked in on")),
+                ("termination_lodged_on", models.DateField(null=True, verbose_name="termination lodged on")),
+                ("price_day", models.DateField(db_index=True, null=True, verbose_name="priced on")),
+                (
+                    "awaited_price",
+                    models.CharField(blank=True, max_length=8, verbose_name="waits for the price of"),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="pickups",
+                        to="warehouses.facility",
+                        verbose_name="factory",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+                (
+                    "site",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.site",
+                        verbose_name="pickup site",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "factory pickup",
+                "verbose_name_plural": "factory pickups",
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalShipment",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("day", models.DateField(verbose_name="shipped on")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="weight")),
+                ("counted", toolkit.db.fields.QuantityField(verbose_name="counted against the plan")),
+                ("vehicle", models.CharField(blank=True, max_length=60, verbose_name="vehicle")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "pickup",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="receipts.pickup",
+                        verbose_name="pickup",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical shipment",
+                "verbose_name_plural": "historical shipments",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalPlanDay",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("day", models.DateField(db_index=True)),
+                ("quantity", toolkit.db.fields.QuantityField()),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "pickup",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="receipts.pickup",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical plan day",
+                "verbose_name_plural": "historical plan days",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Shipment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("day", models.DateField(verbose_name="shipped on")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="weight")),
+                ("counted", toolkit.db.fields.QuantityField(verbose_name="counted against the plan")),
+                ("vehicle", models.CharField(blank=True, max_length=60, verbose_name="vehicle")),
+                (
+                    "pickup",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="shipments",
+                        to="receipts.pickup",
+                        verbose_name="pickup",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "shipment",
+                "verbose_name_plural": "shipments",
+            },
+        ),
+        migrations.CreateModel(
+            name="Warrant",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[("domestic", "Domestic"), ("imported", "Imported")],
+                        default="domestic",
+                        max_length=10,
+                        verbose_name="origin",
+                    ),
+                ),
+                ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
+                ("brand", models.CharField(blank=True, max_length=60, verbose_name="brand")),
+                ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
+                ("size", models.CharField(blank=True, max_length=60, verbose_name="size")),
+                ("goods_date", models.DateField(null=True, verbose_name="goods date")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                ("weight", toolkit.db.fields.QuantityField(verbose_name="actual weight")),
+                ("slot", models.CharField(blank=True, max_length=40, verbose_name="slot or tank")),
+                ("issued_on", models.DateField(verbose_name="issued on")),
+                ("valid_through", models.DateField(null=True, verbose_name="valid through")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("live", "Live"), ("spot", "Turned to spot"), ("cancelled", "Cancelled")],
+                        default="live",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "claim",
+                    models.CharField(
+                        blank=True,
+                        choices=[("acceptance", "Awaiting acceptance"), ("pickup", "Pickup applied for")],
+                        max_length=12,
+                        verbose_name="claim",
+                    ),
+                ),
+                (
+                    "claim_key",
+                    models.CharField(blank=True, db_index=True, max_length=40, verbose_name="claimed under"),
+                ),
+                ("sequence", models.PositiveIntegerField(default=0)),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="warrants",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "holder",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="holder",
+                    ),
+                ),
+                (
+                    "issue",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="warrants",
+                        to="receipts.issue",
+                        verbose_name="issue",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "warrant",
+                "verbose_name_plural": "warrants",
+            },
+        ),
+        migrations.CreateModel(
+            name="ShipmentLine",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("quantity", toolkit.db.fields.QuantityField()),
+                (
+                    "shipment",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="lines",
+                        to="receipts.shipment",
+                    ),
+                ),
+                (
+                    "warrant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="receipts.warrant"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="PickupWarrant",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("shipped", toolkit.db.fields.QuantityField(default=Decimal("0"))),
+                ("terminated", toolkit.db.fields.QuantityField(default=Decimal("0"))),
+                ("closed_on", models.DateField(null=True)),
+                (
+                    "pickup",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="items",
+                        to="receipts.pickup",
+                    ),
+                ),
+                (
+                    "warrant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="pickups",
+                        to="receipts.warrant",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Movement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("subject_type", models.CharField(blank=True, max_length=60)),
+                (
+                    "subject_key",
+                    models.CharField(blank=True, db_index=True, max_length=150, verbose_name="concerns"),
+                ),
+                ("day", models.DateField(db_index=True, verbose_name="day")),
+                ("recorded_at", models.DateTimeField(default=toolkit.clock.now, verbose_name="recorded at")),
+                ("sequence", models.PositiveIntegerField(verbose_name="step")),
+                ("text", toolkit.db.fields.PhraseField(verbose_name="event")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("live", "Live"), ("spot", "Turned to spot"), ("cancelled", "Cancelled")],
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "claim",
+                    models.CharField(
+                        blank=True,
+                        choices=[("acceptance", "Awaiting acceptance"), ("pickup", "Pickup applied for")],
+                        max_length=12,
+                        verbose_name="claim",
+                    ),
+                ),
+                ("claim_key", models.CharField(blank=True, max_length=40, verbose_name="claimed under")),
+                (
+                    "holder",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="holder",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="by",
+                    ),
+                ),
+                (
+                    "warrant",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="movements",
+                        to="receipts.warrant",
+                        verbose_name="warrant",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "journal entry",
+                "verbose_name_plural": "warrant journal",
+            },
+        ),
+        migrations.CreateModel(
+            name="PlanDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(db_index=True)),
+                ("quantity", toolkit.db.fields.QuantityField()),
+                (
+                    "pickup",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="plan", to="receipts.pickup"
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("pickup", "day"), name="one_plan_a_day")],
+            },
+        ),
+        migrations.AddIndex(
+            model_name="warrant",
+            index=models.Index(
+                condition=models.Q(("state", "live")),
+                fields=["valid_through"],
+                name="live_warrants_by_expiry",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="warrant",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("quantity__gt", 0), ("weight__gt", 0)), name="warrant_holds_goods"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="warrant",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("claim", ""), ("claim_key", "")),
+                    models.Q(
+                        models.Q(("claim", ""), _negated=True),
+                        models.Q(("claim_key", ""), _negated=True),
+                        models.Q(("state", "cancelled"), _negated=True),
+                    ),
+                    _connector="OR",
+                ),
+                name="claim_is_whole",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="pickupwarrant",
+            constraint=models.UniqueConstraint(fields=("pickup", "warrant"), name="warrant_once_in_a_pickup"),
+        ),
+        migrations.AddConstraint(
+            model_name="movement",
+            constraint=toolkit.db.append_only.AppendOnly(name="receipts_movement_append_only"),
+        ),
+        migrations.AddConstraint(
+            model_name="movement",
+            constraint=models.UniqueConstraint(fields=("warrant", "sequence"), name="one_next_step"),
+        ),
+    ]

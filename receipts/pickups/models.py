@@ -1,0 +1,137 @@
+from datetime import date
+from decimal import Decimal
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from exchange.calendar.current import calendar
+from exchange.participants.access import seen_by
+from exchange.participants.models import Participant
+from exchange.products import OfProduct
+from receipts.warrants.models import Warrant
+from rulebook import notice, pickup
+from rulebook.catalog import rulebook_for
+from rulebook.schema import Rulebook
+from rulebook.working import Working
+from toolkit.actors import Actor
+from toolkit.db.fields import QuantityField, SecretField
+from toolkit.db.records import Case, Numbered, Tracked
+from toolkit.web.facts import derived
+from warehouses.facilities.models import Facility, Site
+
+
+class Pickup(OfProduct, Case):
+    slug = "pickups"
+    prefix = "TH"
+
+    class State(models.TextChoices):
+        APPLIED = "applied", _("Awaiting the factory")
+        CONFIRMED = "confirmed", _("Confirmed")
+        STALLED = "stalled", _("Left to the two sides")
+        COMPLETED = "completed", _("Completed")
+        TERMINATED = "terminated", _("Terminated")
+        LAPSED = "lapsed", _("Lapsed")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    class Method(models.TextChoices):
+        ROAD = "road", _("Road")
+        RAIL = "rail", _("Rail")
+        WATER = "water", _("Water")
+
+    RUNNING = (State.CONFIRMED, State.STALLED)
+
+    state = models.CharField(_("state"), max_length=12, choices=State, default=State.APPLIED, db_index=True)
+    owner = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("owner"), related_name="+")
+    facility = models.ForeignKey(Facility, models.PROTECT, verbose_name=_("factory"), related_name="pickups")
+    site = models.ForeignKey(Site, models.PROTECT, verbose_name=_("pickup site"), null=True, related_name="+")
+    quantity = QuantityField(_("quantity"))
+    pickup_day = models.DateField(_("pickup day"))
+    method = models.CharField(_("carried by"), max_length=8, choices=Method)
+    collector = models.CharField(_("collector"), max_length=60)
+    collector_id = SecretField(_("collector's ID number"))
+    phone = models.CharField(_("phone"), max_length=30)
+    agreed_on = models.DateField(_("agreed on"), null=True)
+    arrived_on = models.DateField(_("checked in on"), null=True)
+    termination_lodged_on = models.DateField(_("termination lodged on"), null=True)
+    price_day = models.DateField(_("priced on"), null=True, db_index=True)
+    """Set once goods are terminated, so that a new or corrected price finds the pickup."""
+    awaited_price = models.CharField(_("waits for the price of"), max_length=8, blank=True)
+
+    class Meta:
+        verbose_name = _("factory pickup")
+        verbose_name_plural = _("factory pickups")
+
+    @classmethod
+    def visibility(cls, actor: Actor) -> models.Q:
+        return seen_by(actor, "owner", "facility__operator")
+
+    @property
+    def book(self) -> Rulebook:
+        """A pickup keeps the version of its agreement (R17)."""
+        return rulebook_for(self.product, self.agreed_on or self.opened_on)
+
+    @derived(_("factory answers by"))
+    def answer_by(self) -> Working[date]:
+        return notice.answer_by(self.book, calendar(), self.opened_on)
+
+    @derived(_("window ends"))
+    def window_end(self) -> Working[date]:
+        return pickup.window_end(self.book, self.pickup_day)
+
+
+class PlanDay(Tracked):
+    pickup = models.ForeignKey(Pickup, models.PROTECT, related_name="plan")
+    day = models.DateField(db_index=True)
+    quantity = QuantityField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["pickup", "day"], name="one_plan_a_day")]
+
+
+class PickupWarrant(models.Model):
+    """How far one warrant of a pickup has been served."""
+
+    pickup = models.ForeignKey(Pickup, models.PROTECT, related_name="items")
+    warrant = models.ForeignKey(Warrant, models.PROTECT, related_name="pickups")
+    shipped = QuantityField(default=Decimal(0))
+    terminated = QuantityField(default=Decimal(0))
+    closed_on = models.DateField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["pickup", "warrant"], name="warrant_once_in_a_pickup")]
+
+    def __str__(self) -> str:
+        return str(self.warrant)
+
+    @property
+    def remaining(self) -> Decimal:
+        return self.warrant.quantity - self.terminated - self.shipped
+
+
+class Shipment(OfProduct, Numbered, Tracked):
+    slug = "shipments"
+    prefix = "FH"
+
+    pickup = models.ForeignKey(Pickup, models.PROTECT, verbose_name=_("pickup"), related_name="shipments")
+    day = models.DateField(_("shipped on"))
+    quantity = QuantityField(_("weight"))
+    counted = QuantityField(_("counted against the plan"))
+    """The weight, with each warrant that it finishes taken at its standard quantity (R12)."""
+    vehicle = models.CharField(_("vehicle"), max_length=60, blank=True)
+
+    class Meta:
+        verbose_name = _("shipment")
+        verbose_name_plural = _("shipments")
+
+    @classmethod
+    def visibility(cls, actor: Actor) -> models.Q:
+        return seen_by(actor, "pickup__owner", "pickup__facility__operator")
+
+
+class ShipmentLine(models.Model):
+    shipment = models.ForeignKey(Shipment, models.PROTECT, related_name="lines")
+    warrant = models.ForeignKey(Warrant, models.PROTECT, related_name="+")
+    quantity = QuantityField()
+
+    def __str__(self) -> str:
+        return f"{self.shipment} {self.warrant}"

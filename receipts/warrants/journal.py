@@ -1,0 +1,94 @@
+"""The only way that warrants come to be, or change."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from django.db.models import F
+
+from receipts.warrants.models import Claim, Movement, State, Warrant
+from rulebook.errors import Problem, refuse_if_any
+from rulebook.text import Phrase
+from toolkit.actors import Actor
+from toolkit.db.numbering import assign_numbers
+from toolkit.db.records import Record, about
+from toolkit.forms.selection import name_some
+from toolkit.wording import Text, as_phrase
+
+BATCH = 2000
+UNCLAIMED = {"claim": "", "claim_key": ""}
+CANCELLED = {"state": State.CANCELLED, **UNCLAIMED}
+
+
+def claimed(kind: Claim, by: Record) -> dict[str, str]:
+    return {"claim": kind, "claim_key": by.key}
+
+
+def create(actor: Actor, warrants: Sequence[Warrant], text: Text, under: Record | None) -> None:
+    """Save new warrants, with the first line of each one's journal."""
+    assign_numbers([warrant for warrant in warrants if not warrant.number])
+    for warrant in warrants:
+        warrant.sequence = 1
+    Warrant.objects.bulk_create(warrants, batch_size=BATCH)
+    _write(actor, warrants, text, under)
+
+
+def move(actor: Actor, warrants: Sequence[Warrant], text: Text, under: Record | None, **changes: Any) -> None:
+    """Make the same changes to warrants that the caller has locked, in a fixed number of queries."""
+    for warrant in warrants:
+        warrant.sequence += 1
+        for name, value in changes.items():
+            setattr(warrant, name, value)
+    _write(actor, warrants, text, under)
+    Warrant.objects.filter(pk__in=[warrant.pk for warrant in warrants]).update(
+        sequence=F("sequence") + 1, **changes
+    )
+
+
+def _write(actor: Actor, warrants: Sequence[Warrant], text: Text, under: Record | None) -> None:
+    shared = {
+        **(about(under) if under else {}),
+        "day": actor.day,
+        "user": actor.user,
+        "text": as_phrase(text),
+    }
+    lines = (
+        Movement(
+            **shared,
+            warrant_id=warrant.pk,
+            sequence=warrant.sequence,
+            holder_id=warrant.holder_id,
+            state=warrant.state,
+            claim=warrant.claim,
+            claim_key=warrant.claim_key,
+        )
+        for warrant in warrants
+    )
+    Movement.objects.bulk_create(lines, batch_size=BATCH)
+
+
+def require_free(warrants: Iterable[Warrant], *, field: str = "warrants") -> None:
+    refuse_if_any(obstacles(warrants, field=field))
+
+
+def obstacles(warrants: Iterable[Warrant], *, field: str = "warrants") -> Iterator[Problem]:
+    """Why any of these cannot take a new claim, one problem a cause."""
+    ended, held = defaultdict(list), defaultdict(list)
+    for warrant in warrants:
+        if warrant.state != State.LIVE:
+            ended[warrant.state].append(warrant)
+        elif warrant.claim:
+            held[warrant.claim, warrant.claim_key].append(warrant)
+    for state, some in ended.items():
+        message = Phrase(
+            "%(warrants)s: “%(state)s”.", warrants=name_some(some), state=as_phrase(State(state).label)
+        )
+        yield Problem(message, field, some[0].validity.citation if state == State.SPOT else None)
+    for (claim, key), some in held.items():
+        message = Phrase(
+            "%(warrants)s: already under a claim, “%(claim)s” (%(key)s).",
+            warrants=name_some(some),
+            claim=as_phrase(Claim(claim).label),
+            key=key,
+        )
+        yield Problem(message, field)

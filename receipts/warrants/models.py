@@ -1,0 +1,123 @@
+from datetime import date
+
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from exchange.calendar.current import calendar
+from exchange.participants.access import seen_by
+from exchange.participants.models import Participant
+from rulebook import validity
+from rulebook.catalog import rulebook_for
+from rulebook.text import Phrase
+from rulebook.working import Working
+from toolkit.actors import Actor
+from toolkit.db.fields import PhraseField, QuantityField
+from toolkit.db.records import JournalEntry, Numbered, Record
+from toolkit.web.facts import derived
+from toolkit.wording import Text
+from warehouses.facilities.models import Facility
+from warehouses.goods import Goods
+
+
+class State(models.TextChoices):
+    LIVE = "live", _("Live")
+    SPOT = "spot", _("Turned to spot")
+    CANCELLED = "cancelled", _("Cancelled")
+
+
+class Claim(models.TextChoices):
+    """What has a hold on a warrant. There is one column for it, so there is never more than one."""
+
+    ACCEPTANCE = "acceptance", _("Awaiting acceptance")
+    PICKUP = "pickup", _("Pickup applied for")
+
+
+class Warrant(Goods, Numbered):
+    """The row is the latest line of its journal. Only `journal.move` changes it."""
+
+    slug = "warrants"
+    prefix = "CD"
+
+    facility = models.ForeignKey(
+        Facility, models.PROTECT, verbose_name=_("facility"), related_name="warrants"
+    )
+    issue = models.ForeignKey(
+        "Issue", models.PROTECT, verbose_name=_("issue"), null=True, related_name="warrants"
+    )
+    quantity = QuantityField(_("quantity"))
+    weight = QuantityField(_("actual weight"))
+    slot = models.CharField(_("slot or tank"), max_length=40, blank=True)
+    issued_on = models.DateField(_("issued on"))
+    valid_through = models.DateField(_("valid through"), null=True)
+
+    holder = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("holder"), related_name="+")
+    state = models.CharField(_("state"), max_length=10, choices=State, default=State.LIVE)
+    claim = models.CharField(_("claim"), max_length=12, choices=Claim, blank=True)
+    claim_key = models.CharField(_("claimed under"), max_length=40, blank=True, db_index=True)
+    sequence = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        verbose_name = _("warrant")
+        verbose_name_plural = _("warrants")
+        indexes = [
+            models.Index(fields=["valid_through"], condition=Q(state="live"), name="live_warrants_by_expiry")
+        ]
+        constraints = [
+            models.CheckConstraint(condition=Q(quantity__gt=0, weight__gt=0), name="warrant_holds_goods"),
+            models.CheckConstraint(
+                condition=Q(claim="", claim_key="") | ~Q(claim="") & ~Q(claim_key="") & ~Q(state="cancelled"),
+                name="claim_is_whole",
+            ),
+        ]
+
+    @classmethod
+    def visibility(cls, actor: Actor) -> Q:
+        return seen_by(actor, "holder", "facility__operator")
+
+    @property
+    def summary(self) -> str:
+        return f"{self.get_product_display()} · {self.quantity} {self.unit} · {self.facility}"
+
+    @derived(_("validity"))
+    def validity(self) -> Working[date | None]:
+        book = rulebook_for(self.product, self.issued_on)
+        if self.facility.kind == Facility.Kind.FACTORY:
+            return validity.factory_valid_through(book, calendar(), issued=self.issued_on)
+        return validity.warehouse_valid_through(
+            book, calendar(), origin=self.origin, dated=self.goods_date, issued=self.issued_on
+        )
+
+
+class Movement(Record, JournalEntry):
+    """One change to one warrant, and how the warrant stood after it."""
+
+    slug = "movements"
+
+    warrant = models.ForeignKey(
+        Warrant, models.PROTECT, verbose_name=_("warrant"), related_name="movements", db_index=False
+    )
+    sequence = models.PositiveIntegerField(_("step"))
+    text = PhraseField(_("event"))
+    holder = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("holder"), related_name="+")
+    state = models.CharField(_("state"), max_length=10, choices=State)
+    claim = models.CharField(_("claim"), max_length=12, choices=Claim, blank=True)
+    claim_key = models.CharField(_("claimed under"), max_length=40, blank=True)
+
+    class Meta:
+        verbose_name = _("journal entry")
+        verbose_name_plural = _("warrant journal")
+        constraints = [
+            *JournalEntry.Meta.constraints,
+            # Two writers that both start from the same state of a warrant cannot both commit.
+            models.UniqueConstraint(fields=["warrant", "sequence"], name="one_next_step"),
+        ]
+
+    @classmethod
+    def visibility(cls, actor: Actor) -> Q:
+        return seen_by(actor, "holder", "warrant__facility__operator")
+
+    @property
+    def details(self) -> list[tuple[Text, object]]:
+        under: list[tuple[Text, object]] = [(Phrase("Under"), self.subject_key)] if self.subject_key else []
+        return [(Phrase("Holder"), self.holder), *under]

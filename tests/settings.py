@@ -1,0 +1,20 @@
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["CANGDAN_HOME"] = tempfile.mkdtemp(prefix="cangdan-test-")
+atexit.register(shutil.rmtree, os.environ["CANGDAN_HOME"], ignore_errors=True)
+
+from portal.settings import *  # noqa: E402, F403
+from portal.settings import DATABASES, HOME  # noqa: E402
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+ALLOWED_HOSTS = ["testserver", "localhost", "127.0.0.1"]
+WHITENOISE_AUTOREFRESH = True
+
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # A file, as in real use: threads and other processes see it.
+    DATABASES["default"]["TEST"] = {"NAME": str(HOME / "test.sqlite3")}
+else:
+    DATABASES["default"] |= {"CONN_MAX_AGE": 0, "TEST": {"NAME": f"test_cangdan_{os.getpid()}"}}

@@ -1,0 +1,115 @@
+"""An action is declared once; its service call, button, form and endpoint all follow from that."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
+
+from django_stubs_ext import StrOrPromise
+
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from toolkit.actors import Actor, Who, acting
+from toolkit.db.locking import atomically, lock_one
+from toolkit.db.records import Record
+from toolkit.forms.base import ActionForm
+from toolkit.scope import scope
+from toolkit.timeline import record
+from toolkit.wording import as_phrase
+
+if TYPE_CHECKING:
+    from toolkit.actions.process import Process
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+class WrongState(Refusal):
+    pass
+
+
+@dataclass(frozen=True)
+class Reply:
+    """What an action returns when a record alone does not say enough."""
+
+    subject: Record | None = None
+    message: Phrase | None = None
+    data: dict[str, Any] = field(default_factory=dict)
+    secret: str | None = None
+    """Shown once, and never stored."""
+
+
+@dataclass(frozen=True, eq=False)
+class Action(Generic[P, R]):
+    """Call it as `action(actor, subject, **inputs)`, or without a subject if it starts something."""
+
+    process: "Process[Any]"
+    run: Callable[P, R]
+    name: str
+    label: StrOrPromise
+    done: StrOrPromise
+    by: Who
+    form: type[ActionForm] = ActionForm
+    states: tuple[str, ...] = ()
+    check: Callable[[Actor, Any], object] | None = None
+    """Raises a Refusal when the action is not possible, whatever the input."""
+    help: StrOrPromise = ""
+    danger: bool = False
+    starts: bool = False
+
+    do_not_call_in_templates = True
+
+    def __call__(self, *args: P.args, **inputs: P.kwargs) -> R:
+        actor: Any = args[0]
+        with scope(), acting(actor):
+            if self.starts:
+                return atomically(lambda: self._start(actor, inputs))
+            return atomically(lambda: self._apply(actor, args[1], inputs))
+
+    def is_offered(self, actor: Actor, subject: Any = None) -> bool:
+        return self.by.includes(actor, subject) and self._fits_state(subject)
+
+    def require_possible(self, actor: Actor, subject: Any = None) -> None:
+        self.by.require(actor, subject)
+        if not self._fits_state(subject):
+            state = as_phrase(dict(subject._meta.get_field("state").choices)[subject.state])
+            raise WrongState(
+                Phrase(
+                    "“%(action)s” is not possible: %(record)s is “%(state)s”.",
+                    action=as_phrase(self.label),
+                    record=subject,
+                    state=state,
+                )
+            )
+        if self.check:
+            self.check(actor, subject)
+
+    def obstacle(self, actor: Actor, subject: Any = None) -> str:
+        try:
+            self.require_possible(actor, subject)
+        except Refusal as refusal:
+            return str(refusal)
+        return ""
+
+    def _fits_state(self, subject: Any) -> bool:
+        return not self.states or subject.state in self.states
+
+    def _start(self, actor: Actor, inputs: dict[str, Any]) -> R:
+        self.require_possible(actor)
+        run: Callable[..., R] = self.run
+        result = run(actor, **inputs)
+        created = result.subject if isinstance(result, Reply) else result
+        if isinstance(created, Record):
+            record(actor, created, self.done, self.form.describe(inputs))
+            self.process.refresh(created, actor.day)
+        return result
+
+    def _apply(self, actor: Actor, given: Any, inputs: dict[str, Any]) -> R:
+        subject = lock_one(given)
+        self.process.catch_up(subject, before=actor.day)
+        self.require_possible(actor, subject)
+        record(actor, subject, self.done, self.form.describe(inputs))
+        run: Callable[..., R] = self.run
+        with self.process.saving(subject, actor.day):
+            result = run(actor, subject, **inputs)
+        given.__dict__ = dict(subject.__dict__)
+        return result

@@ -1,0 +1,27 @@
+"""Places where each app adds its own part of the day-end, of `verify` and of `import`."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from rulebook.text import Phrase
+from toolkit.actions.action import Action
+from toolkit.actors import Actor
+
+NightlyStep = Callable[[Actor], object]
+Verifier = Callable[[], Iterable[Phrase]]
+
+NIGHTLY_STEPS: list[NightlyStep] = []
+VERIFIERS: list[Verifier] = []
+IMPORTERS: dict[str, Action[..., Any]] = {}
+
+
+def nightly(step: NightlyStep) -> NightlyStep:
+    """Work on many records as `actor.day` ends. It may run twice, late, or on two workers at once."""
+    NIGHTLY_STEPS.append(step)
+    return step
+
+
+def verifier(check: Verifier) -> Verifier:
+    """Rebuilds something from a journal, and yields each difference."""
+    VERIFIERS.append(check)
+    return check

@@ -1,0 +1,126 @@
+"""The list, detail and action endpoints of every resource."""
+
+from typing import Any
+
+from django import forms
+from django.urls import URLPattern, path
+from django_filters.utils import translate_validation
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
+from rest_framework.generics import GenericAPIView
+from rest_framework.pagination import PageNumberPagination
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from toolkit.actions.action import Action
+from toolkit.actions.idempotency import fingerprint, once
+from toolkit.api import schemas
+from toolkit.api.parsing import form_data
+from toolkit.api.representation import detail, documented, summary
+from toolkit.web.pages import PAGE_SIZE, actor_of, download
+from toolkit.web.resources import RESOURCES, Resource
+from toolkit.web.submission import Submission
+
+ERRORS = {"4XX": OpenApiResponse(schemas.OBJECT, "`error` in words, and `problems` one by one")}
+IDEMPOTENCY_KEY = OpenApiParameter(
+    "Idempotency-Key", str, "header", description="A repeat with the same key and body acts once."
+)
+
+
+class Pages(PageNumberPagination):
+    page_size = PAGE_SIZE
+    page_size_query_param = "page_size"
+    max_page_size = 1000
+
+
+class DocumentEndpoint(APIView):
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY, **ERRORS})
+    def get(self, request: Request, pk: int) -> Any:
+        return download(request._request, pk)
+
+
+def api_routes() -> list[URLPattern]:
+    routes = [path("documents/<int:pk>/", DocumentEndpoint.as_view(), name="document")]
+    for resource in RESOURCES.values():
+        slug = resource.model.slug
+        listing = _list_handlers(resource)
+        for action in resource.actions:
+            handlers = {"post": _action_handler(resource, action)}
+            if action.starts and action.name == "new":
+                listing |= handlers
+            else:
+                route = f"{slug}/{action.name}/" if action.starts else f"{slug}/<str:key>/{action.name}/"
+                routes.append(path(route, _view(APIView, handlers), name=f"{slug}-{action.name}"))
+        routes.append(path(f"{slug}/", _view(GenericAPIView, listing), name=slug))
+        reading = {"get": _detail_handler(resource)}
+        routes.append(path(f"{slug}/<str:key>/", _view(APIView, reading), name=f"{slug}-detail"))
+    return routes
+
+
+def _view(base: Any, handlers: dict[str, Any]) -> Any:
+    view: Any = type("Endpoint", (base,), handlers)
+    return view.as_view()
+
+
+def _list_handlers(resource: Resource) -> dict[str, Any]:
+    @extend_schema(
+        operation_id=f"{resource.model.slug}_list",
+        summary=resource.title,
+        parameters=[OpenApiParameter(name, str) for name in resource.filter_set.base_filters],
+        responses={200: documented(resource, in_full=False)(many=True), **ERRORS},
+    )
+    def get(self: GenericAPIView[Any], request: Request) -> Response:
+        filters = resource.filter_set(request.query_params, resource.records(actor_of(request)))
+        if not filters.is_valid():
+            raise translate_validation(filters.errors)
+        page = self.paginate_queryset(filters.qs) or []
+        return self.get_paginated_response([summary(record, resource.column_facts) for record in page])
+
+    return {"get": get, "pagination_class": Pages}
+
+
+def _detail_handler(resource: Resource) -> Any:
+    @extend_schema(
+        operation_id=f"{resource.model.slug}_retrieve",
+        responses={200: documented(resource, in_full=True), **ERRORS},
+    )
+    def get(self: APIView, request: Request, key: str) -> Response:
+        actor = actor_of(request)
+        return Response(detail(resource, actor, resource.find(actor, key)))
+
+    return get
+
+
+def _action_handler(resource: Resource, action: Action[..., Any]) -> Any:
+    fields = action.form.base_fields
+    has_files = any(isinstance(field, forms.FileField) for field in fields.values())
+    status = 201 if action.starts and action.name == "new" else 200
+
+    @extend_schema(
+        operation_id=f"{resource.model.slug}_{action.name}",
+        summary=str(action.label),
+        description=f"{action.help}\n\nBy {action.by.label}.".strip(),
+        parameters=[IDEMPOTENCY_KEY],
+        request={"multipart/form-data" if has_files else "application/json": schemas.of_fields(fields)},
+        responses={status: OpenApiResponse(schemas.OBJECT, "The record that was made or changed"), **ERRORS},
+    )
+    def post(self: APIView, request: Request, key: str | None = None) -> Response:
+        actor = actor_of(request)
+        subject = None if key is None else resource.find(actor, key)
+        action.by.require(actor, subject)
+        data = form_data(request.data, action.form(actor=actor, subject=subject))
+        submission = Submission(action, action.form(data, request.FILES, actor=actor, subject=subject))
+
+        def work() -> dict[str, Any]:
+            reply = submission.run()
+            record = detail(RESOURCES[type(reply.subject)], actor, reply.subject) if reply.subject else {}
+            return record | reply.data
+
+        # Initial values may change between a request and its repeat, so only what was sent counts.
+        sent = type(data)({name: values for name, values in data.lists() if name in request.data})
+        repeat_key = request.headers.get("Idempotency-Key", "")
+        answer = once(request.user, repeat_key, fingerprint(request.path, sent, request.FILES), work)
+        return Response(answer | {"secret": submission.secret} if submission.secret else answer, status)
+
+    return post

@@ -1,0 +1,63 @@
+from pathlib import PurePath
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+MEGABYTE = 1024 * 1024
+
+
+class UploadField(forms.FileField):
+    """A document, such as a certificate or a report."""
+
+    megabytes = 20
+    endings: tuple[str, ...] = (
+        ".pdf",
+        ".jpg",
+        ".jpeg",
+        ".png",
+        ".txt",
+        ".docx",
+        ".xlsx",
+        ".xls",
+        ".csv",
+        ".ofd",
+    )
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_length=255, **options)
+        if self.endings:
+            self.widget.attrs["accept"] = ",".join(self.endings)
+
+    def validate(self, upload: Any) -> None:
+        super().validate(upload)
+        if not upload:
+            return
+        names = {"name": upload.name, "limit": self.megabytes, "endings": " ".join(self.endings)}
+        if upload.size > self.megabytes * MEGABYTE:
+            raise ValidationError(_("%(name)s is larger than %(limit)s MB."), params=names)
+        if self.endings and PurePath(upload.name).suffix.lower() not in self.endings:
+            raise ValidationError(_("%(name)s is not of an accepted type: %(endings)s"), params=names)
+
+    def describe(self, value: Any) -> str:
+        return ", ".join(upload.name for upload in value) if isinstance(value, list) else value.name
+
+
+class SeveralFilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class UploadsField(UploadField):
+    widget = SeveralFilesInput
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        clean_one = super().clean
+        return [upload for given in data or [None] if (upload := clean_one(given))]
+
+
+class DataFilesField(UploadsField):
+    """Files to import. Their reader tells the format from the content."""
+
+    megabytes = 50
+    endings = ()

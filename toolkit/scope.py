@@ -1,0 +1,37 @@
+"""A memory that lasts for one request, action or task."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+_memory: ContextVar[dict[object, Any] | None] = ContextVar("memory", default=None)
+
+
+@contextmanager
+def scope() -> Iterator[None]:
+    outer = _memory.get()
+    token = _memory.set({} if outer is None else outer)
+    try:
+        yield
+    except BaseException:
+        # What was read may just have been rolled back.
+        forget()
+        raise
+    finally:
+        _memory.reset(token)
+
+
+def remembered(load: Callable[[], T]) -> T:
+    memory = _memory.get()
+    if memory is None:
+        return load()
+    if load not in memory:
+        memory[load] = load()
+    return memory[load]
+
+
+def forget() -> None:
+    if memory := _memory.get():
+        memory.clear()

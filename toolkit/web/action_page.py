@@ -1,0 +1,90 @@
+"""The form page of every action."""
+
+from typing import Any
+from uuid import uuid4
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
+
+from rulebook.errors import Refusal
+from toolkit.actions.action import Action
+from toolkit.actions.idempotency import fingerprint, once
+from toolkit.forms.base import ActionForm
+from toolkit.forms.fields import RecordField
+from toolkit.web.display import fact_html
+from toolkit.web.pages import actor_of
+from toolkit.web.resources import RESOURCES
+from toolkit.web.submission import Submission
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def action_page(
+    request: HttpRequest,
+    action: Action[..., Any],
+    key: str | None = None,
+    *,
+    template: str = "parts/action.html",
+    return_to: str = "",
+    context: dict[str, Any] | None = None,
+) -> HttpResponse:
+    actor, resource = actor_of(request), RESOURCES[action.process.model]
+    subject = None if key is None else resource.find(actor, key)
+    if not action.by.includes(actor, subject):
+        raise PermissionDenied(action.obstacle(actor, subject))
+    back = return_to or (subject.get_absolute_url() if subject else resource.url)
+    obstacle = ""
+
+    if request.method == "POST":
+        form = action.form(request.POST, request.FILES, actor=actor, subject=subject)
+        try:
+            return _submit(request, Submission(action, form), return_to, back)
+        except Refusal as refusal:
+            form.show(refusal)
+    else:
+        form = action.form(actor=actor, subject=subject)
+        _prefill(form, request)
+        obstacle = action.obstacle(actor, subject)
+
+    page = {
+        "resource": resource,
+        "action": action,
+        "record": subject,
+        "summary": [
+            (fact.label, fact_html(fact, subject, brief=True)) for fact in resource.column_facts if subject
+        ],
+        "form": form,
+        "obstacle": obstacle,
+        "back": back,
+        "idempotency_key": uuid4(),
+    }
+    return render(request, template, (context or {}) | page)
+
+
+def _submit(request: HttpRequest, submission: Submission, return_to: str, back: str) -> HttpResponse:
+    def work() -> dict[str, str]:
+        reply = submission.run()
+        return {
+            "url": return_to or (reply.subject.get_absolute_url() if reply.subject else back),
+            "message": str(reply.message or submission.action.done),
+        }
+
+    key = request.POST.get("idempotency_key", "")
+    answer = once(request.user, key, fingerprint(request.path, request.POST, request.FILES), work)
+    if submission.secret:
+        return render(request, "parts/secret.html", answer | {"secret": submission.secret})
+    messages.success(request, answer["message"])
+    return redirect(answer["url"])
+
+
+def _prefill(form: ActionForm, request: HttpRequest) -> None:
+    """Take values from the link that led here, and make any choice that has only one answer."""
+    for name, field in form.fields.items():
+        if name in request.GET:
+            form.initial[name] = field.widget.value_from_datadict(request.GET, request.FILES, name)
+        elif isinstance(field, RecordField) and field.required and not field.initial:
+            form.initial[name] = field.sole_choice()

@@ -1,0 +1,76 @@
+"""A resource's search, filters and sorting, shared by its page and its endpoint."""
+
+from typing import TYPE_CHECKING, Any
+
+import django_filters
+from django import forms
+from django.db import models
+from django.utils.text import capfirst, format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from toolkit.forms.fields import DayField, half_width
+
+if TYPE_CHECKING:
+    from toolkit.web.resources import Resource
+
+
+class DayFilter(django_filters.DateFilter):
+    field_class = DayField
+
+
+class StableOrdering(django_filters.OrderingFilter):
+    def filter(self, rows: Any, value: Any) -> Any:
+        names = [self.get_ordering_value(name) for name in value or () if name]
+        return rows.order_by(*names, "-pk") if names else rows
+
+
+def filter_set_for(resource: "Resource") -> Any:
+    def search(rows: Any, _name: str, text: str) -> Any:
+        matches = [
+            (f"{name}__icontains", typed) for name in resource.search for typed in {text, half_width(text)}
+        ]
+        return rows.filter(models.Q(*matches, _connector="OR"))
+
+    filters: dict[str, Any] = {}
+    if resource.search:
+        filters["q"] = django_filters.CharFilter(method=search, label=_("Search"), max_length=100)
+    for path in resource.filters:
+        filters |= _filters_on(resource.model, path)
+    for name in resource.lookups:
+        filters[name] = django_filters.CharFilter(
+            method=lambda rows, name, value: rows.filter(resource.lookups[name](value)),
+            widget=forms.HiddenInput,
+        )
+    for path in resource.listed_under.values():
+        if filter_name(path) not in filters:
+            filters |= _filters_on(resource.model, path, widget=forms.HiddenInput)
+    sortable = [fact.name for fact in resource.column_facts if is_sortable(fact.field)]
+    filters["sort"] = StableOrdering(fields=sortable, widget=forms.HiddenInput)
+    return type(f"{resource.model.__name__}Filters", (django_filters.FilterSet,), filters)
+
+
+def is_sortable(field: Any) -> bool:
+    return field is not None and not isinstance(field, models.JSONField)
+
+
+def _filters_on(model: Any, path: str, **options: Any) -> dict[str, Any]:
+    field = django_filters.utils.get_model_field(model, path)
+    name, label = filter_name(path), capfirst(getattr(field, "verbose_name", path))
+    if field.is_relation:
+        key = field.related_model.key_field
+        kind = django_filters.NumberFilter if key == "id" else django_filters.CharFilter
+        return {name: kind(f"{path}__{key}", label=label, **options)}
+    if field.choices:
+        return {name: django_filters.ChoiceFilter(path, label=label, choices=field.choices, **options)}
+    if isinstance(field, models.BooleanField):
+        return {name: django_filters.BooleanFilter(path, label=label, **options)}
+    if isinstance(field, models.DateField):
+        return {
+            f"{name}_from": DayFilter(path, "gte", label=format_lazy(_("{} from"), label)),
+            f"{name}_to": DayFilter(path, "lte", label=format_lazy(_("{} to"), label)),
+        }
+    return {name: django_filters.CharFilter(path, label=label, **options)}
+
+
+def filter_name(path: str) -> str:
+    return path.rpartition("__")[2]

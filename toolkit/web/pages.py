@@ -1,0 +1,115 @@
+"""The list and detail pages of every resource."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from django.core.files.storage import default_storage
+from django.core.paginator import Paginator
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from toolkit.actions.process import PROCESSES
+from toolkit.actors import Actor
+from toolkit.documents import Document, documents_of
+from toolkit.forms.selection import SelectionField
+from toolkit.web.display import as_html, fact_html
+from toolkit.web.facts import Grid
+from toolkit.web.filters import filter_name
+from toolkit.web.resources import RESOURCES, Resource, action_url
+from toolkit.web.tables import Table
+
+PAGE_SIZE = 50
+RELATED_ROWS = 10
+
+
+def actor_of(request: Any) -> Actor:
+    return request.user.actor
+
+
+@require_safe
+def list_page(request: HttpRequest, resource: Resource) -> HttpResponse:
+    actor = actor_of(request)
+    filters = resource.filter_set(request.GET, resource.records(actor))
+    rows = filters.qs if filters.is_valid() else resource.records(actor).none()
+    page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    context = {
+        "resource": resource,
+        "filters": filters.form,
+        "filtered": any(value for name, value in request.GET.items() if name not in ("page", "sort")),
+        "page": page,
+        "table": Table(resource, page, sort=request.GET.get("sort", "")),
+        "buttons": buttons(resource, actor),
+        "selection_buttons": _selection_buttons(resource, actor),
+    }
+    return render(request, "parts/list.html", context)
+
+
+@require_safe
+def detail_page(request: HttpRequest, resource: Resource, key: str) -> HttpResponse:
+    actor = actor_of(request)
+    return render(request, "parts/detail.html", detail_context(resource, actor, resource.find(actor, key)))
+
+
+def detail_context(resource: Resource, actor: Actor, record: Any) -> dict[str, Any]:
+    facts, grids = [], []
+    for fact in resource.all_facts:
+        value = fact.read(record)
+        if isinstance(value, Grid):
+            grids += [(fact.label, as_html(value))] if value.rows else []
+        elif value not in (None, "", []) and fact.name not in ("state", record.key_field):
+            facts.append((fact.label, fact_html(fact, record) if fact.field else as_html(value)))
+    process = PROCESSES.get(resource.model)
+    return {
+        "resource": resource,
+        "record": record,
+        "kind": record._meta.verbose_name,
+        "state": next((fact_html(fact, record) for fact in resource.all_facts if fact.name == "state"), ""),
+        "facts": facts,
+        "grids": grids,
+        "waits": [wait for wait in process.waits_of(record) if wait.label] if process else [],
+        "buttons": buttons(resource, actor, record),
+        "related": [panel for child in resource.children() if (panel := _related(*child, actor, record))],
+        "documents": documents_of(record),
+        "timeline": resource.timeline(record),
+    }
+
+
+def buttons(resource: Resource, actor: Actor, subject: Any = None) -> list[dict[str, Any]]:
+    return [
+        {"action": action, "url": action_url(action, subject), "obstacle": action.obstacle(actor, subject)}
+        for action in resource.offered(actor, subject)
+    ]
+
+
+def _selection_buttons(resource: Resource, actor: Actor) -> list[dict[str, Any]]:
+    """Actions anywhere in the portal that start from a selection of this resource's records."""
+    return [
+        {"action": action, "url": action_url(action)}
+        for other in RESOURCES.values()
+        for action in other.offered(actor)
+        if isinstance(field := action.form.base_fields.get(resource.model.slug), SelectionField)
+        and field.required
+    ]
+
+
+def _related(child: Resource, path: str, actor: Actor, parent: Any) -> dict[str, Any] | None:
+    query = {filter_name(path): parent.key}
+    rows = child.filter_set(query, child.records(actor)).qs
+    shown = list(rows[:RELATED_ROWS])
+    if not shown:
+        return None
+    return {
+        "title": child.title,
+        "table": Table(child, shown, omit=path),
+        "count": rows.count() if len(shown) == RELATED_ROWS else len(shown),
+        "url": f"{child.url}?{urlencode(query)}",
+    }
+
+
+@require_safe
+def download(request: HttpRequest, pk: int) -> FileResponse:
+    document = get_object_or_404(Document, pk=pk)
+    if not document.is_visible_to(actor_of(request)):
+        raise Http404
+    return FileResponse(default_storage.open(document.path), as_attachment=True, filename=document.name)

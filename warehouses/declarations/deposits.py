@@ -1,0 +1,49 @@
+"""The deposit on a declaration: taken, given back, or forfeited to the warehouse."""
+
+from decimal import Decimal
+
+from django.utils.translation import gettext_lazy as _
+
+from exchange.ledger.models import Purse
+from exchange.ledger.posting import Transfer, post
+from rulebook.declarations import settle_deposit
+from rulebook.text import Phrase
+from rulebook.working import Working
+from toolkit.actors import Actor
+from warehouses.declarations.models import Declaration
+
+
+def take(actor: Actor, declaration: Declaration) -> None:
+    member, deposit = declaration.member, declaration.deposit
+    sides = (member, Purse.RESERVE), (member, Purse.HELD)
+    post(
+        actor,
+        [Transfer(*sides, Decimal(deposit.value), _("Deposit"), declaration, deposit)],
+        field="quantity",
+    )
+
+
+def give_back(actor: Actor, declaration: Declaration) -> None:
+    formula = Phrase("The whole deposit, because the declaration was never approved")
+    _release(actor, declaration, Working(Decimal(declaration.deposit.value), formula), None)
+
+
+def settle(actor: Actor, declaration: Declaration) -> None:
+    outcome = settle_deposit(declaration.book, declaration.quantity, declaration.arrived)
+    _release(actor, declaration, outcome.refunded, outcome.forfeited)
+
+
+def _release(
+    actor: Actor, declaration: Declaration, refunded: Working[Decimal], forfeited: Working[Decimal] | None
+) -> None:
+    if not Decimal(declaration.deposit.value):
+        return
+    declaration.refunded, declaration.forfeited = refunded, forfeited
+    held, reserve = (declaration.member, Purse.HELD), (declaration.member, Purse.RESERVE)
+    transfers = [Transfer(held, reserve, refunded.value, _("Deposit returned"), declaration, refunded)]
+    if forfeited:
+        warehouse = (declaration.facility.operator, Purse.RESERVE)
+        transfers.append(
+            Transfer(held, warehouse, forfeited.value, _("Deposit forfeited"), declaration, forfeited)
+        )
+    post(actor, transfers)

@@ -1,0 +1,79 @@
+from datetime import date
+from decimal import Decimal
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from exchange.calendar.current import calendar
+from exchange.participants.access import seen_by
+from exchange.participants.models import Participant
+from exchange.products import OfProduct
+from rulebook import declarations as rules
+from rulebook.catalog import rulebook_for
+from rulebook.schema import Rulebook
+from rulebook.working import Working
+from toolkit.actors import Actor
+from toolkit.db.fields import QuantityField, WorkingField
+from toolkit.db.records import Case
+from toolkit.web.facts import derived
+from warehouses.facilities.models import Facility
+
+
+class Declaration(OfProduct, Case):
+    slug = "declarations"
+    prefix = "RK"
+
+    class State(models.TextChoices):
+        SUBMITTED = "submitted", _("Awaiting approval")
+        APPROVED = "approved", _("Approved")
+        RECEIVED = "received", _("Goods in, awaiting warrants")
+        COMPLETED = "completed", _("Completed")
+        REJECTED = "rejected", _("Rejected")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+        EXPIRED = "expired", _("Expired unused")
+
+    state = models.CharField(_("state"), max_length=12, choices=State, default=State.SUBMITTED, db_index=True)
+    owner = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("owner"), related_name="+")
+    member = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("member"), related_name="+")
+    facility = models.ForeignKey(
+        Facility, models.PROTECT, verbose_name=_("warehouse"), related_name="declarations"
+    )
+    quantity = QuantityField(_("declared"))
+    producer = models.CharField(_("producer"), max_length=120, blank=True)
+    grade = models.CharField(_("grade"), max_length=60, blank=True)
+    expected_on = models.DateField(_("expected on"))
+    approved_on = models.DateField(_("approved on"), null=True)
+    deposit = WorkingField(_("deposit"))
+    refunded = WorkingField(_("deposit returned"), null=True)
+    forfeited = WorkingField(_("deposit forfeited"), null=True)
+
+    class Meta:
+        verbose_name = _("inbound declaration")
+        verbose_name_plural = _("inbound declarations")
+        constraints = [models.CheckConstraint(condition=models.Q(quantity__gt=0), name="declares_something")]
+
+    @classmethod
+    def visibility(cls, actor: Actor) -> models.Q:
+        return seen_by(actor, "owner", "member", "facility__operator")
+
+    @property
+    def book(self) -> Rulebook:
+        return rulebook_for(self.product, self.opened_on)
+
+    @derived(_("to be decided by"))
+    def decide_by(self) -> Working[date]:
+        return rules.decide_by(self.book, calendar(), self.opened_on)
+
+    @derived(_("goods in by"))
+    def valid_through(self) -> Working[date] | None:
+        if self.approved_on is None:
+            return None
+        return rules.approval_valid_through(
+            rulebook_for(self.product, self.approved_on), calendar(), self.approved_on
+        )
+
+    @derived(_("arrived"))
+    def arrived(self) -> Decimal:
+        return self.arrivals.exclude(state="void").aggregate(total=models.Sum("quantity"))[
+            "total"
+        ] or Decimal(0)

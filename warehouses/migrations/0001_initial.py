@@ -1,0 +1,692 @@
+import django.db.models.deletion
+import simple_history.models
+from django.conf import settings
+from django.db import migrations, models
+
+import exchange.products
+import toolkit.clock
+import toolkit.db.fields
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("exchange", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="Facility",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=20, unique=True, verbose_name="code")),
+                ("name", models.CharField(max_length=120, verbose_name="name")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("warehouse", "Warehouse"), ("factory", "Factory")],
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("region", models.CharField(max_length=40, verbose_name="region")),
+                ("address", models.CharField(blank=True, max_length=200, verbose_name="address")),
+                (
+                    "operator",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="facilities",
+                        to="exchange.participant",
+                        verbose_name="operator",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "facility",
+                "verbose_name_plural": "facilities",
+            },
+        ),
+        migrations.CreateModel(
+            name="Declaration",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("submitted", "Awaiting approval"),
+                            ("approved", "Approved"),
+                            ("received", "Goods in, awaiting warrants"),
+                            ("completed", "Completed"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("expired", "Expired unused"),
+                        ],
+                        db_index=True,
+                        default="submitted",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="declared")),
+                ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
+                ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
+                ("expected_on", models.DateField(verbose_name="expected on")),
+                ("approved_on", models.DateField(null=True, verbose_name="approved on")),
+                ("deposit", toolkit.db.fields.WorkingField(verbose_name="deposit")),
+                ("refunded", toolkit.db.fields.WorkingField(null=True, verbose_name="deposit returned")),
+                ("forfeited", toolkit.db.fields.WorkingField(null=True, verbose_name="deposit forfeited")),
+                (
+                    "member",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="member",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="declarations",
+                        to="warehouses.facility",
+                        verbose_name="warehouse",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "inbound declaration",
+                "verbose_name_plural": "inbound declarations",
+            },
+        ),
+        migrations.CreateModel(
+            name="Capacity",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("approved", toolkit.db.fields.QuantityField(verbose_name="approved capacity")),
+                ("daily", toolkit.db.fields.QuantityField(null=True, verbose_name="daily capacity")),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="capacities",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "capacity",
+                "verbose_name_plural": "capacities",
+            },
+        ),
+        migrations.CreateModel(
+            name="Arrival",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[("domestic", "Domestic"), ("imported", "Imported")],
+                        default="domestic",
+                        max_length=10,
+                        verbose_name="origin",
+                    ),
+                ),
+                ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
+                ("brand", models.CharField(blank=True, max_length=60, verbose_name="brand")),
+                ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
+                ("size", models.CharField(blank=True, max_length=60, verbose_name="size")),
+                ("goods_date", models.DateField(null=True, verbose_name="goods date")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("logged", "Logged"),
+                            ("issuing", "Warrants applied for"),
+                            ("warranted", "Under warrants"),
+                            ("void", "Makes no warrant"),
+                        ],
+                        default="logged",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("arrived_on", models.DateField(verbose_name="arrived on")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                ("slot", models.CharField(blank=True, max_length=40, verbose_name="slot or tank")),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+                (
+                    "declaration",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="arrivals",
+                        to="warehouses.declaration",
+                        verbose_name="declaration",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="warehouse",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "arrival",
+                "verbose_name_plural": "arrivals",
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalArrival",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[("domestic", "Domestic"), ("imported", "Imported")],
+                        default="domestic",
+                        max_length=10,
+                        verbose_name="origin",
+                    ),
+                ),
+                ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
+                ("brand", models.CharField(blank=True, max_length=60, verbose_name="brand")),
+                ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
+                ("size", models.CharField(blank=True, max_length=60, verbose_name="size")),
+                ("goods_date", models.DateField(null=True, verbose_name="goods date")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("logged", "Logged"),
+                            ("issuing", "Warrants applied for"),
+                            ("warranted", "Under warrants"),
+                            ("void", "Makes no warrant"),
+                        ],
+                        default="logged",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("arrived_on", models.DateField(verbose_name="arrived on")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                ("slot", models.CharField(blank=True, max_length=40, verbose_name="slot or tank")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "declaration",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.declaration",
+                        verbose_name="declaration",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="warehouse",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical arrival",
+                "verbose_name_plural": "historical arrivals",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalCapacity",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("approved", toolkit.db.fields.QuantityField(verbose_name="approved capacity")),
+                ("daily", toolkit.db.fields.QuantityField(null=True, verbose_name="daily capacity")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical capacity",
+                "verbose_name_plural": "historical capacities",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalDeclaration",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("submitted", "Awaiting approval"),
+                            ("approved", "Approved"),
+                            ("received", "Goods in, awaiting warrants"),
+                            ("completed", "Completed"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("expired", "Expired unused"),
+                        ],
+                        db_index=True,
+                        default="submitted",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="declared")),
+                ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
+                ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
+                ("expected_on", models.DateField(verbose_name="expected on")),
+                ("approved_on", models.DateField(null=True, verbose_name="approved on")),
+                ("deposit", toolkit.db.fields.WorkingField(verbose_name="deposit")),
+                ("refunded", toolkit.db.fields.WorkingField(null=True, verbose_name="deposit returned")),
+                ("forfeited", toolkit.db.fields.WorkingField(null=True, verbose_name="deposit forfeited")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="warehouse",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "member",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="member",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical inbound declaration",
+                "verbose_name_plural": "historical inbound declarations",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFacility",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("code", models.CharField(db_index=True, max_length=20, verbose_name="code")),
+                ("name", models.CharField(max_length=120, verbose_name="name")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("warehouse", "Warehouse"), ("factory", "Factory")],
+                        max_length=10,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("region", models.CharField(max_length=40, verbose_name="region")),
+                ("address", models.CharField(blank=True, max_length=200, verbose_name="address")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "operator",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="operator",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical facility",
+                "verbose_name_plural": "historical facilities",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalSite",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("code", models.CharField(db_index=True, max_length=20, verbose_name="code")),
+                ("name", models.CharField(max_length=120, verbose_name="name")),
+                ("is_base", models.BooleanField(default=True, verbose_name="base site")),
+                ("premium", toolkit.db.fields.MoneyField(default=0, verbose_name="premium a tonne")),
+                ("minimum", toolkit.db.fields.QuantityField(default=0, verbose_name="minimum quantity")),
+                ("notice_days", models.PositiveSmallIntegerField(verbose_name="notice days")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="factory",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical pickup site",
+                "verbose_name_plural": "historical pickup sites",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Site",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("code", models.CharField(max_length=20, unique=True, verbose_name="code")),
+                ("name", models.CharField(max_length=120, verbose_name="name")),
+                ("is_base", models.BooleanField(default=True, verbose_name="base site")),
+                ("premium", toolkit.db.fields.MoneyField(default=0, verbose_name="premium a tonne")),
+                ("minimum", toolkit.db.fields.QuantityField(default=0, verbose_name="minimum quantity")),
+                ("notice_days", models.PositiveSmallIntegerField(verbose_name="notice days")),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="sites",
+                        to="warehouses.facility",
+                        verbose_name="factory",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "pickup site",
+                "verbose_name_plural": "pickup sites",
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="declaration",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("quantity__gt", 0)), name="declares_something"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="capacity",
+            constraint=models.UniqueConstraint(
+                fields=("facility", "product", "effective_from"), name="one_capacity_a_day"
+            ),
+        ),
+    ]
