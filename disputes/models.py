@@ -1,3 +1,3 @@
-from disputes.objections.models import Objection
+from toolkit.db.discovery import load_models
 
-__all__ = ["Objection"]
+load_models(__package__)

@@ -1,4 +1,3 @@
-from datetime import date
 from typing import Any
 
 from django.db import models
@@ -38,7 +37,3 @@ def installation() -> Installation:
 def update_installation(**values: Any) -> None:
     Installation.objects.update_or_create(pk=1, defaults=values)
     forget()
-
-
-def opened_on() -> date | None:
-    return installation().opened_on

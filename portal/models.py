@@ -1,3 +1,3 @@
-from portal.dayend.models import ClosedDay
+from toolkit.db.discovery import load_models
 
-__all__ = ["ClosedDay"]
+load_models(__package__)

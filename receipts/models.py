@@ -1,5 +1,3 @@
-from receipts.issues.models import Issue
-from receipts.pickups.models import Pickup, PickupWarrant, PlanDay, Shipment, ShipmentLine
-from receipts.warrants.models import Movement, Warrant
+from toolkit.db.discovery import load_models
 
-__all__ = ["Issue", "Movement", "Pickup", "PickupWarrant", "PlanDay", "Shipment", "ShipmentLine", "Warrant"]
+load_models(__package__)

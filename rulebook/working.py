@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from typing import Any, Generic, TypeVar
 
 from rulebook.text import Phrase, restore, store
@@ -55,18 +56,18 @@ class Working(Generic[T]):
     def to_json(self) -> dict[str, Any]:
         """For storage, with no wording fixed."""
         return {
-            "value": None if self.value is None else store(self.value),
+            "value": _typed(self.value),
             "formula": self.formula.to_json(),
-            "inputs": [[label.to_json(), store(value)] for label, value in self.inputs],
+            "inputs": [[label.to_json(), _typed(value)] for label, value in self.inputs],
             "citation": self.citation.to_json() if self.citation else None,
         }
 
     @staticmethod
     def from_json(stored: dict[str, Any]) -> "Working[Any]":
         return Working(
-            restore(stored["value"]),
+            _untyped(stored["value"]),
             Phrase.from_json(stored["formula"]),
-            tuple((Phrase.from_json(label), restore(value)) for label, value in stored["inputs"]),
+            tuple((Phrase.from_json(label), _untyped(value)) for label, value in stored["inputs"]),
             Citation.from_json(stored["citation"]) if stored["citation"] else None,
         )
 
@@ -80,3 +81,20 @@ class Working(Generic[T]):
             "source": str(self.citation) if self.citation else None,
             **(self.citation.to_json() if self.citation else {}),
         }
+
+
+def _typed(value: object) -> Any:
+    if isinstance(value, Decimal):
+        return {"number": f"{value:f}"}
+    if type(value) is date:
+        return {"day": value.isoformat()}
+    return None if value is None else store(value)
+
+
+def _untyped(stored: Any) -> Any:
+    match stored:
+        case {"number": number}:
+            return Decimal(number)
+        case {"day": day}:
+            return date.fromisoformat(day)
+    return restore(stored)

@@ -1,5 +1,3 @@
-from warehouses.declarations.models import Declaration
-from warehouses.facilities.models import Capacity, Facility, Site
-from warehouses.intake.models import Arrival
+from toolkit.db.discovery import load_models
 
-__all__ = ["Arrival", "Capacity", "Declaration", "Facility", "Site"]
+load_models(__package__)

@@ -9,7 +9,7 @@ from django.db import transaction
 from portal.dayend.closing import close_days
 from portal.demo.cast import assemble
 from portal.demo.market import publish_prices
-from portal.demo.stories import STORIES
+from portal.demo.stories import all_stories
 from portal.demo.stories.script import Script, withheld_prices
 from portal.setup import open_installation
 from toolkit import clock
@@ -33,7 +33,7 @@ def fill() -> None:
         )
         cast = assemble(administrator)
     sleeping: dict[int, list[Script]] = defaultdict(list)
-    sleeping[DAYS_OF_HISTORY] = [story(cast) for story in STORIES]
+    sleeping[DAYS_OF_HISTORY] = [story(cast) for story in all_stories()]
     for days_ago in range(DAYS_OF_HISTORY, -1, -1):
         with scope(), clock.pretend(morning(days_ago)):
             close_days()

@@ -18,14 +18,14 @@ def take(actor: Actor, declaration: Declaration) -> None:
     sides = (member, Purse.RESERVE), (member, Purse.HELD)
     post(
         actor,
-        [Transfer(*sides, Decimal(deposit.value), _("Deposit"), declaration, deposit)],
+        [Transfer(*sides, deposit.value, _("Deposit"), declaration, deposit)],
         field="quantity",
     )
 
 
 def give_back(actor: Actor, declaration: Declaration) -> None:
     formula = Phrase("The whole deposit, because the declaration was never approved")
-    _release(actor, declaration, Working(Decimal(declaration.deposit.value), formula), None)
+    _release(actor, declaration, Working(declaration.deposit.value, formula), None)
 
 
 def settle(actor: Actor, declaration: Declaration) -> None:
@@ -36,7 +36,7 @@ def settle(actor: Actor, declaration: Declaration) -> None:
 def _release(
     actor: Actor, declaration: Declaration, refunded: Working[Decimal], forfeited: Working[Decimal] | None
 ) -> None:
-    if not Decimal(declaration.deposit.value):
+    if not declaration.deposit.value:
         return
     declaration.refunded, declaration.forfeited = refunded, forfeited
     held, reserve = (declaration.member, Purse.HELD), (declaration.member, Purse.RESERVE)

@@ -1,18 +1,12 @@
-from functools import partial
+from collections.abc import Callable
+from importlib import import_module
+from pkgutil import iter_modules
 
-from portal.demo.stories import factory, warehouse
+from portal.demo.cast import Cast
+from portal.demo.stories.script import Script
 
-STORIES = (
-    warehouse.bitumen_comes_in,
-    warehouse.declaration_is_never_used,
-    warehouse.declaration_awaits_approval,
-    warehouse.rebar_expires,
-    factory.owner_comes_late,
-    factory.owner_never_comes,
-    partial(factory.factory_fails, product="RB", pickup_days_ago=20),
-    partial(factory.factory_fails, product="AO", pickup_days_ago=30),
-    partial(factory.factory_fails, product="AO", pickup_days_ago=16),
-    factory.owner_objects,
-    factory.pickup_starts_today,
-    factory.warrants_in_hand,
-)
+
+def all_stories() -> list[Callable[[Cast], Script]]:
+    """What each module of this package lists as its `STORIES`."""
+    modules = (import_module(module.name) for module in iter_modules(__path__, f"{__name__}."))
+    return [story for module in modules for story in getattr(module, "STORIES", ())]

@@ -1,4 +1,5 @@
 from datetime import date
+from functools import partial
 
 from django.core.files.base import ContentFile
 
@@ -105,3 +106,15 @@ def warrants_in_hand(cast: Cast) -> Script:
     yield 5
     for owner, product in ((cast.owner, "RB"), (cast.owner, "AO"), (cast.owner2, "RB")):
         issue_at_factory(cast, owner, product, 3)
+
+
+STORIES = (
+    owner_comes_late,
+    owner_never_comes,
+    partial(factory_fails, product="RB", pickup_days_ago=20),
+    partial(factory_fails, product="AO", pickup_days_ago=30),
+    partial(factory_fails, product="AO", pickup_days_ago=16),
+    owner_objects,
+    pickup_starts_today,
+    warrants_in_hand,
+)

@@ -64,3 +64,6 @@ def rebar_expires(cast: Cast) -> Script:
         produced = clock.today() - 40 * clock.DAY
         goods = {"producer": "示例东江钢铁有限公司", "brand": "东江", "grade": "HRB400E", "size": "Φ20×9m"}
         _take_in(cast, declaration, tonnes("298.8"), 1, goods_date=produced, slot=f"R-{days_ago}", **goods)
+
+
+STORIES = (bitumen_comes_in, declaration_is_never_used, declaration_awaits_approval, rebar_expires)
