@@ -9,11 +9,12 @@ from django.utils.translation import gettext_lazy as _
 from exchange.products import OfProduct, Origin
 from toolkit.forms.base import ActionForm
 
-GOODS_FIELDS = ("origin", "producer", "brand", "grade", "size", "goods_date")
+GOODS_FIELDS = ("origin", "bonded", "producer", "brand", "grade", "size", "goods_date")
 
 
 class Goods(OfProduct):
     origin = models.CharField(_("origin"), max_length=10, choices=Origin, default=Origin.DOMESTIC)
+    bonded = models.BooleanField(_("bonded"), default=False)
     producer = models.CharField(_("producer"), max_length=120, blank=True)
     brand = models.CharField(_("brand"), max_length=60, blank=True)
     grade = models.CharField(_("grade"), max_length=60, blank=True)

@@ -48,6 +48,7 @@ class Migration(migrations.Migration):
                         verbose_name="origin",
                     ),
                 ),
+                ("bonded", models.BooleanField(default=False, verbose_name="bonded")),
                 ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
                 ("brand", models.CharField(blank=True, max_length=60, verbose_name="brand")),
                 ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
@@ -285,6 +286,7 @@ class Migration(migrations.Migration):
                         verbose_name="origin",
                     ),
                 ),
+                ("bonded", models.BooleanField(default=False, verbose_name="bonded")),
                 ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
                 ("brand", models.CharField(blank=True, max_length=60, verbose_name="brand")),
                 ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
@@ -611,6 +613,7 @@ class Migration(migrations.Migration):
                         verbose_name="origin",
                     ),
                 ),
+                ("bonded", models.BooleanField(default=False, verbose_name="bonded")),
                 ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
                 ("brand", models.CharField(blank=True, max_length=60, verbose_name="brand")),
                 ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
@@ -621,6 +624,7 @@ class Migration(migrations.Migration):
                 ("slot", models.CharField(blank=True, max_length=40, verbose_name="slot or tank")),
                 ("issued_on", models.DateField(verbose_name="issued on")),
                 ("valid_through", models.DateField(null=True, verbose_name="valid through")),
+                ("certified_on", models.DateField(null=True, verbose_name="certificate dated")),
                 (
                     "state",
                     models.CharField(
@@ -634,7 +638,16 @@ class Migration(migrations.Migration):
                     "claim",
                     models.CharField(
                         blank=True,
-                        choices=[("acceptance", "Awaiting acceptance"), ("pickup", "Pickup applied for")],
+                        choices=[
+                            ("acceptance", "Awaiting acceptance"),
+                            ("pickup", "Pickup applied for"),
+                            ("outbound", "Outbound applied for"),
+                            ("transfer", "Being transferred"),
+                            ("pledge", "Pledged"),
+                            ("margin", "Lodged as margin"),
+                            ("freeze", "Frozen"),
+                            ("change", "Change applied for"),
+                        ],
                         max_length=12,
                         verbose_name="claim",
                     ),
@@ -764,7 +777,16 @@ class Migration(migrations.Migration):
                     "claim",
                     models.CharField(
                         blank=True,
-                        choices=[("acceptance", "Awaiting acceptance"), ("pickup", "Pickup applied for")],
+                        choices=[
+                            ("acceptance", "Awaiting acceptance"),
+                            ("pickup", "Pickup applied for"),
+                            ("outbound", "Outbound applied for"),
+                            ("transfer", "Being transferred"),
+                            ("pledge", "Pledged"),
+                            ("margin", "Lodged as margin"),
+                            ("freeze", "Frozen"),
+                            ("change", "Change applied for"),
+                        ],
                         max_length=12,
                         verbose_name="claim",
                     ),
@@ -805,6 +827,34 @@ class Migration(migrations.Migration):
                 "verbose_name": "journal entry",
                 "verbose_name_plural": "warrant journal",
             },
+        ),
+        migrations.CreateModel(
+            name="WarrantPiece",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("bound", models.BooleanField(default=True)),
+                (
+                    "piece",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="warrants",
+                        to="warehouses.piece",
+                    ),
+                ),
+                (
+                    "warrant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="pieces",
+                        to="receipts.warrant",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="PlanDay",
@@ -868,5 +918,11 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="movement",
             constraint=models.UniqueConstraint(fields=("warrant", "sequence"), name="one_next_step"),
+        ),
+        migrations.AddConstraint(
+            model_name="warrantpiece",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("bound", True)), fields=("piece",), name="one_warrant_a_piece"
+            ),
         ),
     ]

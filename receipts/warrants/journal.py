@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db.models import F
 
+from receipts.pieces.models import WarrantPiece
 from receipts.warrants.models import Claim, Movement, State, Warrant
 from rulebook.errors import Problem, refuse_if_any
 from rulebook.text import Phrase
@@ -43,6 +44,8 @@ def move(actor: Actor, warrants: Sequence[Warrant], text: Text, under: Record | 
     Warrant.objects.filter(pk__in=[warrant.pk for warrant in warrants]).update(
         sequence=F("sequence") + 1, **changes
     )
+    if changes.get("state") == State.CANCELLED:
+        WarrantPiece.objects.filter(warrant__in=[warrant.pk for warrant in warrants]).update(bound=False)
 
 
 def _write(actor: Actor, warrants: Sequence[Warrant], text: Text, under: Record | None) -> None:

@@ -31,6 +31,12 @@ class Claim(models.TextChoices):
 
     ACCEPTANCE = "acceptance", _("Awaiting acceptance")
     PICKUP = "pickup", _("Pickup applied for")
+    OUTBOUND = "outbound", _("Outbound applied for")
+    TRANSFER = "transfer", _("Being transferred")
+    PLEDGE = "pledge", _("Pledged")
+    MARGIN = "margin", _("Lodged as margin")
+    FREEZE = "freeze", _("Frozen")
+    CHANGE = "change", _("Change applied for")
 
 
 class Warrant(Goods, Numbered):
@@ -50,6 +56,8 @@ class Warrant(Goods, Numbered):
     slot = models.CharField(_("slot or tank"), max_length=40, blank=True)
     issued_on = models.DateField(_("issued on"))
     valid_through = models.DateField(_("valid through"), null=True)
+
+    certified_on = models.DateField(_("certificate dated"), null=True)
 
     holder = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("holder"), related_name="+")
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.LIVE)

@@ -15,6 +15,7 @@ class Warrants(Resource):
     details = (
         "weight",
         "origin",
+        "bonded",
         "producer",
         "brand",
         "grade",

@@ -196,6 +196,7 @@ class Migration(migrations.Migration):
                         verbose_name="origin",
                     ),
                 ),
+                ("bonded", models.BooleanField(default=False, verbose_name="bonded")),
                 ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
                 ("brand", models.CharField(blank=True, max_length=60, verbose_name="brand")),
                 ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
@@ -278,6 +279,7 @@ class Migration(migrations.Migration):
                         verbose_name="origin",
                     ),
                 ),
+                ("bonded", models.BooleanField(default=False, verbose_name="bonded")),
                 ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
                 ("brand", models.CharField(blank=True, max_length=60, verbose_name="brand")),
                 ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
@@ -642,6 +644,45 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="Piece",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("number", models.CharField(db_index=True, max_length=60, verbose_name="piece number")),
+                ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
+                ("batch", models.CharField(blank=True, max_length=60, verbose_name="batch")),
+                ("produced_on", models.DateField(null=True, verbose_name="produced on")),
+                ("weight", toolkit.db.fields.QuantityField(verbose_name="weight")),
+                ("gross", toolkit.db.fields.QuantityField(null=True, verbose_name="gross weight")),
+                ("purity", toolkit.db.fields.QuantityField(null=True, verbose_name="purity")),
+                ("slot", models.CharField(blank=True, max_length=40, verbose_name="slot")),
+                ("in_stock", models.BooleanField(default=True, verbose_name="in stock")),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="pieces",
+                        to="warehouses.facility",
+                        verbose_name="warehouse",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "piece",
+                "verbose_name_plural": "pieces",
+            },
+        ),
+        migrations.CreateModel(
             name="Site",
             fields=[
                 (
@@ -687,6 +728,14 @@ class Migration(migrations.Migration):
             model_name="capacity",
             constraint=models.UniqueConstraint(
                 fields=("facility", "product", "effective_from"), name="one_capacity_a_day"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="piece",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("in_stock", True)),
+                fields=("number", "product", "producer", "batch"),
+                name="piece_in_one_place",
             ),
         ),
     ]
