@@ -658,6 +658,16 @@ class Migration(migrations.Migration):
                 ),
                 ("sequence", models.PositiveIntegerField(default=0)),
                 (
+                    "claimant",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="claimed for",
+                    ),
+                ),
+                (
                     "facility",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
@@ -896,7 +906,7 @@ class Migration(migrations.Migration):
             model_name="warrant",
             constraint=models.CheckConstraint(
                 condition=models.Q(
-                    models.Q(("claim", ""), ("claim_key", "")),
+                    models.Q(("claim", ""), ("claim_key", ""), ("claimant", None)),
                     models.Q(
                         models.Q(("claim", ""), _negated=True),
                         models.Q(("claim_key", ""), _negated=True),

@@ -17,12 +17,12 @@ from toolkit.forms.selection import name_some
 from toolkit.wording import Text, as_phrase
 
 BATCH = 2000
-UNCLAIMED = {"claim": "", "claim_key": ""}
+UNCLAIMED: dict[str, Any] = {"claim": "", "claim_key": "", "claimant_id": None}
 CANCELLED = {"state": State.CANCELLED, **UNCLAIMED}
 
 
-def claimed(kind: Claim, by: Record) -> dict[str, str]:
-    return {"claim": kind, "claim_key": by.key}
+def claimed(kind: Claim, by: Record, claimant_id: int | None = None) -> dict[str, Any]:
+    return {"claim": kind, "claim_key": by.key, "claimant_id": claimant_id}
 
 
 def create(actor: Actor, warrants: Sequence[Warrant], text: Text, under: Record | None) -> None:
@@ -74,11 +74,13 @@ def require_free(warrants: Iterable[Warrant], *, field: str = "warrants") -> Non
     refuse_if_any(obstacles(warrants, field=field))
 
 
-def obstacles(warrants: Iterable[Warrant], *, field: str = "warrants") -> Iterator[Problem]:
+def obstacles(
+    warrants: Iterable[Warrant], *, field: str = "warrants", spot_too: bool = False
+) -> Iterator[Problem]:
     """Why any of these cannot take a new claim, one problem a cause."""
     ended, held = defaultdict(list), defaultdict(list)
     for warrant in warrants:
-        if warrant.state != State.LIVE:
+        if warrant.state != State.LIVE and not (spot_too and warrant.state == State.SPOT):
             ended[warrant.state].append(warrant)
         elif warrant.claim:
             held[warrant.claim, warrant.claim_key].append(warrant)

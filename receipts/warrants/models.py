@@ -5,7 +5,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
-from exchange.participants.access import seen_by
+from exchange.participants.access import Role, is_exchange, seen_by
 from exchange.participants.models import Participant
 from rulebook import validity
 from rulebook.catalog import rulebook_for
@@ -13,7 +13,7 @@ from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actors import Actor
 from toolkit.db.fields import PhraseField, QuantityField
-from toolkit.db.records import JournalEntry, Numbered, Record
+from toolkit.db.records import EVERYTHING, NOTHING, JournalEntry, Numbered, Record
 from toolkit.web.facts import derived
 from toolkit.wording import Text
 from warehouses.facilities.models import Facility
@@ -63,6 +63,10 @@ class Warrant(Goods, Numbered):
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.LIVE)
     claim = models.CharField(_("claim"), max_length=12, choices=Claim, blank=True)
     claim_key = models.CharField(_("claimed under"), max_length=40, blank=True, db_index=True)
+    claimant = models.ForeignKey(
+        Participant, models.PROTECT, verbose_name=_("claimed for"), null=True, related_name="+"
+    )
+    """The buyer or the bank, who may see the warrant for as long as the claim lasts."""
     sequence = models.PositiveIntegerField(default=0)
 
     class Meta:
@@ -74,14 +78,27 @@ class Warrant(Goods, Numbered):
         constraints = [
             models.CheckConstraint(condition=Q(quantity__gt=0, weight__gt=0), name="warrant_holds_goods"),
             models.CheckConstraint(
-                condition=Q(claim="", claim_key="") | ~Q(claim="") & ~Q(claim_key="") & ~Q(state="cancelled"),
+                condition=Q(claim="", claim_key="", claimant=None)
+                | ~Q(claim="") & ~Q(claim_key="") & ~Q(state="cancelled"),
                 name="claim_is_whole",
             ),
         ]
 
     @classmethod
     def visibility(cls, actor: Actor) -> Q:
-        return seen_by(actor, "holder", "facility__operator")
+        """Each role gets only the conditions that can hold for it, so that an index serves them."""
+        if is_exchange(actor):
+            return EVERYTHING
+        if actor.party_id is None:
+            return NOTHING
+        stored = Q(facility__in=Facility.objects.filter(operator=actor.party_id))
+        if actor.role == Role.WAREHOUSE:
+            return stored
+        if actor.role == Role.MEMBER:
+            parties = Participant.objects.filter(Q(pk=actor.party_id) | Q(member=actor.party_id))
+            return Q(holder__in=parties) | Q(claimant__in=parties)
+        own = Q(holder=actor.party_id) | Q(claimant=actor.party_id)
+        return own | stored if actor.role == Role.FACTORY else own
 
     @property
     def summary(self) -> str:

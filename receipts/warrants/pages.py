@@ -5,6 +5,7 @@ from django.db.models import Q
 from exchange import menus
 from receipts.issues.models import Issue
 from receipts.pickups.models import Pickup
+from receipts.warrants.cases import WarrantCase, under_case
 from receipts.warrants.models import Movement, Warrant
 from toolkit.web.resources import Menu, Resource
 
@@ -26,15 +27,17 @@ class Warrants(Resource):
         "issued_on",
         "validity",
         "claim_key",
+        "claimant",
     )
     filters = ("state", "product", "claim", "valid_through")
     lookups = {
         "holder": lambda code: Q(holder__code=code),
         "facility": lambda code: Q(facility__code=code),
         "pickup": lambda number: Q(pickups__pickup__number=number),
+        "case": under_case,
     }
     search = ("number",)
-    listed_under = {Issue: "issue", Pickup: "pickup"}
+    listed_under = {Issue: "issue", Pickup: "pickup", WarrantCase: "case"}
     menu = Menu(menus.GOODS, 10)
 
     def timeline(self, record: Warrant) -> list[Any]:
