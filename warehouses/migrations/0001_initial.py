@@ -253,6 +253,69 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Fee",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("subject_type", models.CharField(blank=True, max_length=60)),
+                (
+                    "subject_key",
+                    models.CharField(blank=True, db_index=True, max_length=150, verbose_name="concerns"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("storage", "Storage"),
+                            ("inbound", "Inbound handling"),
+                            ("outbound", "Outbound handling"),
+                            ("transfer", "Transfer fee"),
+                            ("transport", "Transport between vaults"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("part", models.CharField(max_length=40)),
+                ("quantity", toolkit.db.fields.QuantityField()),
+                ("day", models.DateField(db_index=True)),
+                (
+                    "charge",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="fee",
+                        to="exchange.charge",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                    ),
+                ),
+                (
+                    "payer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="HistoricalArrival",
             fields=[
                 (
@@ -683,6 +746,53 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Premium",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("reference", models.CharField(blank=True, max_length=120, verbose_name="published in")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("published", "Published"), ("withdrawn", "Withdrawn")],
+                        default="published",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                ("entered_on", models.DateField(verbose_name="entered on")),
+                ("withdrawn_on", models.DateField(null=True, verbose_name="withdrawn on")),
+                ("brand", models.CharField(blank=True, max_length=60, verbose_name="brand")),
+                ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
+                ("amount", toolkit.db.fields.MoneyField(verbose_name="premium a unit")),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "premium",
+                "verbose_name_plural": "premiums",
+            },
+        ),
+        migrations.CreateModel(
             name="Site",
             fields=[
                 (
@@ -718,6 +828,116 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "pickup sites",
             },
         ),
+        migrations.CreateModel(
+            name="Tariff",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("reference", models.CharField(blank=True, max_length=120, verbose_name="published in")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("published", "Published"), ("withdrawn", "Withdrawn")],
+                        default="published",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                ("entered_on", models.DateField(verbose_name="entered on")),
+                ("withdrawn_on", models.DateField(null=True, verbose_name="withdrawn on")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("storage", "Storage"),
+                            ("inbound", "Inbound handling"),
+                            ("outbound", "Outbound handling"),
+                            ("transfer", "Transfer fee"),
+                            ("transport", "Transport between vaults"),
+                        ],
+                        max_length=12,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("rate", toolkit.db.fields.QuantityField(verbose_name="rate")),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "tariff",
+                "verbose_name_plural": "tariffs",
+            },
+        ),
+        migrations.CreateModel(
+            name="TaxRate",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("reference", models.CharField(blank=True, max_length=120, verbose_name="published in")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("published", "Published"), ("withdrawn", "Withdrawn")],
+                        default="published",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                ("entered_on", models.DateField(verbose_name="entered on")),
+                ("withdrawn_on", models.DateField(null=True, verbose_name="withdrawn on")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("vat", "VAT"),
+                            ("duty", "Import duty"),
+                            ("excise", "Excise"),
+                            ("import_fees", "Import fees"),
+                        ],
+                        max_length=12,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("rate", toolkit.db.fields.QuantityField(verbose_name="rate")),
+            ],
+            options={
+                "verbose_name": "tax rate",
+                "verbose_name_plural": "tax rates",
+                "constraints": [
+                    models.CheckConstraint(condition=models.Q(("rate__gte", 0)), name="tax_rate_not_negative")
+                ],
+            },
+        ),
         migrations.AddConstraint(
             model_name="declaration",
             constraint=models.CheckConstraint(
@@ -731,11 +951,23 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="fee",
+            constraint=models.UniqueConstraint(
+                fields=("subject_key", "subject_type", "kind", "part", "payer"), name="one_fee_a_service"
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="piece",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("in_stock", True)),
                 fields=("number", "product", "producer", "batch"),
                 name="piece_in_one_place",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="tariff",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("rate__gte", 0)), name="tariff_not_negative"
             ),
         ),
     ]

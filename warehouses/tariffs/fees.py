@@ -1,0 +1,99 @@
+"""Handling, transfer and transport fees: a quantity at the tariff of the day."""
+
+from datetime import date
+from decimal import Decimal
+
+from django.db import transaction
+from django.db.models import Q
+
+from exchange.ledger.charges import Owed, set_charges
+from exchange.ledger.models import Charge, charge_kind
+from exchange.participants.models import Participant, the_exchange
+from rulebook.catalog import rulebook_for
+from rulebook.numbers import to_fen
+from rulebook.schema.bullion import CollectedFee
+from rulebook.text import Phrase
+from rulebook.working import Working
+from toolkit.actions.hooks import nightly
+from toolkit.actors import Actor
+from toolkit.db.locking import lock
+from toolkit.db.records import Record, about
+from warehouses.facilities.models import Facility
+from warehouses.tariffs.models import Fee, FeeKind, Tariff
+from warehouses.tariffs.rates import Schedule
+
+CHARGED_AS = {kind.value: charge_kind(f"{kind.value}_fee", kind.label) for kind in FeeKind}
+
+
+def collected_by_exchange(kind: str, product: str, day: date) -> CollectedFee | None:
+    """The rule by which the exchange, and not the facility, collects this fee."""
+    bullion = rulebook_for(product, day).bullion
+    rules = bullion.fees_collected_by_exchange if bullion else ()
+    return next((rule for rule in rules if rule.fee == kind), None)
+
+
+def charge_fee(
+    actor: Actor,
+    subject: Record,
+    kind: str,
+    *,
+    facility: Facility,
+    product: str,
+    payer: Participant,
+    quantity: Decimal,
+    part: str = "",
+) -> Charge | None:
+    """Charge a `FeeKind` on the whole quantity so far, or nothing where no tariff is set.
+
+    Calling again for the same subject, facility and product posts only the difference, at the first
+    call's tariff. `part` (up to 14 characters) tells apart separate services under one subject.
+    """
+    fee, _new = Fee.objects.update_or_create(
+        **about(subject),
+        kind=FeeKind(kind),
+        part=f"{facility.code} {product} {part}".strip(),
+        payer=payer,
+        defaults={"quantity": quantity},
+        create_defaults={"quantity": quantity, "facility": facility, "product": product, "day": actor.day},
+    )
+    _price(actor, fee, subject, Schedule(Tariff.known(actor.day).filter(kind=kind, product=product)))
+    return fee.charge
+
+
+@nightly
+@transaction.atomic
+def correct_fees(actor: Actor) -> None:
+    """Price again the services that a tariff entered or withdrawn today reaches back to."""
+    changed = Tariff.objects.filter(Q(entered_on=actor.day) | Q(withdrawn_on=actor.day))
+    reached = Q()
+    for tariff in changed.exclude(kind=FeeKind.STORAGE):
+        reached |= Q(kind=tariff.kind, product=tariff.product, day__range=(tariff.effective_from, actor.day))
+    if reached:
+        schedule = Schedule(Tariff.known(actor.day))
+        for fee in lock(Fee.objects.filter(reached).select_related("facility__operator", "payer")):
+            _price(actor, fee, fee.subject, schedule)
+
+
+def _price(actor: Actor, fee: Fee, subject: Record, schedule: Schedule) -> None:
+    tariff = schedule.on(fee.kind, fee.product, fee.facility_id, fee.day)
+    if tariff is None and fee.charge_id is None:
+        return
+    rate = tariff.rate if tariff else Decimal(0)
+    rule = collected_by_exchange(fee.kind, fee.product, fee.day)
+    working = Working(
+        to_fen(fee.quantity * rate),
+        Phrase("quantity × tariff"),
+        (
+            (Phrase("Quantity (%(unit)s)", unit=fee.unit), fee.quantity),
+            (Phrase("Tariff (CNY/%(unit)s)", unit=fee.unit), rate),
+            (Phrase("Day of the service"), fee.day),
+            *([(Phrase("Published in"), tariff.reference)] if tariff and tariff.reference else []),
+        ),
+        rulebook_for(fee.product, fee.day).cite(rule, readings=("R15",)),
+    )
+    payee = the_exchange() if rule else fee.facility.operator
+    for charge in set_charges(
+        actor, [Owed(subject, CHARGED_AS[fee.kind], fee.payer, payee, working, fee.part)]
+    ):
+        fee.charge = charge
+        fee.save(update_fields=["charge"])

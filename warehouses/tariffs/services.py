@@ -1,0 +1,105 @@
+"""Exchange staff publish and withdraw tariffs, premiums and tax rates."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from django.utils.translation import gettext_lazy as _
+
+from exchange.participants.access import EXCHANGE
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from toolkit.actions.process import Process
+from toolkit.actors import Actor
+from toolkit.forms.fields import ReasonForm
+from warehouses.facilities.models import Facility
+from warehouses.tariffs import forms
+from warehouses.tariffs.fees import collected_by_exchange
+from warehouses.tariffs.models import FeeKind, Premium, Published, Tariff, TaxRate
+
+P = TypeVar("P", bound=Published)
+
+tariffs = Process(Tariff)
+premiums = Process(Premium)
+tax_rates = Process(TaxRate)
+
+
+def _withdraw(actor: Actor, figure: Published, *, reason: str | Phrase) -> None:
+    figure.state, figure.withdrawn_on = Published.State.WITHDRAWN, actor.day
+
+
+withdraw_tariff, withdraw_premium, withdraw_tax_rate = (
+    process.action(
+        _("Withdraw"),
+        name="withdraw",
+        done=_("Withdrawn"),
+        by=EXCHANGE,
+        states=(Published.State.PUBLISHED,),
+        form=ReasonForm,
+        danger=True,
+        help=_("For a mistake: the figure counts as never published. To change one, set a new one."),
+    )(_withdraw)
+    for process in (tariffs, premiums, tax_rates)
+)
+
+
+def _publish(actor: Actor, model: type[P], terms: dict[str, Any], **figure: Any) -> P:
+    """A figure on the same terms and from the same day replaces the earlier one."""
+    for earlier in model.known().filter(**terms):
+        withdraw = {Tariff: withdraw_tariff, Premium: withdraw_premium, TaxRate: withdraw_tax_rate}[model]
+        withdraw(actor, earlier, reason=Phrase("Replaced by a new figure from the same day"))
+    return model._default_manager.create(**terms, **figure, entered_on=actor.day)
+
+
+@tariffs.start(
+    _("Set a tariff"),
+    done=_("Tariff set"),
+    by=EXCHANGE,
+    form=forms.TariffForm,
+    help=_("A past date corrects what was charged: fees as today ends, and storage on the next bill."),
+)
+def set_tariff(
+    actor: Actor,
+    *,
+    product: str,
+    kind: str,
+    rate: Decimal,
+    effective_from: date,
+    facility: Facility | None = None,
+    reference: str = "",
+) -> Tariff:
+    if kind == FeeKind.TRANSPORT and not collected_by_exchange(kind, product, effective_from):
+        message = Phrase("The rulebook of %(product)s has no transport fee.", product=product)
+        raise Refusal(message, field="kind")
+    terms = {"product": product, "kind": kind, "facility": facility, "effective_from": effective_from}
+    return _publish(actor, Tariff, terms, rate=rate, reference=reference)
+
+
+@premiums.start(_("Set a premium"), done=_("Premium set"), by=EXCHANGE, form=forms.PremiumForm)
+def set_premium(
+    actor: Actor,
+    *,
+    product: str,
+    amount: Decimal,
+    effective_from: date,
+    facility: Facility | None = None,
+    brand: str = "",
+    grade: str = "",
+    reference: str = "",
+) -> Premium:
+    applies_to = {"facility": facility, "brand": brand, "grade": grade}
+    if sum(map(bool, applies_to.values())) != 1:
+        message = Phrase("Give exactly one of facility, brand and grade. Their premiums are added together.")
+        raise Refusal(message, field="facility")
+    terms = {"product": product, "effective_from": effective_from, **applies_to}
+    return _publish(actor, Premium, terms, amount=amount, reference=reference)
+
+
+@tax_rates.start(_("Set a tax rate"), done=_("Tax rate set"), by=EXCHANGE, form=forms.TaxRateForm)
+def set_tax_rate(
+    actor: Actor, *, product: str, kind: str, rate: Decimal, effective_from: date, reference: str = ""
+) -> TaxRate:
+    if kind in TaxRate.IN_PERCENT and rate > 100:
+        raise Refusal(Phrase("This rate is in percent, and at most 100."), field="rate")
+    terms = {"product": product, "kind": kind, "effective_from": effective_from}
+    return _publish(actor, TaxRate, terms, rate=rate, reference=reference)
