@@ -11,6 +11,7 @@ from exchange.participants.models import Participant, User
 from exchange.participants.services import add_participant
 from rulebook.catalog import product_codes, rulebook_for
 from toolkit.actors import Actor
+from warehouses.brands.services import register_brand
 from warehouses.facilities.models import Facility
 from warehouses.facilities.services import add_facility, add_site, set_capacity
 
@@ -25,6 +26,8 @@ PEOPLE = (
     ("bank", "B001", Role.BANK, "示例银行"),
 )
 USERNAMES = ("exchange", "exchange2", *(username for username, *_ in PEOPLE))
+PRODUCER, BRAND = "示例生产有限公司", "示例牌"
+"""On the list of every product that has one."""
 WARRANTS_OF_ROOM = 2000
 DAILY_CAPACITY = Decimal(3000)
 
@@ -83,6 +86,16 @@ def _approve_for(exchange: Actor, product: str, depot: Facility, mill: Facility)
         "approved": book.warrant.quantity * WARRANTS_OF_ROOM,
     }
     set_capacity(exchange, depot, **terms)  # type: ignore[arg-type]
+    if book.goods.brands:
+        standing = book.goods.brands[0].lists[0]
+        register_brand(
+            exchange,
+            product=product,
+            producer=PRODUCER,
+            name=BRAND,
+            standing=standing,
+            effective_from=exchange.day,
+        )
     if book.factory:
         set_capacity(exchange, mill, **terms, daily=DAILY_CAPACITY)  # type: ignore[arg-type]
         if book.factory.sites:

@@ -18,6 +18,61 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Brand",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("producer", models.CharField(max_length=120, verbose_name="producer")),
+                ("name", models.CharField(blank=True, max_length=60, verbose_name="brand")),
+                ("spelling", models.TextField(editable=False)),
+            ],
+            options={
+                "verbose_name": "brand",
+                "verbose_name_plural": "brands",
+                "constraints": [
+                    models.UniqueConstraint(fields=("product", "spelling"), name="one_brand_a_name")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Depositor",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=60, verbose_name="name")),
+                ("id_ending", models.CharField(max_length=4, verbose_name="ID ends in")),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("valid_through", models.DateField(null=True, verbose_name="valid through")),
+                (
+                    "brand",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="depositors",
+                        to="warehouses.brand",
+                        verbose_name="brand",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "registered depositor",
+                "verbose_name_plural": "registered depositors",
+            },
+        ),
+        migrations.CreateModel(
             name="Facility",
             fields=[
                 (
@@ -429,6 +484,49 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalBrand",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("producer", models.CharField(max_length=120, verbose_name="producer")),
+                ("name", models.CharField(blank=True, max_length=60, verbose_name="brand")),
+                ("spelling", models.TextField(editable=False)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical brand",
+                "verbose_name_plural": "historical brands",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalCapacity",
             fields=[
                 (
@@ -591,6 +689,56 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalDepositor",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("name", models.CharField(max_length=60, verbose_name="name")),
+                ("id_ending", models.CharField(max_length=4, verbose_name="ID ends in")),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("valid_through", models.DateField(null=True, verbose_name="valid through")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "brand",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.brand",
+                        verbose_name="brand",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical registered depositor",
+                "verbose_name_plural": "historical registered depositors",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalFacility",
             fields=[
                 (
@@ -643,6 +791,200 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical facility",
                 "verbose_name_plural": "historical facilities",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalInspection",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("subject_type", models.CharField(blank=True, max_length=60)),
+                (
+                    "subject_key",
+                    models.CharField(blank=True, db_index=True, max_length=150, verbose_name="concerns"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("requested", "Awaiting the report"),
+                            ("contested", "Inspector objected to"),
+                            ("sampling", "Awaiting the A and B samples"),
+                            ("passed", "Passed"),
+                            ("failed", "Failed"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="requested",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "purpose",
+                    models.CharField(
+                        choices=[
+                            ("precheck", "Pre-check before unloading"),
+                            ("intake", "Inspection on the way in"),
+                            ("outbound", "Inspection on the way out"),
+                            ("reinspection", "Re-inspection"),
+                        ],
+                        max_length=12,
+                        verbose_name="purpose",
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[("domestic", "Domestic"), ("imported", "Imported")],
+                        default="domestic",
+                        max_length=10,
+                        verbose_name="origin",
+                    ),
+                ),
+                ("quantity", toolkit.db.fields.QuantityField(null=True, verbose_name="quantity to inspect")),
+                ("lot", models.CharField(blank=True, max_length=60, verbose_name="inspection lot")),
+                ("earliest_on", models.DateField(null=True)),
+                ("report_number", models.CharField(blank=True, max_length=60, verbose_name="report number")),
+                ("reported_on", models.DateField(null=True, verbose_name="report dated")),
+                ("weight", toolkit.db.fields.QuantityField(null=True, verbose_name="certified weight")),
+                ("temperature", toolkit.db.fields.QuantityField(null=True, verbose_name="temperature (°C)")),
+                ("findings", models.TextField(blank=True, verbose_name="findings")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "inspector",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="inspector",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical inspection",
+                "verbose_name_plural": "historical inspections",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalListing",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                (
+                    "standing",
+                    models.CharField(
+                        choices=[
+                            ("registered", "Registered"),
+                            ("recognised", "Recognised"),
+                            ("certified", "Certified"),
+                            ("suspended", "Suspended"),
+                            ("removed", "Struck off"),
+                        ],
+                        max_length=12,
+                        verbose_name="standing",
+                    ),
+                ),
+                ("notice", models.CharField(blank=True, max_length=120, verbose_name="notice")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "brand",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.brand",
+                        verbose_name="brand",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical brand listing",
+                "verbose_name_plural": "historical brand listings",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -705,6 +1047,151 @@ class Migration(migrations.Migration):
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Inspection",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                ("subject_type", models.CharField(blank=True, max_length=60)),
+                (
+                    "subject_key",
+                    models.CharField(blank=True, db_index=True, max_length=150, verbose_name="concerns"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("requested", "Awaiting the report"),
+                            ("contested", "Inspector objected to"),
+                            ("sampling", "Awaiting the A and B samples"),
+                            ("passed", "Passed"),
+                            ("failed", "Failed"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="requested",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "purpose",
+                    models.CharField(
+                        choices=[
+                            ("precheck", "Pre-check before unloading"),
+                            ("intake", "Inspection on the way in"),
+                            ("outbound", "Inspection on the way out"),
+                            ("reinspection", "Re-inspection"),
+                        ],
+                        max_length=12,
+                        verbose_name="purpose",
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[("domestic", "Domestic"), ("imported", "Imported")],
+                        default="domestic",
+                        max_length=10,
+                        verbose_name="origin",
+                    ),
+                ),
+                ("quantity", toolkit.db.fields.QuantityField(null=True, verbose_name="quantity to inspect")),
+                ("lot", models.CharField(blank=True, max_length=60, verbose_name="inspection lot")),
+                ("earliest_on", models.DateField(null=True)),
+                ("report_number", models.CharField(blank=True, max_length=60, verbose_name="report number")),
+                ("reported_on", models.DateField(null=True, verbose_name="report dated")),
+                ("weight", toolkit.db.fields.QuantityField(null=True, verbose_name="certified weight")),
+                ("temperature", toolkit.db.fields.QuantityField(null=True, verbose_name="temperature (°C)")),
+                ("findings", models.TextField(blank=True, verbose_name="findings")),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "inspector",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="inspector",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "inspection",
+                "verbose_name_plural": "inspections",
+            },
+        ),
+        migrations.CreateModel(
+            name="Listing",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                (
+                    "standing",
+                    models.CharField(
+                        choices=[
+                            ("registered", "Registered"),
+                            ("recognised", "Recognised"),
+                            ("certified", "Certified"),
+                            ("suspended", "Suspended"),
+                            ("removed", "Struck off"),
+                        ],
+                        max_length=12,
+                        verbose_name="standing",
+                    ),
+                ),
+                ("notice", models.CharField(blank=True, max_length=120, verbose_name="notice")),
+                (
+                    "brand",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="listings",
+                        to="warehouses.brand",
+                        verbose_name="brand",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "brand listing",
+                "verbose_name_plural": "brand listings",
+            },
         ),
         migrations.CreateModel(
             name="Piece",
@@ -955,6 +1442,21 @@ class Migration(migrations.Migration):
             constraint=models.UniqueConstraint(
                 fields=("subject_key", "subject_type", "kind", "part", "payer"), name="one_fee_a_service"
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="inspection",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("state__in", ["sampling", "passed", "failed"]), _negated=True),
+                    models.Q(("reported_on__isnull", False), models.Q(("report_number", ""), _negated=True)),
+                    _connector="OR",
+                ),
+                name="result_has_a_report",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="listing",
+            constraint=models.UniqueConstraint(fields=("brand", "effective_from"), name="one_listing_a_day"),
         ),
         migrations.AddConstraint(
             model_name="piece",

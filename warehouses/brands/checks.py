@@ -1,0 +1,65 @@
+"""Goods, put to the register of brands."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from django.db.models import Q
+
+from rulebook.errors import Problem
+from rulebook.schema import Rulebook
+from rulebook.schema.base import for_origin
+from rulebook.text import Phrase
+from toolkit.wording import as_phrase
+from warehouses.brands.models import Brand, Depositor, Standing, spelling
+
+
+def find_brand(product: str, producer: str, brand: str) -> Brand | None:
+    return Brand.objects.filter(product=product, spelling=spelling(producer, brand)).first()
+
+
+def brand_problems(book: Rulebook, origin: str, producer: str, brand: str, day: date) -> list[Problem]:
+    """Why goods of this brand can make no warrant on that day."""
+    rule = for_origin(book.goods.brands, origin)
+    if rule is None:
+        return []
+    if not producer:
+        message = Phrase("Give the producer and brand: they must be on the exchange's list.")
+        return [Problem(message, "producer", book.cite(rule))]
+    found = find_brand(book.code, producer, brand)
+    listing = found.listing_on(day) if found else None
+    if listing is None:
+        message = Phrase(
+            "“%(brand)s” is not on the exchange's list of %(product)s brands on %(day)s.",
+            brand=f"{producer} {brand}".strip(),
+            product=book.code,
+            day=day,
+        )
+    elif listing.standing not in rule.lists:
+        message = Phrase(
+            "%(brand)s has been “%(standing)s” since %(day)s, so these goods can make no warrant.",
+            brand=str(found),
+            standing=as_phrase(Standing(listing.standing).label),
+            day=listing.effective_from,
+        )
+    else:
+        return []
+    return [Problem(message, "brand", book.cite(rule))]
+
+
+def depositor_problems(
+    book: Rulebook, origin: str, producer: str, brand: str, depositor: str, day: date
+) -> Iterator[Problem]:
+    """Domestic bullion is brought in by someone whom its producer has filed with the exchange."""
+    if book.bullion is None or origin != "domestic":
+        return
+    filed = Depositor.objects.filter(
+        Q(valid_through=None) | Q(valid_through__gte=day),
+        brand__product=book.code,
+        brand__spelling=spelling(producer, brand),
+        effective_from__lte=day,
+    )
+    if spelling(depositor) not in {spelling(person.name) for person in filed}:
+        message = Phrase(
+            "“%(name)s” is not a registered depositor of this brand on %(day)s.", name=depositor, day=day
+        )
+        yield Problem(message, "depositor", book.cite(book.bullion.registered_depositors))

@@ -1,0 +1,35 @@
+from typing import Any
+
+from django.db.models import QuerySet
+
+from exchange import menus
+from toolkit.actors import Actor
+from toolkit.web.resources import Menu, Resource
+from warehouses.brands.models import Brand, Depositor, Listing
+
+
+class Brands(Resource):
+    model = Brand
+    columns = ("producer", "name", "product", "standing")
+    filters = ("product",)
+    search = ("producer", "name")
+    ordering = ("product", "producer", "name")
+    menu = Menu(menus.REGISTER, 35)
+
+    def records(self, actor: Actor) -> QuerySet[Any]:
+        return super().records(actor).prefetch_related("listings")
+
+
+class Listings(Resource):
+    model = Listing
+    columns = ("effective_from", "brand", "standing", "notice")
+    filters = ("standing", "effective_from")
+    ordering = ("-effective_from", "-pk")
+    listed_under = {Brand: "brand"}
+
+
+class Depositors(Resource):
+    model = Depositor
+    columns = ("name", "brand", "id_ending", "effective_from", "valid_through")
+    search = ("name",)
+    listed_under = {Brand: "brand"}

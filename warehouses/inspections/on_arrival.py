@@ -1,0 +1,36 @@
+"""The button that asks for an inspection of goods that have arrived."""
+
+from django.utils.translation import gettext_lazy as _
+
+from exchange.participants.access import THE_FACILITY, THE_OWNER
+from exchange.participants.models import Participant
+from rulebook.catalog import rulebook_for
+from rulebook.schema.base import for_origin
+from toolkit.actors import Actor
+from warehouses.inspections.models import Inspection, Purpose
+from warehouses.inspections.services import RequestForm, request_inspection
+from warehouses.intake.models import Arrival
+from warehouses.intake.services import arrivals
+
+
+@arrivals.action(
+    _("Request an inspection"),
+    name="request-inspection",
+    done=_("Inspection requested"),
+    by=THE_OWNER | THE_FACILITY,
+    states=(Arrival.State.LOGGED,),
+    form=RequestForm,
+    help=_("The inspector enters its own report. The owner pays its fee."),
+)
+def inspect_arrival(actor: Actor, arrival: Arrival, *, inspector: Participant, lot: str = "") -> Inspection:
+    book = rulebook_for(arrival.product, arrival.arrived_on)
+    rule = for_origin(book.warehouse.inspection, arrival.origin)
+    sampled_here = book.liquid or (rule and rule.sampled_in_warehouse)
+    return request_inspection(
+        actor,
+        arrival,
+        purpose=Purpose.INTAKE,
+        inspector=inspector,
+        lot=lot,
+        earliest_on=arrival.arrived_on if sampled_here else None,
+    )

@@ -1,0 +1,132 @@
+"""Asking for an inspection, and settling who does it."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from exchange.notices.services import notify
+from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER, Role, party
+from exchange.participants.forms import PartyField
+from exchange.participants.models import Participant
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from toolkit.actions.process import Process, Wait
+from toolkit.actors import Actor, Who
+from toolkit.db.records import about
+from toolkit.forms.base import ActionForm
+from toolkit.forms.fields import ReasonForm
+from toolkit.wording import Text
+from warehouses.facilities.models import Facility
+from warehouses.inspections.models import Inspection, Purpose
+
+inspections = Process(Inspection)
+State = Inspection.State
+THE_INSPECTOR = party(Phrase("the inspector who was asked"), "inspector")
+A_TANK_FARM = Who(
+    Phrase("the facility's staff, for goods kept in tanks"),
+    lambda actor, inspection: THE_FACILITY.includes(actor, inspection) and bool(inspection.book.liquid),
+)
+
+
+class InspectorForm(ActionForm):
+    inspector = PartyField(Role.INSPECTOR, label=_("Inspector"))
+
+    def prepare(self) -> None:
+        self.fields["inspector"].initial = self.choices_of("inspector").sole_choice()
+
+
+class RequestForm(InspectorForm):
+    lot = forms.CharField(
+        label=_("Inspection lot"),
+        max_length=60,
+        required=False,
+        help_text=_("If the goods are inspected in several lots, ask once for each."),
+    )
+
+
+def request_inspection(
+    actor: Actor,
+    subject: Any,
+    *,
+    purpose: str,
+    inspector: Participant,
+    owner: Participant | None = None,
+    facility: Facility | None = None,
+    product: str = "",
+    quantity: Decimal | None = None,
+    lot: str = "",
+    earliest_on: date | None = None,
+) -> Inspection:
+    """For an action on the locked subject. What is left out is read from the subject."""
+    if inspector.role != Role.INSPECTOR or not inspector.active:
+        raise Refusal(Phrase("%(name)s is not a designated inspector.", name=inspector), field="inspector")
+    cause = {**about(subject), "purpose": Purpose(purpose), "lot": lot}
+    if pending := Inspection.objects.filter(
+        **cause, state__in=(*Inspection.UNREPORTED, State.SAMPLING)
+    ).first():
+        raise Refusal(Phrase("%(inspection)s still waits for its report.", inspection=pending), field="lot")
+    inspection = Inspection(
+        **cause,
+        inspector=inspector,
+        owner=owner or subject.owner,
+        facility=facility or subject.facility,
+        product=product or subject.product,
+        origin=getattr(subject, "origin", "domestic"),
+        quantity=quantity or (None if lot else getattr(subject, "quantity", None)),
+        earliest_on=earliest_on,
+    )
+    return inspections.open(actor, inspection, _("Inspection requested"))
+
+
+def tell_parties(inspection: Inspection, text: Text) -> None:
+    notify([inspection.owner_id, inspection.facility.operator_id], inspection, text)
+
+
+@inspections.action(
+    _("Withdraw"),
+    done=_("Withdrawn"),
+    by=THE_OWNER | THE_INSPECTOR | EXCHANGE,
+    states=Inspection.UNREPORTED,
+    form=ReasonForm,
+    danger=True,
+)
+def withdraw(actor: Actor, inspection: Inspection, *, reason: str) -> None:
+    inspection.state = State.WITHDRAWN
+    text = Phrase("The inspection was called off: %(reason)s", reason=reason)
+    notify([inspection.owner_id, inspection.facility.operator_id, inspection.inspector_id], inspection, text)
+
+
+@inspections.action(
+    _("Object to the inspector"),
+    name="object",
+    done=_("Inspector objected to"),
+    by=A_TANK_FARM,
+    states=(State.REQUESTED,),
+    form=ReasonForm,
+    help=_("For when talks with the owner have failed. The exchange then names the inspector."),
+)
+def object_to_inspector(actor: Actor, inspection: Inspection, *, reason: str) -> None:
+    inspection.state = State.CONTESTED
+    tell_parties(inspection, Phrase("The warehouse objects to the inspector: %(reason)s", reason=reason))
+
+
+@inspections.action(
+    _("Name the inspector"),
+    done=_("Inspector named"),
+    by=EXCHANGE,
+    states=(State.CONTESTED,),
+    form=InspectorForm,
+)
+def name_inspector(actor: Actor, inspection: Inspection, *, inspector: Participant) -> None:
+    inspection.state, inspection.inspector = State.REQUESTED, inspector
+    tell_parties(inspection, Phrase("The exchange named %(inspector)s to inspect.", inspector=inspector))
+
+
+@inspections.waits
+def _awaiting_an_inspector(inspection: Inspection) -> Iterator[Wait]:
+    if inspection.state == State.CONTESTED:
+        yield Wait(_("Name the inspector"), None, action=name_inspector)

@@ -1,0 +1,112 @@
+"""What goods kept in tanks must meet, on the way in and out."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from django.db.models import Q
+
+from rulebook.catalog import rulebook_for
+from rulebook.errors import Problem
+from rulebook.schema import Rulebook
+from rulebook.text import Phrase
+from toolkit import clock
+from toolkit.db.records import about
+from warehouses.brands.models import spelling
+from warehouses.facilities.stock import live_warrants
+from warehouses.inspections.checks import passing_report
+from warehouses.inspections.models import Inspection, Purpose
+from warehouses.intake.models import Arrival
+
+
+def intake_problems(arrival: Arrival) -> Iterator[Problem]:
+    """Why a saved arrival can make no warrant yet. A missing report is for `inspection_problems`."""
+    book = rulebook_for(arrival.product, arrival.arrived_on)
+    if book.liquid is None:
+        return
+    yield from tank_problems(book, arrival)
+    if book.liquid.precheck and not _was_prechecked(arrival):
+        message = Phrase("Each cargo needs a passing pre-check, dated no later than the day it was unloaded.")
+        yield Problem(message, None, book.cite(book.liquid.precheck))
+    if report := passing_report(arrival, Purpose.INTAKE):
+        yield from temperature_problems(book, "in", report.temperature)
+        if report.weight != arrival.quantity:
+            message = Phrase(
+                "%(logged)s %(unit)s was logged, but %(inspection)s certifies %(weight)s %(unit)s.",
+                logged=arrival.quantity,
+                weight=report.weight,
+                inspection=report,
+                unit=book.unit,
+            )
+            yield Problem(message, "quantity", book.cite(*book.warehouse.inspection))
+
+
+def _was_prechecked(arrival: Arrival) -> bool:
+    """One pre-check serves one cargo."""
+    cargoes = arrival.declaration.arrivals.exclude(state=Arrival.State.VOID).filter(
+        Q(arrived_on__lt=arrival.arrived_on) | Q(arrived_on=arrival.arrived_on, pk__lte=arrival.pk)
+    )
+    passed = Inspection.objects.filter(
+        **about(arrival.declaration),
+        purpose=Purpose.PRECHECK,
+        state=Inspection.State.PASSED,
+        reported_on__lte=arrival.arrived_on,
+    )
+    return passed.count() >= max(cargoes.count(), 1)
+
+
+def tank_problems(book: Rulebook, arrival: Arrival) -> Iterator[Problem]:
+    """Of two arrivals that clash, the one logged first keeps the tank."""
+    rule = book.liquid.one_producer_a_tank if book.liquid else None
+    if rule is None:
+        return
+    if not arrival.slot:
+        yield Problem(Phrase("Name the tank: each holds one producer's goods."), "slot", book.cite(rule))
+        return
+    waiting = Arrival.objects.filter(
+        facility=arrival.facility_id, product=arrival.product, state__in=Arrival.UNFINISHED
+    )
+    earlier = waiting.filter(pk__lt=arrival.pk) if arrival.pk else waiting
+    stored = live_warrants(arrival.facility_id, arrival.product, clock.today())
+    contents = {row for rows in (earlier, stored) for row in rows.values_list("slot", "producer").distinct()}
+    for tank, producer in sorted(contents):
+        if spelling(tank) == spelling(arrival.slot) and spelling(producer) != spelling(arrival.producer):
+            message = Phrase("Tank %(tank)s holds the goods of %(producer)s.", tank=tank, producer=producer)
+            yield Problem(message, "slot", book.cite(rule))
+
+
+def outbound_problems(
+    book: Rulebook,
+    *,
+    quantity: Decimal | None = None,
+    temperature: Decimal | None = None,
+    waived: bool = False,
+    leaving: bool = True,
+) -> Iterator[Problem]:
+    """`waived`: the warehouse agrees to less than the minimum. Not `leaving` yet, there is no temperature."""
+    if book.liquid is None:
+        return
+    minimum = book.liquid.outbound_minimum
+    if minimum and quantity and quantity < minimum.quantity and not (waived and minimum.warehouse_may_waive):
+        message = Phrase(
+            "At least %(least)s %(unit)s leave at a time, unless the warehouse agrees to less.",
+            least=minimum.quantity,
+            unit=book.unit,
+        )
+        yield Problem(message, "warrants", book.cite(minimum))
+    if leaving:
+        yield from temperature_problems(book, "out", temperature)
+
+
+def temperature_problems(book: Rulebook, direction: str, degrees: Decimal | None) -> Iterator[Problem]:
+    rule = book.liquid.temperature if book.liquid else None
+    if rule is None or direction not in rule.directions:
+        return
+    if degrees is not None and rule.minimum <= degrees <= (rule.maximum or degrees):
+        return
+    if rule.maximum:
+        message = Phrase(
+            "The temperature must be %(least)s to %(most)s °C.", least=rule.minimum, most=rule.maximum
+        )
+    else:
+        message = Phrase("The temperature must be at least %(least)s °C.", least=rule.minimum)
+    yield Problem(message, "temperature", book.cite(rule))

@@ -1,0 +1,114 @@
+"""The pre-check of a cargo before it is unloaded."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from exchange.participants.access import THE_OWNER
+from exchange.participants.models import Participant
+from rulebook.catalog import product_codes, versions
+from rulebook.errors import Problem
+from rulebook.text import Phrase
+from toolkit.actions.process import Wait
+from toolkit.actors import Actor, Who
+from toolkit.db.records import about
+from warehouses.declarations.models import Declaration
+from warehouses.declarations.services import declarations
+from warehouses.inspections.models import Inspection, Purpose
+from warehouses.inspections.reports import RESULTS, PaperForm, conclude, file_report
+from warehouses.inspections.services import THE_INSPECTOR, InspectorForm, inspections, request_inspection
+
+State = Inspection.State
+
+
+def _indicators(book: Any) -> Sequence[Any]:
+    return book.liquid.precheck.indicators if book.liquid and book.liquid.precheck else ()
+
+
+AN_OWNER_WHO_NEEDS_ONE = Who(
+    Phrase("the owner of goods that need a pre-check, or its member"),
+    lambda actor, declaration: THE_OWNER.includes(actor, declaration) and bool(_indicators(declaration.book)),
+)
+FOR_A_PRECHECK = Who(
+    Phrase("the inspector who was asked for a pre-check"),
+    lambda actor, inspection: (
+        THE_INSPECTOR.includes(actor, inspection) and inspection.purpose == Purpose.PRECHECK
+    ),
+)
+INDICATOR_FIELDS = {
+    item.key: forms.ChoiceField(label=_(item.label), choices=RESULTS, required=False)
+    for code in product_codes()
+    for book in versions(code)
+    for item in _indicators(book)
+}
+
+
+class PrecheckForm(PaperForm):
+    field_order = ["report_number", "reported_on", *INDICATOR_FIELDS]
+
+    def prepare(self) -> None:
+        needed = {item.key for item in _indicators(self.subject.book)} if self.subject else INDICATOR_FIELDS
+        for key in INDICATOR_FIELDS:
+            if key in needed:
+                self.fields[key].required = True
+            else:
+                del self.fields[key]
+
+
+PrecheckForm.base_fields.update(INDICATOR_FIELDS)
+
+
+@declarations.action(
+    _("Request a pre-check"),
+    done=_("Pre-check requested"),
+    by=AN_OWNER_WHO_NEEDS_ONE,
+    states=(Declaration.State.APPROVED, Declaration.State.RECEIVED),
+    form=InspectorForm,
+    help=_("Each cargo must pass a pre-check before it is unloaded."),
+)
+def request_precheck(actor: Actor, declaration: Declaration, *, inspector: Participant) -> Inspection:
+    return request_inspection(
+        actor, declaration, purpose=Purpose.PRECHECK, inspector=inspector, earliest_on=declaration.opened_on
+    )
+
+
+@inspections.action(
+    _("Enter the pre-check"),
+    done=_("Pre-check entered"),
+    by=FOR_A_PRECHECK,
+    states=(State.REQUESTED,),
+    form=PrecheckForm,
+    help=_("The cargo passes if every indicator does."),
+)
+def report_precheck(actor: Actor, inspection: Inspection, **inputs: Any) -> None:
+    book = inspection.book
+    results = {item.key: inputs.pop(item.key, "") for item in _indicators(book)}
+    citation = book.cite(book.liquid.precheck if book.liquid else None)
+    untested = [
+        Problem(Phrase("Give the result for this indicator."), key, citation)
+        for key, result in results.items()
+        if result not in (State.PASSED, State.FAILED)
+    ]
+    file_report(actor, inspection, untested, **inputs)
+    conclude(actor, inspection, passed=State.FAILED not in results.values())
+
+
+@declarations.waits
+def _awaiting_a_request(declaration: Declaration) -> Iterator[Wait]:
+    asked = Inspection.objects.filter(**about(declaration)).exclude(state=State.WITHDRAWN)
+    if (
+        declaration.state == Declaration.State.APPROVED
+        and _indicators(declaration.book)
+        and not asked.exists()
+    ):
+        yield Wait(_("Request a pre-check before unloading"), declaration.owner_id, action=request_precheck)
+
+
+@inspections.waits
+def _awaiting_the_precheck(inspection: Inspection) -> Iterator[Wait]:
+    if inspection.state == State.REQUESTED and inspection.purpose == Purpose.PRECHECK:
+        yield Wait(
+            _("Pre-check the cargo and enter the results"), inspection.inspector_id, action=report_precheck
+        )
