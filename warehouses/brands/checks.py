@@ -1,16 +1,13 @@
 """Goods, put to the register of brands."""
 
-from collections.abc import Iterator
 from datetime import date
-
-from django.db.models import Q
 
 from rulebook.errors import Problem
 from rulebook.schema import Rulebook
 from rulebook.schema.base import for_origin
 from rulebook.text import Phrase
 from toolkit.wording import as_phrase
-from warehouses.brands.models import Brand, Depositor, Standing, spelling
+from warehouses.brands.models import Brand, Standing, spelling
 
 
 def find_brand(product: str, producer: str, brand: str) -> Brand | None:
@@ -44,22 +41,3 @@ def brand_problems(book: Rulebook, origin: str, producer: str, brand: str, day: 
     else:
         return []
     return [Problem(message, "brand", book.cite(rule))]
-
-
-def depositor_problems(
-    book: Rulebook, origin: str, producer: str, brand: str, depositor: str, day: date
-) -> Iterator[Problem]:
-    """Domestic bullion is brought in by someone whom its producer has filed with the exchange."""
-    if book.bullion is None or origin != "domestic":
-        return
-    filed = Depositor.objects.filter(
-        Q(valid_through=None) | Q(valid_through__gte=day),
-        brand__product=book.code,
-        brand__spelling=spelling(producer, brand),
-        effective_from__lte=day,
-    )
-    if spelling(depositor) not in {spelling(person.name) for person in filed}:
-        message = Phrase(
-            "“%(name)s” is not a registered depositor of this brand on %(day)s.", name=depositor, day=day
-        )
-        yield Problem(message, "depositor", book.cite(book.bullion.registered_depositors))

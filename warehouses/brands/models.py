@@ -2,16 +2,12 @@ import unicodedata
 from datetime import date
 
 from django.db import models
-from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import is_exchange
 from exchange.products import OfProduct
 from toolkit import clock
-from toolkit.actors import Actor
-from toolkit.db.records import EVERYTHING, Public, Tracked
+from toolkit.db.records import Public, Tracked
 from toolkit.web.facts import derived
-from warehouses.facilities.models import Capacity
 
 
 def spelling(*names: str) -> str:
@@ -69,29 +65,3 @@ class Listing(Public, Tracked):
 
     def __str__(self) -> str:
         return f"{self.brand} · {self.effective_from}"
-
-
-class Depositor(Tracked):
-    """A person whom a brand's producer has named to bring its bars to a vault."""
-
-    slug = "depositors"
-
-    brand = models.ForeignKey(Brand, models.PROTECT, verbose_name=_("brand"), related_name="depositors")
-    name = models.CharField(_("name"), max_length=60)
-    id_ending = models.CharField(_("ID ends in"), max_length=4)
-    effective_from = models.DateField(_("effective from"))
-    valid_through = models.DateField(_("valid through"), null=True)
-
-    class Meta:
-        verbose_name = _("registered depositor")
-        verbose_name_plural = _("registered depositors")
-
-    def __str__(self) -> str:
-        return self.name
-
-    @classmethod
-    def visibility(cls, actor: Actor) -> Q:
-        if is_exchange(actor):
-            return EVERYTHING
-        stored = Capacity.objects.filter(facility__operator=actor.party_id, approved__gt=0)
-        return Q(brand__product__in=stored.values("product"))

@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from exchange import menus
 from toolkit.actors import Actor
 from toolkit.web.resources import Menu, Resource
-from warehouses.brands.models import Brand, Depositor, Listing
+from warehouses.brands.models import Brand, Listing
 
 
 class Brands(Resource):
@@ -25,11 +25,4 @@ class Listings(Resource):
     columns = ("effective_from", "brand", "standing", "notice")
     filters = ("standing", "effective_from")
     ordering = ("-effective_from", "-pk")
-    listed_under = {Brand: "brand"}
-
-
-class Depositors(Resource):
-    model = Depositor
-    columns = ("name", "brand", "id_ending", "effective_from", "valid_through")
-    search = ("name",)
     listed_under = {Brand: "brand"}

@@ -1,4 +1,4 @@
-"""Exchange staff keep the register of brands, and of those who may deposit them."""
+"""Exchange staff keep the register of brands."""
 
 from datetime import date
 
@@ -12,20 +12,13 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.actions.process import Process
-from toolkit.actors import Actor, Who
+from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import CodeField, DayField
-from warehouses.brands.models import Brand, Depositor, Listing, Standing, spelling
+from toolkit.forms.fields import DayField
+from warehouses.brands.models import Brand, Listing, Standing, spelling
 
 brands = Process(Brand)
-depositors = Process(Depositor)
 OFF_THE_LIST = (Standing.SUSPENDED, Standing.REMOVED)
-FOR_BULLION = Who(
-    Phrase("exchange staff, for a brand of bullion"),
-    lambda actor, brand: (
-        EXCHANGE.includes(actor, brand) and bool(rulebook_for(brand.product, actor.day).bullion)
-    ),
-)
 
 
 class ListingForm(ActionForm):
@@ -45,18 +38,6 @@ class BrandForm(ListingForm):
         required=False,
         help_text=_("Empty if the goods carry no brand name."),
     )
-
-
-class DepositorForm(ActionForm):
-    private = ("name", "id_ending")  # A brand's timeline is public.
-
-    name = forms.CharField(label=_("Name"), max_length=60)
-    id_ending = CodeField(label=_("Last four characters of the ID"), min_length=4, max_length=4)
-    effective_from = DayField(label=_("Effective from"), initial=clock.today)
-
-
-class LastDayForm(ActionForm):
-    valid_through = DayField(label=_("Valid through"), initial=clock.today)
 
 
 @brands.start(_("Add a brand"), done=_("Brand added"), by=EXCHANGE, form=BrandForm)
@@ -104,20 +85,3 @@ def _require_list(product: str, standing: str, day: date) -> None:
     if standing not in (*lists, *OFF_THE_LIST):
         message = Phrase("%(product)s has no list of this kind.", product=product)
         raise Refusal(message, field="standing", citation=book.cite(*book.goods.brands))
-
-
-@brands.action(_("Register a depositor"), done=_("Depositor registered"), by=FOR_BULLION, form=DepositorForm)
-def register_depositor(
-    actor: Actor, brand: Brand, *, name: str, id_ending: str, effective_from: date
-) -> Depositor:
-    if brand.depositors.filter(name=name, id_ending=id_ending, valid_through=None).exists():
-        raise Refusal(Phrase("%(name)s is already registered.", name=name), field="name")
-    depositor = Depositor(brand=brand, name=name, id_ending=id_ending, effective_from=effective_from)
-    return depositors.open(actor, depositor, _("Depositor registered"))
-
-
-@depositors.action(
-    _("End the registration"), name="end", done=_("Registration ended"), by=EXCHANGE, form=LastDayForm
-)
-def end_depositor(actor: Actor, depositor: Depositor, *, valid_through: date) -> None:
-    depositor.valid_through = valid_through

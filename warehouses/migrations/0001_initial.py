@@ -45,34 +45,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Depositor",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("name", models.CharField(max_length=60, verbose_name="name")),
-                ("id_ending", models.CharField(max_length=4, verbose_name="ID ends in")),
-                ("effective_from", models.DateField(verbose_name="effective from")),
-                ("valid_through", models.DateField(null=True, verbose_name="valid through")),
-                (
-                    "brand",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="depositors",
-                        to="warehouses.brand",
-                        verbose_name="brand",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "registered depositor",
-                "verbose_name_plural": "registered depositors",
-            },
-        ),
-        migrations.CreateModel(
             name="Facility",
             fields=[
                 (
@@ -683,56 +655,6 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical inbound declaration",
                 "verbose_name_plural": "historical inbound declarations",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalDepositor",
-            fields=[
-                (
-                    "id",
-                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
-                ),
-                ("name", models.CharField(max_length=60, verbose_name="name")),
-                ("id_ending", models.CharField(max_length=4, verbose_name="ID ends in")),
-                ("effective_from", models.DateField(verbose_name="effective from")),
-                ("valid_through", models.DateField(null=True, verbose_name="valid through")),
-                ("history_id", models.AutoField(primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                ("history_change_reason", models.CharField(max_length=100, null=True)),
-                (
-                    "history_type",
-                    models.CharField(
-                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
-                    ),
-                ),
-                (
-                    "brand",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="warehouses.brand",
-                        verbose_name="brand",
-                    ),
-                ),
-                (
-                    "history_user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical registered depositor",
-                "verbose_name_plural": "historical registered depositors",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
