@@ -6,7 +6,7 @@ from importlib import import_module
 from importlib.metadata import version
 
 # These run with no database and no home folder, so Django is never started for them.
-STANDALONE = {"calc": "portal.standalone.calc"}
+STANDALONE = {"calc": "portal.standalone.calc", "precheck": "portal.standalone.precheck"}
 USAGE = """\
 usage: cangdan COMMAND [options]
 
@@ -15,6 +15,7 @@ usage: cangdan COMMAND [options]
   serve      Serve the installation
   day-end    Close every finished day that is not yet closed
   calc       Answer questions on the rules, one JSON line each
+  precheck   Check a packing list, and group it into warrants
   import     Import prices, contracts and other lists
   token      Print a new API token for a user
   verify     Rebuild holdings and balances from the journals, and compare

@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Context, localcontext
 from typing import Any
 
-from rulebook.calc import contract, deposit, expiry, notice, objection, pickup
+from rulebook.calc import contract, deposit, expiry, gold, notice, objection, over_short, pickup
 from rulebook.calc.calculator import Answer, Calculator
 from rulebook.calc.inputs import parse
 from rulebook.calendar import Calendar
@@ -21,6 +21,8 @@ CALCULATORS: dict[str, Calculator[Any]] = {
     "notice": notice.CALCULATOR,
     "pickup": pickup.CALCULATOR,
     "objection": objection.CALCULATOR,
+    "over-short": over_short.CALCULATOR,
+    "gold": gold.CALCULATOR,
 }
 
 # Enough digits that the product of the largest inputs is still exact.

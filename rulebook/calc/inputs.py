@@ -46,6 +46,14 @@ def _number(value: object) -> Decimal:
     return abs(number)  # -0 passes the range check
 
 
+def _signed(value: object) -> Decimal:
+    if isinstance(value, str) and NUMBER.fullmatch(value.strip()):
+        value = Decimal(value)
+    if isinstance(value, int | Decimal) and Decimal(value).is_signed():
+        return -_number(Decimal(value).copy_abs())
+    return _number(value)
+
+
 def _positive(number: Decimal) -> Decimal:
     if not number:
         raise BadValue(Phrase("The number must be more than 0."))
@@ -120,6 +128,7 @@ def one_of(*choices: str) -> BeforeValidator:
 
 
 Number = Annotated[Decimal, BeforeValidator(_number)]
+SignedNumber = Annotated[Decimal, BeforeValidator(_signed)]
 PositiveNumber = Annotated[Number, AfterValidator(_positive)]
 WholeNumber = Annotated[int, BeforeValidator(_whole)]
 Day = Annotated[date, BeforeValidator(_day)]

@@ -1,0 +1,88 @@
+"""`cangdan precheck PRODUCT FILE --on DATE`: check a packing list, and group it into warrants."""
+
+import json
+import sys
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+
+from portal.standalone.calc import published_calendar
+from rulebook.calendar import require_supported
+from rulebook.catalog import rulebook_for
+from rulebook.errors import Refusal
+from rulebook.intake import Consignment, Report
+from rulebook.schema import ORIGINS, Rulebook
+from toolkit.files.disk import read_file
+from warehouses.packing.precheck import as_json, precheck
+from warehouses.packing.reading import read_packing_list
+
+DESCRIBED = ("producer", "brand", "grade", "size")
+
+
+def _day(text: str) -> date:
+    try:
+        return require_supported(date.fromisoformat(text))
+    except ValueError:
+        raise ArgumentTypeError("give a real date, written as 2026-11-02") from None
+    except Refusal as refusal:
+        raise ArgumentTypeError(str(refusal)) from None
+
+
+def _parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="cangdan precheck",
+        description="Check a packing list and group it into warrants. The brand register is not checked.",
+    )
+    parser.add_argument("product", help="a product code, such as CU")
+    parser.add_argument("file", type=Path, help=".xlsx, .xls, CSV or TSV")
+    parser.add_argument("--on", type=_day, required=True, metavar="DATE", help="the day of arrival")
+    parser.add_argument(
+        "--origin", choices=ORIGINS, help="domestic, unless --bonded or --imported-on is given"
+    )
+    parser.add_argument("--bonded", action="store_true")
+    parser.add_argument("--imported-on", type=_day, metavar="DATE", help="the customs or port date")
+    for name in DESCRIBED:
+        parser.add_argument(f"--{name}", default="", help="for rows that give none")
+    parser.add_argument("--json", action="store_true", help="print one JSON value")
+    return parser
+
+
+def main(arguments: list[str]) -> int:
+    options = _parser().parse_args(arguments)
+    consignment = Consignment(
+        arrived_on=options.on,
+        origin=options.origin or ("imported" if options.bonded or options.imported_on else "domestic"),
+        bonded=options.bonded,
+        imported_on=options.imported_on,
+        **{name: getattr(options, name) for name in DESCRIBED},
+    )
+    try:
+        book = rulebook_for(options.product, options.on)
+        listed = read_packing_list(options.file.name, read_file(options.file), book)
+        report = precheck(book, published_calendar(), consignment, listed)
+    except Refusal as refusal:
+        print(f"cangdan: {refusal}", file=sys.stderr)
+        return 1
+    text = (
+        json.dumps(as_json(book, report), ensure_ascii=False)
+        if options.json
+        else "\n".join(_lines(book, report))
+    )
+    sys.stdout.buffer.write(text.encode(errors="replace") + b"\n")
+    sys.stdout.buffer.flush()
+    return 0
+
+
+def _lines(book: Rulebook, report: Report) -> Iterator[str]:
+    yield f"Warrants: {len(report.groups)}. Pieces left over: {len(report.left_over)}."
+    for number, group in enumerate(report.groups, 1):
+        goods = " ".join(filter(None, (getattr(group, name) for name in DESCRIBED)))
+        yield f"\nWarrant {number}: {group.weight:f} {book.unit}, {len(group.pieces)} pieces. {goods}"
+        yield "  " + " ".join(piece.number for piece in group.pieces)
+    if report.left_over:
+        yield "\nLeft over:\n  " + " ".join(piece.number for piece in report.left_over)
+    for heading, entries in (("Problems", report.problems), ("Notes", report.notes)):
+        if entries:
+            yield f"\n{heading}:"
+            yield from (f"  {entry}" for entry in entries)

@@ -1,0 +1,46 @@
+"""A packing list's check before the goods leave, as the command, the page and the API report it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from rulebook.calendar import Calendar
+from rulebook.errors import Problem, Refusal
+from rulebook.intake import Consignment, Report, check_list
+from rulebook.schema import Rulebook
+from rulebook.text import Phrase
+from warehouses.packing.reading import PackingList
+
+
+def precheck(
+    book: Rulebook,
+    calendar: Calendar,
+    consignment: Consignment,
+    listed: PackingList,
+    refused: Mapping[int, Sequence[Problem]] | None = None,
+) -> Report:
+    if consignment.bonded and book.goods.documents_for("bonded") is None:
+        message = Phrase("%(product)s has no bonded warrants.", product=book.code)
+        raise Refusal(message, field="bonded", citation=book.cite(*book.goods.documents))
+    report = check_list(book, calendar, replace(consignment, forecast=True), listed.pieces, refused=refused)
+    problems = sorted((*listed.problems, *report.problems), key=lambda problem: problem.row or 0)
+    return replace(report, problems=tuple(problems), notes=(*listed.notes, *report.notes))
+
+
+def as_json(book: Rulebook, report: Report) -> dict[str, Any]:
+    return {
+        "product": book.code,
+        "unit": book.unit,
+        "warrants": [
+            {
+                "pieces": [piece.number for piece in group.pieces],
+                "weight": f"{group.weight:f}",
+                "goods_date": group.goods_date and group.goods_date.isoformat(),
+                **{name: getattr(group, name) for name in ("producer", "brand", "grade", "size", "slot")},
+            }
+            for group in report.groups
+        ],
+        "left_over": list(dict.fromkeys(piece.number for piece in report.left_over)),
+        "problems": [problem.explain() for problem in report.problems],
+        "notes": [note.explain() for note in report.notes],
+    }

@@ -1,0 +1,110 @@
+"""Reading a packing list. Needs no Django, since `cangdan precheck` runs without it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from rulebook.errors import Problem
+from rulebook.fields import excerpt
+from rulebook.intake import ListedPiece
+from rulebook.intake.terms import require_pieces
+from rulebook.schema import Rulebook
+from rulebook.text import Phrase
+from toolkit.files import Row, Table, read_table, unreadable
+from warehouses.packing.columns import packing_columns
+
+__all__ = ["PackingList", "packing_columns", "read_packing_list"]
+
+LONGEST_TEXT = 60
+LONGEST = {"producer": 120, "slot": 40, "number": 56}
+PLACES = 6
+_SHARE = re.compile(r"([0-9]{1,4}(?:\.[0-9]{1,8})?) ?([%％‰]?)")
+# No real purity or air-dry share lies near these bounds, so the figure itself tells its scale.
+_SCALES = ((Decimal(2), 1), (Decimal(200), 100), (Decimal(2000), 1000))
+
+
+@dataclass(frozen=True)
+class PackingList:
+    """`problems` are bad cells, whose rows are not in `pieces`, and totals that disagree."""
+
+    pieces: list[ListedPiece]
+    problems: list[Problem]
+    notes: list[Problem]
+
+
+def read_packing_list(name: str, content: bytes, book: Rulebook) -> PackingList:
+    """Raises Refusal if the file cannot be read at all."""
+    require_pieces(book)
+    table = read_table(name, content, packing_columns(book))
+    if not {"label_weight", "measured_weight", "count"} & set(table.keys):
+        raise unreadable(name, Phrase("It has no weight column, such as 标签重量, 净重 or label weight."))
+    if not table.rows and not table.problems:
+        raise unreadable(name, Phrase("It lists no pieces."))
+    pieces, problems = [], list(table.problems)
+    for row in table.rows:
+        values = {key: value for key, value in row.values.items() if value is not None}
+        found = [*_misfits(table, row, values), *_read_shares(table, row, values)]
+        problems += found
+        if not found:
+            pieces.append(ListedPiece(row.number, **values))
+    notes = [
+        Problem(
+            Phrase(
+                "Column “%(column)s” names no unit, and was read as %(unit)s.",
+                column=table.headers[key],
+                unit=unit,
+            ),
+            key,
+        )
+        for key, unit in table.assumed_units.items()
+    ]
+    return PackingList(pieces, problems, notes)
+
+
+def _misfits(table: Table, row: Row, values: dict[str, Any]) -> Iterator[Problem]:
+    for key, value in values.items():
+        if isinstance(value, str):
+            most = LONGEST.get(key, LONGEST_TEXT)
+            if len(value) > most or not "".join(value.split()).isprintable():
+                message = Phrase(
+                    "%(column)s must be plain text of at most %(most)s characters.",
+                    column=table.headers[key],
+                    most=most,
+                )
+                yield Problem(message, key, row=row.number)
+        elif isinstance(value, Decimal) and (millionths := value.scaleb(PLACES)) != millionths.to_integral():
+            message = Phrase(
+                "%(column)s may have at most %(places)s decimal places.",
+                column=table.headers[key],
+                places=PLACES,
+            )
+            yield Problem(message, key, row=row.number)
+
+
+def _read_shares(table: Table, row: Row, values: dict[str, Any]) -> Iterator[Problem]:
+    for key, whole in (("purity", 1), ("air_dry_percent", 100)):
+        if key not in values:
+            continue
+        fraction = _fraction(values[key])
+        if fraction is None:
+            message = Phrase(
+                "%(column)s is “%(value)s”. Write it as 99.99%% or 0.9999.",
+                column=table.headers[key],
+                value=excerpt(values[key]),
+            )
+            yield Problem(message, key, row=row.number)
+        else:
+            values[key] = fraction * whole
+
+
+def _fraction(text: str) -> Decimal | None:
+    written = _SHARE.fullmatch(text)
+    if written is None:
+        return None
+    figure = Decimal(written[1])
+    by_size = next((scale for bound, scale in _SCALES if figure < bound), None)
+    scale = {"": by_size, "‰": 1000}.get(written[2], 100)
+    fraction = figure / scale if scale else None
+    return fraction if fraction is not None and round(fraction, PLACES) == fraction else None
