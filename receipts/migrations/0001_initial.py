@@ -22,6 +22,347 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Change",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Awaiting approval"),
+                            ("made", "Made"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        db_index=True,
+                        default="applied",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("slot", models.CharField(blank=True, max_length=40, verbose_name="new slot or tank")),
+                ("producer", models.CharField(blank=True, max_length=120, verbose_name="new producer")),
+                ("brand", models.CharField(blank=True, max_length=60, verbose_name="new brand")),
+                ("grade", models.CharField(blank=True, max_length=60, verbose_name="new grade")),
+                ("size", models.CharField(blank=True, max_length=60, verbose_name="new size")),
+                ("goods_date", models.DateField(null=True, verbose_name="new goods date")),
+                ("reason", models.TextField(verbose_name="reason")),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "warrant change",
+                "verbose_name_plural": "warrant changes",
+            },
+        ),
+        migrations.CreateModel(
+            name="Freeze",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("active", "In force"),
+                            ("lifted", "Lifted"),
+                            ("ended", "Ran out"),
+                            ("executed", "Transferred by order"),
+                        ],
+                        db_index=True,
+                        default="active",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("authority", models.CharField(max_length=120, verbose_name="ordered by")),
+                ("reference", models.CharField(max_length=80, verbose_name="document number")),
+                ("ends_on", models.DateField(null=True, verbose_name="frozen through")),
+                ("warned", models.BooleanField(default=False)),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+                (
+                    "recorder",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="recorded by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "freeze",
+                "verbose_name_plural": "freezes",
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalChange",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Awaiting approval"),
+                            ("made", "Made"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        db_index=True,
+                        default="applied",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("slot", models.CharField(blank=True, max_length=40, verbose_name="new slot or tank")),
+                ("producer", models.CharField(blank=True, max_length=120, verbose_name="new producer")),
+                ("brand", models.CharField(blank=True, max_length=60, verbose_name="new brand")),
+                ("grade", models.CharField(blank=True, max_length=60, verbose_name="new grade")),
+                ("size", models.CharField(blank=True, max_length=60, verbose_name="new size")),
+                ("goods_date", models.DateField(null=True, verbose_name="new goods date")),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical warrant change",
+                "verbose_name_plural": "historical warrant changes",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFreeze",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("active", "In force"),
+                            ("lifted", "Lifted"),
+                            ("ended", "Ran out"),
+                            ("executed", "Transferred by order"),
+                        ],
+                        db_index=True,
+                        default="active",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("authority", models.CharField(max_length=120, verbose_name="ordered by")),
+                ("reference", models.CharField(max_length=80, verbose_name="document number")),
+                ("ends_on", models.DateField(null=True, verbose_name="frozen through")),
+                ("warned", models.BooleanField(default=False)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+                (
+                    "recorder",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="recorded by",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical freeze",
+                "verbose_name_plural": "historical freezes",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalIssue",
             fields=[
                 (
@@ -132,6 +473,101 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical warrant issue",
                 "verbose_name_plural": "historical warrant issues",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalLodgement",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Awaiting the exchange"),
+                            ("lodged", "Lodged"),
+                            ("recalled", "Release asked for"),
+                            ("released", "Released"),
+                            ("disposed", "Disposed of"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        db_index=True,
+                        default="applied",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "credit",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="margin credited on acceptance"),
+                ),
+                ("to_release", models.JSONField(default=list)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical margin lodgement",
+                "verbose_name_plural": "historical margin lodgements",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -257,6 +693,227 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalPledge",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("offered", "Awaiting the bank"),
+                            ("active", "In force"),
+                            ("enforcing", "Enforcement applied for"),
+                            ("released", "Released"),
+                            ("enforced", "Enforced"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        db_index=True,
+                        default="offered",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("reference", models.CharField(max_length=80, verbose_name="pledge contract")),
+                ("secured", toolkit.db.fields.MoneyField(null=True, verbose_name="amount secured")),
+                ("to_enforce", models.JSONField(default=list)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "bank",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="bank",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+                (
+                    "recipient",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="to be handed to",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical pledge",
+                "verbose_name_plural": "historical pledges",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalTransfer",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("offered", "Awaiting the buyer"),
+                            ("accepted", "Awaiting review"),
+                            ("reviewed", "Awaiting release"),
+                            ("completed", "Completed"),
+                            ("declined", "Declined"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        db_index=True,
+                        default="offered",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("price", toolkit.db.fields.MoneyField(null=True, verbose_name="agreed price a unit")),
+                ("completed_on", models.DateField(null=True, verbose_name="completed on")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical transfer",
+                "verbose_name_plural": "historical transfers",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="Issue",
             fields=[
                 (
@@ -344,6 +1001,77 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "warrant issue",
                 "verbose_name_plural": "warrant issues",
+            },
+        ),
+        migrations.CreateModel(
+            name="Lodgement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Awaiting the exchange"),
+                            ("lodged", "Lodged"),
+                            ("recalled", "Release asked for"),
+                            ("released", "Released"),
+                            ("disposed", "Disposed of"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        db_index=True,
+                        default="applied",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "credit",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="margin credited on acceptance"),
+                ),
+                ("to_release", models.JSONField(default=list)),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "margin lodgement",
+                "verbose_name_plural": "margin lodgements",
             },
         ),
         migrations.CreateModel(
@@ -548,6 +1276,94 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="Pledge",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("offered", "Awaiting the bank"),
+                            ("active", "In force"),
+                            ("enforcing", "Enforcement applied for"),
+                            ("released", "Released"),
+                            ("enforced", "Enforced"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        db_index=True,
+                        default="offered",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("reference", models.CharField(max_length=80, verbose_name="pledge contract")),
+                ("secured", toolkit.db.fields.MoneyField(null=True, verbose_name="amount secured")),
+                ("to_enforce", models.JSONField(default=list)),
+                (
+                    "bank",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="bank",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+                (
+                    "recipient",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="to be handed to",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "pledge",
+                "verbose_name_plural": "pledges",
+            },
+        ),
+        migrations.CreateModel(
             name="Shipment",
             fields=[
                 (
@@ -583,6 +1399,83 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "shipment",
                 "verbose_name_plural": "shipments",
+            },
+        ),
+        migrations.CreateModel(
+            name="Transfer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("offered", "Awaiting the buyer"),
+                            ("accepted", "Awaiting review"),
+                            ("reviewed", "Awaiting release"),
+                            ("completed", "Completed"),
+                            ("declined", "Declined"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        db_index=True,
+                        default="offered",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("price", toolkit.db.fields.MoneyField(null=True, verbose_name="agreed price a unit")),
+                ("completed_on", models.DateField(null=True, verbose_name="completed on")),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "transfer",
+                "verbose_name_plural": "transfers",
             },
         ),
         migrations.CreateModel(

@@ -53,6 +53,11 @@ class WarrantCase(OfProduct, Case):
     def held(self) -> models.QuerySet[Warrant]:
         return Warrant.objects.filter(claim_key=self.number)
 
+    @property
+    def parties(self) -> list[int]:
+        """Those who are told when it ends."""
+        return [self.owner_id, self.facility.operator_id]
+
     @derived(_("warrant numbers"))
     def warrant_numbers(self) -> str:
         """For those who took part but can no longer open the warrants, such as a seller."""

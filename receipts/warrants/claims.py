@@ -9,7 +9,7 @@ from exchange.participants.access import acts_for, is_exchange
 from exchange.participants.models import Participant
 from receipts.warrants import journal
 from receipts.warrants.cases import WarrantCase
-from receipts.warrants.expiry import lock_warrants
+from receipts.warrants.expiry import lock_claimed, lock_warrants
 from receipts.warrants.models import State, Warrant
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
@@ -92,7 +92,7 @@ def take(
 def lock_held(actor: Actor, case: WarrantCase, some: Sequence[Warrant] = ()) -> list[Warrant]:
     """The warrants under the case's claim, locked: all of them, or those named."""
     if not some:
-        return lock_warrants(actor, case.held)
+        return lock_claimed(actor, case)
     warrants = lock_warrants(actor, some)
     if others := [warrant for warrant in warrants if warrant.claim_key != case.number]:
         message = Phrase("%(warrants)s: not held under %(case)s.", warrants=name_some(others), case=case)

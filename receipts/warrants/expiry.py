@@ -1,8 +1,9 @@
 """Warrants turn to spot as their last valid day ends. A claim on one outlives that (R18)."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from itertools import groupby
 from typing import Any
 
 from django.db import transaction
@@ -11,23 +12,50 @@ from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.services import calendar_changed
-from exchange.notices.services import notice, send
+from exchange.notices.services import notice, notify, send
 from receipts.warrants import journal
-from receipts.warrants.models import State, Warrant
+from receipts.warrants.cases import WarrantCase
+from receipts.warrants.models import Claim, Movement, State, Warrant
 from rulebook.text import Phrase
 from toolkit.actions.hooks import nightly
+from toolkit.actions.process import PROCESSES
 from toolkit.actors import SYSTEM, Actor
 from toolkit.clock import DAY
 from toolkit.db.locking import lock
 from toolkit.forms.selection import name_some
 
+WARNING_DAYS = (30, 7)
+SURVIVING = (Claim.PLEDGE, Claim.MARGIN, Claim.FREEZE)
+
 
 def lock_warrants(actor: Actor, warrants: QuerySet[Warrant] | Iterable[Warrant]) -> list[Warrant]:
-    """Fresh locked copies, with any expiry that the day-end has not reached already applied."""
+    """Fresh locked copies, as they would stand had every day-end so far been run."""
     keys = warrants.values("pk") if isinstance(warrants, QuerySet) else [warrant.pk for warrant in warrants]
-    locked = lock(Warrant.objects.filter(pk__in=keys).select_related("facility", "holder"))
+    rows = Warrant.objects.filter(pk__in=keys).select_related("facility", "holder")
+    locked = lock(rows)
+    if _wake_claims(locked, before=actor.day):
+        locked = lock(rows)
     _expire(locked, through=actor.day - DAY)
     return locked
+
+
+def lock_claimed(actor: Actor, case: WarrantCase) -> list[Warrant]:
+    """The same, for the warrants of a case that has itself caught up."""
+    locked = lock(case.held.select_related("facility", "holder"))
+    _expire(locked, through=actor.day - DAY)
+    return locked
+
+
+def _wake_claims(warrants: Sequence[Warrant], *, before: date) -> bool:
+    """Run the missed nights of the cases that claim these: a freeze may have ended, or an offer lapsed."""
+    woken = False
+    for model, process in PROCESSES.items():
+        if issubclass(model, WarrantCase):
+            keys = {warrant.claim_key for warrant in warrants if warrant.claim == model.claim}
+            for case in lock(model._default_manager.filter(number__in=keys, wake_on__lt=before)):
+                process.catch_up(case, before=before)
+                woken = True
+    return woken
 
 
 @nightly
@@ -37,21 +65,52 @@ def expire_warrants(actor: Actor) -> None:
 
 
 def _expire(warrants: Sequence[Warrant], *, through: date) -> None:
-    by_day, by_holder = defaultdict(list), defaultdict(list)
+    by_day = defaultdict(list)
     for warrant in warrants:
         if warrant.state == State.LIVE and warrant.valid_through and warrant.valid_through <= through:
             by_day[warrant.valid_through].append(warrant)
-            by_holder[warrant.holder_id].append(warrant)
     for day, expired in sorted(by_day.items()):
         journal.move(SYSTEM.at_end_of(day), expired, _("Expired and turned to spot"), None, state=State.SPOT)
-    send(
-        notice(
-            holder,
-            expired[0],
-            Phrase("Expired and turned to spot: %(warrants)s", warrants=name_some(expired)),
-        )
-        for holder, expired in by_holder.items()
+        send(notice(party, some[0], _expired_text(some)) for party, some in _concerned(expired))
+
+
+def _expired_text(warrants: Sequence[Warrant]) -> Phrase:
+    text = Phrase("Expired and turned to spot: %(warrants)s", warrants=name_some(warrants))
+    if warrants[0].claim not in SURVIVING:
+        return text
+    return Phrase(
+        "%(expiry)s. The claim under %(case)s stays on the goods.", expiry=text, case=warrants[0].claim_key
     )
+
+
+def _concerned(warrants: Sequence[Warrant]) -> Iterator[tuple[int, list[Warrant]]]:
+    """Each holder with its warrants. Those under a claim that survives are listed apart, for both sides."""
+    groups = defaultdict(list)
+    for warrant in warrants:
+        case = warrant.claim_key if warrant.claim in SURVIVING else ""
+        groups[warrant.holder_id, case].append(warrant)
+        if case and warrant.claimant_id:
+            groups[warrant.claimant_id, case].append(warrant)
+    return ((party, some) for (party, _case), some in groups.items())
+
+
+@nightly
+def warn_of_expiry(actor: Actor) -> None:
+    """Warn as each warning period begins, and on its first night of a warrant that is born inside one."""
+    tomorrow, live = actor.day + DAY, Warrant.objects.filter(state=State.LIVE)
+    born = Movement.objects.filter(day=actor.day, sequence=1).values("warrant")
+    days = [tomorrow + ahead * DAY for ahead in WARNING_DAYS]
+    due = live.filter(valid_through__in=days).union(
+        live.filter(pk__in=born, valid_through__range=(tomorrow, max(days)))
+    )
+    for last_day, ending in groupby(due.order_by("valid_through", "pk"), lambda one: one.valid_through):
+        for party, some in _concerned(list(ending)):
+            text = Phrase(
+                "Valid only through %(day)s, then turned to spot: %(warrants)s",
+                day=last_day,
+                warrants=name_some(some),
+            )
+            notify([party], some[0], text, once=f"expiring {actor.day}")
 
 
 @receiver(calendar_changed)

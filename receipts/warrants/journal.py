@@ -16,6 +16,9 @@ from toolkit.db.records import Record, about
 from toolkit.forms.selection import name_some
 from toolkit.wording import Text, as_phrase
 
+Wording = Text | dict[int, Phrase]
+"""One text for all the lines, or one for each warrant, by its primary key."""
+
 BATCH = 2000
 UNCLAIMED: dict[str, Any] = {"claim": "", "claim_key": "", "claimant_id": None}
 CANCELLED = {"state": State.CANCELLED, **UNCLAIMED}
@@ -34,7 +37,9 @@ def create(actor: Actor, warrants: Sequence[Warrant], text: Text, under: Record 
     _write(actor, warrants, text, under)
 
 
-def move(actor: Actor, warrants: Sequence[Warrant], text: Text, under: Record | None, **changes: Any) -> None:
+def move(
+    actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record | None, **changes: Any
+) -> None:
     """Make the same changes to warrants that the caller has locked, in a fixed number of queries."""
     for warrant in warrants:
         warrant.sequence += 1
@@ -48,16 +53,17 @@ def move(actor: Actor, warrants: Sequence[Warrant], text: Text, under: Record | 
         WarrantPiece.objects.filter(warrant__in=[warrant.pk for warrant in warrants]).update(bound=False)
 
 
-def _write(actor: Actor, warrants: Sequence[Warrant], text: Text, under: Record | None) -> None:
+def _write(actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record | None) -> None:
+    same = None if isinstance(text, dict) else as_phrase(text)
     shared = {
         **(about(under) if under else {}),
         "day": actor.day,
         "user": actor.user,
-        "text": as_phrase(text),
     }
     lines = (
         Movement(
             **shared,
+            text=text[warrant.pk] if isinstance(text, dict) else same,
             warrant_id=warrant.pk,
             sequence=warrant.sequence,
             holder_id=warrant.holder_id,

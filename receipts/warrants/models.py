@@ -66,7 +66,7 @@ class Warrant(Goods, Numbered):
     claimant = models.ForeignKey(
         Participant, models.PROTECT, verbose_name=_("claimed for"), null=True, related_name="+"
     )
-    """The buyer or the bank, who may see the warrant for as long as the claim lasts."""
+    """The buyer, the bank or the exchange, who may see the warrant for as long as the claim lasts."""
     sequence = models.PositiveIntegerField(default=0)
 
     class Meta:

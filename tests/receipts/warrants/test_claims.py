@@ -1,0 +1,133 @@
+"""What holds for every kind of claim."""
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from portal.demo.cast import party_of
+from portal.verification import differences
+from receipts.changes.services import apply_for_change
+from receipts.freezes.services import freeze_warrants
+from receipts.margin.services import lodge
+from receipts.pickups.application import apply_for_pickup
+from receipts.pledges import services as pledges
+from receipts.transfers import services as transfers
+from receipts.transfers.models import Transfer
+from receipts.warrants.models import Movement, Warrant
+from rulebook.errors import Refusal
+from tests.support.channels import Refused
+from tests.support.steps import plan_rows, upload
+from tests.support.warrants import numbers, stock
+from toolkit.actors import NotAllowed
+from warehouses.pieces.models import Piece
+
+CLAIMS = {
+    "transfer": lambda world, some: transfers.offer(world.owner, warrants=some, buyer=party_of(world.owner2)),
+    "pledge": lambda world, some: pledges.offer(
+        world.owner, warrants=some, bank=party_of(world.bank), reference="1"
+    ),
+    "margin": lambda world, some: lodge(world.owner, warrants=some),
+    "freeze": lambda world, some: freeze_warrants(
+        world.exchange, warrants=some, authority="示例法院", reference="1", document=upload()
+    ),
+    "change": lambda world, some: apply_for_change(world.factory, warrants=some, grade="AO-2", reason="typo"),
+    "pickup": lambda world, some: apply_for_pickup(
+        world.owner,
+        warrants=some,
+        plan=plan_rows({"06-01": 300 * len(some)}),
+        method="road",
+        collector="甲",
+        collector_id="1",
+        phone="1",
+    ),
+}
+
+
+def test_a_warrant_under_one_claim_refuses_every_other(world):
+    for first, take in CLAIMS.items():
+        free, held = stock(world, "AO", 2, facility=world.mill)
+        case, lines = take(world, [held]), Movement.objects.count()
+        for second in CLAIMS.values():
+            with pytest.raises(Refusal, match=f"{held}: already under a claim.*{case}"):
+                second(world, [free, held])
+        assert Movement.objects.count() == lines
+        assert list(Warrant.objects.filter(claim=first)) == [held]
+
+
+def test_spot_goods_take_no_new_claim_but_a_freeze(world):
+    spot = stock(world, "AO", facility=world.mill, state="spot")
+    for name in CLAIMS.keys() - {"freeze"}:
+        with pytest.raises(Refusal, match="Turned to spot"):
+            CLAIMS[name](world, spot)
+    assert CLAIMS["freeze"](world, spot).held.count() == 1
+
+
+def test_a_case_is_over_one_lot_of_the_actors_own(world):
+    for other in (
+        stock(world, "AL"),
+        stock(world, "RB", holder=world.owner2),
+        stock(world, "RB", facility=world.mill),
+    ):
+        with pytest.raises(Refusal, match="one holder and one product"):
+            lodge(world.member, warrants=stock(world, "RB") + other)
+    with pytest.raises(NotAllowed):
+        lodge(world.owner2, warrants=stock(world))
+    with pytest.raises(NotAllowed):
+        apply_for_change(world.factory, warrants=stock(world), slot="B", reason="not mine")
+
+
+def test_a_claimant_sees_the_warrants_only_while_the_claim_lasts(world, api):
+    offered, pledged, _other = stock(world, count=3)
+    transfer, pledge = CLAIMS["transfer"](world, [offered]), CLAIMS["pledge"](world, [pledged])
+
+    def seen(user):
+        return [row["number"] for row in api.list(user, "warrants")]
+
+    assert (seen("owner2"), seen("bank"), seen("factory")) == ([offered.number], [pledged.number], [])
+    assert len(seen("member")) == len(seen("warehouse")) == 3
+    with pytest.raises(Refused, match="Only the holder"):
+        api.do("bank", "transfers", "new", warrants=[pledged.number], buyer="C002")
+    transfers.withdraw(world.owner, transfer)
+    pledges.withdraw(world.owner, pledge)
+    assert seen("owner2") == seen("bank") == []
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite splits large inserts")
+@pytest.mark.parametrize(("count", "limit"), [(100, 30), (1000, 60)])
+def test_each_step_of_a_transfer_takes_few_queries(world, api, count, limit):
+    named = numbers(stock(world, count=count))
+    api.do("exchange", "tariffs", "new", kind="transfer", product="CU", rate="3", effective_from="2026-05-11")
+    steps = [("owner2", "accept"), ("warehouse", "approve"), ("owner", "release")]
+    for user, _action in steps:
+        api.client(user)
+    with CaptureQueriesContext(connection) as queries:
+        transfer = api.do("owner", "transfers", "new", warrants=named, buyer="C002")
+    counts = [len(queries)]
+    for user, action in steps:
+        with CaptureQueriesContext(connection) as queries:
+            api.do(user, transfer, action)
+        counts.append(len(queries))
+    assert max(counts) <= limit, counts
+    assert Warrant.objects.filter(holder__code="C002").count() == count
+
+
+def test_verify_finds_a_claim_and_its_case_at_odds(world):
+    [warrant] = stock(world)
+    transfer = CLAIMS["transfer"](world, [warrant])
+    rows = Transfer.objects.all()
+    rows.update(state="withdrawn")
+    assert f"claimed under {transfer}" in str(*differences())
+    rows.update(state="offered")
+    transfers.withdraw(world.owner, transfer)
+    rows.update(state="offered")
+    assert "holds no warrant" in str(*differences())
+    rows.update(state="withdrawn")
+
+
+def test_verify_finds_pieces_and_their_warrant_at_odds(world):
+    stock(world, pieces=1)
+    Piece.objects.update(weight=24)
+    assert "do not add up" in str(*differences())
+    Piece.objects.update(weight=25, in_stock=False)
+    assert "does not stand as" in str(*differences())
+    Piece.objects.update(in_stock=True)
