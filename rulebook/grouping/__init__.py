@@ -56,11 +56,14 @@ def _group_run(items: list[Item], limits: Limits, steps: int) -> list[Bin]:
     bins = fill_in_order(items, limits, most)
     if len(bins) < most:
         mixed = sorted(random.sample(items, len(items)), key=lambda item: item.day)
-        bins = max(bins, fill_in_order(mixed, limits, None), key=_merit)
+        # Light bins leave the most spare weight, from which to build further ones.
+        lean = Search(items, fill_in_order(mixed, limits, None), limits, random)
+        lean.add_bins(most, steps)
+        bins = max(bins, lean.bins, key=_merit)
         if bins:
             bins = max(bins, fill_in_order(mixed, limits, len(bins)), key=_merit)
     search = Search(items, bins, limits, random)
-    search.add_bins(most, steps)
+    search.add_bins(most, steps // 4)
     search.take_in_spares(steps // 2)
     search.top_up()
     return search.bins
