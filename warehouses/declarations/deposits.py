@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.ledger.models import Purse
 from exchange.ledger.posting import Transfer, post
-from rulebook.declarations import settle_deposit
+from rulebook.declarations import deposit_due, settle_deposit
 from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actors import Actor
@@ -23,13 +23,25 @@ def take(actor: Actor, declaration: Declaration) -> None:
     )
 
 
+def adjust(actor: Actor, declaration: Declaration) -> None:
+    """Take or return the difference after the quantity was corrected."""
+    member, paid = declaration.member, declaration.deposit.value
+    due = declaration.deposit = deposit_due(declaration.book, declaration.quantity, declaration.deposit_rate)
+    sides = (member, Purse.RESERVE), (member, Purse.HELD)
+    post(
+        actor, [Transfer(*sides, due.value - paid, _("Deposit adjusted"), declaration, due)], field="quantity"
+    )
+
+
 def give_back(actor: Actor, declaration: Declaration) -> None:
     formula = Phrase("The whole deposit, because the declaration was never approved")
     _release(actor, declaration, Working(declaration.deposit.value, formula), None)
 
 
 def settle(actor: Actor, declaration: Declaration) -> None:
-    outcome = settle_deposit(declaration.book, declaration.quantity, declaration.arrived)
+    outcome = settle_deposit(
+        declaration.book, declaration.quantity, declaration.arrived, declaration.deposit_rate
+    )
     _release(actor, declaration, outcome.refunded, outcome.forfeited)
 
 

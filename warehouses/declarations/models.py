@@ -11,10 +11,11 @@ from exchange.products import OfProduct
 from rulebook import declarations as rules
 from rulebook.catalog import rulebook_for
 from rulebook.schema import Rulebook
+from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actors import Actor
-from toolkit.db.fields import QuantityField, WorkingField
-from toolkit.db.records import Case
+from toolkit.db.fields import MoneyField, QuantityField, WorkingField
+from toolkit.db.records import Case, Public, Tracked
 from toolkit.web.facts import derived
 from warehouses.facilities.models import Facility
 
@@ -25,6 +26,7 @@ class Declaration(OfProduct, Case):
 
     class State(models.TextChoices):
         SUBMITTED = "submitted", _("Awaiting approval")
+        RETURNED = "returned", _("Returned for correction")
         APPROVED = "approved", _("Approved")
         RECEIVED = "received", _("Goods in, awaiting warrants")
         COMPLETED = "completed", _("Completed")
@@ -42,7 +44,13 @@ class Declaration(OfProduct, Case):
     producer = models.CharField(_("producer"), max_length=120, blank=True)
     grade = models.CharField(_("grade"), max_length=60, blank=True)
     expected_on = models.DateField(_("expected on"))
+    resubmitted_on = models.DateField(_("resubmitted on"), null=True)
     approved_on = models.DateField(_("approved on"), null=True)
+    extension_asked = models.DateField(_("extension asked through"), null=True)
+    extended_through = models.DateField(null=True)
+    # The exchange's own terms as they stood, where it had set any.
+    approval_days = models.PositiveSmallIntegerField(null=True)
+    deposit_rate = MoneyField(null=True)
     deposit = WorkingField(_("deposit"))
     refunded = WorkingField(_("deposit returned"), null=True)
     forfeited = WorkingField(_("deposit forfeited"), null=True)
@@ -62,18 +70,42 @@ class Declaration(OfProduct, Case):
 
     @derived(_("to be decided by"))
     def decide_by(self) -> Working[date]:
-        return rules.decide_by(self.book, calendar(), self.opened_on)
+        return rules.decide_by(self.book, calendar(), self.resubmitted_on or self.opened_on)
 
     @derived(_("goods in by"))
     def valid_through(self) -> Working[date] | None:
         if self.approved_on is None:
             return None
-        return rules.approval_valid_through(
-            rulebook_for(self.product, self.approved_on), calendar(), self.approved_on
-        )
+        book = rulebook_for(self.product, self.approved_on)
+        usual = rules.approval_valid_through(book, calendar(), self.approved_on, self.approval_days)
+        if self.extended_through is None:
+            return usual
+        inputs = ((Phrase("Last day before any extension"), usual.value),)
+        return Working(self.extended_through, Phrase("As extended by the exchange"), inputs, usual.citation)
 
     @derived(_("arrived"))
     def arrived(self) -> Decimal:
         return self.arrivals.exclude(state="void").aggregate(total=models.Sum("quantity"))[
             "total"
         ] or Decimal(0)
+
+
+class DeclarationTerms(Public, OfProduct, Tracked):
+    """What the exchange sets by notice, until its next notice. An empty term is the rulebook's."""
+
+    slug = "declaration-terms"
+
+    effective_from = models.DateField(_("effective from"))
+    deposit_rate = MoneyField(_("deposit a unit"), null=True)
+    approval_days = models.PositiveSmallIntegerField(_("days an approval lasts"), null=True)
+    notice = models.CharField(_("notice"), max_length=120, blank=True)
+
+    class Meta:
+        verbose_name = _("declaration terms")
+        verbose_name_plural = _("declaration terms")
+        constraints = [
+            models.UniqueConstraint(fields=["product", "effective_from"], name="one_set_of_terms_a_day")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.product} · {self.effective_from}"

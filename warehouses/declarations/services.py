@@ -11,10 +11,8 @@ from exchange.participants.access import EXCHANGE, THE_FACILITY, Role, acts_for,
 from exchange.participants.forms import OwnPartyField
 from exchange.participants.models import Participant
 from exchange.products import ProductField
-from rulebook.catalog import rulebook_for
 from rulebook.declarations import deposit_due
 from rulebook.errors import Problem, Refusal, refuse_if_any
-from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 from toolkit.actions.process import Process, Wait
 from toolkit.actors import Actor, NotAllowed
@@ -23,13 +21,16 @@ from toolkit.forms.fields import DayField, QuantityField, ReasonForm, RecordFiel
 from toolkit.timeline import record
 from toolkit.wording import Text
 from warehouses.declarations import deposits
+from warehouses.declarations.capacity import require_room
 from warehouses.declarations.models import Declaration
+from warehouses.declarations.terms import terms_on
 from warehouses.facilities.models import Facility
 from warehouses.facilities.services import require_approved
 from warehouses.intake.models import Arrival
 
 declarations = Process(Declaration)
 State = Declaration.State
+UNDECIDED = (State.SUBMITTED, State.RETURNED)
 A_MEMBER = role(Phrase("a member, for itself or its client"), Role.MEMBER)
 ITS_MEMBER = party(Phrase("the member that declared it"), "member")
 
@@ -64,59 +65,127 @@ def declare(
 ) -> Declaration:
     if not acts_for(actor, owner):
         raise NotAllowed(Phrase("A member declares only for itself and its own clients."), field="owner")
-    if facility.kind != Facility.Kind.WAREHOUSE:
-        raise Refusal(Phrase("%(facility)s is not a warehouse.", facility=facility), field="facility")
-    require_approved(facility, product, actor.day)
-    book = rulebook_for(product, actor.day)
-    refuse_if_any(_problems(book, actor.day, quantity, expected_on))
-    declaration = Declaration.objects.create(
+    require_warehouse(facility, product, actor.day)
+    declaration = Declaration(
         owner=owner,
         member=actor.user.participant,
         facility=facility,
-        product=book.code,
+        product=product,
         quantity=quantity,
         expected_on=expected_on,
         producer=producer,
         grade=grade,
-        deposit=deposit_due(book, quantity),
+        deposit_rate=terms_on(product, actor.day).deposit_rate,
     )
+    refuse_if_any(problems_of(declaration, actor.day))
+    declaration.deposit = deposit_due(declaration.book, quantity, declaration.deposit_rate)
+    declaration.save()
     deposits.take(actor, declaration)
     return declaration
 
 
-def _problems(book: Rulebook, today: date, quantity: Decimal, expected_on: date) -> Iterator[Problem]:
-    rule = book.declaration
+def require_warehouse(facility: Facility, product: str, day: date) -> None:
+    if facility.kind != Facility.Kind.WAREHOUSE:
+        raise Refusal(Phrase("%(facility)s is not a warehouse.", facility=facility), field="facility")
+    require_approved(facility, product, day)
+
+
+def problems_of(declaration: Declaration, today: date) -> Iterator[Problem]:
+    book = declaration.book
+    rule, barred = book.declaration, book.contract.bars_natural_persons
+    if barred and declaration.owner.natural_person:
+        message = Phrase("A natural person cannot deliver %(product)s.", product=book.code)
+        yield Problem(message, "owner", book.cite(barred))
     smallest = rule.minimum or book.warrant.quantity - book.over_short_limit(book.warrant.quantity)
-    if quantity < smallest:
+    if declaration.quantity < smallest:
         message = Phrase("Declare at least %(smallest)s %(unit)s.", smallest=smallest, unit=book.unit)
         yield Problem(message, "quantity", book.cite(rule if rule.minimum else book.warrant))
-    earliest = today + timedelta(days=rule.days_ahead or 0)
-    if expected_on < earliest:
-        message = Phrase("Goods declared today can come on %(day)s at the earliest.", day=earliest)
+    earliest = max(today, declaration.opened_on + timedelta(days=rule.days_ahead or 0))
+    if declaration.expected_on < earliest:
+        message = Phrase("These goods can come on %(day)s at the earliest.", day=earliest)
         yield Problem(message, "expected_on", book.cite(rule) if rule.days_ahead else None)
 
 
-@declarations.action(_("Approve"), done=_("Approved"), by=EXCHANGE, states=(State.SUBMITTED,))
-def approve(actor: Actor, declaration: Declaration) -> None:
-    require_approved(declaration.facility, declaration.product, actor.day)
-    declaration.state, declaration.approved_on = State.APPROVED, actor.day
+class ApprovalForm(ActionForm):
+    facility = RecordField(
+        Facility,
+        Q(kind=Facility.Kind.WAREHOUSE),
+        label=_("Vault"),
+        required=False,
+        help_text=_("For gold the exchange names the vault. The owner asked for the one shown."),
+    )
+
+    def prepare(self) -> None:
+        self.fields["facility"].initial = self.subject.facility
+        if not self.subject.book.declaration.exchange_picks_warehouse:
+            del self.fields["facility"]
 
 
 @declarations.action(
-    _("Reject"), done=_("Rejected"), by=EXCHANGE, states=(State.SUBMITTED,), form=ReasonForm, danger=True
+    _("Approve"),
+    done=_("Approved"),
+    by=EXCHANGE,
+    states=(State.SUBMITTED,),
+    form=ApprovalForm,
+    help=_("The quantity is set aside from the warehouse's free capacity while the approval runs."),
+)
+def approve(actor: Actor, declaration: Declaration, *, facility: Facility | None = None) -> None:
+    book = declaration.book
+    if facility and facility != declaration.facility:
+        if not book.declaration.exchange_picks_warehouse:
+            message = Phrase("The owner chooses the warehouse. Return the declaration to have it changed.")
+            raise Refusal(message, field="facility", citation=book.cite(book.declaration))
+        require_warehouse(facility, declaration.product, actor.day)
+        declaration.facility = facility
+    declaration.state, declaration.approved_on = State.APPROVED, actor.day
+    declaration.approval_days = terms_on(declaration.product, actor.day).approval_days
+    last_day = declaration.valid_through
+    assert last_day
+    require_room(declaration.facility, declaration.product, declaration.quantity, actor.day, last_day.value)
+
+
+@declarations.action(
+    _("Reject"), done=_("Rejected"), by=EXCHANGE, states=UNDECIDED, form=ReasonForm, danger=True
 )
 def reject(actor: Actor, declaration: Declaration, *, reason: str) -> None:
     declaration.state = State.REJECTED
     deposits.give_back(actor, declaration)
-    _tell(declaration, Phrase("The declaration was rejected: %(reason)s", reason=reason))
+    tell(declaration, Phrase("The declaration was rejected: %(reason)s", reason=reason))
 
 
 @declarations.action(
-    _("Withdraw"), done=_("Withdrawn"), by=ITS_MEMBER, states=(State.SUBMITTED,), danger=True
+    _("Withdraw"),
+    done=_("Withdrawn"),
+    by=ITS_MEMBER,
+    states=UNDECIDED,
+    danger=True,
+    help=_("Any deposit comes back in full."),
 )
 def withdraw(actor: Actor, declaration: Declaration) -> None:
     declaration.state = State.WITHDRAWN
     deposits.give_back(actor, declaration)
+
+
+def _has_no_goods(actor: Actor, declaration: Declaration) -> None:
+    if declaration.arrived:
+        raise Refusal(Phrase("Goods have come. Close the intake instead."))
+
+
+@declarations.action(
+    _("Give up the approval"),
+    done=_("Withdrawn after approval"),
+    by=ITS_MEMBER,
+    states=(State.APPROVED,),
+    check=_has_no_goods,
+    form=ReasonForm,
+    danger=True,
+    help=_("The room is freed at once. Any deposit is forfeited in full to the warehouse."),
+)
+def give_up(actor: Actor, declaration: Declaration, *, reason: str) -> None:
+    """Apart from `withdraw`, so that an approval made a moment earlier cannot cost a deposit unawares."""
+    declaration.state, declaration.extension_asked = State.WITHDRAWN, None
+    deposits.settle(actor, declaration)
+    tell(declaration, Phrase("The approval was given up: %(reason)s", reason=reason))
 
 
 def _has_goods(actor: Actor, declaration: Declaration) -> None:
@@ -137,7 +206,7 @@ def close_intake(actor: Actor, declaration: Declaration) -> None:
 
 
 def end_intake(actor: Actor, declaration: Declaration) -> None:
-    declaration.state = State.RECEIVED
+    declaration.state, declaration.extension_asked = State.RECEIVED, None
     finish_if_done(actor, declaration)
 
 
@@ -154,11 +223,11 @@ def finish_if_done(actor: Actor, declaration: Declaration) -> None:
         _("The declaration is completed.") if declaration.arrived else _("The declaration expired unused.")
     )
     record(actor, declaration, outcome)
-    _tell(declaration, outcome)
+    tell(declaration, outcome)
 
 
-def _tell(declaration: Declaration, text: Text) -> None:
-    notify([declaration.owner_id, declaration.facility.operator_id], declaration, text)
+def tell(declaration: Declaration, text: Text) -> None:
+    notify([declaration.owner_id, declaration.member_id, declaration.facility.operator_id], declaration, text)
 
 
 @declarations.waits

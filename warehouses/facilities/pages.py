@@ -1,6 +1,18 @@
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import Exists, OuterRef, QuerySet
+from django.utils.translation import gettext_lazy as _
+
 from exchange import menus
 from exchange.participants.models import Participant
+from rulebook.working import Working
+from toolkit import clock
+from toolkit.actors import Actor
+from toolkit.scope import remembered
+from toolkit.web.facts import derived
 from toolkit.web.resources import Menu, Resource
+from warehouses.declarations.capacity import Usage
 from warehouses.facilities.models import Capacity, Facility, Site
 
 
@@ -15,12 +27,33 @@ class Facilities(Resource):
     menu = Menu(menus.REGISTER, 20)
 
 
+def _usage_today() -> Usage:
+    return Usage(clock.today())
+
+
 class Capacities(Resource):
     model = Capacity
-    columns = ("product", "facility", "effective_from", "approved", "daily")
+    columns = ("product", "facility", "effective_from", "approved", "free", "daily")
     filters = ("product",)
     ordering = ("facility", "product", "-effective_from")
     listed_under = {Facility: "facility"}
+    menu = Menu(menus.REGISTER, 25)
+
+    def records(self, actor: Actor) -> QuerySet[Any]:
+        later = Capacity.objects.filter(
+            facility=OuterRef("facility"),
+            product=OuterRef("product"),
+            effective_from__gt=OuterRef("effective_from"),
+            effective_from__lte=actor.day,
+        )
+        return super().records(actor).annotate(superseded=Exists(later))
+
+    @derived(_("free today"))
+    @staticmethod
+    def free(capacity: Any) -> Working[Decimal] | None:
+        if getattr(capacity, "superseded", True) or capacity.effective_from > clock.today():
+            return None
+        return remembered(_usage_today).free(capacity.facility_id, capacity.product, capacity.approved)
 
 
 class Sites(Resource):

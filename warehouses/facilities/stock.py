@@ -15,6 +15,6 @@ def supplies_live_warrants(source: Source) -> Source:
     return source
 
 
-def live_warrants(facility_id: int, product: str, day: date) -> QuerySet[Any]:
+def live_warrants(day: date) -> QuerySet[Any]:
     """Rows with a warrant's fields, for those that are alive now and have not run out by `day`."""
-    return _sources[0](day).filter(facility=facility_id, product=product)
+    return _sources[0](day)

@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
-from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from exchange.ledger.charges import Owed, set_charges
@@ -23,7 +22,7 @@ from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, MoneyField, NoteField, NumberField, QuantityField
 from toolkit.forms.uploads import UploadField
 from warehouses.inspections.models import Inspection, Purpose
-from warehouses.inspections.services import THE_INSPECTOR, inspections, tell_parties
+from warehouses.inspections.services import THE_INSPECTOR, concluded, inspections, tell_parties
 
 State = Inspection.State
 INSPECTION_FEE = charge_kind("inspection_fee", _("Inspection fee"))
@@ -34,8 +33,6 @@ FOR_A_FULL_REPORT = Who(
         THE_INSPECTOR.includes(actor, inspection) and inspection.purpose != Purpose.PRECHECK
     ),
 )
-concluded = Signal()
-"""Sent with `actor` and `inspection`, inside the transaction, once it has passed or failed."""
 
 
 class PaperForm(ActionForm):

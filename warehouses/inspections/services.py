@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
@@ -24,6 +25,8 @@ from warehouses.facilities.models import Facility
 from warehouses.inspections.models import Inspection, Purpose
 
 inspections = Process(Inspection)
+concluded = Signal()
+"""Sent with `actor` and `inspection`, inside the transaction, on a pass, a failure or a withdrawal."""
 State = Inspection.State
 THE_INSPECTOR = party(Phrase("the inspector who was asked"), "inspector")
 A_TANK_FARM = Who(
@@ -57,6 +60,7 @@ def request_inspection(
     owner: Participant | None = None,
     facility: Facility | None = None,
     product: str = "",
+    origin: str = "",
     quantity: Decimal | None = None,
     lot: str = "",
     earliest_on: date | None = None,
@@ -75,7 +79,7 @@ def request_inspection(
         owner=owner or subject.owner,
         facility=facility or subject.facility,
         product=product or subject.product,
-        origin=getattr(subject, "origin", "domestic"),
+        origin=origin or getattr(subject, "origin", "domestic"),
         quantity=quantity or (None if lot else getattr(subject, "quantity", None)),
         earliest_on=earliest_on,
     )
@@ -98,6 +102,7 @@ def withdraw(actor: Actor, inspection: Inspection, *, reason: str) -> None:
     inspection.state = State.WITHDRAWN
     text = Phrase("The inspection was called off: %(reason)s", reason=reason)
     notify([inspection.owner_id, inspection.facility.operator_id, inspection.inspector_id], inspection, text)
+    concluded.send(Inspection, actor=actor, inspection=inspection)
 
 
 @inspections.action(

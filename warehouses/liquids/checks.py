@@ -66,7 +66,7 @@ def tank_problems(book: Rulebook, arrival: Arrival) -> Iterator[Problem]:
         facility=arrival.facility_id, product=arrival.product, state__in=Arrival.UNFINISHED
     )
     earlier = waiting.filter(pk__lt=arrival.pk) if arrival.pk else waiting
-    stored = live_warrants(arrival.facility_id, arrival.product, clock.today())
+    stored = live_warrants(clock.today()).filter(facility=arrival.facility_id, product=arrival.product)
     contents = {row for rows in (earlier, stored) for row in rows.values_list("slot", "producer").distinct()}
     for tank, producer in sorted(contents):
         if spelling(tank) == spelling(arrival.slot) and spelling(producer) != spelling(arrival.producer):

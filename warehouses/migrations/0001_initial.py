@@ -45,6 +45,39 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="DeclarationTerms",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("deposit_rate", toolkit.db.fields.MoneyField(null=True, verbose_name="deposit a unit")),
+                (
+                    "approval_days",
+                    models.PositiveSmallIntegerField(null=True, verbose_name="days an approval lasts"),
+                ),
+                ("notice", models.CharField(blank=True, max_length=120, verbose_name="notice")),
+            ],
+            options={
+                "verbose_name": "declaration terms",
+                "verbose_name_plural": "declaration terms",
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("product", "effective_from"), name="one_set_of_terms_a_day"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Facility",
             fields=[
                 (
@@ -106,6 +139,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         choices=[
                             ("submitted", "Awaiting approval"),
+                            ("returned", "Returned for correction"),
                             ("approved", "Approved"),
                             ("received", "Goods in, awaiting warrants"),
                             ("completed", "Completed"),
@@ -123,7 +157,12 @@ class Migration(migrations.Migration):
                 ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
                 ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
                 ("expected_on", models.DateField(verbose_name="expected on")),
+                ("resubmitted_on", models.DateField(null=True, verbose_name="resubmitted on")),
                 ("approved_on", models.DateField(null=True, verbose_name="approved on")),
+                ("extension_asked", models.DateField(null=True, verbose_name="extension asked through")),
+                ("extended_through", models.DateField(null=True)),
+                ("approval_days", models.PositiveSmallIntegerField(null=True)),
+                ("deposit_rate", toolkit.db.fields.MoneyField(null=True)),
                 ("deposit", toolkit.db.fields.WorkingField(verbose_name="deposit")),
                 ("refunded", toolkit.db.fields.WorkingField(null=True, verbose_name="deposit returned")),
                 ("forfeited", toolkit.db.fields.WorkingField(null=True, verbose_name="deposit forfeited")),
@@ -576,6 +615,7 @@ class Migration(migrations.Migration):
                     models.CharField(
                         choices=[
                             ("submitted", "Awaiting approval"),
+                            ("returned", "Returned for correction"),
                             ("approved", "Approved"),
                             ("received", "Goods in, awaiting warrants"),
                             ("completed", "Completed"),
@@ -593,7 +633,12 @@ class Migration(migrations.Migration):
                 ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
                 ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
                 ("expected_on", models.DateField(verbose_name="expected on")),
+                ("resubmitted_on", models.DateField(null=True, verbose_name="resubmitted on")),
                 ("approved_on", models.DateField(null=True, verbose_name="approved on")),
+                ("extension_asked", models.DateField(null=True, verbose_name="extension asked through")),
+                ("extended_through", models.DateField(null=True)),
+                ("approval_days", models.PositiveSmallIntegerField(null=True)),
+                ("deposit_rate", toolkit.db.fields.MoneyField(null=True)),
                 ("deposit", toolkit.db.fields.WorkingField(verbose_name="deposit")),
                 ("refunded", toolkit.db.fields.WorkingField(null=True, verbose_name="deposit returned")),
                 ("forfeited", toolkit.db.fields.WorkingField(null=True, verbose_name="deposit forfeited")),
@@ -655,6 +700,53 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical inbound declaration",
                 "verbose_name_plural": "historical inbound declarations",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalDeclarationTerms",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("deposit_rate", toolkit.db.fields.MoneyField(null=True, verbose_name="deposit a unit")),
+                (
+                    "approval_days",
+                    models.PositiveSmallIntegerField(null=True, verbose_name="days an approval lasts"),
+                ),
+                ("notice", models.CharField(blank=True, max_length=120, verbose_name="notice")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical declaration terms",
+                "verbose_name_plural": "historical declaration terms",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -913,6 +1005,107 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalOverShort",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("subject_type", models.CharField(blank=True, max_length=60)),
+                (
+                    "subject_key",
+                    models.CharField(blank=True, db_index=True, max_length=150, verbose_name="concerns"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("unpriced", "Awaiting the price"), ("charged", "Charged")],
+                        default="unpriced",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                ("part", models.CharField(blank=True, max_length=40)),
+                (
+                    "direction",
+                    models.CharField(
+                        choices=[("in", "In"), ("out", "Out")], max_length=3, verbose_name="direction"
+                    ),
+                ),
+                ("warrant_quantity", toolkit.db.fields.QuantityField(verbose_name="on the warrants")),
+                ("measured", toolkit.db.fields.QuantityField(verbose_name="measured")),
+                ("ended_on", models.DateField(verbose_name="movement ended on")),
+                ("report_on", models.DateField(null=True, verbose_name="report dated")),
+                ("contract", models.CharField(max_length=10, verbose_name="contract")),
+                ("price_day", models.DateField(db_index=True, verbose_name="priced on")),
+                ("price", toolkit.db.fields.MoneyField(null=True, verbose_name="settlement price")),
+                ("premium", toolkit.db.fields.MoneyField(default=0, verbose_name="premium")),
+                ("payment", toolkit.db.fields.WorkingField(null=True, verbose_name="payment to the owner")),
+                ("loss", toolkit.db.fields.WorkingField(null=True, verbose_name="loss compensation")),
+                ("due", toolkit.db.fields.WorkingField(null=True, verbose_name="to be paid by")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical over-short settlement",
+                "verbose_name_plural": "historical over-short settlements",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalSite",
             fields=[
                 (
@@ -1076,6 +1269,58 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="HistoricalSampleFinding",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("report_number", models.CharField(max_length=60, verbose_name="report number")),
+                ("holds", models.PositiveSmallIntegerField(verbose_name="A1 samples")),
+                ("holds_failed", models.PositiveSmallIntegerField(verbose_name="A1 samples that failed")),
+                ("blend_passes", models.BooleanField(verbose_name="A2 passes")),
+                ("old_stock_passes", models.BooleanField(verbose_name="B passes")),
+                ("liable", toolkit.db.fields.WorkingField(verbose_name="liable for the tank")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "inspection",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.inspection",
+                        verbose_name="inspection",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical A and B samples",
+                "verbose_name_plural": "historical A and B samples",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="Listing",
             fields=[
                 (
@@ -1113,6 +1358,83 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "brand listing",
                 "verbose_name_plural": "brand listings",
+            },
+        ),
+        migrations.CreateModel(
+            name="OverShort",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                ("subject_type", models.CharField(blank=True, max_length=60)),
+                (
+                    "subject_key",
+                    models.CharField(blank=True, db_index=True, max_length=150, verbose_name="concerns"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("unpriced", "Awaiting the price"), ("charged", "Charged")],
+                        default="unpriced",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                ("part", models.CharField(blank=True, max_length=40)),
+                (
+                    "direction",
+                    models.CharField(
+                        choices=[("in", "In"), ("out", "Out")], max_length=3, verbose_name="direction"
+                    ),
+                ),
+                ("warrant_quantity", toolkit.db.fields.QuantityField(verbose_name="on the warrants")),
+                ("measured", toolkit.db.fields.QuantityField(verbose_name="measured")),
+                ("ended_on", models.DateField(verbose_name="movement ended on")),
+                ("report_on", models.DateField(null=True, verbose_name="report dated")),
+                ("contract", models.CharField(max_length=10, verbose_name="contract")),
+                ("price_day", models.DateField(db_index=True, verbose_name="priced on")),
+                ("price", toolkit.db.fields.MoneyField(null=True, verbose_name="settlement price")),
+                ("premium", toolkit.db.fields.MoneyField(default=0, verbose_name="premium")),
+                ("payment", toolkit.db.fields.WorkingField(null=True, verbose_name="payment to the owner")),
+                ("loss", toolkit.db.fields.WorkingField(null=True, verbose_name="loss compensation")),
+                ("due", toolkit.db.fields.WorkingField(null=True, verbose_name="to be paid by")),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "over-short settlement",
+                "verbose_name_plural": "over-short settlements",
             },
         ),
         migrations.CreateModel(
@@ -1199,6 +1521,36 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "premium",
                 "verbose_name_plural": "premiums",
+            },
+        ),
+        migrations.CreateModel(
+            name="SampleFinding",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("report_number", models.CharField(max_length=60, verbose_name="report number")),
+                ("holds", models.PositiveSmallIntegerField(verbose_name="A1 samples")),
+                ("holds_failed", models.PositiveSmallIntegerField(verbose_name="A1 samples that failed")),
+                ("blend_passes", models.BooleanField(verbose_name="A2 passes")),
+                ("old_stock_passes", models.BooleanField(verbose_name="B passes")),
+                ("liable", toolkit.db.fields.WorkingField(verbose_name="liable for the tank")),
+                (
+                    "inspection",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="samples",
+                        to="warehouses.inspection",
+                        verbose_name="inspection",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "A and B samples",
+                "verbose_name_plural": "A and B samples",
             },
         ),
         migrations.CreateModel(
@@ -1379,6 +1731,12 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="listing",
             constraint=models.UniqueConstraint(fields=("brand", "effective_from"), name="one_listing_a_day"),
+        ),
+        migrations.AddConstraint(
+            model_name="overshort",
+            constraint=models.UniqueConstraint(
+                fields=("subject_key", "subject_type", "part"), name="one_over_short_a_move"
+            ),
         ),
         migrations.AddConstraint(
             model_name="piece",

@@ -1,0 +1,87 @@
+from decimal import Decimal
+
+import pytest
+
+from exchange.ledger.models import Charge
+from rulebook.catalog import rulebook_for
+from tests.support.channels import Refused
+from tests.support.inspecting import approved, arrive, inspect, paper, precheck, worded
+from tests.support.warrants import stock
+from tests.support.world import START
+from warehouses.liquids.checks import intake_problems, outbound_problems
+
+
+def test_each_cargo_needs_its_own_precheck_before_unloading(world, portal):
+    declaration = approved(portal, "FU", "3000")
+    assert portal.read("owner", precheck(portal, declaration, sulphur="failed"))["state"] == "failed"
+    precheck(portal, declaration)
+    first, second = (arrive(portal, declaration, "1000") for _ in range(2))
+    world.go_to("05-12")
+    precheck(portal, declaration)
+    assert worded(intake_problems(first)) == ""
+    assert "art. 25" in worded(intake_problems(second))
+
+
+def test_the_report_must_show_warm_oil_of_the_logged_weight(api):
+    declaration = approved(api, "FU", "1000")
+    precheck(api, declaration)
+    arrival = arrive(api, declaration, "1000")
+    inspect(api, arrival, weight="999", temperature="34.9")
+    found = worded(intake_problems(arrival))
+    assert "at least 35 °C" in found
+    assert "certifies 999 t" in found
+    inspect(api, arrival, weight="1000", temperature="35")
+    assert worded(intake_problems(arrival)) == ""
+    with pytest.raises(Refused, match=r"(?s)weight: .*temperature: "):
+        inspect(api, arrival)
+
+
+def test_a_and_b_decide_who_is_liable_and_who_pays(portal):
+    arrival = arrive(portal, approved(portal, "FU", "1000"), "1000")
+    for holds_failed, blend, old_stock, state, liable, payers in [
+        (0, "passed", "failed", "passed", "The warehouse", ["W001", "W001"]),
+        (0, "passed", "passed", "passed", "The warehouse", ["W001", "W001"]),
+        (1, "passed", "passed", "failed", "The owner", ["C001", "C001"]),
+        (0, "failed", "failed", "failed", "The owner and the warehouse", ["C001", "W001"]),
+    ]:
+        inspection = inspect(portal, arrival, result="failed", weight="1000", temperature="40")
+        results = {"holds": 3, "holds_failed": holds_failed, "blend": blend, "old_stock": old_stock}
+        portal.do(
+            "inspector", inspection, "report-samples", **paper(**results, cargo_fee=900, old_stock_fee=400)
+        )
+        shown = portal.read("owner", inspection)
+        (finding,) = portal.list("owner", "sample-findings", inspection=shown["number"])
+        charges = Charge.objects.filter(subject_key=shown["number"]).order_by("kind")
+        assert (shown["state"], finding["liable"]["value"]) == (state, liable)
+        assert list(charges.values_list("payer__code", "amount")) == list(
+            zip(payers, (900, 400), strict=True)
+        )
+
+
+def test_a_tank_holds_one_producers_bitumen(world, api):
+    stock(world, "BU", producer="示例他厂", slot="t-02")
+    declaration = approved(api, "BU", "300")
+    first = arrive(api, declaration, "100")
+    assert worded(intake_problems(first)) == ""
+    first.slot = "T-02"
+    assert "holds the goods of 示例他厂" in worded(intake_problems(first))
+    first.pk, first.slot, first.producer = first.pk + 1, "T-01", "示例他厂"
+    assert "art. 29" in worded(intake_problems(first))
+
+
+@pytest.mark.parametrize(
+    ("product", "quantity", "degrees", "waived", "fields"),
+    [
+        ("BU", 10, "130", False, []),
+        ("BU", 10, "160", False, []),
+        ("BU", 10, "129.9", False, ["temperature"]),
+        ("BU", 10, "160.1", False, ["temperature"]),
+        ("FU", 990, "34", False, ["warrants", "temperature"]),
+        ("FU", 990, "35", True, []),
+        ("CU", 25, "0", False, []),
+    ],
+)
+def test_the_way_out(product, quantity, degrees, waived, fields):
+    book = rulebook_for(product, START)
+    found = outbound_problems(book, quantity=Decimal(quantity), temperature=Decimal(degrees), waived=waived)
+    assert [problem.field for problem in found] == fields
