@@ -574,6 +574,144 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalOutbound",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Awaiting the warehouse"),
+                            ("allocating", "Awaiting the shipping notice"),
+                            ("approved", "Ready to collect"),
+                            ("verified", "Collector checked"),
+                            ("released", "Awaiting the owner's signature"),
+                            ("completed", "Completed"),
+                            ("lapsed", "Not collected: turned to spot"),
+                            ("spot_taken", "Collected as spot"),
+                            ("withdrawn", "Withdrawn"),
+                            ("refused", "Refused"),
+                        ],
+                        db_index=True,
+                        default="applied",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "method",
+                    models.CharField(
+                        choices=[
+                            ("owner", "The owner collects"),
+                            ("agent", "An agent collects"),
+                            ("shipment", "The warehouse ships"),
+                        ],
+                        max_length=10,
+                        verbose_name="method",
+                    ),
+                ),
+                ("planned_on", models.DateField(null=True, verbose_name="planned for")),
+                ("collector", models.CharField(max_length=60, verbose_name="collector")),
+                ("phone", models.CharField(max_length=30, verbose_name="phone")),
+                ("agent", models.CharField(blank=True, max_length=120, verbose_name="agent")),
+                ("ship_to", models.CharField(blank=True, max_length=200, verbose_name="ship to")),
+                ("wrong_tries", models.PositiveSmallIntegerField(default=0, verbose_name="wrong tries")),
+                (
+                    "small_lot_agreed",
+                    models.BooleanField(null=True, verbose_name="less than the minimum agreed"),
+                ),
+                ("region", models.CharField(blank=True, max_length=40, verbose_name="place of collection")),
+                ("general_taxpayer", models.BooleanField(null=True, verbose_name="general VAT taxpayer")),
+                ("notified_on", models.DateField(null=True, verbose_name="shipping notice given on")),
+                ("shipping_day", models.DateField(null=True, verbose_name="shipping day")),
+                ("checked_on", models.DateField(null=True, verbose_name="collector checked on")),
+                ("handed_over_on", models.DateField(null=True, verbose_name="handed over on")),
+                ("scale_weight", toolkit.db.fields.QuantityField(null=True, verbose_name="scale weight")),
+                ("weight", toolkit.db.fields.QuantityField(null=True, verbose_name="weight that counts")),
+                ("weighing", toolkit.db.fields.WorkingField(null=True, verbose_name="weighing")),
+                ("temperature", toolkit.db.fields.QuantityField(null=True, verbose_name="temperature (°C)")),
+                ("vehicles", models.CharField(blank=True, max_length=200, verbose_name="vehicles or vessel")),
+                ("inspected", models.BooleanField(null=True, verbose_name="inspected on the way out")),
+                ("reported_on", models.DateField(null=True, verbose_name="inspection report dated")),
+                ("objection", models.TextField(blank=True, verbose_name="objection raised at handover")),
+                (
+                    "released_by",
+                    models.CharField(blank=True, max_length=120, verbose_name="signed for the warehouse"),
+                ),
+                (
+                    "signed_by",
+                    models.CharField(blank=True, max_length=120, verbose_name="signed for the owner"),
+                ),
+                ("signed_on", models.DateField(null=True, verbose_name="countersigned on")),
+                ("remarks", models.TextField(blank=True, verbose_name="owner's remarks")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical outbound",
+                "verbose_name_plural": "historical outbounds",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalPickup",
             fields=[
                 (
@@ -810,6 +948,76 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalPurchase",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("recorded", "Recorded"), ("void", "Void")],
+                        default="recorded",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                ("delivered_on", models.DateField(verbose_name="delivered on")),
+                ("reference", models.CharField(max_length=60, verbose_name="delivery statement")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                ("price", toolkit.db.fields.MoneyField(verbose_name="delivery price")),
+                ("remaining", toolkit.db.fields.QuantityField(verbose_name="not yet taken out")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical gold purchase",
+                "verbose_name_plural": "historical gold purchases",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalReinspection",
             fields=[
                 (
@@ -900,6 +1108,87 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical re-inspection",
                 "verbose_name_plural": "historical re-inspections",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalStockCount",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("matched", "No differences"),
+                            ("different", "Differences to explain"),
+                            ("explained", "With the exchange"),
+                            ("closed", "Closed"),
+                        ],
+                        db_index=True,
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "reconciled_at",
+                    models.DateTimeField(default=toolkit.clock.now, verbose_name="reconciled at"),
+                ),
+                ("partial", models.BooleanField(default=False, verbose_name="some slots only")),
+                ("row_count", models.PositiveIntegerField(verbose_name="rows counted")),
+                ("warrant_count", models.PositiveIntegerField(verbose_name="warrants checked")),
+                ("difference_count", models.PositiveIntegerField(verbose_name="differences")),
+                ("explanation", models.TextField(blank=True, verbose_name="warehouse's explanation")),
+                ("finding", models.TextField(blank=True, verbose_name="exchange's finding")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="warehouse",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical stock count",
+                "verbose_name_plural": "historical stock counts",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -1171,6 +1460,241 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Outbound",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Awaiting the warehouse"),
+                            ("allocating", "Awaiting the shipping notice"),
+                            ("approved", "Ready to collect"),
+                            ("verified", "Collector checked"),
+                            ("released", "Awaiting the owner's signature"),
+                            ("completed", "Completed"),
+                            ("lapsed", "Not collected: turned to spot"),
+                            ("spot_taken", "Collected as spot"),
+                            ("withdrawn", "Withdrawn"),
+                            ("refused", "Refused"),
+                        ],
+                        db_index=True,
+                        default="applied",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "method",
+                    models.CharField(
+                        choices=[
+                            ("owner", "The owner collects"),
+                            ("agent", "An agent collects"),
+                            ("shipment", "The warehouse ships"),
+                        ],
+                        max_length=10,
+                        verbose_name="method",
+                    ),
+                ),
+                ("planned_on", models.DateField(null=True, verbose_name="planned for")),
+                ("collector", models.CharField(max_length=60, verbose_name="collector")),
+                ("collector_id", toolkit.db.fields.SecretField(verbose_name="collector's ID number")),
+                ("phone", models.CharField(max_length=30, verbose_name="phone")),
+                ("agent", models.CharField(blank=True, max_length=120, verbose_name="agent")),
+                ("ship_to", models.CharField(blank=True, max_length=200, verbose_name="ship to")),
+                ("digest", models.CharField(editable=False, max_length=100)),
+                ("wrong_tries", models.PositiveSmallIntegerField(default=0, verbose_name="wrong tries")),
+                (
+                    "small_lot_agreed",
+                    models.BooleanField(null=True, verbose_name="less than the minimum agreed"),
+                ),
+                ("region", models.CharField(blank=True, max_length=40, verbose_name="place of collection")),
+                ("general_taxpayer", models.BooleanField(null=True, verbose_name="general VAT taxpayer")),
+                ("notified_on", models.DateField(null=True, verbose_name="shipping notice given on")),
+                ("shipping_day", models.DateField(null=True, verbose_name="shipping day")),
+                ("checked_on", models.DateField(null=True, verbose_name="collector checked on")),
+                ("handed_over_on", models.DateField(null=True, verbose_name="handed over on")),
+                ("scale_weight", toolkit.db.fields.QuantityField(null=True, verbose_name="scale weight")),
+                ("weight", toolkit.db.fields.QuantityField(null=True, verbose_name="weight that counts")),
+                ("weighing", toolkit.db.fields.WorkingField(null=True, verbose_name="weighing")),
+                ("temperature", toolkit.db.fields.QuantityField(null=True, verbose_name="temperature (°C)")),
+                ("vehicles", models.CharField(blank=True, max_length=200, verbose_name="vehicles or vessel")),
+                ("inspected", models.BooleanField(null=True, verbose_name="inspected on the way out")),
+                ("reported_on", models.DateField(null=True, verbose_name="inspection report dated")),
+                ("objection", models.TextField(blank=True, verbose_name="objection raised at handover")),
+                (
+                    "released_by",
+                    models.CharField(blank=True, max_length=120, verbose_name="signed for the warehouse"),
+                ),
+                (
+                    "signed_by",
+                    models.CharField(blank=True, max_length=120, verbose_name="signed for the owner"),
+                ),
+                ("signed_on", models.DateField(null=True, verbose_name="countersigned on")),
+                ("remarks", models.TextField(blank=True, verbose_name="owner's remarks")),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "outbound",
+                "verbose_name_plural": "outbounds",
+            },
+        ),
+        migrations.CreateModel(
+            name="Invoice",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                ("unit_price", toolkit.db.fields.WorkingField(verbose_name="unit price")),
+                ("amount", toolkit.db.fields.WorkingField(verbose_name="amount")),
+                ("tax", toolkit.db.fields.WorkingField(verbose_name="VAT")),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "outbound",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="receipts.outbound",
+                        verbose_name="outbound",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "gold VAT invoice",
+                "verbose_name_plural": "gold VAT invoices",
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalInvoice",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                ("unit_price", toolkit.db.fields.WorkingField(verbose_name="unit price")),
+                ("amount", toolkit.db.fields.WorkingField(verbose_name="amount")),
+                ("tax", toolkit.db.fields.WorkingField(verbose_name="VAT")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "outbound",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="receipts.outbound",
+                        verbose_name="outbound",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical gold VAT invoice",
+                "verbose_name_plural": "historical gold VAT invoices",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="Pickup",
             fields=[
                 (
@@ -1372,6 +1896,25 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="PlanDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(db_index=True)),
+                ("quantity", toolkit.db.fields.QuantityField()),
+                (
+                    "pickup",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="plan", to="receipts.pickup"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Pledge",
             fields=[
                 (
@@ -1460,6 +2003,82 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Purchase",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("recorded", "Recorded"), ("void", "Void")],
+                        default="recorded",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                ("delivered_on", models.DateField(verbose_name="delivered on")),
+                ("reference", models.CharField(max_length=60, verbose_name="delivery statement")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                ("price", toolkit.db.fields.MoneyField(verbose_name="delivery price")),
+                ("remaining", toolkit.db.fields.QuantityField(verbose_name="not yet taken out")),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="buyer",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "gold purchase",
+                "verbose_name_plural": "gold purchases",
+            },
+        ),
+        migrations.CreateModel(
+            name="Draw",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("quantity", toolkit.db.fields.QuantityField()),
+                (
+                    "outbound",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="draws",
+                        to="receipts.outbound",
+                    ),
+                ),
+                (
+                    "purchase",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="draws",
+                        to="receipts.purchase",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Shipment",
             fields=[
                 (
@@ -1495,6 +2114,66 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "shipment",
                 "verbose_name_plural": "shipments",
+            },
+        ),
+        migrations.CreateModel(
+            name="StockCount",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("matched", "No differences"),
+                            ("different", "Differences to explain"),
+                            ("explained", "With the exchange"),
+                            ("closed", "Closed"),
+                        ],
+                        db_index=True,
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "reconciled_at",
+                    models.DateTimeField(default=toolkit.clock.now, verbose_name="reconciled at"),
+                ),
+                ("partial", models.BooleanField(default=False, verbose_name="some slots only")),
+                ("row_count", models.PositiveIntegerField(verbose_name="rows counted")),
+                ("warrant_count", models.PositiveIntegerField(verbose_name="warrants checked")),
+                ("difference_count", models.PositiveIntegerField(verbose_name="differences")),
+                ("explanation", models.TextField(blank=True, verbose_name="warehouse's explanation")),
+                ("finding", models.TextField(blank=True, verbose_name="exchange's finding")),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="warehouse",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "stock count",
+                "verbose_name_plural": "stock counts",
             },
         ),
         migrations.CreateModel(
@@ -1822,6 +2501,33 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="OutboundLine",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("pieces", models.PositiveIntegerField()),
+                ("scale_weight", toolkit.db.fields.QuantityField(null=True)),
+                (
+                    "outbound",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="lines",
+                        to="receipts.outbound",
+                    ),
+                ),
+                (
+                    "warrant",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="receipts.warrant"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Movement",
             fields=[
                 (
@@ -1903,6 +2609,71 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Difference",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("missing", "Missing"),
+                            ("surplus", "Surplus"),
+                            ("wrong_slot", "Wrong slot"),
+                            ("wrong_weight", "Wrong weight"),
+                        ],
+                        max_length=12,
+                        verbose_name="difference",
+                    ),
+                ),
+                ("row", models.PositiveIntegerField(null=True, verbose_name="row")),
+                ("piece", models.CharField(blank=True, max_length=60, verbose_name="piece number")),
+                (
+                    "booked_slot",
+                    models.CharField(blank=True, max_length=40, verbose_name="slot on the books"),
+                ),
+                ("counted_slot", models.CharField(blank=True, max_length=40, verbose_name="slot counted")),
+                (
+                    "booked_weight",
+                    toolkit.db.fields.QuantityField(null=True, verbose_name="weight on the books"),
+                ),
+                ("counted_weight", toolkit.db.fields.QuantityField(null=True, verbose_name="weight counted")),
+                (
+                    "count",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="differences",
+                        to="receipts.stockcount",
+                        verbose_name="stock count",
+                    ),
+                ),
+                (
+                    "warrant",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="receipts.warrant",
+                        verbose_name="warrant",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "count difference",
+                "verbose_name_plural": "count differences",
+            },
+        ),
+        migrations.CreateModel(
             name="WarrantPiece",
             fields=[
                 (
@@ -1930,27 +2701,41 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
-        migrations.CreateModel(
-            name="PlanDay",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
+        migrations.AddConstraint(
+            model_name="outbound",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("wrong_tries__lte", 5)), name="pickup_tries_are_limited"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="outbound",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("state__in", ["released", "completed"]), _negated=True),
+                    models.Q(("handed_over_on__isnull", False), ("weight__isnull", False)),
+                    _connector="OR",
                 ),
-                ("day", models.DateField(db_index=True)),
-                ("quantity", toolkit.db.fields.QuantityField()),
-                (
-                    "pickup",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="plan", to="receipts.pickup"
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [models.UniqueConstraint(fields=("pickup", "day"), name="one_plan_a_day")],
-            },
+                name="released_goods_are_weighed",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="planday",
+            constraint=models.UniqueConstraint(fields=("pickup", "day"), name="one_plan_a_day"),
+        ),
+        migrations.AddConstraint(
+            model_name="purchase",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "recorded")),
+                fields=("buyer", "reference"),
+                name="one_purchase_a_statement",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="purchase",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("remaining__gte", 0), ("remaining__lte", models.F("quantity"))),
+                name="purchase_is_used_once",
+            ),
         ),
         migrations.AddIndex(
             model_name="warrant",

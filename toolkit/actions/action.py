@@ -27,6 +27,13 @@ class WrongState(Refusal):
     pass
 
 
+class FailedChallenge(Refusal):
+    """The one refusal that leaves a trace: what the action's `challenge` wrote is kept.
+
+    A caller that has opened a transaction of its own must commit it before letting this through.
+    """
+
+
 @dataclass(frozen=True)
 class Reply:
     """What an action returns when a record alone does not say enough."""
@@ -52,6 +59,9 @@ class Action(Generic[P, R]):
     states: tuple[str, ...] = ()
     check: Callable[[Actor, Any], object] | None = None
     """Raises a Refusal when the action is not possible, whatever the input."""
+    challenge: Callable[[Actor, Any, dict[str, Any]], FailedChallenge | None] | None = None
+    """Tests a secret among the inputs, under the record's lock. If it returns a failure, the action does
+    not run, the challenge's own changes (a spent try) are committed, and the failure is raised."""
     help: StrOrPromise = ""
     danger: bool = False
     starts: bool = False
@@ -63,7 +73,10 @@ class Action(Generic[P, R]):
         with scope(), acting(actor):
             if self.starts:
                 return atomically(lambda: self._start(actor, inputs))
-            return atomically(lambda: self._apply(actor, args[1], inputs))
+            outcome = atomically(lambda: self._apply(actor, args[1], inputs))
+        if isinstance(outcome, FailedChallenge):
+            raise outcome
+        return outcome
 
     def is_offered(self, actor: Actor, subject: Any = None) -> bool:
         return self.by.includes(actor, subject) and self._fits_state(subject)
@@ -103,13 +116,17 @@ class Action(Generic[P, R]):
             self.process.refresh(created, actor.day)
         return result
 
-    def _apply(self, actor: Actor, given: Any, inputs: dict[str, Any]) -> R:
+    def _apply(self, actor: Actor, given: Any, inputs: dict[str, Any]) -> R | FailedChallenge:
         subject = lock_one(given)
         self.process.catch_up(subject, before=actor.day)
         self.require_possible(actor, subject)
-        record(actor, subject, self.done, self.form.describe(inputs))
         run: Callable[..., R] = self.run
+        result: R | FailedChallenge
         with self.process.saving(subject, actor.day):
-            result = run(actor, subject, **inputs)
+            if self.challenge and (failure := self.challenge(actor, subject, inputs)):
+                result = failure
+            else:
+                record(actor, subject, self.done, self.form.describe(inputs))
+                result = run(actor, subject, **inputs)
         given.__dict__ = dict(subject.__dict__)
         return result

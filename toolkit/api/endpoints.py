@@ -13,8 +13,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from toolkit.actions.action import Action
-from toolkit.actions.idempotency import fingerprint, once
+from toolkit.actions.action import Action, Reply
+from toolkit.actions.idempotency import fingerprint
 from toolkit.api import schemas
 from toolkit.api.parsing import form_data
 from toolkit.api.representation import detail, documented, summary
@@ -112,15 +112,14 @@ def _action_handler(resource: Resource, action: Action[..., Any]) -> Any:
         data = form_data(request.data, action.form(actor=actor, subject=subject))
         submission = Submission(action, action.form(data, request.FILES, actor=actor, subject=subject))
 
-        def work() -> dict[str, Any]:
-            reply = submission.run()
+        def present(reply: Reply) -> dict[str, Any]:
             record = detail(RESOURCES[type(reply.subject)], actor, reply.subject) if reply.subject else {}
             return record | reply.data
 
         # Initial values may change between a request and its repeat, so only what was sent counts.
         sent = type(data)({name: values for name, values in data.lists() if name in request.data})
         repeat_key = request.headers.get("Idempotency-Key", "")
-        answer = once(request.user, repeat_key, fingerprint(request.path, sent, request.FILES), work)
+        answer = submission.answer_once(repeat_key, fingerprint(request.path, sent, request.FILES), present)
         return Response(answer | {"secret": submission.secret} if submission.secret else answer, status)
 
     return post

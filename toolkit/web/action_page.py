@@ -11,8 +11,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from rulebook.errors import Refusal
-from toolkit.actions.action import Action
-from toolkit.actions.idempotency import fingerprint, once
+from toolkit.actions.action import Action, Reply
+from toolkit.actions.idempotency import fingerprint
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import RecordField
 from toolkit.web.display import fact_html
@@ -66,15 +66,14 @@ def action_page(
 
 
 def _submit(request: HttpRequest, submission: Submission, return_to: str, back: str) -> HttpResponse:
-    def work() -> dict[str, str]:
-        reply = submission.run()
+    def present(reply: Reply) -> dict[str, str]:
         return {
             "url": return_to or (reply.subject.get_absolute_url() if reply.subject else back),
             "message": str(reply.message or submission.action.done),
         }
 
     key = request.POST.get("idempotency_key", "")
-    answer = once(request.user, key, fingerprint(request.path, request.POST, request.FILES), work)
+    answer = submission.answer_once(key, fingerprint(request.path, request.POST, request.FILES), present)
     if submission.secret:
         return render(request, "parts/secret.html", answer | {"secret": submission.secret})
     messages.success(request, answer["message"])

@@ -1,0 +1,152 @@
+"""A stock count, from the warehouse's sheet to the exchange's finding."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django import forms
+from django.core.files.base import ContentFile
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from exchange.notices.services import notify
+from exchange.participants.access import EXCHANGE, THE_FACILITY, Role, role
+from exchange.participants.models import the_exchange
+from exchange.products import ProductField
+from receipts.counts.models import Difference, StockCount
+from receipts.counts.reconcile import reconcile, stock_on_the_books
+from receipts.counts.sheets import read_count
+from rulebook.catalog import rulebook_for
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from toolkit.actions.process import Process, Wait
+from toolkit.actors import Actor
+from toolkit.documents import attach
+from toolkit.forms.base import ActionForm
+from toolkit.forms.fields import NoteField, ReasonForm, RecordField
+from toolkit.forms.uploads import UploadField
+from warehouses.facilities.models import Facility
+
+counts = Process(StockCount)
+State = StockCount.State
+
+
+class SheetField(UploadField):
+    endings = ()
+
+
+class CountForm(ActionForm):
+    private = ("pasted",)
+
+    facility = RecordField(Facility, Q(kind=Facility.Kind.WAREHOUSE), label=_("Warehouse"))
+    product = ProductField()
+    file = SheetField(label=_("Count sheet"), required=False)
+    pasted = NoteField(label=_("Or paste the rows, with their header"), required=False, max_length=1_000_000)
+    partial = forms.BooleanField(label=_("Only the slots named were counted"), required=False)
+
+    def prepare(self) -> None:
+        self.choices_of("facility").narrow(operator=self.actor.party_id)
+
+
+@counts.start(
+    _("Send a stock count"),
+    done=_("Reconciled"),
+    by=role(Phrase("warehouse staff"), Role.WAREHOUSE),
+    form=CountForm,
+    help=_(
+        "Columns: piece number (件号), slot (货位 or 罐号) and weight (重量). A row without a piece number "
+        "gives the whole of a slot or tank. The count is set against the warrants as they stand now."
+    ),
+)
+def send_count(
+    actor: Actor,
+    *,
+    facility: Facility,
+    product: str,
+    file: Any = None,
+    pasted: str = "",
+    partial: bool = False,
+) -> StockCount:
+    count = StockCount(facility=facility, product=product, partial=partial, opened_on=actor.day)
+    THE_FACILITY.require(actor, count)
+    if bool(file) == bool(pasted):
+        raise Refusal(Phrase("Upload a sheet or paste the rows, but not both."), field="file")
+    sheet, field = (file, "file") if file else (ContentFile(pasted.encode(), "count.txt"), "pasted")
+    book = rulebook_for(product, actor.day)
+    sheet.seek(0)
+    rows = read_count(sheet.name, sheet.read(), book.unit, field=field)
+    stock = stock_on_the_books(book, facility)
+    differences, count.warrant_count = reconcile(stock, rows, partial=partial, field=field)
+    count.row_count, count.difference_count = len(rows), len(differences)
+    count.state = State.DIFFERENT if differences else State.MATCHED
+    count.save()
+    for difference in differences:
+        difference.count, difference.product = count, product
+    Difference.objects.bulk_create(differences, batch_size=2000)
+    attach(actor, count, _("Count sheet"), sheet)
+    if differences:
+        text = Phrase(
+            "Differences in a stock count at %(warehouse)s: %(count)s",
+            warehouse=facility,
+            count=len(differences),
+        )
+        notify([the_exchange().pk], count, text)
+    return count
+
+
+class ExplanationForm(ActionForm):
+    edits = True
+
+    explanation = NoteField(label=_("Explanation"))
+    evidence = UploadField(label=_("Evidence"), required=False)
+
+
+@counts.action(
+    _("Explain the differences"),
+    done=_("Explained"),
+    by=THE_FACILITY,
+    states=(State.DIFFERENT,),
+    form=ExplanationForm,
+)
+def explain(actor: Actor, count: StockCount, *, explanation: str, evidence: Any = None) -> None:
+    count.state, count.explanation = State.EXPLAINED, explanation
+    if evidence:
+        attach(actor, count, _("Evidence"), evidence)
+
+
+@counts.action(_("Send back"), done=_("Sent back"), by=EXCHANGE, states=(State.EXPLAINED,), form=ReasonForm)
+def send_back(actor: Actor, count: StockCount, *, reason: str) -> None:
+    count.state = State.DIFFERENT
+    notify(
+        [count.facility.operator_id],
+        count,
+        Phrase("The explanation was sent back: %(reason)s", reason=reason),
+    )
+
+
+class FindingForm(ActionForm):
+    finding = NoteField(label=_("Finding"))
+
+
+@counts.action(
+    _("Close"),
+    done=_("Closed"),
+    by=EXCHANGE,
+    states=(State.DIFFERENT, State.EXPLAINED),
+    form=FindingForm,
+    help=_("Closing changes no warrant. Correct a slot with a change to the warrant."),
+)
+def close(actor: Actor, count: StockCount, *, finding: str) -> None:
+    count.state, count.finding = State.CLOSED, finding
+    notify(
+        [count.facility.operator_id], count, Phrase("The stock count is closed: %(finding)s", finding=finding)
+    )
+
+
+@counts.waits
+def _waits(count: StockCount) -> Iterator[Wait]:
+    if count.state == State.DIFFERENT:
+        yield Wait(
+            _("Explain the differences in the stock count"), count.facility.operator_id, action=explain
+        )
+    elif count.state == State.EXPLAINED:
+        yield Wait(_("Decide on the differences in the stock count"), None, action=close)

@@ -1,0 +1,110 @@
+"""The VAT invoice for gold that was bought through delivery and is now taken out."""
+
+from collections.abc import Iterator, Sequence
+from decimal import ROUND_HALF_UP, Decimal
+
+from django.utils.translation import gettext_lazy as _
+
+from exchange.participants.access import EXCHANGE
+from receipts.gold.models import Draw, Invoice
+from receipts.gold.purchases import draw_on_purchases
+from receipts.gold.shipping import rules_of
+from receipts.outbound.application import outbounds
+from receipts.outbound.models import Outbound
+from rulebook.errors import Refusal
+from rulebook.numbers import to_fen
+from rulebook.text import Phrase
+from rulebook.working import Citation, Working
+from toolkit.actions.process import Wait
+from toolkit.actors import Actor, Who
+from toolkit.db.records import about
+from warehouses.over_short.models import OverShort
+from warehouses.tariffs.rates import vat_rate
+
+SIX_PLACES = Decimal("0.000001")
+
+
+def _citation(outbound: Outbound) -> Citation:
+    return outbound.book.cite(rules_of(outbound).vat_invoice, readings=("R15",))
+
+
+def _over_short_payment(outbound: Outbound) -> Decimal:
+    settlement = OverShort.objects.filter(**about(outbound)).first()
+    if settlement is None:
+        return Decimal(0)
+    if settlement.payment is None:
+        message = Phrase("%(settlement)s still waits for its price.", settlement=settlement)
+        raise Refusal(message, citation=_citation(outbound))
+    return -Decimal(settlement.payment.value)  # It is kept as what the owner receives.
+
+
+@outbounds.action(
+    _("Work out the VAT invoice"),
+    name="invoice",
+    done=_("VAT invoice worked out"),
+    by=Who(
+        Phrase("exchange staff, for gold taken out by a general VAT taxpayer"),
+        lambda actor, outbound: EXCHANGE.includes(actor, outbound) and bool(outbound.general_taxpayer),
+    ),
+    states=Outbound.CONFIRMED,
+    help=_("Do it again after a purchase is entered late, or a price is corrected."),
+)
+def work_out_invoice(actor: Actor, outbound: Outbound) -> Invoice:
+    draws = draw_on_purchases(outbound)
+    if not draws:
+        message = Phrase("No purchase through delivery is recorded for this gold, so it has no VAT invoice.")
+        raise Refusal(message, citation=_citation(outbound))
+    invoice, _new = Invoice.objects.update_or_create(
+        outbound=outbound, buyer=outbound.owner, product=outbound.product, defaults=_figures(outbound, draws)
+    )
+    return invoice
+
+
+def _figures(outbound: Outbound, draws: Sequence[Draw]) -> dict[str, object]:
+    """Where purchases cover only part of the gold, that part bears its share of the over-short."""
+    assert outbound.weight
+    assert outbound.handed_over_on
+    covered, citation = sum(draw.quantity for draw in draws), _citation(outbound)
+    quantity = (outbound.weight * covered / outbound.quantity).quantize(SIX_PLACES, ROUND_HALF_UP)
+    over_short = to_fen(_over_short_payment(outbound) * covered / outbound.quantity)
+    rate = vat_rate(outbound.product, outbound.handed_over_on)
+    # Rounded for show only: the amount is worked out from the exact price.
+    exact = (sum(draw.payment for draw in draws) + over_short) / quantity / (1 + rate)
+    unit_price, amount = exact.quantize(SIX_PLACES, ROUND_HALF_UP), to_fen(quantity * exact)
+    weighed, taxed = (Phrase("Quantity taken out"), quantity), (Phrase("VAT rate"), rate)
+    return {
+        "quantity": quantity,
+        "unit_price": Working(
+            unit_price,
+            Phrase("(delivery payments, last in first out + over-short payment) ÷ quantity ÷ (1 + VAT rate)"),
+            (*map(_payment_line, draws), (Phrase("Over-short payment"), over_short), weighed, taxed),
+            citation,
+        ),
+        "amount": Working(
+            amount, Phrase("quantity × unit price"), (weighed, (Phrase("Unit price"), unit_price)), citation
+        ),
+        "tax": Working(
+            to_fen(amount * rate), Phrase("amount × VAT rate"), ((Phrase("Amount"), amount), taxed), citation
+        ),
+    }
+
+
+def _payment_line(draw: Draw) -> tuple[Phrase, object]:
+    label = Phrase(
+        "%(purchase)s: %(quantity)s at %(price)s",
+        purchase=draw.purchase,
+        quantity=draw.quantity,
+        price=draw.purchase.price,
+    )
+    return label, to_fen(draw.payment)
+
+
+@outbounds.waits
+def _waits(outbound: Outbound) -> Iterator[Wait]:
+    if (
+        outbound.general_taxpayer
+        and outbound.state in Outbound.CONFIRMED
+        and outbound.draws.exists()
+        and not Invoice.objects.filter(outbound=outbound).exists()
+    ):
+        yield Wait(_("Work out the VAT invoice"), None, action=work_out_invoice)

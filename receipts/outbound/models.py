@@ -1,0 +1,106 @@
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from receipts.warrants.cases import WarrantCase
+from receipts.warrants.models import Claim, Warrant
+from rulebook.catalog import rulebook_for
+from rulebook.schema import Rulebook
+from toolkit.db.fields import QuantityField, SecretField, WorkingField
+
+MAX_TRIES = 5
+
+
+class Outbound(WarrantCase):
+    """Goods leave a warehouse, and their warrants are cancelled (R19)."""
+
+    slug = "outbounds"
+    prefix = "CK"
+    claim = Claim.OUTBOUND
+    spot_too = True
+
+    class State(models.TextChoices):
+        APPLIED = "applied", _("Awaiting the warehouse")
+        ALLOCATING = "allocating", _("Awaiting the shipping notice")
+        APPROVED = "approved", _("Ready to collect")
+        VERIFIED = "verified", _("Collector checked")
+        RELEASED = "released", _("Awaiting the owner's signature")
+        COMPLETED = "completed", _("Completed")
+        LAPSED = "lapsed", _("Not collected: turned to spot")
+        SPOT_TAKEN = "spot_taken", _("Collected as spot")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+        REFUSED = "refused", _("Refused")
+
+    class Method(models.TextChoices):
+        OWNER = "owner", _("The owner collects")
+        AGENT = "agent", _("An agent collects")
+        SHIPMENT = "shipment", _("The warehouse ships")
+
+    HOLDING = (State.APPLIED, State.ALLOCATING, State.APPROVED, State.VERIFIED)
+    TO_COLLECT = (*HOLDING, State.LAPSED)
+    CONFIRMED = (State.RELEASED, State.COMPLETED)
+
+    state = models.CharField(_("state"), max_length=12, choices=State, default=State.APPLIED, db_index=True)
+    method = models.CharField(_("method"), max_length=10, choices=Method)
+    planned_on = models.DateField(_("planned for"), null=True)
+    collector = models.CharField(_("collector"), max_length=60)
+    collector_id = SecretField(_("collector's ID number"))
+    phone = models.CharField(_("phone"), max_length=30)
+    agent = models.CharField(_("agent"), max_length=120, blank=True)
+    ship_to = models.CharField(_("ship to"), max_length=200, blank=True)
+    digest = models.CharField(max_length=100, editable=False)
+    wrong_tries = models.PositiveSmallIntegerField(_("wrong tries"), default=0)
+    small_lot_agreed = models.BooleanField(_("less than the minimum agreed"), null=True)
+
+    # Where the exchange picks the vault and the bars. Until it has, `facility` is the first warrant's.
+    region = models.CharField(_("place of collection"), max_length=40, blank=True)
+    general_taxpayer = models.BooleanField(_("general VAT taxpayer"), null=True)
+    notified_on = models.DateField(_("shipping notice given on"), null=True)
+    shipping_day = models.DateField(_("shipping day"), null=True)
+
+    checked_on = models.DateField(_("collector checked on"), null=True)
+    handed_over_on = models.DateField(_("handed over on"), null=True)
+    scale_weight = QuantityField(_("scale weight"), null=True)
+    weight = QuantityField(_("weight that counts"), null=True)
+    weighing = WorkingField(_("weighing"), null=True)
+    temperature = QuantityField(_("temperature (°C)"), null=True)
+    vehicles = models.CharField(_("vehicles or vessel"), max_length=200, blank=True)
+    inspected = models.BooleanField(_("inspected on the way out"), null=True)
+    reported_on = models.DateField(_("inspection report dated"), null=True)
+    objection = models.TextField(_("objection raised at handover"), blank=True)
+    released_by = models.CharField(_("signed for the warehouse"), max_length=120, blank=True)
+    signed_by = models.CharField(_("signed for the owner"), max_length=120, blank=True)
+    signed_on = models.DateField(_("countersigned on"), null=True)
+    remarks = models.TextField(_("owner's remarks"), blank=True)
+
+    class Meta:
+        verbose_name = _("outbound")
+        verbose_name_plural = _("outbounds")
+        constraints = [
+            models.CheckConstraint(condition=Q(wrong_tries__lte=MAX_TRIES), name="pickup_tries_are_limited"),
+            models.CheckConstraint(
+                condition=~Q(state__in=["released", "completed"])
+                | Q(handed_over_on__isnull=False, weight__isnull=False),
+                name="released_goods_are_weighed",
+            ),
+        ]
+
+    @property
+    def book(self) -> Rulebook:
+        return rulebook_for(self.product, self.opened_on)
+
+    @property
+    def is_locked(self) -> bool:
+        return self.wrong_tries >= MAX_TRIES
+
+
+class OutboundLine(models.Model):
+    """One warrant on the confirmation."""
+
+    outbound = models.ForeignKey(Outbound, models.PROTECT, related_name="lines")
+    warrant = models.OneToOneField(Warrant, models.PROTECT, related_name="+")
+    pieces = models.PositiveIntegerField()
+    scale_weight = QuantityField(null=True)
+
+    def __str__(self) -> str:
+        return f"{self.outbound} {self.warrant}"

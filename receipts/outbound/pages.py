@@ -1,0 +1,50 @@
+from django.utils.translation import gettext_lazy as _
+
+from exchange import menus
+from exchange.participants.access import HOLDING_ROLES, Role
+from receipts.outbound.confirmation import confirmation_link, id_ending
+from receipts.outbound.models import Outbound
+from toolkit.web.facts import derived
+from toolkit.web.resources import Menu, Resource
+
+
+class Outbounds(Resource):
+    model = Outbound
+    columns = ("number", "product", "count", "quantity", "facility", "owner", "opened_on", "state")
+    details = (
+        "confirmation",
+        "warrant_numbers",
+        "method",
+        "agent",
+        "ship_to",
+        "collector",
+        "collector_id_ending",
+        "phone",
+        "wrong_tries",
+        "planned_on",
+        "small_lot_agreed",
+        "region",
+        "general_taxpayer",
+        "notified_on",
+        "shipping_day",
+        "checked_on",
+        "handed_over_on",
+        "vehicles",
+        "scale_weight",
+        "weight",
+        "weighing",
+        "temperature",
+        "inspected",
+        "reported_on",
+        "objection",
+        "released_by",
+        "signed_by",
+        "signed_on",
+        "remarks",
+    )
+    filters = ("state", "product", "handed_over_on")
+    search = ("number", "owner__name", "collector")
+    menu = Menu(menus.GOODS, 45, (Role.EXCHANGE, Role.WAREHOUSE, *HOLDING_ROLES))
+
+    confirmation = derived(_("outbound confirmation"))(confirmation_link)
+    collector_id_ending = derived(_("collector's ID number"))(id_ending)

@@ -1,0 +1,41 @@
+"""Steps of an outbound, done through either channel."""
+
+from exchange.ledger.models import Charge
+from portal.demo.outbound import COLLECTOR
+from receipts.outbound.application import reset_password
+from receipts.outbound.models import Outbound
+from receipts.outbound.settlement import charges_of
+from tests.support.steps import key_of
+from tests.support.warrants import numbers
+
+ID = COLLECTOR["collector_id"]
+
+
+def record_of(path):
+    return Outbound.objects.get(number=key_of(path))
+
+
+def apply(portal, warrants, action="new", user="owner", **inputs):
+    return portal.do(user, "outbounds", action, warrants=numbers(warrants), **COLLECTOR | inputs)
+
+
+def new_password(world, path):
+    """The channels do not hand back a secret."""
+    return reset_password(world.owner, record_of(path)).secret
+
+
+def pass_the_gate(portal, world, path):
+    portal.do("warehouse", path, "check-collector", password=new_password(world, path), collector_id=ID)
+
+
+def at_the_scale(portal, world, warrants, **approval):
+    path = apply(portal, warrants)
+    portal.do("warehouse", path, "approve", **approval)
+    pass_the_gate(portal, world, path)
+    return path
+
+
+def money(world, path):
+    """Each charge by its kind: who pays whom, and how much."""
+    charges: list[Charge] = charges_of(world.exchange, record_of(path))
+    return {one.kind: (one.payer.role, one.payee.role, str(one.amount)) for one in charges}
