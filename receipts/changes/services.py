@@ -12,11 +12,12 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import EXCHANGE, THE_FACILITY, Role, role
 from receipts.changes.models import Change
+from receipts.changes.slots import slot_problems
 from receipts.warrants import claims, endings, journal
 from receipts.warrants.models import State as WarrantState
 from receipts.warrants.models import Warrant
 from rulebook.catalog import rulebook_for
-from rulebook.errors import Problem
+from rulebook.errors import Problem, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Process, Wait
 from toolkit.actors import Actor
@@ -85,6 +86,7 @@ def _problems(change: Change, warrants: Sequence[Warrant]) -> Iterator[Problem]:
             problems = brand_problems(book, origin, producer, brand, change.opened_on)
             if problems and brand_problems(book, origin, producer, brand, issued):
                 yield from problems
+    yield from slot_problems(change, warrants)
     issued = min(warrant.issued_on for warrant in warrants)
     if change.goods_date and change.goods_date > issued:
         message = Phrase("The goods date cannot be after the day of issue, %(day)s.", day=issued)
@@ -95,6 +97,7 @@ def _problems(change: Change, warrants: Sequence[Warrant]) -> Iterator[Problem]:
 def approve(actor: Actor, change: Change) -> None:
     warrants = claims.lock_held(actor, change)
     endings.require_live(warrants)
+    refuse_if_any(slot_problems(change, warrants))
     _make(actor, change, warrants)
 
 

@@ -54,3 +54,13 @@ def test_bad_and_abandoned_changes_change_nothing(api, world):
     api.do("exchange", change(api, warrants, grade="X"), "reject", reason="no evidence")
     api.do("warehouse", change(api, warrants, grade="X"), "withdraw")
     assert standing(warrants, "grade", "claim") == [("", "")]
+
+
+def test_the_new_slot_must_suit_the_product(api, world):
+    stock(world, "RB", slot="B")
+    stock(world, "BR", 9, slot="B", pieces=1)
+    stock(world, "BU", slot="B", producer="示例另一石化")
+    for product, count, why in (("RB", 1, "stack"), ("BR", 2, "at most 100"), ("BU", 1, "示例另一石化")):
+        with pytest.raises(Refused, match=why):
+            change(api, stock(world, product, count), slot="B")
+    assert change(api, stock(world, "BR"), slot="B")

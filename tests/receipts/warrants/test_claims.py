@@ -92,8 +92,12 @@ def test_a_claimant_sees_the_warrants_only_while_the_claim_lasts(world, api):
     assert seen("owner2") == seen("bank") == []
 
 
+def statements(queries):
+    return sum("SAVEPOINT" not in query["sql"] for query in queries)
+
+
 @pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite splits large inserts")
-@pytest.mark.parametrize(("count", "limit"), [(100, 30), (1000, 60)])
+@pytest.mark.parametrize(("count", "limit"), [(100, 30), (1000, 30)])
 def test_each_step_of_a_transfer_takes_few_queries(world, api, count, limit):
     named = numbers(stock(world, count=count))
     api.do("exchange", "tariffs", "new", kind="transfer", product="CU", rate="3", effective_from="2026-05-11")
@@ -102,11 +106,11 @@ def test_each_step_of_a_transfer_takes_few_queries(world, api, count, limit):
         api.client(user)
     with CaptureQueriesContext(connection) as queries:
         transfer = api.do("owner", "transfers", "new", warrants=named, buyer="C002")
-    counts = [len(queries)]
+    counts = [statements(queries)]
     for user, action in steps:
         with CaptureQueriesContext(connection) as queries:
             api.do(user, transfer, action)
-        counts.append(len(queries))
+        counts.append(statements(queries))
     assert max(counts) <= limit, counts
     assert Warrant.objects.filter(holder__code="C002").count() == count
 

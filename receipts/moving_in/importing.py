@@ -1,0 +1,127 @@
+"""Existing warrants, brought in from another register. An import adds warrants, and never alters one."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
+from django.utils.translation import gettext_lazy as _
+
+from exchange.import_rows import Cells, Register
+from exchange.participants.access import EXCHANGE
+from receipts.moving_in.columns import COLUMNS
+from receipts.moving_in.encumbrances import MOVED_IN, Cases
+from receipts.moving_in.reading import CLAIM_COLUMNS, Entry, Reader
+from receipts.pieces.models import WarrantPiece
+from receipts.warrants import journal
+from receipts.warrants.expiry import SURVIVING
+from receipts.warrants.models import Warrant
+from rulebook.text import Phrase
+from toolkit.actions.imports import Tally, importer
+from toolkit.actions.process import Process
+from toolkit.actors import Actor
+from warehouses.goods import GOODS_FIELDS
+from warehouses.pieces.models import Piece
+
+T = TypeVar("T")
+KEYS_A_QUERY = 5000
+COMPARED = (
+    "product",
+    "facility_id",
+    "holder_id",
+    "issued_on",
+    "weight",
+    "slot",
+    "certified_on",
+    *GOODS_FIELDS,
+)
+PIECE_IDENTITY = ("number", "product", "producer", "batch")
+CLAIM_KEYS = {claim: key for key, claim in CLAIM_COLUMNS.items()}
+
+warrants = Process(Warrant)
+
+
+@importer(
+    warrants,
+    "warrants",
+    _("Import existing warrants"),
+    by=EXCHANGE,
+    help=_("Number, product, facility, holder and day of issue, on one row for each warrant or each piece."),
+)
+def import_warrants(actor: Actor, name: str, content: bytes, tally: Tally) -> None:
+    register, reader = Register(name, content, COLUMNS), Reader(actor.day)
+    by_number: dict[str, list[Cells]] = defaultdict(list)
+    for cells in register.rows():
+        by_number[cells.code("number", 40)].append(cells)
+    # In batches, so that memory holds the file but never all of its warrants. A refusal undoes them all.
+    cases = Cases(actor)
+    for batch in _batches(list(by_number.items())):
+        entries = [entry for number, rows in batch if (entry := reader.read(number, rows))]
+        new = _new_ones(entries)
+        _check_pieces(new)
+        if not register.problems:
+            _save(actor, new, cases)
+        tally.created += len(new)
+        tally.unchanged += len(entries) - len(new)
+        tally.skipped += len(batch) - len(entries)
+    register.refuse_if_any()
+    cases.save_totals()
+    tally.skipped += register.table.skipped
+
+
+def _batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
+    return (items[start : start + KEYS_A_QUERY] for start in range(0, len(items), KEYS_A_QUERY))
+
+
+def _new_ones(entries: Sequence[Entry]) -> list[Entry]:
+    """Those not yet in the portal. The others must be as the file says."""
+    rows = Warrant.objects.filter(number__in=[entry.warrant.number for entry in entries])
+    known = {row["number"]: row for row in rows.values("number", "claim", "claimant", *COMPARED)}
+    pieces = defaultdict(set)
+    links = WarrantPiece.objects.filter(warrant__in=rows)
+    for number, *piece in links.values_list("warrant__number", "piece__number", "piece__weight"):
+        pieces[number].add(tuple(piece))
+    for entry in entries:
+        if old := known.get(entry.warrant.number):
+            differing = [name for name in COMPARED if old[name] != getattr(entry.warrant, name)]
+            claim = entry.encumbrance
+            if claim and (claim.claim != old["claim"] or (claim.bank and claim.bank.pk != old["claimant"])):
+                differing.append("claim")
+            if not claim and old["claim"] in SURVIVING and entry.cells.has(CLAIM_KEYS[old["claim"]]):
+                differing.append("claim")
+            if entry.pieces and pieces[old["number"]] != {
+                (one.number, one.weight) for _row, one in entry.pieces
+            }:
+                differing.append("pieces")
+            if differing:
+                reason = Phrase(
+                    "The portal already has this warrant, with other values for: %(names)s. "
+                    "An import never alters one.",
+                    names=", ".join(name.removesuffix("_id") for name in differing),
+                )
+                entry.cells.fault("number", reason)
+    return [entry for entry in entries if entry.warrant.number not in known]
+
+
+def _check_pieces(entries: Sequence[Entry]) -> None:
+    for batch in _batches([listed for entry in entries for listed in entry.pieces]):
+        same = Piece.objects.filter(in_stock=True, number__in=[piece.number for _cells, piece in batch])
+        in_stock = set(same.values_list(*PIECE_IDENTITY))
+        for cells, piece in batch:
+            identity = tuple(getattr(piece, name) for name in PIECE_IDENTITY)
+            first = cells.register.first_row_with(identity, cells.row.number)
+            if first != cells.row.number:
+                cells.fault("piece", Phrase("Row %(row)s has the same piece.", row=first))
+            elif identity in in_stock:
+                cells.fault("piece", Phrase("This piece is already in stock."))
+
+
+def _save(actor: Actor, entries: Sequence[Entry], cases: Cases) -> None:
+    by_case = defaultdict(list)
+    for entry in entries:
+        by_case[entry.encumbrance and cases.claim(entry.warrant, entry.encumbrance)].append(entry.warrant)
+    for case, some in by_case.items():
+        journal.create(actor, some, MOVED_IN, case)
+    pairs = [(entry.warrant, piece) for entry in entries for _cells, piece in entry.pieces]
+    Piece.objects.bulk_create((piece for _warrant, piece in pairs), batch_size=journal.BATCH)
+    links = (WarrantPiece(warrant_id=warrant.pk, piece_id=piece.pk) for warrant, piece in pairs)
+    WarrantPiece.objects.bulk_create(links, batch_size=journal.BATCH)

@@ -1,0 +1,207 @@
+"""From the rows of one warrant to an unsaved warrant, with its pieces and any claim on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from exchange.import_rows import SMALLEST, Cells, product_spellings
+from exchange.participants.access import HOLDING_ROLES, Role
+from exchange.participants.models import Participant
+from receipts.moving_in.columns import ORIGINS, PIECE_COLUMNS, STATES, WARRANT_COLUMNS
+from receipts.warrants.endings import holder_problems
+from receipts.warrants.models import Claim, State, Warrant
+from rulebook.catalog import rulebook_for
+from rulebook.schema import Rulebook
+from rulebook.text import Phrase
+from rulebook.working import Working
+from warehouses.facilities.models import Capacity, Facility
+from warehouses.pieces.models import Piece
+
+TEXT_LIMITS = {"producer": 120, "brand": 60, "grade": 60, "size": 60, "slot": 40}
+LEAST_PURITY = Decimal("0.9")
+CLAIM_COLUMNS = {"pledged_to": Claim.PLEDGE, "margin": Claim.MARGIN, "frozen_by": Claim.FREEZE}
+
+
+@dataclass(frozen=True)
+class Encumbrance:
+    claim: Claim
+    bank: Participant | None
+    authority: str
+    reference: str
+    ends_on: date | None
+
+
+@dataclass(slots=True)
+class Entry:
+    cells: Cells
+    warrant: Warrant
+    pieces: list[tuple[Cells, Piece]]
+    encumbrance: Encumbrance | None
+
+
+class Reader:
+    """Holds the registers that rows refer to, so that a row costs no query."""
+
+    def __init__(self, today: date) -> None:
+        self.today = today
+        self.participants = Participant.objects.in_bulk(field_name="code")
+        self.facilities = Facility.objects.in_bulk(field_name="code")
+        self.approved = set(Capacity.objects.values_list("facility", "product"))
+        self.validities: dict[object, Working[date | None]] = {}
+
+    def read(self, number: str, rows: Sequence[Cells]) -> Entry | None:
+        """None if the rows are wrong, or are those of a cancelled warrant."""
+        cells = rows[0]
+        _require_agreement(rows)
+        state, product = cells.choice("state", STATES), cells.choice("product", product_spellings())
+        if state == State.CANCELLED:
+            return None
+        facility, holder = (
+            cells.record("facility", self.facilities),
+            cells.record("holder", self.participants),
+        )
+        values = {
+            **{key: cells.text(key, limit) for key, limit in TEXT_LIMITS.items()},
+            **{key: cells.day(key, self.today) for key in ("issued_on", "goods_date", "certified_on")},
+            "origin": cells.choice("origin", ORIGINS) or "domestic",
+        }
+        encumbrance = self._encumbrance(cells, holder)
+        if not (product and facility and holder):
+            return None
+        warrant = Warrant(number=number, product=product, facility=facility, holder=holder, **values)
+        book = rulebook_for(product, warrant.issued_on)
+        self._check_parties(cells, warrant)
+        _set_tax_status(cells, warrant, book)
+        pieces = [(row, self._piece(row, warrant, book)) for row in rows if _has_piece(row) or len(rows) > 1]
+        if all(row.ok for row in rows):
+            _set_weights(cells, warrant, book, [piece for _row, piece in pieces])
+            with cells.noting_refusals():
+                self._set_validity(cells, warrant, state)
+        return Entry(cells, warrant, pieces, encumbrance) if all(row.ok for row in rows) else None
+
+    def _check_parties(self, cells: Cells, warrant: Warrant) -> None:
+        if (warrant.facility_id, warrant.product) not in self.approved:
+            cells.fault("facility", Phrase("It was never approved for %(product)s.", product=warrant.product))
+        if warrant.holder.role not in HOLDING_ROLES:
+            cells.fault("holder", Phrase("Only an owner, a member, a factory or a bank can hold warrants."))
+        for problem in holder_problems(warrant.holder, warrant.product, self.today, "holder"):
+            cells.add(problem)
+
+    def _set_validity(self, cells: Cells, warrant: Warrant, state: str | None) -> None:
+        if warrant.goods_date and warrant.goods_date > warrant.issued_on:
+            cells.fault("goods_date", Phrase("It is after the day of issue."))
+        terms = (
+            warrant.product,
+            warrant.facility.kind,
+            warrant.origin,
+            warrant.goods_date,
+            warrant.issued_on,
+        )
+        if terms not in self.validities:
+            self.validities[terms] = warrant.validity
+        validity = self.validities[terms]
+        last_day = warrant.valid_through = validity.value
+        if cells["valid_through"] not in (None, last_day):
+            reason = Phrase(
+                "The rulebook gives %(day)s. Correct the warrant's dates, or leave this blank.",
+                day=last_day or Phrase("no expiry"),
+            )
+            cells.fault("valid_through", reason, validity.citation)
+        if state == State.SPOT or (last_day and last_day < self.today):
+            warrant.state = State.SPOT
+
+    def _piece(self, cells: Cells, warrant: Warrant, book: Rulebook) -> Piece:
+        for key in ("piece", "piece_weight"):
+            if cells[key] is None:
+                cells.fault(
+                    key, Phrase("A warrant has one row, or one for each piece with its number and weight.")
+                )
+        if warrant.facility.kind == Facility.Kind.FACTORY:
+            cells.fault("piece", Phrase("A factory warrant has no pieces."))
+        purity = cells["purity"]
+        if purity is not None and purity > 1:
+            purity /= 100
+        if purity is not None and (not LEAST_PURITY <= purity <= 1 or purity % SMALLEST):
+            cells.fault("purity", Phrase("Write it as 99.99 or 0.9999."))
+        return Piece(
+            number=cells.text("piece", 60),
+            batch=cells.text("batch", 60),
+            weight=cells.weight("piece_weight", book.unit),
+            gross=cells.weight("gross", book.unit),
+            purity=purity,
+            produced_on=cells.day("produced_on", self.today),
+            product=warrant.product,
+            facility_id=warrant.facility_id,
+            producer=warrant.producer,
+            slot=warrant.slot,
+        )
+
+    def _encumbrance(self, cells: Cells, holder: Participant | None) -> Encumbrance | None:
+        named = [key for key in CLAIM_COLUMNS if cells[key]]
+        if cells["frozen_through"] and not cells["frozen_by"]:
+            cells.fault("frozen_by", Phrase("A freeze needs the authority that ordered it."))
+        if not named:
+            if cells["reference"]:
+                cells.fault(
+                    "reference", Phrase("Name the bank of this pledge, or the authority of this freeze.")
+                )
+            return None
+        for key in named[1:]:
+            cells.fault(key, Phrase("A warrant can be under only one claim."))
+        bank, ends_on = cells.record("pledged_to", self.participants), cells.day("frozen_through")
+        if bank and (bank.role != Role.BANK or bank == holder):
+            cells.fault("pledged_to", Phrase("It must be a bank, and not the holder."))
+        if ends_on and ends_on < self.today:
+            cells.fault(
+                "frozen_through", Phrase("This freeze has run out. Leave it out, or give its new end.")
+            )
+        authority, reference = cells.text("frozen_by", 120), cells.text("reference", 80)
+        return Encumbrance(CLAIM_COLUMNS[named[0]], bank, authority, reference, ends_on)
+
+
+def _has_piece(cells: Cells) -> bool:
+    """A batch alone, as on a tank's warrant, makes no piece."""
+    return any(cells[column.key] is not None for column in PIECE_COLUMNS[:2])
+
+
+def _require_agreement(rows: Sequence[Cells]) -> None:
+    first = rows[0]
+    for cells in rows[1:]:
+        for column in WARRANT_COLUMNS[1:]:
+            if cells[column.key] not in (None, first[column.key]):
+                cells.fault(
+                    column.key, Phrase("Row %(row)s gives this warrant another.", row=first.row.number)
+                )
+
+
+def _set_tax_status(cells: Cells, warrant: Warrant, book: Rulebook) -> None:
+    delivery = book.contract.delivery
+    warrant.bonded = "paid" not in delivery.tax_statuses if cells["bonded"] is None else cells["bonded"]
+    if ("bonded" if warrant.bonded else "paid") not in delivery.tax_statuses:
+        cells.fault(
+            "bonded", Phrase("%(product)s has no such warrants.", product=book.code), book.cite(delivery)
+        )
+
+
+def _set_weights(cells: Cells, warrant: Warrant, book: Rulebook, pieces: Sequence[Piece]) -> None:
+    standard = warrant.quantity = book.warrant.quantity
+    names: dict[str, Any] = {"product": book.code, "standard": standard, "unit": book.unit}
+    if cells.weight("quantity", book.unit) not in (None, standard):
+        reason = Phrase("One %(product)s warrant is for %(standard)s %(unit)s.", **names)
+        cells.fault("quantity", reason, book.cite(book.warrant))
+    total = sum((piece.weight for piece in pieces), Decimal(0))
+    warrant.weight = cells.weight("weight", book.unit) or total or standard
+    limit = book.over_short_limit(standard, warrant.origin)
+    if pieces and total != warrant.weight:
+        cells.fault("weight", Phrase("Its pieces add up to %(total)s %(unit)s.", total=total, unit=book.unit))
+    elif abs(warrant.weight - standard) > limit:
+        reason = Phrase(
+            "The warrant weighs %(weight)s, but must hold %(standard)s ± %(limit)s %(unit)s.",
+            weight=warrant.weight,
+            limit=limit,
+            standard=standard,
+            unit=book.unit,
+        )
+        cells.fault("number", reason, book.cite(book.warrant, book.over_short))
