@@ -40,6 +40,7 @@ class Owed:
     working: Working[Decimal]
     part: str = ""
     due_on: date | None = None
+    bill_number: str = ""
 
 
 def set_charges(actor: Actor, debts: Iterable[Owed]) -> list[Charge]:
@@ -60,12 +61,16 @@ def set_charges(actor: Actor, debts: Iterable[Owed]) -> list[Charge]:
             continue
         memo = as_phrase(CHARGE_KINDS[owed.kind])
         if charge is None:
-            charge = Charge(**subject, kind=owed.kind, part=owed.part, raised_on=actor.day)
+            charge = Charge(
+                **subject, kind=owed.kind, part=owed.part, raised_on=actor.day, bill_number=owed.bill_number
+            )
             new.append(charge)
         else:
             memo = Phrase("%(charge)s, adjusted", charge=memo)
             adjusted.append(charge)
-        charge.payer, charge.payee, charge.due_on = owed.payer, owed.payee, owed.due_on
+        charge.payer, charge.payee = owed.payer, owed.payee
+        if owed.due_on or not charge.bill_number:
+            charge.due_on = owed.due_on
         charge.amount, charge.working = owed.working.value, owed.working
         charge.restate()
         sides = (owed.payer, Purse.PAYABLE), (owed.payee, Purse.RECEIVABLE)

@@ -93,6 +93,7 @@ class Charge(Numbered, About):
     working = WorkingField(_("working"))
     raised_on = models.DateField(_("raised on"))
     due_on = models.DateField(_("due on"), null=True)
+    bill_number = models.CharField(_("bill"), max_length=40, blank=True, db_index=True)
 
     class Meta:
         verbose_name = _("charge")

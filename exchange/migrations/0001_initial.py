@@ -646,6 +646,10 @@ class Migration(migrations.Migration):
                 ("raised_on", models.DateField(verbose_name="raised on")),
                 ("due_on", models.DateField(null=True, verbose_name="due on")),
                 (
+                    "bill_number",
+                    models.CharField(blank=True, db_index=True, max_length=40, verbose_name="bill"),
+                ),
+                (
                     "payee",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,

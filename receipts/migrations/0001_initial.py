@@ -22,6 +22,85 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Accrual",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=20, unique=True, verbose_name="code")),
+                ("name", models.CharField(max_length=120, verbose_name="facility")),
+            ],
+            options={
+                "verbose_name": "storage this month",
+                "verbose_name_plural": "storage this month",
+                "db_table": "warehouses_facility",
+                "managed": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="BilledMonth",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("last_day", models.DateField(unique=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Bill",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("monthly", "Monthly"), ("interim", "Interim")],
+                        max_length=8,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("through", models.DateField(db_index=True, verbose_name="through")),
+                ("raised_on", models.DateField(verbose_name="raised on")),
+                ("due_on", models.DateField(db_index=True, verbose_name="due on")),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "holder",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="holder",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "bill",
+                "verbose_name_plural": "bills",
+            },
+        ),
+        migrations.CreateModel(
             name="Change",
             fields=[
                 (
@@ -2177,6 +2256,33 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="StorageLine",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("first", models.DateField()),
+                ("last", models.DateField(db_index=True)),
+                ("quantity", toolkit.db.fields.QuantityField()),
+                ("rate", toolkit.db.fields.QuantityField()),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="lines", to="receipts.bill"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Transfer",
             fields=[
                 (
@@ -2674,6 +2780,33 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Cover",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("first", models.DateField()),
+                ("last", models.DateField(db_index=True)),
+                (
+                    "payer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                    ),
+                ),
+                (
+                    "warrant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="receipts.warrant"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="WarrantPiece",
             fields=[
                 (
@@ -2700,6 +2833,14 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.AddConstraint(
+            model_name="bill",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("kind", "monthly")),
+                fields=("holder", "facility", "through"),
+                name="one_bill_a_month",
+            ),
         ),
         migrations.AddConstraint(
             model_name="outbound",
@@ -2735,6 +2876,16 @@ class Migration(migrations.Migration):
             constraint=models.CheckConstraint(
                 condition=models.Q(("remaining__gte", 0), ("remaining__lte", models.F("quantity"))),
                 name="purchase_is_used_once",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="storageline",
+            constraint=toolkit.db.append_only.AppendOnly(name="storage_line_append_only"),
+        ),
+        migrations.AddConstraint(
+            model_name="storageline",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("first__lte", models.F("last"))), name="storage_line_runs_forward"
             ),
         ),
         migrations.AddIndex(

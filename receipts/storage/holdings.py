@@ -1,0 +1,101 @@
+"""Who pays for which days of a warrant, read from its journal.
+
+A day is paid by whoever held the warrant as it began, so the seller pays the day of a transfer (R19).
+The day a warrant enters the portal and the day it is cancelled are both paid.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from itertools import groupby
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from django.db.models import Exists, OuterRef, Q, QuerySet, Value
+from django.db.models.lookups import LessThan
+
+from receipts.storage.models import Cover
+from receipts.warrants.models import Movement, State, Warrant
+from rulebook.catalog import product_codes, rulebook_for
+from toolkit.clock import DAY
+
+Span = tuple[int, date, date]
+"""A payer, with its first and last day."""
+
+
+class Holding(NamedTuple):
+    warrant_id: int
+    facility_id: int
+    product: str
+    quantity: Decimal
+    payer_id: int
+    first: date
+    last: date
+
+
+def holdings(
+    warrants: QuerySet[Warrant], first: date, last: date, *, held_through: date | None = None
+) -> Iterator[Holding]:
+    """The periods between two days, in two queries. After `held_through` only days billed ahead count."""
+    covers = defaultdict(list)
+    ahead = Cover.objects.filter(warrant__in=warrants, last__gte=first, first__lte=last).order_by("first")
+    for warrant_id, payer_id, start, end in ahead.values_list("warrant", "payer", "first", "last"):
+        if start <= end:
+            covers[warrant_id].append((payer_id, start, end))
+    # Bullion that has turned to spot leaves the exchange's pool: its owner and vault settle between them.
+    pooled = {code for code in product_codes() if rulebook_for(code, last).bullion}
+    for warrant, steps in groupby(_journal(warrants, first), itemgetter(0, 1, 2, 3)):
+        ends = (State.CANCELLED, State.SPOT) if warrant[2] in pooled else (State.CANCELLED,)
+        for payer_id, start, end in _held(steps, ends, first, last):
+            for part in _share_out((payer_id, start, end), covers.get(warrant[0], []), held_through or last):
+                yield Holding(*warrant, *part)
+
+
+def _journal(warrants: QuerySet[Warrant], first: date) -> Iterator[tuple[Any, ...]]:
+    """Each warrant's steps from the one in force as the first day began."""
+    recent = Movement.objects.filter(day__gte=first).values("warrant")
+    outdated = Movement.objects.filter(
+        LessThan(OuterRef("day"), Value(first)),
+        warrant=OuterRef("warrant"),
+        sequence=OuterRef("sequence") + 1,
+        day__lt=first,
+    )
+    steps = Movement.objects.filter(
+        ~Q(warrant__state=State.CANCELLED) | Q(warrant__in=recent), ~Exists(outdated)
+    )
+    if warrants.query.has_filters():
+        steps = steps.filter(warrant__in=warrants)
+    goods = ("warrant", "warrant__facility", "warrant__product", "warrant__quantity")
+    rows = steps.order_by("warrant", "sequence").values_list(*goods, "sequence", "day", "holder", "state")
+    return rows.iterator(chunk_size=20_000)
+
+
+def _held(steps: Iterator[tuple[Any, ...]], ends: tuple[str, ...], first: date, last: date) -> list[Span]:
+    spans = []
+    payer, since, latest = None, first, date.min
+    for *_goods, sequence, day, holder, state in steps:
+        # A step can be dated before the one it follows, as when a warrant is moved in already expired.
+        latest = max(latest, day)
+        next_payer = None if state in ends else holder
+        if next_payer != payer:
+            begins = latest if sequence == 1 else latest + DAY
+            if payer:
+                spans.append((payer, since, min(begins - DAY, last)))
+            payer, since = next_payer, max(begins, first)
+    if payer:
+        spans.append((payer, since, last))
+    return [span for span in spans if span[1] <= span[2]]
+
+
+def _share_out(held: Span, covers: list[Span], held_through: date) -> Iterator[Span]:
+    holder, start, end = held
+    for payer, covered_from, covered_through in covers:
+        low, high = max(start, covered_from), min(end, covered_through)
+        if low <= high:
+            if start <= (until := min(low - DAY, held_through)):
+                yield holder, start, until
+            yield payer, low, high
+            start = high + DAY
+    if start <= (until := min(end, held_through)):
+        yield holder, start, until

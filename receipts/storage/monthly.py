@@ -1,0 +1,96 @@
+"""The bills that the day-end raises as a month ends."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Min, Q
+
+from exchange.installation import installation
+from exchange.ledger.models import Charge
+from exchange.notices.services import notice, send
+from receipts.storage.accrual import Scope, unbilled
+from receipts.storage.billing import raise_bills
+from receipts.storage.models import Bill, BilledMonth
+from rulebook.text import Phrase
+from toolkit.actions.hooks import nightly
+from toolkit.actors import Actor
+from toolkit.clock import DAY
+from toolkit.db.locking import lock
+from warehouses.facilities.models import Facility
+from warehouses.tariffs.models import FeeKind, Tariff
+
+DAYS_TO_PAY = 15
+
+
+def month_end(day: date) -> date:
+    return (day.replace(day=28) + 4 * DAY).replace(day=1) - DAY
+
+
+def missed_months(today: date) -> Iterator[date]:
+    """The last days of the months that have ended and that the day-end has not billed."""
+    billed = set(BilledMonth.objects.values_list("last_day", flat=True))
+    end = month_end(installation().opened_on or today)
+    while end < today:
+        if end not in billed:
+            yield end
+        end = month_end(end + DAY)
+
+
+def first_open_day(today: date) -> date:
+    """Every day before this one is on a monthly bill."""
+    return next(missed_months(today), today).replace(day=1)
+
+
+@nightly
+@transaction.atomic
+def raise_monthly_bills(actor: Actor) -> None:
+    if actor.day == month_end(actor.day) and BilledMonth.objects.get_or_create(last_day=actor.day)[1]:
+        lock(Facility.objects.all())
+        bill_month(actor, Scope())
+
+
+def bill_month(night: Actor, scope: Scope) -> None:
+    """Bill the month that ends with `night.day`. The caller holds the locks on the facilities."""
+    lines = unbilled(scope, _reach(night.day), night.day, today=night.day)
+    fees = defaultdict(list)
+    waiting = Charge.objects.filter(
+        scope.narrow("payer", "fee__facility"), fee__isnull=False, bill_number="", raised_on__lte=night.day
+    )
+    for charge in lock(waiting.select_related("fee").defer("working")):
+        account = (charge.payer_id, charge.fee.facility_id)
+        fees[account].append(charge)
+        lines.setdefault(account, [])
+    raised = Bill.objects.filter(
+        scope.narrow("holder", "facility"), kind=Bill.Kind.MONTHLY, through=night.day
+    )
+    for account in raised.values_list("holder", "facility"):
+        lines.pop(account, None)
+
+    due_on = night.day + DAYS_TO_PAY * DAY
+    shown = []
+    for bill in raise_bills(night, lines, Bill.Kind.MONTHLY, through=night.day, due_on=due_on):
+        for charge in fees.get((bill.holder_id, bill.facility_id), ()):
+            charge.bill_number, charge.due_on = bill.number, due_on
+            shown.append(charge)
+    Charge.objects.bulk_update(shown, ["bill_number", "due_on"], batch_size=200)
+
+
+def _reach(last_day: date) -> date:
+    """The first day to work out again: last month's, for facts entered late, or a back-dated tariff's."""
+    previous = (last_day.replace(day=1) - DAY).replace(day=1)
+    lately = (previous, last_day)
+    changed = Tariff.objects.filter(Q(entered_on__range=lately) | Q(withdrawn_on__range=lately))
+    earliest = changed.filter(kind=FeeKind.STORAGE).aggregate(day=Min("effective_from"))["day"]
+    return min(previous, earliest or previous)
+
+
+@nightly
+def remind_of_overdue_bills(actor: Actor) -> None:
+    unpaid = Charge.objects.filter(state=Charge.State.UNPAID, due_on=actor.day).values("bill_number")
+    send(
+        notice(recipient, bill, Phrase("This bill was due by %(day)s.", day=bill.due_on), once="overdue")
+        for bill in Bill.objects.filter(due_on=actor.day, number__in=unpaid).select_related("facility")
+        for recipient in (bill.holder_id, bill.facility.operator_id)
+    )
