@@ -1,12 +1,18 @@
+from datetime import date
 from typing import Any
 
 from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
 
 from exchange import menus
 from receipts.issues.models import Issue
 from receipts.pickups.models import Pickup
+from receipts.reinspection.certificates import certificate_valid_through, is_stale
 from receipts.warrants.cases import WarrantCase, under_case
-from receipts.warrants.models import Movement, Warrant
+from receipts.warrants.models import Movement, State, Warrant
+from rulebook.working import Working
+from toolkit import clock
+from toolkit.web.facts import derived
 from toolkit.web.resources import Menu, Resource
 
 
@@ -26,6 +32,8 @@ class Warrants(Resource):
         "issue",
         "issued_on",
         "validity",
+        "certificate",
+        "needs_reinspection",
         "claim_key",
         "claimant",
     )
@@ -39,6 +47,17 @@ class Warrants(Resource):
     search = ("number",)
     listed_under = {Issue: "issue", Pickup: "pickup", WarrantCase: "case"}
     menu = Menu(menus.GOODS, 10)
+
+    @derived(_("certificate valid through"))
+    @staticmethod
+    def certificate(warrant: Warrant) -> Working[date] | None:
+        return certificate_valid_through(warrant, clock.today())
+
+    @derived(_("needs re-inspection before delivery"))
+    @staticmethod
+    def needs_reinspection(warrant: Warrant) -> bool | None:
+        """Left off the page unless it does."""
+        return (warrant.state == State.LIVE and is_stale(warrant, clock.today())) or None
 
     def timeline(self, record: Warrant) -> list[Any]:
         return list(record.movements.select_related("user", "holder").order_by("sequence"))

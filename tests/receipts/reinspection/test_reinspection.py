@@ -27,6 +27,7 @@ def test_a_pass_gives_ninety_more_days_and_a_failure_ends_them(world, portal):
     portal.do("inspector", request(portal, [warrant])[1], "report", **paper(result="failed"))
     warrant.refresh_from_db()
     assert (is_stale(warrant, START), warrant.state, warrant.sequence) == (True, "live", 3)
+    assert portal.read("owner", warrant)["needs_reinspection"] is True
 
 
 def test_what_cannot_be_reinspected(world, api):
