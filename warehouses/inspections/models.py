@@ -8,9 +8,15 @@ from exchange.products import OfProduct, Origin
 from rulebook.catalog import rulebook_for
 from rulebook.schema import Rulebook
 from toolkit.actors import Actor
-from toolkit.db.fields import QuantityField
+from toolkit.db.fields import ExactField, QuantityField
 from toolkit.db.records import About, Case
 from warehouses.facilities.models import Facility
+
+
+class TemperatureField(ExactField):
+    """Tenths of a degree Celsius."""
+
+    places = 1
 
 
 class Purpose(models.TextChoices):
@@ -52,7 +58,7 @@ class Inspection(OfProduct, About, Case):
     report_number = models.CharField(_("report number"), max_length=60, blank=True)
     reported_on = models.DateField(_("report dated"), null=True)
     weight = QuantityField(_("certified weight"), null=True)
-    temperature = QuantityField(_("temperature (°C)"), null=True)
+    temperature = TemperatureField(_("temperature (°C)"), null=True)
     findings = models.TextField(_("findings"), blank=True)
 
     class Meta:

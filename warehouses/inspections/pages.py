@@ -1,6 +1,9 @@
+from django.utils.translation import gettext_lazy as _
+
 from exchange import menus
 from exchange.participants.access import Role
 from toolkit.db.records import Case
+from toolkit.web.facts import derived
 from toolkit.web.resources import Menu, Resource
 from warehouses.inspections.models import Inspection
 
@@ -8,8 +11,25 @@ from warehouses.inspections.models import Inspection
 class Inspections(Resource):
     model = Inspection
     columns = ("number", "purpose", "product", "lot", "inspector", "facility", "reported_on", "state")
-    details = ("subject_key", "owner", "quantity", "report_number", "weight", "temperature", "findings")
+    details = (
+        "subject_key",
+        "owner",
+        "goods",
+        "quantity",
+        "report_number",
+        "weight",
+        "temperature",
+        "findings",
+    )
     filters = ("state", "purpose", "product", "reported_on")
     search = ("number", "report_number", "subject_key", "lot")
     listed_under = {Case: "subject_key"}
     menu = Menu(menus.GOODS, 28, (Role.EXCHANGE, Role.INSPECTOR, Role.WAREHOUSE, Role.OWNER, Role.MEMBER))
+
+    @derived(_("goods"))
+    @staticmethod
+    def goods(inspection: Inspection) -> str:
+        """For the inspector, who cannot open the record that the goods belong to."""
+        subject = inspection.subject
+        described = (getattr(subject, name, "") for name in ("producer", "brand", "grade", "size", "slot"))
+        return " · ".join(filter(None, described))

@@ -6,6 +6,7 @@ from django.db import migrations, models
 import exchange.products
 import toolkit.clock
 import toolkit.db.fields
+import warehouses.inspections.models
 
 
 class Migration(migrations.Migration):
@@ -877,7 +878,12 @@ class Migration(migrations.Migration):
                 ("report_number", models.CharField(blank=True, max_length=60, verbose_name="report number")),
                 ("reported_on", models.DateField(null=True, verbose_name="report dated")),
                 ("weight", toolkit.db.fields.QuantityField(null=True, verbose_name="certified weight")),
-                ("temperature", toolkit.db.fields.QuantityField(null=True, verbose_name="temperature (°C)")),
+                (
+                    "temperature",
+                    warehouses.inspections.models.TemperatureField(
+                        null=True, verbose_name="temperature (°C)"
+                    ),
+                ),
                 ("findings", models.TextField(blank=True, verbose_name="findings")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
@@ -1233,7 +1239,12 @@ class Migration(migrations.Migration):
                 ("report_number", models.CharField(blank=True, max_length=60, verbose_name="report number")),
                 ("reported_on", models.DateField(null=True, verbose_name="report dated")),
                 ("weight", toolkit.db.fields.QuantityField(null=True, verbose_name="certified weight")),
-                ("temperature", toolkit.db.fields.QuantityField(null=True, verbose_name="temperature (°C)")),
+                (
+                    "temperature",
+                    warehouses.inspections.models.TemperatureField(
+                        null=True, verbose_name="temperature (°C)"
+                    ),
+                ),
                 ("findings", models.TextField(blank=True, verbose_name="findings")),
                 (
                     "facility",

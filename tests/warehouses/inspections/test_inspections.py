@@ -24,6 +24,7 @@ def test_every_lot_needs_a_passing_report(world, portal):
     inspect(portal, arrival, "2")
     assert problems(arrival) == ""
     assert passing_report(arrival, "intake").lot == "1"
+    assert portal.read("inspector", first)["goods"].startswith("示例生产有限公司 · 示例牌")
     assert world.charges(first.rpartition("/")[2]) == {"inspection_fee": 800}
 
 
