@@ -73,7 +73,7 @@ def send_count(
     sheet, field = (file, "file") if file else (ContentFile(pasted.encode(), "count.txt"), "pasted")
     book = rulebook_for(product, actor.day)
     sheet.seek(0)
-    rows = read_count(sheet.name, sheet.read(), book.unit, field=field)
+    rows = read_count(str(sheet.name), sheet.read(), book.unit, field=field)
     stock = stock_on_the_books(book, facility)
     differences, count.warrant_count = reconcile(stock, rows, partial=partial, field=field)
     count.row_count, count.difference_count = len(rows), len(differences)

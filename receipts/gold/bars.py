@@ -17,6 +17,7 @@ from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import State, Warrant
 from rulebook.errors import Problem, refuse_if_any
+from rulebook.gold import bullion_rules
 from rulebook.text import Phrase
 from toolkit.actors import Actor
 from toolkit.forms.selection import name_some
@@ -51,7 +52,7 @@ def _usual_pick(outbound: Outbound, vault: Facility) -> list[int]:
 
 def _problems(outbound: Outbound, vault: Facility, picked: Sequence[Warrant]) -> Iterator[Problem]:
     book = outbound.book
-    citation = book.cite(book.bullion and book.bullion.exchange_picks_vault_and_bars)
+    citation = book.cite(bullion_rules(book).exchange_picks_vault_and_bars)
     if len(picked) != outbound.count:
         message = Phrase(
             "The bars of %(needed)s warrants are needed at %(vault)s, and this gives %(found)s.",

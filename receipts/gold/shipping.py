@@ -28,6 +28,7 @@ from receipts.warrants import claims, journal
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import Warrant
 from rulebook.errors import Problem, Refusal, refuse_if_any
+from rulebook.gold import bullion_rules
 from rulebook.periods import deadline
 from rulebook.schema.bullion import BullionRules
 from rulebook.text import Phrase
@@ -45,9 +46,7 @@ from warehouses.tariffs.models import FeeKind
 
 
 def rules_of(outbound: Outbound) -> BullionRules:
-    rules = outbound.book.bullion
-    assert rules, "Only bullion reaches these steps."
-    return rules
+    return bullion_rules(outbound.book)
 
 
 def last_shipping_day(outbound: Outbound) -> Working[date]:

@@ -1,6 +1,6 @@
 """Weights on the way out: which one counts, and whether it is within the limits (R12)."""
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -39,14 +39,12 @@ def loads_of(
     """Each row names a warrant or a piece. Together they must cover everything, once."""
     if not rows:
         return [Load(warrants, total, "weight")]
-    known: dict[str, list[object]] = defaultdict(list)
-    for warrant in warrants:
-        for item in (warrant, *pieces.get(warrant.pk, ())):
-            known[item.number].append(item)
+    known = Counter(warrant.number for warrant in warrants)
+    known.update(piece.number for own in pieces.values() for piece in own)
     problems, scale = [], {}
     for line, row in enumerate(rows, 1):
         number = row["number"]
-        if len(known[number]) != 1:
+        if known[number] != 1:
             message = Phrase("%(number)s does not name one warrant or piece of this outbound.", number=number)
             problems.append(Problem(message, "weights", row=line))
         elif number in scale:

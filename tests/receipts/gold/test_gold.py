@@ -120,7 +120,7 @@ def test_the_invoice_takes_the_latest_purchases_first(world, portal):
     # (3,000 × 790 + 3,000 × 700 + 10 × 800) ÷ 6,010 ÷ 1.13
     shown = portal.read("owner", invoice)
     assert [shown[name]["value"] for name in ("unit_price", "amount", "tax")] == [
-        "659.373022",
+        "659.373021",
         "3962831.86",
         "515168.14",
     ]
