@@ -6,18 +6,19 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
+from receipts.issues.drafting import bind_pieces, date_warrants, draft_warrants
 from receipts.issues.models import Issue
-from receipts.shares import even_shares
+from receipts.issues.settlement import settle_intake
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
-from receipts.warrants.models import Claim, Warrant
-from rulebook.errors import Refusal
+from rulebook.errors import refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Process, Wait
 from toolkit.actors import Actor
 from toolkit.forms.fields import ReasonForm
 from warehouses.facilities.services import require_approved
 from warehouses.intake.models import Arrival
+from warehouses.intake.readiness import still_missing
 from warehouses.intake.services import arrivals, finish_arrival
 
 issues = Process(Issue)
@@ -27,6 +28,7 @@ State = Issue.State
 @issues.action(_("Approve"), done=_("Approved"), by=EXCHANGE, states=(State.APPLIED,))
 def approve(actor: Actor, issue: Issue) -> None:
     require_approved(issue.facility, issue.product, actor.day)
+    _require_still_fit(issue)
     issue.state = State.APPROVED
 
 
@@ -50,40 +52,23 @@ def withdraw(actor: Actor, issue: Issue) -> None:
     _("Issue the warrants"), name="issue", done=_("Issued"), by=THE_FACILITY, states=(State.APPROVED,)
 )
 def issue_warrants(actor: Actor, issue: Issue) -> None:
-    arrival = issue.arrival
-    warrants = [
-        Warrant(
-            **issue.goods(),
-            **journal.claimed(Claim.ACCEPTANCE, issue),
-            facility=issue.facility,
-            holder=issue.owner,
-            issue=issue,
-            quantity=issue.quantity / issue.count,
-            weight=weight,
-            slot=arrival.slot if arrival else "",
-            issued_on=actor.day,
-        )
-        for weight in even_shares(arrival.quantity if arrival else issue.quantity, issue.count)
-    ]
-    validity = warrants[0].validity
-    if validity.value and validity.value < actor.day:
-        message = Phrase(
-            "The goods were valid only through %(day)s, and can make no warrant.", day=validity.value
-        )
-        raise Refusal(message, citation=validity.citation)
-    for warrant in warrants:
-        warrant.valid_through = validity.value
+    _require_still_fit(issue)
+    warrants = draft_warrants(issue, actor.day)
+    refuse_if_any(date_warrants(warrants, actor.day))
     journal.create(actor, warrants, _("Issued"), issue)
+    bind_pieces(issue, warrants)
     issue.state = State.ISSUED
 
 
 @issues.action(_("Accept the warrants"), done=_("Accepted"), by=THE_OWNER, states=(State.ISSUED,))
 def accept(actor: Actor, issue: Issue) -> None:
-    journal.move(actor, lock_warrants(actor, issue.warrants.all()), _("Accepted"), issue, **journal.UNCLAIMED)
+    warrants = lock_warrants(actor, issue.warrants.all())
+    journal.move(actor, warrants, _("Accepted"), issue, **journal.UNCLAIMED)
     issue.state = State.ACCEPTED
     if issue.arrival:
         with arrivals.changing(actor, issue.arrival) as arrival:
             finish_arrival(actor, arrival, Arrival.State.WARRANTED)
+            settle_intake(actor, issue, arrival)
 
 
 @issues.action(
@@ -103,6 +88,12 @@ def decline(actor: Actor, issue: Issue, *, reason: str) -> None:
         issue,
         Phrase("The owner declined the warrants: %(reason)s", reason=reason),
     )
+
+
+def _require_still_fit(issue: Issue) -> None:
+    """A later report, or a brand's suspension, may have come since the application."""
+    if issue.arrival:
+        refuse_if_any(still_missing(issue.arrival))
 
 
 def _abandon(actor: Actor, issue: Issue, state: str) -> None:

@@ -6,6 +6,7 @@ import pytest
 
 from disputes.objections.models import Objection
 from exchange.ledger.models import Purse
+from portal.demo.goods import packing_list, register
 from tests.support.channels import Pages, Refused
 from tests.support.steps import (
     confirmed_pickup,
@@ -25,7 +26,23 @@ def test_bitumen_comes_in_short_and_part_of_the_deposit_goes_to_the_warehouse(wo
 
     portal.do("exchange", declaration, "approve")
     world.go_to("05-14")
-    arrival = portal.do("warehouse", declaration, "log-arrival", quantity="1940", slot="T-1")
+    arrival = portal.do(
+        "warehouse", declaration, "log-arrival", quantity="1940", slot="T-1", **register(world, "BU")
+    )
+    portal.do(
+        "warehouse", arrival, "upload-documents", quality_certificate=upload(), loading_voucher=upload()
+    )
+    portal.do("warehouse", arrival, "sign-checklist", checks=["grade", "direct_from_plant", "transport"])
+    inspection = portal.do("warehouse", arrival, "request-inspection")
+    portal.do(
+        "inspector",
+        inspection,
+        "report",
+        report_number="示例-1",
+        result="passed",
+        weight="1940",
+        file=upload(),
+    )
     issue = portal.do("warehouse", arrival, "apply-for-warrants")
     assert world.balance(world.member) == reserve - 60_000
     assert len(see_issue_through(portal, issue, "warehouse")) == 194
@@ -116,7 +133,12 @@ def test_a_refund_waits_for_its_price_and_follows_a_correction(world, portal):
 def test_a_rebar_warrant_turns_to_spot_after_its_last_valid_day(world, portal):
     declaration = declare(portal, "RB", "300")
     portal.do("exchange", declaration, "approve")
-    arrival = portal.do("warehouse", declaration, "log-arrival", quantity="298.8", goods_date="2026-04-01")
+    logged = {"quantity": "298.8", "goods_date": "2026-04-01", "slot": "R-1", **register(world, "RB")}
+    arrival = portal.do("warehouse", declaration, "log-arrival", **logged)
+    portal.do("warehouse", arrival, "packing-list", file=packing_list("RB", 1, "R"))
+    portal.do("warehouse", arrival, "commit-list")
+    portal.do("warehouse", arrival, "upload-documents", quality_certificate=upload())
+    portal.do("warehouse", arrival, "sign-checklist", checks=["meets_standard"])
     [number] = see_issue_through(portal, portal.do("warehouse", arrival, "apply-for-warrants"), "warehouse")
 
     world.go_to("06-30")

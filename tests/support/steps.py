@@ -2,7 +2,10 @@
 
 from django.core.files.base import ContentFile
 
+from portal.demo import goods
 from tests.support.world import as_day
+from warehouses.intake.corrections import correct
+from warehouses.intake.models import Arrival
 
 
 def key_of(path):
@@ -16,6 +19,14 @@ def upload(name="report.pdf", content=b"%PDF-1.4 made up"):
 def declare(portal, product="BU", quantity="2000", **inputs):
     usual = {"owner": "C001", "facility": "DEPOT", "expected_on": "2026-06-01"}
     return portal.do("member", "declarations", "new", product=product, quantity=quantity, **usual | inputs)
+
+
+def make_ready(world, path):
+    """Give a bare arrival of goods in tanks all that its warrants need."""
+    arrival = Arrival.objects.get(number=key_of(path))
+    correct(world.warehouse, arrival, slot="T-1", **goods.register(world, arrival.product))
+    goods.clear(world, arrival)
+    return path
 
 
 def see_issue_through(portal, issue, facility, owner="owner"):

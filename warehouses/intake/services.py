@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
@@ -12,35 +13,46 @@ from exchange.participants.access import THE_FACILITY
 from exchange.products import Origin
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Problem, Refusal, refuse_if_any
+from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 from rulebook.validity import intake_by, warehouse_valid_through
 from toolkit import clock
 from toolkit.actions.process import Process, Wait
 from toolkit.actors import Actor
-from toolkit.forms.fields import DayField, QuantityField, ReasonForm
+from toolkit.forms.fields import DayField, QuantityField, ReasonForm, RecordField
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations, end_intake, finish_if_done
 from warehouses.goods import GoodsForm
-from warehouses.intake.models import Arrival
+from warehouses.intake.depositors import depositor_problems, owner_problems
+from warehouses.intake.models import Arrival, Depositor
 
 arrivals = Process(Arrival)
 
 
-class ArrivalForm(GoodsForm):
-    field_order = ["quantity", "arrived_on", "origin", "goods_date"]
-
-    quantity = QuantityField(label=_("Measured quantity"))
-    arrived_on = DayField(label=_("Arrived on"), initial=clock.today)
-    origin = forms.ChoiceField(label=_("Origin"), choices=Origin, initial=Origin.DOMESTIC)
+class ParticularsForm(GoodsForm):
+    quantity = QuantityField(
+        label=_("Quantity"),
+        help_text=_("As measured, or by the delivery note. A packing list then replaces it."),
+    )
     goods_date = DayField(
         label=_("Goods date"),
         required=False,
         help_text=_(
-            "The earliest production date; for imports, the customs or port date that the rulebook names."
+            "The earliest production date of the goods that are to make warrants; "
+            "for imports, the customs or port date that the rulebook names."
         ),
     )
     size = forms.CharField(label=_("Size"), max_length=60, required=False)
     slot = forms.CharField(label=_("Slot or tank"), max_length=40, required=False)
+
+
+class ArrivalForm(ParticularsForm):
+    field_order = ["quantity", "arrived_on", "origin", "bonded", "depositor", "goods_date"]
+
+    arrived_on = DayField(label=_("Arrived on"), initial=clock.today)
+    origin = forms.ChoiceField(label=_("Origin"), choices=Origin, initial=Origin.DOMESTIC)
+    bonded = forms.BooleanField(label=_("Bonded"), required=False)
+    depositor = RecordField(Depositor, Q(active=True), label=_("Depositor"), required=False)
     last = forms.BooleanField(
         label=_("No more goods will come under this declaration"), required=False, initial=True
     )
@@ -48,6 +60,18 @@ class ArrivalForm(GoodsForm):
     def prepare(self) -> None:
         self.fields["producer"].initial = self.subject.producer
         self.fields["grade"].initial = self.subject.grade
+        book = rulebook_for(self.subject.product, self.actor.day)
+        self.fields["bonded"].initial = _always_bonded(book)
+        applies = {"depositor": book.bullion, "bonded": _may_be_bonded(book)}
+        self.fields = {name: field for name, field in self.fields.items() if applies.get(name, True)}
+
+
+def _may_be_bonded(book: Rulebook) -> bool:
+    return "bonded" in book.contract.delivery.tax_statuses
+
+
+def _always_bonded(book: Rulebook) -> bool:
+    return set(book.contract.delivery.tax_statuses) == {"bonded"}
 
 
 def _approval_holds(actor: Actor, declaration: Declaration) -> None:
@@ -85,26 +109,42 @@ def log_arrival(
         arrived_on=arrived_on,
         **goods,
     )
-    refuse_if_any(_problems(arrival, actor.day))
+    book = arrival.book
+    arrival.bonded = arrival.bonded or _always_bonded(book)
+    refuse_if_any(
+        [*arrival_problems(arrival, actor.day), *owner_problems(arrival), *depositor_problems(arrival)]
+    )
     arrivals.open(actor, arrival, _("Goods arrived"))
     if last:
         end_intake(actor, declaration)
     return arrival
 
 
-def _problems(arrival: Arrival, today: date) -> Iterator[Problem]:
+def room_problems(arrival: Arrival, quantity: Decimal) -> Iterator[Problem]:
+    """Whether the approval has room for this much, beside the declaration's other arrivals."""
+    declaration, book = arrival.declaration, arrival.book
+    others = declaration.arrivals.exclude(state=Arrival.State.VOID).exclude(pk=arrival.pk)
+    room = declaration.quantity + book.over_short_limit(declaration.quantity, arrival.origin)
+    room -= sum(others.values_list("quantity", flat=True))
+    if quantity > room:
+        message = Phrase(
+            "The approval has room for %(room)s %(unit)s more, not %(quantity)s.",
+            room=room,
+            unit=book.unit,
+            quantity=quantity,
+        )
+        yield Problem(message, "quantity", book.cite(book.declaration, book.over_short))
+
+
+def arrival_problems(arrival: Arrival, today: date) -> Iterator[Problem]:
     declaration, book = arrival.declaration, rulebook_for(arrival.product, arrival.arrived_on)
     if not (declaration.approved_on or today) <= arrival.arrived_on <= today:
         message = Phrase("Give a day from the approval, %(first)s, to today.", first=declaration.approved_on)
         yield Problem(message, "arrived_on", book.cite(book.declaration))
-    room = (
-        declaration.quantity
-        + book.over_short_limit(declaration.quantity, arrival.origin)
-        - declaration.arrived
-    )
-    if arrival.quantity > room:
-        message = Phrase("The approval has room for %(room)s %(unit)s more.", room=room, unit=book.unit)
-        yield Problem(message, "quantity", book.cite(book.declaration, book.over_short))
+    yield from room_problems(arrival, arrival.quantity)
+    if arrival.bonded and not _may_be_bonded(book):
+        message = Phrase("%(product)s is delivered only with its duty paid.", product=book.code)
+        yield Problem(message, "bonded", book.cite(book.contract.delivery))
     if arrival.goods_date and arrival.goods_date > arrival.arrived_on:
         yield Problem(Phrase("The goods date cannot be after the arrival."), "goods_date")
     try:
@@ -133,6 +173,7 @@ def _problems(arrival: Arrival, today: date) -> Iterator[Problem]:
     help=_("For goods that were logged wrongly, or can make no warrant. They no longer count as arrived."),
 )
 def void(actor: Actor, arrival: Arrival, *, reason: str) -> None:
+    arrival.pieces.update(in_stock=False)
     finish_arrival(actor, arrival, Arrival.State.VOID)
 
 

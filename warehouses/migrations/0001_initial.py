@@ -19,6 +19,34 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Depositor",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=20, unique=True, verbose_name="code")),
+                ("name", models.CharField(max_length=120, verbose_name="name")),
+                ("id_ending", models.CharField(max_length=4, verbose_name="ID ends in")),
+                ("company", models.CharField(max_length=120, verbose_name="producer or importing bank")),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[("domestic", "Domestic"), ("imported", "Imported")],
+                        max_length=10,
+                        verbose_name="brings",
+                    ),
+                ),
+                ("active", models.BooleanField(default=True, verbose_name="active")),
+            ],
+            options={
+                "verbose_name": "gold depositor",
+                "verbose_name_plural": "gold depositors",
+            },
+        ),
+        migrations.CreateModel(
             name="Brand",
             fields=[
                 (
@@ -286,6 +314,18 @@ class Migration(migrations.Migration):
                 ("arrived_on", models.DateField(verbose_name="arrived on")),
                 ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
                 ("slot", models.CharField(blank=True, max_length=40, verbose_name="slot or tank")),
+                ("forms", models.JSONField(default=list)),
+                (
+                    "listing",
+                    models.CharField(
+                        blank=True,
+                        choices=[("preview", "In preview"), ("committed", "Committed")],
+                        max_length=10,
+                        verbose_name="packing list",
+                    ),
+                ),
+                ("papers", models.JSONField(default=list)),
+                ("signed", models.JSONField(default=list)),
                 (
                     "owner",
                     models.ForeignKey(
@@ -302,6 +342,16 @@ class Migration(migrations.Migration):
                         related_name="arrivals",
                         to="warehouses.declaration",
                         verbose_name="declaration",
+                    ),
+                ),
+                (
+                    "depositor",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.depositor",
+                        verbose_name="depositor",
                     ),
                 ),
                 (
@@ -383,6 +433,97 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Finding",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("row", models.PositiveIntegerField(null=True, verbose_name="row")),
+                ("position", models.PositiveIntegerField(null=True, verbose_name="proposed warrant")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("file", "Correct the file"),
+                            ("group", "Move pieces"),
+                            ("piece", "Keeps the piece out"),
+                            ("note", "Note only"),
+                        ],
+                        max_length=5,
+                        verbose_name="effect",
+                    ),
+                ),
+                ("message", toolkit.db.fields.PhraseField(verbose_name="problem")),
+                ("citation", toolkit.db.fields.CitationField(null=True)),
+                (
+                    "arrival",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="findings",
+                        to="warehouses.arrival",
+                        verbose_name="arrival",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "packing list problem",
+                "verbose_name_plural": "problems and notes on the packing list",
+            },
+        ),
+        migrations.CreateModel(
+            name="Group",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[("domestic", "Domestic"), ("imported", "Imported")],
+                        default="domestic",
+                        max_length=10,
+                        verbose_name="origin",
+                    ),
+                ),
+                ("bonded", models.BooleanField(default=False, verbose_name="bonded")),
+                ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
+                ("brand", models.CharField(blank=True, max_length=60, verbose_name="brand")),
+                ("grade", models.CharField(blank=True, max_length=60, verbose_name="grade")),
+                ("size", models.CharField(blank=True, max_length=60, verbose_name="size")),
+                ("goods_date", models.DateField(null=True, verbose_name="goods date")),
+                ("position", models.PositiveIntegerField(verbose_name="proposed warrant")),
+                ("weight", toolkit.db.fields.QuantityField(verbose_name="weight")),
+                ("piece_count", models.PositiveIntegerField(verbose_name="pieces")),
+                ("slot", models.CharField(blank=True, max_length=40, verbose_name="slot")),
+                ("lot", models.CharField(blank=True, max_length=60, verbose_name="inspection lot")),
+                (
+                    "arrival",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="groups",
+                        to="warehouses.arrival",
+                        verbose_name="arrival",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "proposed warrant",
+                "verbose_name_plural": "proposed warrants",
+            },
+        ),
+        migrations.CreateModel(
             name="HistoricalArrival",
             fields=[
                 (
@@ -432,6 +573,18 @@ class Migration(migrations.Migration):
                 ("arrived_on", models.DateField(verbose_name="arrived on")),
                 ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
                 ("slot", models.CharField(blank=True, max_length=40, verbose_name="slot or tank")),
+                ("forms", models.JSONField(default=list)),
+                (
+                    "listing",
+                    models.CharField(
+                        blank=True,
+                        choices=[("preview", "In preview"), ("committed", "Committed")],
+                        max_length=10,
+                        verbose_name="packing list",
+                    ),
+                ),
+                ("papers", models.JSONField(default=list)),
+                ("signed", models.JSONField(default=list)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -451,6 +604,18 @@ class Migration(migrations.Migration):
                         related_name="+",
                         to="warehouses.declaration",
                         verbose_name="declaration",
+                    ),
+                ),
+                (
+                    "depositor",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.depositor",
+                        verbose_name="depositor",
                     ),
                 ),
                 (
@@ -748,6 +913,53 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical declaration terms",
                 "verbose_name_plural": "historical declaration terms",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalDepositor",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("code", models.CharField(db_index=True, max_length=20, verbose_name="code")),
+                ("name", models.CharField(max_length=120, verbose_name="name")),
+                ("id_ending", models.CharField(max_length=4, verbose_name="ID ends in")),
+                ("company", models.CharField(max_length=120, verbose_name="producer or importing bank")),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[("domestic", "Domestic"), ("imported", "Imported")],
+                        max_length=10,
+                        verbose_name="brings",
+                    ),
+                ),
+                ("active", models.BooleanField(default=True, verbose_name="active")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical gold depositor",
+                "verbose_name_plural": "historical gold depositors",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -1332,6 +1544,40 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="ListedRow",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("row", models.PositiveIntegerField(verbose_name="row")),
+                ("number", models.CharField(max_length=60, verbose_name="piece number")),
+                ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
+                ("batch", models.CharField(blank=True, max_length=60, verbose_name="batch")),
+                ("slot", models.CharField(blank=True, max_length=40, verbose_name="slot")),
+                ("weight", toolkit.db.fields.QuantityField(null=True, verbose_name="weight that counts")),
+                ("position", models.PositiveIntegerField(null=True, verbose_name="proposed warrant")),
+                ("lot", models.CharField(blank=True, max_length=60, verbose_name="inspection lot")),
+                ("faulty", models.BooleanField(default=False, verbose_name="has a problem")),
+                ("cells", models.JSONField()),
+                (
+                    "arrival",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="rows",
+                        to="warehouses.arrival",
+                        verbose_name="arrival",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "listed piece",
+                "verbose_name_plural": "listed pieces",
+            },
+        ),
+        migrations.CreateModel(
             name="Listing",
             fields=[
                 (
@@ -1470,8 +1716,20 @@ class Migration(migrations.Migration):
                 ("weight", toolkit.db.fields.QuantityField(verbose_name="weight")),
                 ("gross", toolkit.db.fields.QuantityField(null=True, verbose_name="gross weight")),
                 ("purity", toolkit.db.fields.QuantityField(null=True, verbose_name="purity")),
+                ("count", models.PositiveIntegerField(default=1, verbose_name="bags, bales or rolls")),
                 ("slot", models.CharField(blank=True, max_length=40, verbose_name="slot")),
                 ("in_stock", models.BooleanField(default=True, verbose_name="in stock")),
+                ("position", models.PositiveIntegerField(null=True)),
+                (
+                    "arrival",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="pieces",
+                        to="warehouses.arrival",
+                        verbose_name="arrival",
+                    ),
+                ),
                 (
                     "facility",
                     models.ForeignKey(
@@ -1729,6 +1987,10 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="group",
+            constraint=models.UniqueConstraint(fields=("arrival", "position"), name="one_group_a_position"),
+        ),
+        migrations.AddConstraint(
             model_name="inspection",
             constraint=models.CheckConstraint(
                 condition=models.Q(
@@ -1738,6 +2000,10 @@ class Migration(migrations.Migration):
                 ),
                 name="result_has_a_report",
             ),
+        ),
+        migrations.AddIndex(
+            model_name="listedrow",
+            index=models.Index(fields=["arrival", "position"], name="listed_rows_by_group"),
         ),
         migrations.AddConstraint(
             model_name="listing",

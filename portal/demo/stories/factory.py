@@ -5,8 +5,8 @@ from django.core.files.base import ContentFile
 
 from disputes.objections.services import file_objection
 from portal.demo.cast import Cast, party_of
+from portal.demo.goods import see_through
 from portal.demo.stories.script import Script, tonnes
-from portal.demo.stories.warehouse import see_through
 from receipts.issues.from_factory import apply_to_issue
 from receipts.pickups.application import apply_for_pickup, confirm
 from receipts.pickups.attendance import check_in, terminate

@@ -2,7 +2,7 @@ import pytest
 
 from exchange.ledger.models import Entry
 from tests.support.channels import Refused
-from tests.support.steps import declare, see_issue_through
+from tests.support.steps import declare, make_ready, see_issue_through
 from warehouses.declarations.models import Declaration
 
 
@@ -60,7 +60,8 @@ def test_the_deposit_waits_for_every_arrival_even_past_the_approval(world, api):
     declaration = declare(api)
     api.do("exchange", declaration, "approve")
     first, second = (
-        api.do("warehouse", declaration, "log-arrival", quantity="500", last=False) for _ in range(2)
+        make_ready(world, api.do("warehouse", declaration, "log-arrival", quantity="500", last=False))
+        for _ in range(2)
     )
     see_issue_through(api, api.do("warehouse", first, "apply-for-warrants"), "warehouse")
     world.go_to("06-01")

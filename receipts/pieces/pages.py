@@ -1,0 +1,46 @@
+from decimal import Decimal
+
+from django.db.models import Prefetch, Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from exchange import menus
+from exchange.participants.access import HOLDING_ROLES, Role
+from receipts.pieces.models import WarrantPiece
+from receipts.warrants.models import Warrant
+from toolkit.actors import Actor
+from toolkit.web.facts import derived
+from toolkit.web.resources import Menu, Resource
+from warehouses.pieces.models import Piece
+
+
+class Pieces(Resource):
+    model = Piece
+    columns = ("number", "product", "weight", "producer", "batch", "slot", "warrant", "in_stock")
+    details = ("facility", "count", "produced_on", "gross", "purity_percent")
+    filters = ("product", "in_stock", "slot")
+    lookups = {
+        "warrant": lambda number: Q(warrants__warrant__number=number),
+        "arrival": lambda number: Q(arrival__number=number),
+    }
+    search = ("number", "batch", "producer")
+    ordering = ("pk",)
+    listed_under = {Warrant: "warrant"}
+    menu = Menu(menus.GOODS, 15, (Role.EXCHANGE, Role.WAREHOUSE, *HOLDING_ROLES))
+
+    def records(self, actor: Actor) -> QuerySet[Piece]:
+        bound = WarrantPiece.objects.filter(bound=True, warrant__in=Warrant.visible_to(actor))
+        return (
+            super()
+            .records(actor)
+            .prefetch_related(Prefetch("warrants", bound.select_related("warrant"), to_attr="bindings"))
+        )
+
+    @derived(_("warrant"))
+    @staticmethod
+    def warrant(piece: Piece) -> Warrant | None:
+        return next((binding.warrant for binding in getattr(piece, "bindings", ())), None)
+
+    @derived(_("purity, per cent"))
+    @staticmethod
+    def purity_percent(piece: Piece) -> Decimal | None:
+        return piece.purity and (piece.purity * 100).normalize()

@@ -1,0 +1,86 @@
+"""The documents that must come with the goods."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from exchange.participants.access import THE_FACILITY, THE_OWNER
+from rulebook.catalog import product_codes, versions
+from rulebook.errors import Problem, Refusal, refuse_if_any
+from rulebook.schema import for_origin
+from rulebook.schema.base import Item
+from rulebook.text import Phrase
+from toolkit.actors import Actor
+from toolkit.documents import attach
+from toolkit.forms.base import ActionForm
+from toolkit.forms.uploads import UploadField, UploadsField
+from warehouses.intake.models import Arrival
+from warehouses.intake.services import arrivals
+
+ENTERED_BY_THE_INSPECTOR = "inspection_report"
+BY_NOTICE = Item(key="by_notice", label="Documents that the exchange's notice asks for")
+
+
+def required_papers(arrival: Arrival) -> list[Item]:
+    book = arrival.book
+    rule = book.goods.documents_for(arrival.customs_status)
+    if rule is None:
+        return []
+    inspected = for_origin(book.warehouse.inspection, arrival.origin)
+    listed = [item for item in rule.required if not (inspected and item.key == ENTERED_BY_THE_INSPECTOR)]
+    return listed or ([BY_NOTICE] if rule.set_by_notice else [])
+
+
+def missing_papers(arrival: Arrival) -> Iterator[Problem]:
+    citation = arrival.book.cite(arrival.book.goods.documents_for(arrival.customs_status))
+    for item in required_papers(arrival):
+        if item.key not in arrival.papers:
+            yield Problem(Phrase("Not uploaded: %(document)s.", document=item.phrase), citation=citation)
+
+
+class PapersForm(ActionForm):
+    others = UploadsField(label=_("Other documents"), required=False)
+
+    def prepare(self) -> None:
+        fields = {item.key: _upload_of(item) for item in required_papers(self.subject)}
+        for key in fields.keys() & set(self.subject.papers):
+            fields[key].help_text = _("Already uploaded. A new file is kept beside the first.")
+        self.fields = {**fields, "others": self.fields["others"]}
+
+
+def _upload_of(item: Item) -> UploadField:
+    return UploadField(label=_(item.label), required=False)
+
+
+# The API's description and the timeline read the class, so it names every product's documents.
+PapersForm.base_fields.update(
+    (item.key, _upload_of(item))
+    for code in product_codes()
+    for book in versions(code)
+    for rule in book.goods.documents
+    for item in (*rule.required, BY_NOTICE)
+)
+
+
+@arrivals.action(
+    _("Upload documents"),
+    done=_("Documents uploaded"),
+    by=THE_FACILITY | THE_OWNER,
+    states=(Arrival.State.LOGGED,),
+    form=PapersForm,
+    help=_("Upload what you have; the rest can follow."),
+)
+def upload_documents(actor: Actor, arrival: Arrival, *, others: Any = (), **uploads: Any) -> None:
+    required = {item.key: item for item in required_papers(arrival)}
+    given = {key: upload for key, upload in uploads.items() if upload}
+    refuse_if_any(
+        Problem(Phrase("These goods need no such document."), key) for key in given if key not in required
+    )
+    if not given and not others:
+        raise Refusal(Phrase("Choose at least one file."))
+    for key, upload in given.items():
+        attach(actor, arrival, required[key].phrase, upload)
+    for upload in others:
+        attach(actor, arrival, _("Other document"), upload)
+    arrival.papers = sorted({*arrival.papers, *given})

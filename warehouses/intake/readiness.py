@@ -1,0 +1,84 @@
+"""What still stands between an arrival and its warrants."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext_lazy as _
+
+from rulebook.errors import Problem
+from rulebook.text import Phrase
+from toolkit import clock
+from toolkit.actions.process import Wait
+from toolkit.db.records import about
+from warehouses.brands.checks import brand_problems
+from warehouses.inspections.models import Inspection
+from warehouses.inspections.on_arrival import inspect_arrival
+from warehouses.intake.checklist import sign_checklist, unsigned_checks
+from warehouses.intake.depositors import owner_problems
+from warehouses.intake.grouping import place, regroup
+from warehouses.intake.listing import enter_packing_list
+from warehouses.intake.lots import inspect_lots, lots_of, report_problems, unrequested_lots
+from warehouses.intake.models import Arrival, Finding
+from warehouses.intake.papers import missing_papers, upload_documents
+from warehouses.intake.slots import slot_problems
+from warehouses.intake.stocking import commit_list
+from warehouses.liquids.checks import intake_problems
+
+
+def still_missing(arrival: Arrival) -> Iterator[Problem]:
+    yield from owner_problems(arrival)
+    if arrival.in_pieces and not arrival.listing:
+        yield Problem(Phrase("There is no packing list yet."))
+    elif arrival.listing == Arrival.Listing.PREVIEW:
+        yield Problem(Phrase("The packing list is not committed yet."))
+        yield from slot_problems(arrival)
+    yield from _brand_problems(arrival)
+    yield from missing_papers(arrival)
+    yield from unsigned_checks(arrival)
+    yield from report_problems(arrival)
+    yield from intake_problems(arrival)
+
+
+def _brand_problems(arrival: Arrival) -> Iterator[Problem]:
+    names = {(arrival.producer, arrival.brand)}
+    if arrival.in_pieces:
+        names = set(arrival.groups.values_list("producer", "brand").distinct())
+    for producer, brand in sorted(names):
+        yield from brand_problems(arrival.book, arrival.origin, producer, brand, clock.today())
+
+
+def next_steps(arrival: Arrival) -> Iterator[Wait]:
+    """Each thing that the warehouse can do now, or else that it must wait."""
+    staff = arrival.facility.operator_id
+    if arrival.in_pieces and not arrival.listing:
+        yield Wait(_("Enter the packing list"), staff, action=enter_packing_list)
+    elif arrival.listing == Arrival.Listing.PREVIEW:
+        yield _finishing_the_list(arrival)
+    if any(missing_papers(arrival)):
+        yield Wait(_("Upload the documents"), staff, action=upload_documents)
+    if any(unsigned_checks(arrival)):
+        yield Wait(_("Look at the goods and sign the checklist"), staff, action=sign_checklist)
+    if (arrival.listing == Arrival.Listing.COMMITTED or not arrival.in_pieces) and any(
+        report_problems(arrival)
+    ):
+        yield _getting_reports(arrival)
+
+
+def _finishing_the_list(arrival: Arrival) -> Wait:
+    staff = arrival.facility.operator_id
+    if not arrival.groups.exists() or arrival.findings.filter(kind=Finding.Kind.FILE).exists():
+        return Wait(_("Correct the packing list, and enter it again"), staff, action=enter_packing_list)
+    if arrival.findings.exclude(position=None).exists():
+        return Wait(_("Move pieces until every proposed warrant is lawful"), staff, action=regroup)
+    if any(slot_problems(arrival)):
+        return Wait(_("Give the proposed warrants their slots"), staff, action=place)
+    return Wait(_("Check the proposed warrants, and commit the packing list"), staff, action=commit_list)
+
+
+def _getting_reports(arrival: Arrival) -> Wait:
+    staff = arrival.facility.operator_id
+    asked = Inspection.objects.filter(**about(arrival)).exclude(state=Inspection.State.WITHDRAWN)
+    if lots_of(arrival) and unrequested_lots(arrival):
+        return Wait(_("Ask an inspector to inspect the lots"), staff, action=inspect_lots)
+    if not asked.exists():
+        return Wait(_("Ask an inspector to inspect the goods"), staff, action=inspect_arrival)
+    return Wait(_("Apply for warrants once the goods have passed inspection"), staff)

@@ -1,0 +1,51 @@
+"""Whether a piece is already in some warehouse."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from rulebook.errors import Problem
+from rulebook.intake import ListedPiece
+from rulebook.text import Phrase
+from warehouses.brands.models import spelling
+from warehouses.facilities.models import Facility
+from warehouses.pieces.models import Piece
+
+NUMBERS_A_QUERY = 5000
+
+
+def _numbers_of(piece: ListedPiece) -> tuple[str, ...]:
+    """A row of many bags or bales may have been taken in as parts."""
+    return piece.number, f"{piece.number}/1"
+
+
+def already_in_stock(product: str, pieces: Sequence[ListedPiece], here: Facility) -> Iterator[Problem]:
+    """A producer may use a number again in another batch. A blank batch or producer could be any."""
+    numbers = sorted({number for piece in pieces for number in _numbers_of(piece)})
+    stocked = defaultdict(list)
+    for start in range(0, len(numbers), NUMBERS_A_QUERY):
+        some = Piece.objects.filter(
+            number__in=numbers[start : start + NUMBERS_A_QUERY], product=product, in_stock=True
+        )
+        for number, *particulars in some.values_list("number", "producer", "batch", "facility", "slot"):
+            stocked[number].append(particulars)
+    for piece in pieces if stocked else ():
+        for producer, batch, facility, slot in (
+            one for name in _numbers_of(piece) for one in stocked.get(name, ())
+        ):
+            if _may_be_same(producer, piece.producer) and _may_be_same(batch, piece.batch):
+                yield Problem(_where(piece, slot, is_here=facility == here.pk), "number", row=piece.row)
+                break
+
+
+def _may_be_same(one: str, other: str) -> bool:
+    return not one or not other or spelling(one) == spelling(other)
+
+
+def _where(piece: ListedPiece, slot: str, *, is_here: bool) -> Phrase:
+    if is_here:
+        return Phrase(
+            "Piece %(number)s is already in stock here, in slot %(slot)s.",
+            number=piece.number,
+            slot=slot or "—",
+        )
+    return Phrase("Piece %(number)s is already in stock in another warehouse.", number=piece.number)
