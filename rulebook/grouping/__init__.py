@@ -8,11 +8,14 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from random import Random
 
-from rulebook.grouping.bins import Bin, Item, Limits
+from rulebook.grouping.bins import Bin, Item, Limits, bin_of
 from rulebook.grouping.filling import fill_in_order
+from rulebook.grouping.heaviest_first import fill_heaviest_first
 from rulebook.grouping.search import Search
 
 __all__ = ["Item", "Limits", "group_items"]
+
+RESTARTS = 3
 
 
 def group_items(items: Sequence[Item], limits: Limits, steps: int) -> list[tuple[Item, ...]]:
@@ -56,14 +59,34 @@ def _group_run(items: list[Item], limits: Limits, steps: int) -> list[Bin]:
     bins = fill_in_order(items, limits, most)
     if len(bins) < most:
         mixed = sorted(random.sample(items, len(items)), key=lambda item: item.day)
-        # Light bins leave the most spare weight, from which to build further ones.
-        lean = Search(items, fill_in_order(mixed, limits, None), limits, random)
-        lean.add_bins(most, steps)
-        bins = max(bins, lean.bins, key=_merit)
+        for start in _lean_starts(mixed, limits, random, steps):
+            lean = Search(items, start, limits, random)
+            lean.add_bins(most, steps // 2)
+            bins = max(bins, lean.bins, key=_merit)
+            if len(bins) == most:
+                break
         if bins:
             bins = max(bins, fill_in_order(mixed, limits, len(bins)), key=_merit)
     search = Search(items, bins, limits, random)
     search.add_bins(most, steps // 4)
     search.take_in_spares(steps // 2)
-    search.top_up()
+    search.top_up(steps // 4)
     return search.bins
+
+
+def _lean_starts(items: list[Item], limits: Limits, random: Random, steps: int) -> Iterator[list[Bin]]:
+    """Light bins leave the most spare weight, from which to build further ones."""
+    yield fill_in_order(items, limits, None)
+    if steps < len(items):
+        return
+    if items[-1].day - items[0].day < limits.span:
+        yield fill_heaviest_first(items, limits, random)
+    else:
+        yield max((_by_dates(items, limits, random, sign) for sign in (1, -1) * RESTARTS), key=len)
+
+
+def _by_dates(items: list[Item], limits: Limits, random: Random, sign: int) -> list[Bin]:
+    """From the oldest pieces on or, with a negative sign, from the newest back."""
+    turned = [item._replace(day=sign * item.day) for item in random.sample(items, len(items))]
+    bins = fill_in_order(sorted(turned, key=lambda item: item.day), limits, None)
+    return [bin_of(item._replace(day=sign * item.day) for item in found.items) for found in bins]

@@ -9,8 +9,13 @@ from rulebook.grouping.bins import Bin, Item, Limits
 MOST_BITS = 100_000
 
 
-def nearest_subset(items: Sequence[Item], lowest: int, highest: int, aim: int) -> list[Item] | None:
-    """Items whose sum lies within the bounds and is nearest to `aim`, taking early items where it can."""
+def nearest_subset(
+    items: Sequence[Item], lowest: int, highest: int, aim: int, enough: int = 0
+) -> list[Item] | None:
+    """Items whose sum lies within the bounds and is nearest to `aim`, taking early items where it can.
+
+    Later items are not tried once a sum is within `enough` above the aim.
+    """
     weights = [item.weight for item in items]
     total = sum(weights)
     lowest, highest = max(lowest, 0), min(highest, total)
@@ -27,9 +32,10 @@ def nearest_subset(items: Sequence[Item], lowest: int, highest: int, aim: int) -
     sizes = [(weight + grain // 2) // grain for weight in weights]
     wanted = min(max(-(-aim // grain), low), high)
     mask, sums = (2 << high) - 1, [1]
+    near = (2 << enough // grain) - 1
     for size in sizes:
         sums.append((sums[-1] | sums[-1] << size) & mask)
-        if sums[-1] >> wanted & 1:
+        if sums[-1] >> wanted & near:
             break
     rest = _nearest_bit(sums[-1], low, wanted)
     if rest is None:

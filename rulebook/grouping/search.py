@@ -9,7 +9,7 @@ from rulebook.grouping.exchanges import best_gap_swap, nearest_subset, without
 HAND = 12
 GLANCE = 60
 PATIENCE = 60
-MOST_FAILURES = 40
+MOST_FAILURES = 150
 
 
 class Search:
@@ -45,26 +45,51 @@ class Search:
             else:
                 failures += 1
 
-    def top_up(self) -> None:
-        """Trades each bin's items for heavier spare ones."""
-        limits, spare = self.limits, sorted(self.spare.values(), key=lambda item: item.day)
-        for position, found in enumerate(self.bins):
-            if not spare or found.weight == limits.highest:
-                continue
-            places = self.random.sample(range(len(spare)), min(len(spare), GLANCE))
-            days = self._window(found)
-            places = [place for place in places if spare[place].day in days][:HAND]
-            if not places:
-                continue
-            offered = [spare[place] for place in places]
-            trade = self._trade(found, self._hand(found.items), offered, 1, limits.highest - found.weight)
-            if trade and limits.allow(trade[0]) and trade[0].weight > found.weight:
-                self.bins[position] = trade[0]
-                for place in sorted(places, reverse=True):
-                    spare[place] = spare[-1]
-                    spare.pop()
-                spare += trade[1]
+    def top_up(self, steps: int) -> None:
+        """Trades the bins' items for heavier spare ones, stirring the bins between tries."""
+        spare, idle = list(self.spare.values()), 0
+        for position in range(len(self.bins)):
+            self._fill(position, spare)
+        while spare and len(self.bins) > 1 and steps > 0 and idle < MOST_FAILURES:
+            steps -= 2
+            first, second = self.random.sample(range(len(self.bins)), 2)
+            self._stir(first, second)
+            idle = 0 if self._fill(second, spare) else idle + 1
         self.spare = {item.key: item for item in spare}
+
+    def _fill(self, position: int, spare: list[Item]) -> bool:
+        limits, found = self.limits, self.bins[position]
+        if not spare or found.weight == limits.highest:
+            return False
+        days = self._window(found)
+        places = self.random.sample(range(len(spare)), min(len(spare), GLANCE))
+        places = [place for place in places if spare[place].day in days][:HAND]
+        offered = [spare[place] for place in places]
+        trade = self._trade(found, self._hand(found.items), offered, 1, limits.highest - found.weight)
+        if not (trade and limits.allow(trade[0]) and trade[0].weight > found.weight):
+            return False
+        self.bins[position] = trade[0]
+        for place in sorted(places, reverse=True):
+            spare[place] = spare[-1]
+            spare.pop()
+        spare += trade[1]
+        return True
+
+    def _stir(self, first: int, second: int) -> None:
+        """Shares two bins' items out afresh, at any weights that are lawful."""
+        limits, one, other = self.limits, self.bins[first], self.bins[second]
+        mine, theirs = self._hand(one.items), self._hand(other.items)
+        both, held = self._mixed(mine + theirs), sum(item.weight for item in mine)
+        least = held + max(limits.lowest - one.weight, other.weight - limits.highest)
+        most = held + min(limits.highest - one.weight, other.weight - limits.lowest)
+        chosen = nearest_subset(both, least, most, self.random.randint(least, most)) or mine
+        one = bin_of(without(one.items, mine) + chosen)
+        other = bin_of(without(other.items, theirs) + without(both, chosen))
+        if limits.allow(one) and limits.allow(other):
+            self.bins[first], self.bins[second] = one, other
+
+    def _mixed(self, items: list[Item]) -> list[Item]:
+        return self.random.sample(items, len(items))
 
     def _take_in(self, item: Item) -> bool:
         self.steps -= 1 + len(self.bins) // 200
@@ -155,10 +180,8 @@ class Search:
         limits, held = self.limits, sum(item.weight for item in mine)
         margin = (limits.highest - limits.lowest) // 20 if limits.weight_fault(needy.weight) else 0
         aim = limits.lowest + margin if needy.weight < limits.lowest else limits.highest - margin
-        both = mine + theirs
-        if not needy.gap:
-            # Stirring costs nothing here, and leads out of dead ends.
-            self.random.shuffle(both)
+        # Mixing leads out of dead ends, but would undo a balance of scale differences.
+        both = mine + theirs if needy.gap else self._mixed(mine + theirs)
         chosen = nearest_subset(both, held + least, held + most, held + aim - needy.weight)
         if chosen is None:
             return None

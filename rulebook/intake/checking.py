@@ -24,7 +24,7 @@ MILLION = 1_000_000
 MOST_PIECES = 250_000
 # The search's effort, shared among a list's kinds of goods by their number of pieces.
 STEPS = 10_000
-MOST_STEPS_A_PIECE = 40
+MOST_STEPS_A_PIECE = 100
 
 
 def check_list(

@@ -43,6 +43,8 @@ class Reply:
     data: dict[str, Any] = field(default_factory=dict)
     secret: str | None = None
     """Shown once, and never stored."""
+    page: tuple[str, dict[str, Any]] | None = None
+    """A template and its context, shown in place of a redirect by an action that saves nothing."""
 
 
 @dataclass(frozen=True, eq=False)

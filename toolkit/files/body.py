@@ -22,6 +22,7 @@ def read_body(sheet: Sheet, layout: Layout) -> Table:
     if width * len(layout.body) > MAX_CELLS:
         raise too_many_cells()
     rows: list[Row] = []
+    rejected: list[Row] = []
     problems: list[Problem] = []
     totals: list[Total] = []
     skipped = 0
@@ -40,8 +41,10 @@ def read_body(sheet: Sheet, layout: Layout) -> Table:
             skipped += 1
         elif not found:
             rows.append(Row(number, values))
-        elif len(problems) <= MAX_PROBLEMS:
-            problems += found
+        else:
+            rejected.append(Row(number, values))
+            if len(problems) <= MAX_PROBLEMS:
+                problems += found
     # With rows left out, every total would disagree and hide the real problem.
     problems = problems or list(check_totals(totals, rows, fields))
     return Table(
@@ -51,6 +54,7 @@ def read_body(sheet: Sheet, layout: Layout) -> Table:
         headers={field.column.key: field.header for field in fields},
         assumed_units={field.column.key: field.assumed_unit for field in fields if field.assumed_unit},
         skipped=skipped + len(totals),
+        rejected=rejected,
     )
 
 

@@ -17,7 +17,7 @@ class Row:
 
 @dataclass
 class Table:
-    """Rows with a problem are left out of `rows`.
+    """Rows with a problem are left out of `rows`, and are in `rejected` with the cells that could be read.
 
     `keys` are the columns present, and `headers` their names in the file. `assumed_units` holds the
     weight columns in which a figure came without a unit. `skipped` counts the total, signature and
@@ -30,3 +30,4 @@ class Table:
     headers: dict[str, str] = field(default_factory=dict)
     assumed_units: dict[str, str] = field(default_factory=dict)
     skipped: int = 0
+    rejected: list[Row] = field(default_factory=list)

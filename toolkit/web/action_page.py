@@ -76,6 +76,8 @@ def _submit(request: HttpRequest, submission: Submission, return_to: str, back: 
     answer = submission.answer_once(key, fingerprint(request.path, request.POST, request.FILES), present)
     if submission.secret:
         return render(request, "parts/secret.html", answer | {"secret": submission.secret})
+    if submission.page:
+        return render(request, *submission.page)
     messages.success(request, answer["message"])
     return redirect(answer["url"])
 

@@ -20,6 +20,7 @@ class Submission:
     form: ActionForm
     secret: str | None = None
     """Set only by the run that made it, so a repeated request never shows it again."""
+    page: tuple[str, dict[str, Any]] | None = None
 
     def run(self) -> Reply:
         actor, subject = self.form.actor, self.form.subject
@@ -28,7 +29,7 @@ class Submission:
         reply = (
             result if isinstance(result, Reply) else Reply(result if isinstance(result, Record) else subject)
         )
-        self.secret = reply.secret
+        self.secret, self.page = reply.secret, reply.page
         return reply
 
     def answer_once(

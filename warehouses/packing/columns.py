@@ -1,7 +1,7 @@
 """The columns of a packing list, under the names that mills, smelters and warehouses give them."""
 
 from rulebook.schema import Rulebook
-from toolkit.files import DATE, INTEGER, NUMBER, TEXT, Column, Weight
+from toolkit.files import DATE, INTEGER, TEXT, Column, Weight
 
 
 def _names(written: str) -> tuple[str, ...]:
@@ -43,9 +43,9 @@ _TEXTS = {
     "packaging": "包装规格, 包装, packaging, packing",
     "edge": "边部状态, 边部, edge",
     "bill_of_lading": "提单号, 提单, bill of lading, b/l no",
-    "lot": "检验批, 检验批次, 检验批号, inspection lot",
+    "inspection_lot": "检验批, 检验批次, 检验批号, inspection lot",
 }
-_DIMENSIONS = {
+DIMENSIONS = {
     "diameter": "公称直径, 直径, diameter",
     "length": "长度, 定尺, 定尺长度, length",
     "width": "宽度, 幅宽, width",
@@ -86,8 +86,8 @@ def packing_columns(book: Rulebook) -> tuple[Column, ...]:
         Column("label_weight", label, weight),
         Column("measured_weight", measured, weight),
         *(
-            Column(key, _names(names), NUMBER, adds_up=False)
-            for key, names in _DIMENSIONS.items()
+            Column(key, _names(names), TEXT)
+            for key, names in DIMENSIONS.items()
             if key in used or any(rule.of == key for rule in goods.dimensions)
         ),
     ]

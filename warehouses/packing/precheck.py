@@ -24,7 +24,8 @@ def precheck(
         raise Refusal(message, field="bonded", citation=book.cite(*book.goods.documents))
     report = check_list(book, calendar, replace(consignment, forecast=True), listed.pieces, refused=refused)
     problems = sorted((*listed.problems, *report.problems), key=lambda problem: problem.row or 0)
-    return replace(report, problems=tuple(problems), notes=(*listed.notes, *report.notes))
+    left_over = sorted((*listed.unread, *report.left_over), key=lambda piece: piece.row)
+    return Report(report.groups, tuple(left_over), tuple(problems), (*listed.notes, *report.notes))
 
 
 def as_json(book: Rulebook, report: Report) -> dict[str, Any]:

@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
 from rulebook.errors import Problem
 from rulebook.fields import excerpt
 from rulebook.intake import ListedPiece
+from rulebook.intake.likeness import folded
 from rulebook.intake.terms import require_pieces
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 from toolkit.files import Row, Table, read_table, unreadable
-from warehouses.packing.columns import packing_columns
+from warehouses.packing.columns import DIMENSIONS, packing_columns
 
 __all__ = ["PackingList", "packing_columns", "read_packing_list"]
 
@@ -21,17 +22,20 @@ LONGEST_TEXT = 60
 LONGEST = {"producer": 120, "slot": 40, "number": 56}
 PLACES = 6
 _SHARE = re.compile(r"([0-9]{1,4}(?:\.[0-9]{1,8})?) ?([%％‰]?)")
+_DIMENSION = re.compile(r"[φø⌀d]?([0-9]{1,6}(?:\.[0-9]{1,4})?)(?:mm|毫米|m|米|gsm|(?:g|克)(?:/m2|/平方米)?)?")
+_VAGUE_DATES = ("出厂日期", "日期", "date")
 # No real purity or air-dry share lies near these bounds, so the figure itself tells its scale.
 _SCALES = ((Decimal(2), 1), (Decimal(200), 100), (Decimal(2000), 1000))
 
 
 @dataclass(frozen=True)
 class PackingList:
-    """`problems` are bad cells, whose rows are not in `pieces`, and totals that disagree."""
+    """`problems` are bad cells, whose rows are in `unread` by number alone, and totals that disagree."""
 
     pieces: list[ListedPiece]
     problems: list[Problem]
     notes: list[Problem]
+    unread: list[ListedPiece] = field(default_factory=list)
 
 
 def read_packing_list(name: str, content: bytes, book: Rulebook) -> PackingList:
@@ -42,25 +46,44 @@ def read_packing_list(name: str, content: bytes, book: Rulebook) -> PackingList:
         raise unreadable(name, Phrase("It has no weight column, such as 标签重量, 净重 or label weight."))
     if not table.rows and not table.problems:
         raise unreadable(name, Phrase("It lists no pieces."))
-    pieces, problems = [], list(table.problems)
+    pieces, problems, rejected = [], list(table.problems), list(table.rejected)
     for row in table.rows:
         values = {key: value for key, value in row.values.items() if value is not None}
         found = [*_misfits(table, row, values), *_read_shares(table, row, values)]
-        problems += found
-        if not found:
-            pieces.append(ListedPiece(row.number, **values))
-    notes = [
-        Problem(
-            Phrase(
-                "Column “%(column)s” names no unit, and was read as %(unit)s.",
-                column=table.headers[key],
-                unit=unit,
-            ),
-            key,
+        if found := found + list(_read_dimensions(table, row, values)):
+            problems += found
+            rejected.append(row)
+        else:
+            pieces.append(ListedPiece(row.number, lot=values.pop("inspection_lot", ""), **values))
+    unread = [ListedPiece(row.number, excerpt(row["number"])) for row in rejected if row["number"]]
+    return PackingList(pieces, problems, list(_assumptions(table)), unread)
+
+
+def _assumptions(table: Table) -> Iterator[Problem]:
+    for key, unit in table.assumed_units.items():
+        message = Phrase(
+            "Column “%(column)s” names no unit, and was read as %(unit)s.",
+            column=table.headers[key],
+            unit=unit,
         )
-        for key, unit in table.assumed_units.items()
-    ]
-    return PackingList(pieces, problems, notes)
+        yield Problem(message, key)
+    if folded(header := table.headers.get("produced_on", "")) in _VAGUE_DATES:
+        yield Problem(
+            Phrase("Column “%(column)s” was read as the production date.", column=header), "produced_on"
+        )
+
+
+def _read_dimensions(table: Table, row: Row, values: dict[str, Any]) -> Iterator[Problem]:
+    """Mills write Φ20, 9m and 70g/m² here, and words where the figure does not apply."""
+    for key in [key for key in DIMENSIONS if key in values]:
+        text = values.pop(key)
+        if written := _DIMENSION.fullmatch(folded(text)):
+            values[key] = Decimal(written[1])
+        elif any(character.isdigit() for character in text):
+            message = Phrase(
+                "%(column)s is “%(value)s”. Give one figure.", column=table.headers[key], value=excerpt(text)
+            )
+            yield Problem(message, key, row=row.number)
 
 
 def _misfits(table: Table, row: Row, values: dict[str, Any]) -> Iterator[Problem]:

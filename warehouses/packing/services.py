@@ -1,0 +1,135 @@
+"""The owners' check of a packing list before the goods leave. It saves nothing."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from functools import cache
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from exchange.calendar.current import calendar
+from exchange.participants.access import Role, role
+from exchange.products import Origin, ProductField, product_choices, product_label
+from rulebook.catalog import rulebook_for, versions
+from rulebook.errors import Problem, Refusal
+from rulebook.intake import Consignment, ListedPiece, Report, has_pieces
+from rulebook.schema import Rulebook
+from rulebook.text import Phrase
+from toolkit import clock
+from toolkit.actions.action import Reply
+from toolkit.actors import Actor
+from toolkit.forms.fields import DayField, NoteField
+from toolkit.forms.uploads import DataFilesField, UploadField
+from warehouses.brands.checks import brand_problems
+from warehouses.declarations.services import declarations
+from warehouses.goods import GoodsForm
+from warehouses.packing.precheck import as_json, precheck
+from warehouses.packing.reading import PackingList, read_packing_list
+
+MOST_PASTED = 200_000
+SHOWN_ROWS = 500
+SHIPPERS = role(
+    Phrase("an owner, a member, a warehouse or the exchange"),
+    Role.OWNER,
+    Role.MEMBER,
+    Role.WAREHOUSE,
+    Role.EXCHANGE,
+)
+
+
+class ListFileField(UploadField):
+    """Its reader tells the format from the content."""
+
+    megabytes = DataFilesField.megabytes
+    endings = ()
+
+
+class PrecheckForm(GoodsForm):
+    field_order = ["product", "arrived_on", "file", "pasted", "origin", "bonded", "imported_on"]
+
+    product = ProductField()
+    arrived_on = DayField(label=_("Arriving on"), initial=clock.today)
+    file = ListFileField(
+        label=_("Packing list"), required=False, help_text=_("Excel, CSV or TSV, as it was saved.")
+    )
+    pasted = NoteField(
+        label=_("Or paste rows"),
+        required=False,
+        strip=False,
+        max_length=MOST_PASTED,
+        help_text=_("Copy them from a spreadsheet, together with the row of column names."),
+    )
+    origin = forms.ChoiceField(label=_("Origin"), choices=Origin, initial=Origin.DOMESTIC)
+    bonded = forms.BooleanField(label=_("Bonded"), required=False)
+    imported_on = DayField(
+        label=_("Customs or port date"), required=False, help_text=_("For imported goods.")
+    )
+    size = forms.CharField(label=_("Size"), max_length=60, required=False)
+
+    def prepare(self) -> None:
+        offered = [(code, name) for code, name in product_choices() if has_pieces(versions(code)[-1])]
+        self.choices_of("product").choices = [("", "—"), *offered]
+        for name in ("producer", "brand", "grade", "size"):
+            self.fields[name].help_text = _("For rows that give none.")
+
+
+@declarations.start(
+    _("Check a packing list"),
+    name="precheck",
+    done=_("Packing list checked"),
+    by=SHIPPERS,
+    form=PrecheckForm,
+    help=_(
+        "See which warrants the goods would make, and every problem, before they leave. Nothing is saved."
+    ),
+)
+def check_packing_list(
+    actor: Actor, *, product: str, arrived_on: date, file: Any = None, pasted: str = "", **goods: Any
+) -> Reply:
+    book, consignment = rulebook_for(product, arrived_on), Consignment(arrived_on, **goods)
+    listed = _read(book, file, pasted)
+    report = precheck(
+        book, calendar(), consignment, listed, _unlisted_brands(book, consignment, listed.pieces)
+    )
+    return Reply(
+        data=as_json(book, report), page=("packing/precheck.html", _shown(book, consignment, report))
+    )
+
+
+def _read(book: Rulebook, file: Any, pasted: str) -> PackingList:
+    if bool(file) == bool(pasted.strip()):
+        raise Refusal(Phrase("Either choose a file or paste its rows."), field="file")
+    if file:
+        file.seek(0)
+        return read_packing_list(file.name, file.read(), book)
+    return read_packing_list(str(_("Pasted rows")), pasted.encode("utf-8-sig"), book)
+
+
+def _unlisted_brands(
+    book: Rulebook, consignment: Consignment, pieces: Sequence[ListedPiece]
+) -> dict[int, list[Problem]]:
+    @cache
+    def problems_of(producer: str, brand: str) -> list[Problem]:
+        return brand_problems(book, consignment.origin, producer, brand, consignment.arrived_on)
+
+    return {
+        piece.row: [replace(problem, row=piece.row) for problem in problems]
+        for piece in map(consignment.completed, pieces)
+        if (problems := problems_of(piece.producer, piece.brand))
+    }
+
+
+def _shown(book: Rulebook, consignment: Consignment, report: Report) -> dict[str, Any]:
+    return {
+        "product": product_label(book.code),
+        "book": book,
+        "consignment": consignment,
+        "report": report,
+        "groups": report.groups[:SHOWN_ROWS],
+        "left_over": report.left_over[:SHOWN_ROWS],
+        "problems": report.problems[:SHOWN_ROWS],
+        "shown_rows": SHOWN_ROWS,
+        "is_cut": max(map(len, (report.groups, report.left_over, report.problems))) > SHOWN_ROWS,
+    }
