@@ -118,7 +118,8 @@ def _check_pieces(entries: Sequence[Entry]) -> None:
 def _save(actor: Actor, entries: Sequence[Entry], cases: Cases) -> None:
     by_case = defaultdict(list)
     for entry in entries:
-        by_case[entry.encumbrance and cases.claim(entry.warrant, entry.encumbrance)].append(entry.warrant)
+        case = cases.claim(entry.warrant, entry.encumbrance) if entry.encumbrance else None
+        by_case[case].append(entry.warrant)
     for case, some in by_case.items():
         journal.create(actor, some, MOVED_IN, case)
     pairs = [(entry.warrant, piece) for entry in entries for _cells, piece in entry.pieces]

@@ -34,7 +34,8 @@ class WarrantsField(SelectionField):
 
     def limit_to(self, actor: Actor) -> None:
         super().limit_to(actor)
-        self.offer(self.visible.filter(claim="", **self.where).select_related("facility").order_by("pk"))
+        free = Warrant.visible_to(actor).filter(claim="", **self.where)
+        self.offer(free.select_related("facility").order_by("pk"))
 
 
 class SomeHeldForm(ActionForm):
@@ -86,7 +87,9 @@ def take(
     """Save a drafted case and claim its warrants, or refuse with all their obstacles and its `problems`."""
     refuse_if_any([*journal.obstacles(warrants, spot_too=case.spot_too), *problems])
     case.save()
-    journal.move(actor, warrants, text, case, **journal.claimed(case.claim, case, claimant and claimant.pk))
+    journal.move(
+        actor, warrants, text, case, **journal.claimed(case.claim, case, claimant.pk if claimant else None)
+    )
 
 
 def lock_held(actor: Actor, case: WarrantCase, some: Sequence[Warrant] = ()) -> list[Warrant]:

@@ -12,6 +12,7 @@ from receipts.warrants.cases import WarrantCase, under_case
 from receipts.warrants.models import Movement, State, Warrant
 from rulebook.working import Working
 from toolkit import clock
+from toolkit.actors import Actor
 from toolkit.web.facts import derived
 from toolkit.web.resources import Menu, Resource
 
@@ -59,8 +60,12 @@ class Warrants(Resource):
         """Left off the page unless it does."""
         return (warrant.state == State.LIVE and is_stale(warrant, clock.today())) or None
 
-    def timeline(self, record: Warrant) -> list[Any]:
-        return list(record.movements.select_related("user", "holder").order_by("sequence"))
+    def timeline(self, actor: Actor, record: Warrant) -> list[Any]:
+        """Who held a warrant before is no business of its next holder, or of a bank."""
+        seen = Movement.visibility(actor)
+        if record.claim_key:
+            seen |= Q(claim_key=record.claim_key)
+        return list(record.movements.filter(seen).select_related("user", "holder").order_by("sequence"))
 
 
 class Movements(Resource):

@@ -60,7 +60,7 @@ def detail(resource: Resource, actor: Actor, record: Any) -> dict[str, Any]:
                 "text": str(entry.text),
                 "details": {str(label): str(value) for label, value in entry.details},
             }
-            for entry in resource.timeline(record)
+            for entry in resource.timeline(actor, record)
         ],
     }
 

@@ -71,7 +71,7 @@ def detail_context(resource: Resource, actor: Actor, record: Any) -> dict[str, A
         "buttons": buttons(resource, actor, record),
         "related": [panel for child in resource.children() if (panel := _related(*child, actor, record))],
         "documents": documents_of(record),
-        "timeline": resource.timeline(record),
+        "timeline": resource.timeline(actor, record),
     }
 
 

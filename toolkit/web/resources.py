@@ -104,7 +104,7 @@ class Resource:
             pass
         raise Http404
 
-    def timeline(self, record: Any) -> list[Any]:
+    def timeline(self, actor: Actor, record: Any) -> list[Any]:
         """Entries with `day`, `recorded_at`, `user`, `text` and `details`, oldest first."""
         return list(events_of(record))
 

@@ -1,5 +1,8 @@
 """What holds for every kind of claim."""
 
+from concurrent.futures import ThreadPoolExecutor
+from threading import Barrier
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -9,6 +12,7 @@ from portal.verification import differences
 from receipts.changes.services import apply_for_change
 from receipts.freezes.services import freeze_warrants
 from receipts.margin.services import lodge
+from receipts.outbound.application import apply_for_outbound
 from receipts.pickups.application import apply_for_pickup
 from receipts.pledges import services as pledges
 from receipts.transfers import services as transfers
@@ -54,6 +58,35 @@ def test_a_warrant_under_one_claim_refuses_every_other(world):
         assert list(Warrant.objects.filter(claim=first)) == [held]
 
 
+def test_outbound_and_the_other_claims_refuse_each_other(world):
+    def outbound(world, some):
+        collector = {"method": "owner", "collector": "甲", "collector_id": "000000", "phone": "1"}
+        return apply_for_outbound(world.owner, warrants=some, **collector)
+
+    def change(world, some):
+        return apply_for_change(world.warehouse, warrants=some, grade="X", reason="typo")
+
+    for other in (change, outbound, *(CLAIMS[name] for name in ("transfer", "pledge", "margin", "freeze"))):
+        for first, second in ((outbound, other), (other, outbound)):
+            first(world, warrants := stock(world))
+            with pytest.raises(Refusal, match="already under a claim"):
+                second(world, warrants)
+
+
+def test_a_warrants_history_hides_earlier_holders_from_later_ones(world, api):
+    [warrant] = stock(world)
+    transfer = CLAIMS["transfer"](world, [warrant])
+    transfers.accept(world.owner2, transfer)
+    transfers.approve(world.warehouse, transfer)
+    transfers.release(world.owner, transfer)
+    pledges.offer(world.owner2, warrants=[warrant], bank=party_of(world.bank), reference="1")
+    lines = {
+        user: api.read(user, warrant)["timeline"] for user in ("bank", "owner2", "warehouse", "exchange")
+    }
+    assert [len(seen) for seen in lines.values()] == [1, 2, 4, 4]
+    assert party_of(world.owner).name not in str([lines["bank"], lines["owner2"]])
+
+
 def test_spot_goods_take_no_new_claim_but_a_freeze(world):
     spot = stock(world, "AO", facility=world.mill, state="spot")
     for name in CLAIMS.keys() - {"freeze"}:
@@ -90,6 +123,26 @@ def test_a_claimant_sees_the_warrants_only_while_the_claim_lasts(world, api):
     transfers.withdraw(world.owner, transfer)
     pledges.withdraw(world.owner, pledge)
     assert seen("owner2") == seen("bank") == []
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer at a time")
+def test_of_claims_made_at_once_exactly_one_wins(committed_world):
+    warrants = stock(committed_world, "AO", 20, facility=committed_world.mill)
+    rivals = [CLAIMS[name] for name in ("transfer", "pledge", "margin", "freeze")]
+    together = Barrier(len(rivals))
+
+    def attempt(take):
+        together.wait()
+        try:
+            return take(committed_world, warrants).number
+        except Refusal:
+            return None
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(len(rivals)) as pool:
+        [winner] = filter(None, pool.map(attempt, rivals))
+    assert Warrant.objects.filter(claim_key=winner).count() == 20
 
 
 def statements(queries):
