@@ -119,7 +119,14 @@ def weight_of(product: str, count: int) -> Decimal:
     return count * (book.warrant.quantity if book.liquid else sample.pieces * Decimal(sample.weight))
 
 
-def declare(cast: Cast, product: str, quantity: Decimal, owner: Actor | None = None) -> Declaration:
+def declare(
+    cast: Cast,
+    product: str,
+    quantity: Decimal,
+    expected_on: date | None = None,
+    *,
+    owner: Actor | None = None,
+) -> Declaration:
     rule = rulebook_for(product, clock.today()).declaration
     return declarations.declare(
         cast.member,
@@ -127,7 +134,7 @@ def declare(cast: Cast, product: str, quantity: Decimal, owner: Actor | None = N
         facility=cast.depot,
         product=product,
         quantity=max(quantity, rule.minimum or quantity),
-        expected_on=clock.today() + (rule.days_ahead or 3) * clock.DAY,
+        expected_on=expected_on or clock.today() + (rule.days_ahead or 3) * clock.DAY,
     )
 
 
@@ -189,6 +196,6 @@ def take_in(
 ) -> list[Warrant]:
     """All on one day, for `cast.owner` unless another of the member's clients is named."""
     quantity = weight_of(product, count)
-    declaration = declare(cast, product, quantity, owner)
+    declaration = declare(cast, product, quantity, owner=owner)
     declarations.approve(cast.exchange, declaration)
     return make_warrants(cast, arrive(cast, declaration, quantity, produced_on), count, owner)

@@ -3,9 +3,9 @@
 from decimal import Decimal
 
 from portal.demo.cast import PRODUCER, Cast, party_of
+from portal.demo.goods import declare
 from portal.demo.inspecting import paper, pass_precheck
 from portal.demo.stories.script import Script, tonnes
-from portal.demo.stories.warehouse import declare
 from toolkit import clock
 from warehouses.brands.services import register_brand, set_standing
 from warehouses.declarations.corrections import return_for_correction

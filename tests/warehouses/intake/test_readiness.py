@@ -66,7 +66,9 @@ def test_a_brand_suspended_after_the_application_stops_the_issue(world, api):
     arrival = stocked(world, "CU", 1)
     goods.clear(world, arrival)
     issue = api.do("warehouse", arrival, "apply-for-warrants")
-    api.do("exchange", Brand.objects.get(), "set-standing", standing="suspended")
+    api.do(
+        "exchange", Brand.objects.get(product="CU", name=arrival.brand), "set-standing", standing="suspended"
+    )
     with pytest.raises(Refused, match="Suspended"):
         api.do("exchange", issue, "approve")
 
