@@ -9,6 +9,7 @@ from itertools import accumulate
 from random import Random
 
 from rulebook.grouping.bins import Bin, Item, Limits, bin_of
+from rulebook.grouping.exact import MOST_ITEMS, best_grouping
 from rulebook.grouping.filling import fill_in_order
 from rulebook.grouping.heaviest_first import fill_heaviest_first
 from rulebook.grouping.search import Search
@@ -57,6 +58,10 @@ def _group_run(items: list[Item], limits: Limits, steps: int) -> list[Bin]:
         return []
     random = Random(0)
     bins = fill_in_order(items, limits, most)
+    if _merit(bins) == (most, sum(item.weight for item in items)):
+        return bins
+    if len(items) <= MOST_ITEMS and steps:
+        return best_grouping(items, limits)
     if len(bins) < most:
         mixed = sorted(random.sample(items, len(items)), key=lambda item: item.day)
         for start in _lean_starts(mixed, limits, random, steps):

@@ -72,12 +72,13 @@ def best_gap_swap(
             if not limits.lowest <= needy.weight + weight <= limits.highest:
                 continue
             fault = limits.gap_fault(needy.gap + gap, needy.label + label)
-            if fault >= least or (
-                partner
-                and (
-                    limits.weight_fault(partner.weight - weight)
-                    or limits.gap_fault(partner.gap - gap, partner.label - label)
-                )
+            if fault >= least:
+                if sign * (needy.gap + gap) > 0:
+                    break  # the rest would help even less
+                continue
+            if partner and (
+                limits.weight_fault(partner.weight - weight)
+                or limits.gap_fault(partner.gap - gap, partner.label - label)
             ):
                 continue
             if not fault:

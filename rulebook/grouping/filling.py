@@ -23,7 +23,13 @@ def fill_in_order(items: Sequence[Item], limits: Limits, count: int | None) -> l
         if found:
             bins.append(found)
         # After a failure, giving up several items at once keeps a hopeless list from taking quadratic time.
-        used = found.items if found else drawn[: 1 + len(taken) // 8]
+        used: Sequence[Item] = found.items if found else drawn[: 1 + len(taken) // 8]
+        if found:
+            # So does setting aside those that would break a warrant's scale difference on their own.
+            used = [
+                *used,
+                *(item for item in without(taken, used) if limits.gap_fault(item.gap, found.label)),
+            ]
         remaining -= sum(item.weight for item in used)
         queue.extendleft(reversed(without(drawn, used)))
     return bins
@@ -45,6 +51,7 @@ def _make_bin(taken: list[Item], ahead: list[Item], limits: Limits, aim: int) ->
     cut = max(len(taken) - LOOSE, 1)
     fixed, loose = taken[:cut], taken[cut:] + ahead
     weight = sum(item.weight for item in fixed)
+    loose = [item for item in loose if not limits.gap_fault(item.gap, 2 * limits.highest)]
     chosen = nearest_subset(loose, limits.lowest - weight, limits.highest - weight, aim - weight) or []
     found, spare = bin_of(fixed + chosen), without(loose, chosen)
     if limits.weight_fault(found.weight):

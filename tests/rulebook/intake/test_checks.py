@@ -34,11 +34,11 @@ LAWFUL = {
 }
 
 
-def rows(count, weight, start=2, /, **given):
+def rows(number, weight, start=2, **given):
     given = {"measured_weight": Decimal(weight), "produced_on": ago(5)} | given
     return [
         ListedPiece(row, f"P{row}", label_weight=Decimal(weight), **given)
-        for row in range(start, start + count)
+        for row in range(start, start + number)
     ]
 
 
