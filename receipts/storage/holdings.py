@@ -49,7 +49,7 @@ def holdings(
         ends = (State.CANCELLED, State.SPOT) if warrant[2] in pooled else (State.CANCELLED,)
         for payer_id, start, end in _held(steps, ends, first, last):
             for part in _share_out((payer_id, start, end), covers.get(warrant[0], []), held_through or last):
-                yield Holding(*warrant, *part)
+                yield Holding._make((*warrant, *part))
 
 
 def _journal(warrants: QuerySet[Warrant], first: date) -> Iterator[tuple[Any, ...]]:
