@@ -3,15 +3,18 @@
 from decimal import Decimal
 
 from portal.demo.cast import PRODUCER, Cast, party_of
-from portal.demo.goods import declare
+from portal.demo.goods import declare, take_in
 from portal.demo.inspecting import paper, pass_precheck
 from portal.demo.stories.script import Script, tonnes
+from receipts.reinspection.services import request_reinspection
 from toolkit import clock
+from toolkit.db.records import about
 from warehouses.brands.services import register_brand, set_standing
 from warehouses.declarations.corrections import return_for_correction
 from warehouses.declarations.extensions import ask_extension
 from warehouses.declarations.services import approve
 from warehouses.declarations.terms import set_terms
+from warehouses.inspections.models import Inspection
 from warehouses.inspections.on_arrival import inspect_arrival
 from warehouses.inspections.reports import enter_report
 from warehouses.intake.services import log_arrival
@@ -41,7 +44,7 @@ def declaration_is_returned(cast: Cast) -> Script:
 def tanker_is_late(cast: Cast) -> Script:
     """The member wants more time, and the inspector has a pre-check to enter."""
     yield 12
-    declaration = declare(cast, "FU", tonnes(1500), clock.today() + 15 * clock.DAY)
+    declaration = declare(cast, "FU", tonnes(1500))
     approve(cast.exchange, declaration)
     yield 0
     ask_extension(cast.member, declaration, through=clock.today() + 10 * clock.DAY, reason="示例：船期延误。")
@@ -51,7 +54,7 @@ def tanker_is_late(cast: Cast) -> Script:
 def mixed_tank_fails(cast: Cast) -> Script:
     """The cargo proves sound, so the warehouse is liable and pays for the tests."""
     yield 20
-    declaration = declare(cast, "FU", tonnes(1000), clock.today() + 15 * clock.DAY)
+    declaration = declare(cast, "FU", tonnes(1000))
     yield 18
     approve(cast.exchange, declaration)
     yield 5
@@ -83,4 +86,24 @@ def mixed_tank_fails(cast: Cast) -> Script:
     )
 
 
-STORIES = (brand_is_suspended, declaration_is_returned, tanker_is_late, mixed_tank_fails)
+def rubber_fails_reinspection(cast: Cast) -> Script:
+    """The warrant has no certificate now, and the owner has asked again."""
+    yield 40
+    warrants = take_in(cast, "RU")
+    yield 4
+    case = request_reinspection(cast.owner, warrants=warrants, inspector=party_of(cast.inspector))
+    inspection = Inspection.objects.get(**about(case))
+    enter_report(
+        cast.inspector, inspection, result="failed", findings="示例：部分胶包受潮。", **paper(inspection)
+    )
+    yield 0
+    request_reinspection(cast.owner, warrants=warrants, inspector=party_of(cast.inspector))
+
+
+STORIES = (
+    rubber_fails_reinspection,
+    brand_is_suspended,
+    declaration_is_returned,
+    tanker_is_late,
+    mixed_tank_fails,
+)
