@@ -17,7 +17,7 @@ from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import NoteField, half_width
 from toolkit.forms.selection import MAX_SELECTED, name_some
-from warehouses.intake.models import Arrival, Group, ListedRow
+from warehouses.intake.models import Arrival, Finding, Group, ListedRow
 from warehouses.intake.preview import IN_PREVIEW, rebuild_groups
 from warehouses.intake.services import arrivals
 from warehouses.intake.slots import fill_slots
@@ -106,7 +106,9 @@ def regroup(
             named_groups(arrival, [to], "to")
     arrival.rows.filter(pk__in=[row.pk for row in moving]).update(position=to)
     rebuild_groups(arrival, {position for position in (to, *(row.position for row in moving)) if position})
-    unlawful = sorted(set(arrival.findings.exclude(position=None).values_list("position", flat=True)))
+    unlawful = sorted(
+        {finding.position for finding in arrival.findings.filter(kind=Finding.Kind.GROUP) if finding.position}
+    )
     if unlawful:
         return Reply(
             arrival, Phrase("Moved. These are not lawful yet: %(which)s.", which=name_some(unlawful))

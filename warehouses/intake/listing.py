@@ -132,15 +132,16 @@ def _read(arrival: Arrival, file: Any, pasted: str, typed: Sequence[dict[str, An
     if sum(map(bool, (file, pasted.strip(), typed))) != 1:
         raise Refusal(Phrase("Give the list in one way: a file, pasted rows or typed rows."), field="file")
     if typed:
-        pieces = [
-            ListedPiece(number, **row | {"purity": row["purity"] / 100 if row.get("purity") else None})
-            for number, row in enumerate(typed, 1)
-        ]
-        return PackingList(pieces, [], [])
+        return PackingList([_typed_piece(number, row) for number, row in enumerate(typed, 1)], [], [])
     if not file:
         return read_packing_list(str(_("Pasted rows")), pasted.encode("utf-8-sig"), arrival.book)
     file.seek(0)
     return read_packing_list(file.name, file.read(), arrival.book)
+
+
+def _typed_piece(number: int, cells: dict[str, Any]) -> ListedPiece:
+    piece = ListedPiece(number, **cells)
+    return replace(piece, purity=piece.purity / 100) if piece.purity else piece
 
 
 def _as_registered(arrival: Arrival, pieces: Sequence[ListedPiece]) -> Iterator[ListedPiece]:

@@ -60,7 +60,7 @@ def as_row(arrival: Arrival, piece: ListedPiece, **state: Any) -> ListedRow:
 
 
 def as_piece(row: ListedRow) -> ListedPiece:
-    cells = {name: _CELLS[name](text) for name, text in row.cells.items()}
+    cells: dict[str, Any] = {name: _CELLS[name](text) for name, text in row.cells.items()}
     return ListedPiece(**{name: getattr(row, name) for name in _COLUMNS}, **cells)
 
 

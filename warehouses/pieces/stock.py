@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from rulebook.errors import Problem
 from rulebook.intake import ListedPiece
@@ -21,7 +22,7 @@ def _numbers_of(piece: ListedPiece) -> tuple[str, ...]:
 def already_in_stock(product: str, pieces: Sequence[ListedPiece], here: Facility) -> Iterator[Problem]:
     """A producer may use a number again in another batch. A blank batch or producer could be any."""
     numbers = sorted({number for piece in pieces for number in _numbers_of(piece)})
-    stocked = defaultdict(list)
+    stocked: dict[str, list[Any]] = defaultdict(list)
     for start in range(0, len(numbers), NUMBERS_A_QUERY):
         some = Piece.objects.filter(
             number__in=numbers[start : start + NUMBERS_A_QUERY], product=product, in_stock=True
