@@ -75,7 +75,7 @@ def settle_over_short(
         if inbound
         else Phrase("Over-short × %(rate)s, paid by the owner", rate=rate_text),
         (*over.inputs, (Phrase("Over-short"), over.value), *prices),
-        book.cite(book.over_short, rule, book.liquid and book.liquid.loss, readings=("R15",)),
+        book.cite(book.over_short, rule, book.liquid.loss if book.liquid else None, readings=("R15",)),
     )
     loss = book.liquid.loss if book.liquid else None
     if loss is None or loss.kind != "fee":

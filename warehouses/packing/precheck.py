@@ -23,7 +23,9 @@ def precheck(
         message = Phrase("%(product)s has no bonded warrants.", product=book.code)
         raise Refusal(message, field="bonded", citation=book.cite(*book.goods.documents))
     report = check_list(book, calendar, replace(consignment, forecast=True), listed.pieces, refused=refused)
-    problems = sorted((*listed.problems, *report.problems), key=lambda problem: problem.row or 0)
+    problems = sorted(
+        (*listed.problems, *report.problems), key=lambda problem: (not problem.row, problem.row)
+    )
     left_over = sorted((*listed.unread, *report.left_over), key=lambda piece: piece.row)
     return Report(report.groups, tuple(left_over), tuple(problems), (*listed.notes, *report.notes))
 

@@ -23,6 +23,7 @@ LONGEST = {"producer": 120, "slot": 40, "number": 56}
 PLACES = 6
 _SHARE = re.compile(r"([0-9]{1,4}(?:\.[0-9]{1,8})?) ?([%％‰]?)")
 _DIMENSION = re.compile(r"[φø⌀d]?([0-9]{1,6}(?:\.[0-9]{1,4})?)(?:mm|毫米|m|米|gsm|(?:g|克)(?:/m2|/平方米)?)?")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]")
 _VAGUE_DATES = ("出厂日期", "日期", "date")
 # No real purity or air-dry share lies near these bounds, so the figure itself tells its scale.
 _SCALES = ((Decimal(2), 1), (Decimal(200), 100), (Decimal(2000), 1000))
@@ -90,7 +91,7 @@ def _misfits(table: Table, row: Row, values: dict[str, Any]) -> Iterator[Problem
     for key, value in values.items():
         if isinstance(value, str):
             most = LONGEST.get(key, LONGEST_TEXT)
-            if len(value) > most or not "".join(value.split()).isprintable():
+            if len(value) > most or _CONTROL.search(value):
                 message = Phrase(
                     "%(column)s must be plain text of at most %(most)s characters.",
                     column=table.headers[key],
