@@ -80,6 +80,10 @@ class GoldForm(CollectorForm):
         products, warrants = bullion_products(self.actor.day), self.choices_of("warrants")
         warrants.offer(warrants.widget.offered.filter(product__in=products))
         self.choices_of("region").choices = [(name, name) for name in _regions_with_vaults(products)]
+        method = self.choices_of("method")
+        method.choices = [choice for choice in method.choices if choice[0] != Outbound.Method.SHIPMENT]
+        self.fields["collector"].help_text = ""
+        del self.fields["ship_to"]
 
 
 @outbounds.start(

@@ -3,10 +3,12 @@ from decimal import Decimal
 import pytest
 from django.db.models import Sum
 
+from portal.demo import outbound
 from portal.demo.cast import party_of
 from portal.demo.stories.tariffs import publish_rates
 from receipts.gold.models import Purchase
 from receipts.warrants.models import Warrant
+from rulebook.errors import Refusal
 from tests.support.channels import Refused
 from tests.support.outbound import ID, apply, money, new_password, pass_the_gate, record_of
 from tests.support.warrants import numbers, standing, stock
@@ -71,8 +73,8 @@ def test_bars_under_a_claim_are_not_picked(world, api):
     apply_for_gold(api, theirs, user="owner2")
     with pytest.raises(Refused, match="The exchange picks"):
         apply(api, mine)
-    with pytest.raises(Refused, match="collected at the vault"):
-        apply_for_gold(api, mine, method="shipment", ship_to="示例路")
+    with pytest.raises(Refusal, match="collected at the vault"):
+        outbound.apply(mine, world.owner, method="shipment", ship_to="示例路")
     with pytest.raises(Refused, match="already under a claim"):
         notice(api, apply_for_gold(api, mine), bars_of=numbers(theirs))
 
