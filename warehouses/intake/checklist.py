@@ -49,7 +49,7 @@ def unsigned_checks(arrival: Arrival) -> Iterator[Problem]:
 
 class ChecksField(forms.MultipleChoiceField):
     def __init__(self) -> None:
-        widget = forms.CheckboxSelectMultiple({"class": "tickable"})
+        widget = forms.CheckboxSelectMultiple()
         super().__init__(label=_("I have seen for myself that"), widget=widget, required=False)
 
 
