@@ -1,3 +1,4 @@
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -5,8 +6,10 @@ import time_machine
 from django.db import connection
 from django.db.backends.base.operations import BaseDatabaseOperations
 
+from portal.demo.fill import fill
 from portal.verification import differences
 from tests.support.channels import Api, Pages
+from tests.support.snapshots import built_once
 from tests.support.world import START, World, morning
 
 STANDALONE = [Path(__file__).parent / folder for folder in ("rulebook", "toolkit/files")]
@@ -36,6 +39,13 @@ def committed_world(transactional_db, traveller):
     """The same, with real commits, for threads and servers."""
     yield World.open(traveller)
     assert differences() == []
+
+
+@pytest.fixture
+def demo(db, traveller):
+    """The filled demo, on a Sunday."""
+    traveller.move_to(morning(date(2026, 12, 20)))
+    built_once("demo", fill)
 
 
 @pytest.fixture(params=[Pages, Api], ids=["pages", "api"])

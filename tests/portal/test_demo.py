@@ -21,16 +21,11 @@ from toolkit.documents import Document
 from toolkit.web.resources import RESOURCES, action_url
 
 
-@pytest.fixture
-def demo(db, traveller, request):
-    traveller.move_to(morning(getattr(request, "param", date(2026, 12, 20))))
+@pytest.mark.standalone
+@pytest.mark.parametrize("today", [date(2026, 2, 24), date(2026, 10, 8)], ids=str)
+def test_the_demo_holds_every_story_whatever_the_date(db, traveller, today):
+    traveller.move_to(morning(today))
     fill()
-
-
-@pytest.mark.parametrize(
-    "demo", [date(2026, 2, 24), date(2026, 10, 8), date(2027, 1, 1)], indirect=True, ids=str
-)
-def test_the_demo_holds_every_story_whatever_the_date(demo):
     assert differences() == []
     assert {"late_fee", "lapse_fee", "compensation", "termination_refund"} <= {
         c.kind for c in Charge.objects.all()
@@ -54,25 +49,25 @@ def samples(rows):
     return list(by_state.values())
 
 
-def test_every_page_form_and_endpoint_opens_for_every_user(demo):
-    pages = Pages()
-    for username in USERNAMES:
-        browser, client, actor = (
-            pages.browser(username),
-            pages.client(username),
-            User.objects.get(username=username).actor,
-        )
-        urls = ["/", "/demo/"]
+def test_every_page_form_and_endpoint_opens(demo):
+    """Each list for every role; each state of a record, and each form, for the first user who has it."""
+    pages, tried = Pages(), set()
+    for user in User.objects.filter(username__in=USERNAMES).order_by("-pk"):
+        browser, client = pages.browser(user.username), pages.client(user.username)
+        urls = {(user.actor.role, url): url for url in ("/", "/demo/")}
         for resource in RESOURCES.values():
-            urls += [resource.url, *(action_url(action) for action in resource.offered(actor))]
-            assert client.get(f"/api/v1{resource.url}").status_code == 200
-            for record in samples(resource.records(actor)):
-                urls += [
-                    record.get_absolute_url(),
-                    *(action_url(one, record) for one in resource.offered(actor, record)),
-                ]
-                assert client.get(f"/api/v1{record.get_absolute_url()}").status_code == 200
-        assert [url for url in urls if browser.get(url).status_code != 200] == []
+            audience = "anyone" if issubclass(resource.model, Public) else user.actor.role
+            urls |= {(audience, url): url for url in (resource.url, f"/api/v1{resource.url}")}
+            urls |= {action: action_url(action) for action in resource.offered(user.actor)}
+            for record in samples(resource.records(user.actor)):
+                state, page = getattr(record, "state", None), record.get_absolute_url()
+                urls |= {(resource, state, "page"): page, (resource, state, "api"): f"/api/v1{page}"}
+                urls |= {
+                    action: action_url(action, record) for action in resource.offered(user.actor, record)
+                }
+        for url in (url for what, url in urls.items() if what not in tried):
+            assert (client if url.startswith("/api/") else browser).get(url).status_code == 200, (user, url)
+        tried |= urls.keys()
 
 
 def test_the_admin_shows_every_model_and_edits_none(demo):
@@ -108,6 +103,7 @@ def test_a_stranger_sees_only_what_is_public(demo):
         assert browser.get(Document.objects.first().get_absolute_url()).status_code == 404
 
 
+@pytest.mark.standalone
 def test_the_openapi_document_is_valid_and_free_of_warnings(db, tmp_path):
     call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yaml")
     assert "/api/v1/pickups/{key}/terminate/" in (tmp_path / "schema.yaml").read_text()

@@ -13,6 +13,7 @@ from exchange.participants.services import add_participant
 from portal.dayend.closing import close_days
 from portal.demo.cast import Cast, add_user, assemble, party_of
 from portal.setup import open_installation
+from tests.support.snapshots import built_once
 from toolkit import clock
 
 START = date(2026, 5, 11)
@@ -33,10 +34,12 @@ class World(Cast):
 
     @classmethod
     def open(cls, traveller):
-        administrator = open_installation(
-            exchange_name="示例交易所", username="exchange", password="a test password"
-        )
-        return cls(**vars(assemble(administrator)), traveller=traveller)
+        def build():
+            return assemble(
+                open_installation(exchange_name="示例交易所", username="exchange", password="a test password")
+            )
+
+        return cls(**vars(built_once("world", build)), traveller=traveller)
 
     def go_to(self, day, *, day_end=True):
         self.traveller.move_to(morning(as_day(day)))
