@@ -2679,6 +2679,15 @@ class Migration(migrations.Migration):
                 ),
                 ("claim_key", models.CharField(blank=True, max_length=40, verbose_name="claimed under")),
                 (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
                     "holder",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,

@@ -45,11 +45,11 @@ def holdings(
             covers[warrant_id].append((payer_id, start, end))
     # Bullion that has turned to spot leaves the exchange's pool: its owner and vault settle between them.
     pooled = {code for code in product_codes() if rulebook_for(code, last).bullion}
-    for warrant, steps in groupby(_journal(warrants, first), itemgetter(0, 1, 2, 3)):
-        ends = (State.CANCELLED, State.SPOT) if warrant[2] in pooled else (State.CANCELLED,)
-        for payer_id, start, end in _held(steps, ends, first, last):
-            for part in _share_out((payer_id, start, end), covers.get(warrant[0], []), held_through or last):
-                yield Holding._make((*warrant, *part))
+    for (pk, product, quantity), steps in groupby(_journal(warrants, first), itemgetter(0, 1, 2)):
+        ends = (State.CANCELLED, State.SPOT) if product in pooled else (State.CANCELLED,)
+        for (facility_id, holder_id), start, end in _held(steps, ends, first, last):
+            for part in _share_out((holder_id, start, end), covers.get(pk, []), held_through or last):
+                yield Holding(pk, facility_id, product, quantity, *part)
 
 
 def _journal(warrants: QuerySet[Warrant], first: date) -> Iterator[tuple[Any, ...]]:
@@ -66,25 +66,30 @@ def _journal(warrants: QuerySet[Warrant], first: date) -> Iterator[tuple[Any, ..
     )
     if warrants.query.has_filters():
         steps = steps.filter(warrant__in=warrants)
-    goods = ("warrant", "warrant__facility", "warrant__product", "warrant__quantity")
-    rows = steps.order_by("warrant", "sequence").values_list(*goods, "sequence", "day", "holder", "state")
+    goods = ("warrant", "warrant__product", "warrant__quantity")
+    rows = steps.order_by("warrant", "sequence").values_list(
+        *goods, "sequence", "day", "facility", "holder", "state"
+    )
     return rows.iterator(chunk_size=20_000)
 
 
-def _held(steps: Iterator[tuple[Any, ...]], ends: tuple[str, ...], first: date, last: date) -> list[Span]:
+def _held(
+    steps: Iterator[tuple[Any, ...]], ends: tuple[str, ...], first: date, last: date
+) -> list[tuple[tuple[int, int], date, date]]:
+    """Each facility and holder, with its first and last day."""
     spans = []
-    payer, since, latest = None, first, date.min
-    for *_goods, sequence, day, holder, state in steps:
+    stay, since, latest = None, first, date.min
+    for *_goods, sequence, day, facility, holder, state in steps:
         # A step can be dated before the one it follows, as when a warrant is moved in already expired.
         latest = max(latest, day)
-        next_payer = None if state in ends else holder
-        if next_payer != payer:
+        next_stay = None if state in ends else (facility, holder)
+        if next_stay != stay:
             begins = latest if sequence == 1 else latest + DAY
-            if payer:
-                spans.append((payer, since, min(begins - DAY, last)))
-            payer, since = next_payer, max(begins, first)
-    if payer:
-        spans.append((payer, since, last))
+            if stay:
+                spans.append((stay, since, min(begins - DAY, last)))
+            stay, since = next_stay, max(begins, first)
+    if stay:
+        spans.append((stay, since, last))
     return [span for span in spans if span[1] <= span[2]]
 
 

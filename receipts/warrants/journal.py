@@ -66,6 +66,7 @@ def _write(actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Reco
             text=text[warrant.pk] if isinstance(text, dict) else same,
             warrant_id=warrant.pk,
             sequence=warrant.sequence,
+            facility_id=warrant.facility_id,
             holder_id=warrant.holder_id,
             state=warrant.state,
             claim=warrant.claim,

@@ -124,6 +124,7 @@ class Movement(Record, JournalEntry):
     )
     sequence = models.PositiveIntegerField(_("step"))
     text = PhraseField(_("event"))
+    facility = models.ForeignKey(Facility, models.PROTECT, verbose_name=_("facility"), related_name="+")
     holder = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("holder"), related_name="+")
     state = models.CharField(_("state"), max_length=10, choices=State)
     claim = models.CharField(_("claim"), max_length=12, choices=Claim, blank=True)
@@ -140,7 +141,7 @@ class Movement(Record, JournalEntry):
 
     @classmethod
     def visibility(cls, actor: Actor) -> Q:
-        return seen_by(actor, "holder", "warrant__facility__operator")
+        return seen_by(actor, "holder", "facility__operator")
 
     @property
     def details(self) -> list[tuple[Text, object]]:

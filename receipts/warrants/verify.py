@@ -10,7 +10,7 @@ from receipts.warrants.models import Movement, State, Warrant
 from rulebook.text import Phrase
 from toolkit.actions.hooks import verifier
 
-JOURNALLED = ("sequence", "holder", "state", "claim", "claim_key")
+JOURNALLED = ("sequence", "facility", "holder", "state", "claim", "claim_key")
 
 
 @verifier

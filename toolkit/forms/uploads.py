@@ -56,8 +56,12 @@ class UploadsField(UploadField):
         return [upload for given in data or [None] if (upload := clean_one(given))]
 
 
-class DataFilesField(UploadsField):
-    """Files to import. Their reader tells the format from the content."""
+class DataFileField(UploadField):
+    """A file to import. Its reader tells the format from the content."""
 
     megabytes = 50
     endings = ()
+
+
+class DataFilesField(DataFileField, UploadsField):
+    pass

@@ -60,6 +60,7 @@ def detail_context(resource: Resource, actor: Actor, record: Any) -> dict[str, A
         elif value not in (None, "", []) and fact.name not in ("state", record.key_field):
             facts.append((fact.label, fact_html(fact, record) if fact.field else as_html(value)))
     process = PROCESSES.get(resource.model)
+    waits = [wait for wait in process.waits_of(record) if wait.label] if process else []
     return {
         "resource": resource,
         "record": record,
@@ -67,7 +68,8 @@ def detail_context(resource: Resource, actor: Actor, record: Any) -> dict[str, A
         "state": next((fact_html(fact, record) for fact in resource.all_facts if fact.name == "state"), ""),
         "facts": facts,
         "grids": grids,
-        "waits": [wait for wait in process.waits_of(record) if wait.label] if process else [],
+        "waits": waits,
+        "next_actions": [wait.action for wait in waits],
         "buttons": buttons(resource, actor, record),
         "related": [panel for child in resource.children() if (panel := _related(*child, actor, record))],
         "documents": documents_of(record),

@@ -22,7 +22,7 @@ from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField, NumberField, QuantityField
 from toolkit.forms.rows import RowsField
-from toolkit.forms.uploads import DataFilesField, UploadField
+from toolkit.forms.uploads import DataFileField
 from warehouses.brands.checks import brand_problems, find_brand
 from warehouses.intake.depositors import producer_problem
 from warehouses.intake.models import Arrival, Finding, Group, ListedRow
@@ -43,15 +43,10 @@ UNTIL_COMMITTED = Who(
 )
 
 
-class ListFileField(UploadField):
-    megabytes = DataFilesField.megabytes
-    endings = ()
-
-
 class PackingListForm(ActionForm):
     private = ("pasted", "typed")
 
-    file = ListFileField(
+    file = DataFileField(
         label=_("File"),
         required=False,
         help_text=_("Excel, CSV or TSV, as it was saved. Its columns may be in any order."),

@@ -21,7 +21,7 @@ from toolkit import clock
 from toolkit.actions.action import Reply
 from toolkit.actors import Actor
 from toolkit.forms.fields import DayField, NoteField
-from toolkit.forms.uploads import DataFilesField, UploadField
+from toolkit.forms.uploads import DataFileField
 from warehouses.brands.checks import brand_problems
 from warehouses.declarations.services import declarations
 from warehouses.goods import GoodsForm
@@ -39,19 +39,12 @@ SHIPPERS = role(
 )
 
 
-class ListFileField(UploadField):
-    """Its reader tells the format from the content."""
-
-    megabytes = DataFilesField.megabytes
-    endings = ()
-
-
 class PrecheckForm(GoodsForm):
     field_order = ["product", "arrived_on", "file", "pasted", "origin", "bonded", "imported_on"]
 
     product = ProductField()
     arrived_on = DayField(label=_("Arriving on"), initial=clock.today)
-    file = ListFileField(
+    file = DataFileField(
         label=_("Packing list"), required=False, help_text=_("Excel, CSV or TSV, as it was saved.")
     )
     pasted = NoteField(
