@@ -813,11 +813,13 @@ class Migration(migrations.Migration):
                     models.CharField(
                         choices=[
                             ("applied", "Awaiting the factory"),
+                            ("offered", "Awaiting the owner"),
                             ("confirmed", "Confirmed"),
                             ("stalled", "Left to the two sides"),
                             ("completed", "Completed"),
                             ("terminated", "Terminated"),
                             ("lapsed", "Lapsed"),
+                            ("settled", "Ended by agreement"),
                             ("withdrawn", "Withdrawn"),
                         ],
                         db_index=True,
@@ -845,6 +847,10 @@ class Migration(migrations.Migration):
                 (
                     "awaited_price",
                     models.CharField(blank=True, max_length=8, verbose_name="waits for the price of"),
+                ),
+                (
+                    "amounts_agreed",
+                    models.BooleanField(default=False, verbose_name="amounts replaced by an agreement"),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
@@ -1799,11 +1805,13 @@ class Migration(migrations.Migration):
                     models.CharField(
                         choices=[
                             ("applied", "Awaiting the factory"),
+                            ("offered", "Awaiting the owner"),
                             ("confirmed", "Confirmed"),
                             ("stalled", "Left to the two sides"),
                             ("completed", "Completed"),
                             ("terminated", "Terminated"),
                             ("lapsed", "Lapsed"),
+                            ("settled", "Ended by agreement"),
                             ("withdrawn", "Withdrawn"),
                         ],
                         db_index=True,
@@ -1832,6 +1840,10 @@ class Migration(migrations.Migration):
                 (
                     "awaited_price",
                     models.CharField(blank=True, max_length=8, verbose_name="waits for the price of"),
+                ),
+                (
+                    "amounts_agreed",
+                    models.BooleanField(default=False, verbose_name="amounts replaced by an agreement"),
                 ),
                 (
                     "facility",
@@ -2421,6 +2433,7 @@ class Migration(migrations.Migration):
                             ("margin", "Lodged as margin"),
                             ("freeze", "Frozen"),
                             ("change", "Change applied for"),
+                            ("dispute", "In dispute"),
                         ],
                         max_length=12,
                         verbose_name="claim",
@@ -2672,6 +2685,7 @@ class Migration(migrations.Migration):
                             ("margin", "Lodged as margin"),
                             ("freeze", "Frozen"),
                             ("change", "Change applied for"),
+                            ("dispute", "In dispute"),
                         ],
                         max_length=12,
                         verbose_name="claim",

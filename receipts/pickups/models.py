@@ -26,11 +26,13 @@ class Pickup(OfProduct, Case):
 
     class State(models.TextChoices):
         APPLIED = "applied", _("Awaiting the factory")
+        OFFERED = "offered", _("Awaiting the owner")
         CONFIRMED = "confirmed", _("Confirmed")
         STALLED = "stalled", _("Left to the two sides")
         COMPLETED = "completed", _("Completed")
         TERMINATED = "terminated", _("Terminated")
         LAPSED = "lapsed", _("Lapsed")
+        SETTLED = "settled", _("Ended by agreement")
         WITHDRAWN = "withdrawn", _("Withdrawn")
 
     class Method(models.TextChoices):
@@ -56,6 +58,7 @@ class Pickup(OfProduct, Case):
     price_day = models.DateField(_("priced on"), null=True, db_index=True)
     """Set once goods are terminated, so that a new or corrected price finds the pickup."""
     awaited_price = models.CharField(_("waits for the price of"), max_length=8, blank=True)
+    amounts_agreed = models.BooleanField(_("amounts replaced by an agreement"), default=False)
 
     class Meta:
         verbose_name = _("factory pickup")

@@ -50,7 +50,8 @@ def settle(actor: Actor, pickup: Pickup) -> None:
     day_is_over = actor.closing or not pickup.items.filter(closed_on=None).exists()
     as_of = actor.day if day_is_over else actor.day - DAY
     found = assessment_of(actor, pickup, as_of)
-    _post_charges(actor, pickup, found)
+    if not pickup.amounts_agreed:
+        _post_charges(actor, pickup, found)
     if found.terminated:
         _terminate(actor, pickup, found)
     if pickup.state not in Pickup.RUNNING:

@@ -37,6 +37,7 @@ class Claim(models.TextChoices):
     MARGIN = "margin", _("Lodged as margin")
     FREEZE = "freeze", _("Frozen")
     CHANGE = "change", _("Change applied for")
+    DISPUTE = "dispute", _("In dispute")
 
 
 class Warrant(Goods, Numbered):
