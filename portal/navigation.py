@@ -9,7 +9,7 @@ from exchange.installation import installation
 from exchange.notices.models import Notice
 from toolkit import clock
 from toolkit.actors import Actor
-from toolkit.web.resources import RESOURCES
+from toolkit.web.routes import menu_entries
 
 
 def layout(request: HttpRequest) -> dict[str, Any]:
@@ -25,11 +25,8 @@ def layout(request: HttpRequest) -> dict[str, Any]:
 
 
 def _sections(actor: Actor, path: str) -> list[tuple[Any, list[dict[str, Any]]]]:
-    entries = [
-        (resource.menu, resource.title, resource.url) for resource in RESOURCES.values() if resource.menu
-    ]
     shown = sorted(
-        (entry for entry in entries if actor.role in (entry[0].roles or [actor.role])),
+        (entry for entry in menu_entries() if actor.role in (entry[0].roles or [actor.role])),
         key=lambda e: e[0].order,
     )
     sections = [

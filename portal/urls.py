@@ -10,9 +10,9 @@ from portal.home import home
 from receipts.outbound.confirmation import confirmation_page
 from toolkit.api.endpoints import api_routes
 from toolkit.web.pages import download
-from toolkit.web.routes import page_routes
+from toolkit.web.routes import OWN_ENDPOINTS, page_routes
 
-api = [path("calc/<str:name>/", CalcEndpoint.as_view(), name="calc"), *api_routes()]
+api = [path("calc/<str:name>/", CalcEndpoint.as_view(), name="calc"), *OWN_ENDPOINTS, *api_routes()]
 
 urlpatterns = [
     path("", home, name="home"),

@@ -1,14 +1,56 @@
-"""The page routes of every resource."""
+"""The page routes of every resource, and of pages and endpoints that declare their own."""
 
-from django.urls import URLResolver, include, path
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.urls import URLPattern, URLResolver, include, path, reverse
+from django_stubs_ext import StrOrPromise
 
 from toolkit.web.action_page import action_page
 from toolkit.web.pages import detail_page, list_page
-from toolkit.web.resources import RESOURCES, Resource
+from toolkit.web.resources import RESOURCES, Menu, Resource
+
+View = TypeVar("View", bound=Callable[..., Any])
+
+OWN_PAGES: list[URLPattern] = []
+OWN_ENDPOINTS: list[URLPattern] = []
+_OWN_MENU_ENTRIES: list[tuple[Menu, StrOrPromise, str]] = []
 
 
-def page_routes() -> list[URLResolver]:
-    return [_routes_of(resource) for resource in RESOURCES.values()]
+def page(
+    route: str, *, name: str, title: StrOrPromise = "", menu: Menu | None = None
+) -> Callable[[View], View]:
+    """Serve a view at a route, ahead of the resources' routes. With `menu`, list it under its title."""
+
+    def declare(view: View) -> View:
+        OWN_PAGES.append(path(route, view, name=name))
+        if menu:
+            _OWN_MENU_ENTRIES.append((menu, title, name))
+        return view
+
+    return declare
+
+
+def endpoint(route: str, *, name: str) -> Callable[[View], View]:
+    """Serve an APIView class at a route under the API's root."""
+
+    def declare(view: Any) -> Any:
+        OWN_ENDPOINTS.append(path(route, view.as_view(), name=name))
+        return view
+
+    return declare
+
+
+def menu_entries() -> list[tuple[Menu, StrOrPromise, str]]:
+    """Each with its title and address."""
+    return [
+        *((resource.menu, resource.title, resource.url) for resource in RESOURCES.values() if resource.menu),
+        *((menu, title, reverse(name)) for menu, title, name in _OWN_MENU_ENTRIES),
+    ]
+
+
+def page_routes() -> list[URLPattern | URLResolver]:
+    return [*OWN_PAGES, *(_routes_of(resource) for resource in RESOURCES.values())]
 
 
 def _routes_of(resource: Resource) -> URLResolver:
