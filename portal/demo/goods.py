@@ -194,7 +194,10 @@ def make_warrants(cast: Cast, arrival: Arrival, count: int, owner: Actor | None 
 def take_in(
     cast: Cast, product: str, count: int = 1, owner: Actor | None = None, *, produced_on: date | None = None
 ) -> list[Warrant]:
-    """All on one day, for `cast.owner` unless another of the member's clients is named."""
+    """All on one day, for `cast.owner` unless another of the member's clients is named.
+
+    Not for goods that need notice, which cannot `arrive` before their declaration's `first_day`.
+    """
     quantity = weight_of(product, count)
     declaration = declare(cast, product, quantity, owner=owner)
     declarations.approve(cast.exchange, declaration)

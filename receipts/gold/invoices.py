@@ -2,10 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import ROUND_HALF_UP, Decimal
+from typing import Any
 
+from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
+from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE
+from exchange.participants.models import the_exchange
 from receipts.gold.models import Draw, Invoice
 from receipts.gold.purchases import draw_on_purchases
 from receipts.gold.shipping import rules_of
@@ -17,8 +21,11 @@ from rulebook.text import Phrase
 from rulebook.working import Citation, Working
 from toolkit.actions.process import Wait
 from toolkit.actors import Actor, Who
+from toolkit.db.locking import lock
 from toolkit.db.records import about
+from toolkit.timeline import record
 from warehouses.over_short.models import OverShort
+from warehouses.over_short.services import repriced
 from warehouses.tariffs.rates import vat_rate
 
 SIX_PLACES = Decimal("0.000001")
@@ -47,7 +54,7 @@ def _over_short_payment(outbound: Outbound) -> Decimal:
         lambda actor, outbound: EXCHANGE.includes(actor, outbound) and bool(outbound.general_taxpayer),
     ),
     states=Outbound.CONFIRMED,
-    help=_("Do it again after a purchase is entered late, or a price is corrected."),
+    help=_("Do it again after a purchase is entered late, or the VAT rate is corrected."),
 )
 def work_out_invoice(actor: Actor, outbound: Outbound) -> Invoice:
     draws = draw_on_purchases(outbound)
@@ -58,6 +65,25 @@ def work_out_invoice(actor: Actor, outbound: Outbound) -> Invoice:
         outbound=outbound, buyer=outbound.owner, product=outbound.product, defaults=_figures(outbound, draws)
     )
     return invoice
+
+
+@receiver(repriced)
+def follow_the_price(actor: Actor, settlement: OverShort, **_signal: Any) -> None:
+    if settlement.subject_model is not Outbound:
+        return
+    for invoice in lock(Invoice.objects.filter(outbound__number=settlement.subject_key)):
+        outbound = invoice.outbound
+        draws = list(outbound.draws.select_related("purchase").order_by("pk"))
+        try:
+            figures = _figures(outbound, draws)
+        except Refusal:
+            # A withdrawn VAT rate must not stop the import of prices.
+            text = _("A price was corrected, but there is no VAT rate to work the invoice out again.")
+        else:
+            Invoice.objects.update_or_create(figures, pk=invoice.pk)
+            text = _("The VAT invoice was worked out again at a corrected price.")
+        record(actor, invoice, text)
+        notify([invoice.buyer_id, the_exchange().pk], invoice, text)
 
 
 def _figures(outbound: Outbound, draws: Sequence[Draw]) -> dict[str, object]:

@@ -29,7 +29,7 @@ class Purchase(OfProduct, Numbered, Tracked):
     reference = models.CharField(_("delivery statement"), max_length=60)
     quantity = QuantityField(_("quantity"))
     price = MoneyField(_("delivery price"))
-    remaining = QuantityField(_("not yet taken out"))
+    remaining = QuantityField(_("not yet taken out or sold"))
 
     class Meta:
         verbose_name = _("gold purchase")

@@ -1,10 +1,12 @@
-"""Gold bought through delivery, used up last in, first out as it is taken out."""
+"""Gold bought through delivery, used up last in, first out as it is taken out or sold on."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django import forms
+from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 from simple_history.utils import bulk_update_with_history
 
@@ -14,6 +16,7 @@ from exchange.participants.models import Participant
 from exchange.products import ProductField
 from receipts.gold.models import Draw, Purchase
 from receipts.outbound.models import Outbound
+from receipts.warrants.journal import title_passed
 from rulebook.catalog import product_codes, rulebook_for
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
@@ -22,6 +25,7 @@ from toolkit.actors import Actor
 from toolkit.db.locking import lock, lock_one
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, MoneyField, QuantityField, ReasonForm
+from toolkit.timeline import record
 
 purchases = Process(Purchase)
 State = Purchase.State
@@ -88,7 +92,7 @@ def _problems(actor: Actor, purchase: Purchase) -> Iterator[Problem]:
 
 def _require_unused(_actor: Actor, purchase: Purchase) -> None:
     if purchase.remaining != purchase.quantity:
-        raise Refusal(Phrase("Gold has already been taken out against this purchase."))
+        raise Refusal(Phrase("Gold has already been taken out or sold against this purchase."))
 
 
 @purchases.action(
@@ -108,18 +112,29 @@ def draw_on_purchases(outbound: Outbound) -> list[Draw]:
     """Cover as much of a locked outbound as the purchases made by its notice day can, the latest first."""
     drawn = list(outbound.draws.select_related("purchase").order_by("pk"))
     wanted = outbound.quantity - sum(draw.quantity for draw in drawn)
-    unused = Purchase.objects.filter(
-        buyer=outbound.owner_id,
-        product=outbound.product,
-        delivered_on__lte=outbound.notified_on,
-        remaining__gt=0,
+    assert outbound.notified_on
+    used = _use_up(outbound.owner_id, outbound.product, wanted, outbound.notified_on)
+    return drawn + Draw.objects.bulk_create(
+        Draw(outbound=outbound, purchase=purchase, quantity=taken) for purchase, taken in used.items()
     )
-    new = []
+
+
+@receiver(title_passed)
+def follow_a_resale(actor: Actor, parted_with: Mapping[tuple[int, str], Decimal], **_signal: Any) -> None:
+    """Gold that its buyer no longer holds can never go on that buyer's invoice."""
+    for (holder_id, product), quantity in sorted(parted_with.items()):
+        if rulebook_for(product, actor.day).bullion:
+            for purchase, taken in _use_up(holder_id, product, quantity, actor.day).items():
+                record(actor, purchase, Phrase("%(quantity)s g passed to another holder", quantity=taken))
+
+
+def _use_up(buyer_id: int, product: str, wanted: Decimal, day: date) -> dict[Purchase, Decimal]:
+    unused = Purchase.objects.filter(buyer=buyer_id, product=product, delivered_on__lte=day, remaining__gt=0)
+    used = {}
     for purchase in sorted(lock(unused), key=lambda one: (one.delivered_on, one.pk), reverse=True):
         if taken := min(wanted, purchase.remaining):
             purchase.remaining -= taken
             wanted -= taken
-            new.append(Draw(outbound=outbound, purchase=purchase, quantity=taken))
-    Draw.objects.bulk_create(new)
-    bulk_update_with_history([draw.purchase for draw in new], Purchase, ["remaining"])
-    return drawn + new
+            used[purchase] = taken
+    bulk_update_with_history(list(used), Purchase, ["remaining"])
+    return used

@@ -1062,7 +1062,7 @@ class Migration(migrations.Migration):
                 ("reference", models.CharField(max_length=60, verbose_name="delivery statement")),
                 ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
                 ("price", toolkit.db.fields.MoneyField(verbose_name="delivery price")),
-                ("remaining", toolkit.db.fields.QuantityField(verbose_name="not yet taken out")),
+                ("remaining", toolkit.db.fields.QuantityField(verbose_name="not yet taken out or sold")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -2125,7 +2125,7 @@ class Migration(migrations.Migration):
                 ("reference", models.CharField(max_length=60, verbose_name="delivery statement")),
                 ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
                 ("price", toolkit.db.fields.MoneyField(verbose_name="delivery price")),
-                ("remaining", toolkit.db.fields.QuantityField(verbose_name="not yet taken out")),
+                ("remaining", toolkit.db.fields.QuantityField(verbose_name="not yet taken out or sold")),
                 (
                     "buyer",
                     models.ForeignKey(

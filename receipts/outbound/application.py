@@ -21,6 +21,7 @@ from toolkit.actors import Actor, Who
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, ReasonForm
 from warehouses.facilities.models import Facility
+from warehouses.inspections.services import call_off_unreported
 from warehouses.liquids.checks import outbound_problems
 
 outbounds = Process(Outbound)
@@ -157,6 +158,7 @@ THE_DECIDER = Who(
 )
 def refuse(actor: Actor, outbound: Outbound, *, reason: str) -> None:
     claims.release(actor, outbound, _("Outbound refused"))
+    call_off_unreported(actor, outbound, reason)
     outbound.state = State.REFUSED
     notify([outbound.owner_id], outbound, Phrase("The outbound was refused: %(reason)s", reason=reason))
 
@@ -171,6 +173,7 @@ def refuse(actor: Actor, outbound: Outbound, *, reason: str) -> None:
 )
 def withdraw(actor: Actor, outbound: Outbound) -> None:
     claims.release(actor, outbound, _("Outbound withdrawn"))
+    call_off_unreported(actor, outbound, Phrase("Outbound withdrawn"))
     outbound.state = State.WITHDRAWN
     notify([outbound.facility.operator_id], outbound, _("The owner has withdrawn the outbound."))
 

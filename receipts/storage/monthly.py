@@ -13,6 +13,7 @@ from exchange.notices.services import notice, send
 from receipts.storage.accrual import Scope, unbilled
 from receipts.storage.billing import raise_bills
 from receipts.storage.models import Bill, BilledMonth
+from receipts.storage.worklist import relist
 from rulebook.text import Phrase
 from toolkit.actions.hooks import nightly
 from toolkit.actors import Actor
@@ -75,6 +76,7 @@ def bill_month(night: Actor, scope: Scope) -> None:
             charge.bill_number, charge.due_on = bill.number, due_on
             shown.append(charge)
     Charge.objects.bulk_update(shown, ["bill_number", "due_on"], batch_size=200)
+    relist(raised)
 
 
 def _reach(last_day: date) -> date:
@@ -88,9 +90,14 @@ def _reach(last_day: date) -> date:
 
 @nightly
 def remind_of_overdue_bills(actor: Actor) -> None:
+    """The holder hears through its missed deadline."""
     unpaid = Charge.objects.filter(state=Charge.State.UNPAID, due_on=actor.day).values("bill_number")
     send(
-        notice(recipient, bill, Phrase("This bill was due by %(day)s.", day=bill.due_on), once="overdue")
+        notice(
+            bill.facility.operator_id,
+            bill,
+            Phrase("This bill was due by %(day)s.", day=bill.due_on),
+            once="overdue",
+        )
         for bill in Bill.objects.filter(due_on=actor.day, number__in=unpaid).select_related("facility")
-        for recipient in (bill.holder_id, bill.facility.operator_id)
     )

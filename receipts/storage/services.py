@@ -27,6 +27,7 @@ from receipts.storage.forms import BillPaymentForm, InterimForm, collectable
 from receipts.storage.models import Bill, Cover
 from receipts.storage.monthly import bill_month, missed_months
 from receipts.storage.unpaid import not_yet_billed
+from receipts.storage.worklist import relist
 from receipts.warrants.models import State, Warrant
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
@@ -87,9 +88,11 @@ def raise_interim_bill(
     lines = unbilled(scope, today.replace(day=1), through, today=today).get(account, [])
     if not lines and not waiting:
         raise Refusal(Phrase("No storage is left to bill through %(day)s.", day=through), field="through")
-    return raise_bills(
+    [bill] = raise_bills(
         actor, {account: lines}, Bill.Kind.INTERIM, through=through, due_on=max(through, today)
-    )[0]
+    )
+    relist(Bill.objects.filter(pk=bill.pk))
+    return bill
 
 
 def _cover(held: list[Warrant], ahead: set[Warrant], today: date, through: date) -> None:
@@ -129,6 +132,7 @@ def record_bill_payment(actor: Actor, bill: Bill, *, amount: Decimal, reference:
             left -= share
     Charge.objects.bulk_update(charges, ["paid", "state"], batch_size=200)
     post(actor, transfers)
+    relist(Bill.objects.filter(pk=bill.pk))
     notify(
         [bill.holder_id], bill, Phrase("A payment of %(amount)s CNY was recorded.", amount=f"{amount:,.2f}")
     )

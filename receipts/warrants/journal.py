@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import F
+from django.dispatch import Signal
 
 from receipts.pieces.models import WarrantPiece
 from receipts.warrants.models import Claim, Movement, State, Warrant
@@ -18,6 +20,9 @@ from toolkit.wording import Text, as_phrase
 
 Wording = Text | dict[int, Phrase]
 """One text for all the lines, or one for each warrant, by its primary key."""
+
+title_passed = Signal()
+"""Sent with `actor` and `parted_with`: the quantity by former holder's key and product."""
 
 BATCH = 2000
 UNCLAIMED: dict[str, Any] = {"claim": "", "claim_key": "", "claimant_id": None}
@@ -41,16 +46,22 @@ def move(
     actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record | None, **changes: Any
 ) -> None:
     """Make the same changes to warrants that the caller has locked, in a fixed number of queries."""
+    parted_with: dict[tuple[int, str], Decimal] = defaultdict(Decimal)
     for warrant in warrants:
         warrant.sequence += 1
+        holder_id = warrant.holder_id
         for name, value in changes.items():
             setattr(warrant, name, value)
+        if warrant.holder_id != holder_id:
+            parted_with[holder_id, warrant.product] += warrant.quantity
     _write(actor, warrants, text, under)
     Warrant.objects.filter(pk__in=[warrant.pk for warrant in warrants]).update(
         sequence=F("sequence") + 1, **changes
     )
     if changes.get("state") == State.CANCELLED:
         WarrantPiece.objects.filter(warrant__in=[warrant.pk for warrant in warrants]).update(bound=False)
+    if parted_with:
+        title_passed.send(Warrant, actor=actor, parted_with=parted_with)
 
 
 def _write(actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record | None) -> None:

@@ -19,6 +19,8 @@ _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 # A few GBK words are valid UTF-8 too (铜 is), but then come out as these stray marks and letters.
 _GBK_AS_UTF8 = re.compile("[\u0220-\u036f\u0530-\u07ff]")
+_CYRILLIC = re.compile(rb"[\xc0-\xff\xa8\xb8]+")
+_FIRST_RARE_ROW = 0xD8
 _MARKUP = re.compile(
     r"\s*<(?:!doctype|!--|\?xml|html|head|body|meta|table|script|title|div|h1)", re.IGNORECASE
 )
@@ -67,9 +69,24 @@ def _decode_gbk(content: bytes) -> str:
     text = content.decode("gb18030")
     sample = "".join(_NOT_ASCII.findall(text[: 16 * _SAMPLE]))
     everyday = len(sample.encode("gb2312", "ignore")) // 2
-    if everyday < 0.7 * len(sample):
+    if everyday < 0.7 * len(sample) or _is_another_script(sample):
         raise _unknown_encoding()
     return text
+
+
+def _is_another_script(sample: str) -> bool:
+    """Korean (cp949) and Russian (cp1251) come out as Chinese, but from corners that real text soon leaves.
+
+    A few characters prove nothing, so each test needs several different ones.
+    """
+    pairs = [character.encode("gb18030") for character in set(sample)]
+    if len(pairs) >= 8 and all(0xB0 <= pair[0] <= 0xC8 and pair[1] > 0xA0 for pair in pairs):
+        return True
+    if not all(_CYRILLIC.fullmatch(pair) for pair in pairs):
+        return False
+    rare = sum(pair[0] >= _FIRST_RARE_ROW for pair in pairs)
+    capitals = all(max(pair) < 0xE0 for pair in pairs)
+    return (rare >= 3 and 2 * rare >= len(pairs)) or (capitals and len(pairs) >= 5)
 
 
 def unknown_format() -> Refusal:

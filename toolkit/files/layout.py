@@ -31,7 +31,7 @@ def lay_out(sheet: Sheet, header: Header, columns: Sequence[Column]) -> Layout:
         for column in wanted
     ]
     units_below = _units_row(body[0][1], fields) if body else {}
-    if units_below:
+    if units_below or (body and _only_dashes(body[0][1])):
         body = body[1:]
     for field in fields:
         if not field.column.is_numeric:
@@ -63,17 +63,22 @@ def _asked_for(column: Column, remark: str) -> bool:
 
 
 def _units_row(cells: Sequence[object], fields: Sequence[Field]) -> dict[int, str]:
-    """A second header row that holds nothing but units."""
+    """A second header row that holds nothing but units and captions."""
     written = {
         position: units.unit_alone(header_text(cell))
         for position, cell in enumerate(cells)
-        if is_filled(cell)
+        if is_filled(cell) and not units.is_caption(header_text(cell))
     }
     if all(written.values()) and any(
         field.column.is_numeric and field.position in written for field in fields
     ):
         return {position: unit for position, unit in written.items() if unit}
     return {}
+
+
+def _only_dashes(cells: Sequence[object]) -> bool:
+    """A row of units, in a table that has none to give."""
+    return all(header_text(cell) in ("-", "—", "/") for cell in cells if is_filled(cell))
 
 
 def _title_units(titles: Sequence[Line]) -> str:

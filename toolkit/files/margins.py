@@ -19,7 +19,7 @@ NOTE = re.compile(
     rf"\s*+(?:(?:{_SIGNERS})[人员]?(?:签[字名章])?\s*+[:：]"
     r"|(?:签[字名章]|盖章|备注|注|说明|(?:打印|制表|导出)(?:日期|时间)|数据来源|notes?|signature|source)\s*+[:：]"
     r"|(?:prepared|checked|approved|signed|generated|exported|printed) (?:by|on|at)\b"
-    r"|[(（]?以下空白|第\s*+\d+\s*+页|page \d+ of \d+|[-=_]{3,}\s*+$)",
+    r"|[(（]?以下空白|第\s*+\d+\s*+页|page \d+ of \d+|:?[-=_]{3,}:?\s*+$|(?:```|~~~)[a-z]*\s*+$)",
     re.IGNORECASE,
 )
 # Any other "label: value", or a comment, counts as a note only in a row that cannot be data.

@@ -20,6 +20,10 @@ _BRACKETED = re.compile(r"(.+?)[(\[【]([^(\[【]*)[)\]】]")
 # A Latin unit needs a break before it, or "weight" would be "weigh" in tonnes.
 _SUFFIXED = re.compile(rf"(.+?)(?: in |[ _/,:-]+|(?<![a-z])|(?![a-z])|(?=kg))({_ANY})")
 _ALONE = re.compile(rf"[(\[]?({_ANY})[)\]]?")
+_CAPTION = re.compile(
+    r"[(\[]?(?:[-—/]+|n/a|none|units?|单位|[件捆包块卷根条个支袋张]|pcs|pieces|count|[mc]?m|[毫厘]?米|°?c|g/m2"
+    r"|text|string|code|id|name|date|number|文本|日期|年月日|[ymd]{1,4}(?:[-/.]?[ymd]{1,4}){2})[)\]]?"
+)
 _IN_CELL = re.compile(rf"(.*?[0-9.]) ?({_WEIGHT})")
 _IN_TITLE = re.compile(rf"(?:单位|\bunits?) ?: ?({_OTHER_WEIGHT}|{_WEIGHT})(?![a-z/\u4e00-\u9fff])")
 _FOREIGN = re.compile(rf"(?<![a-z])(?:{_OTHER_WEIGHT}|(?:short|long) tons?)(?![a-z])")
@@ -41,6 +45,11 @@ def split_weight(cell: str) -> tuple[str, str | None]:
 def unit_alone(cell: str) -> str | None:
     match = _ALONE.fullmatch(cell)
     return match[1] if match else None
+
+
+def is_caption(cell: str) -> bool:
+    """What a row of units holds under the columns that have no unit of weight or money."""
+    return bool(_CAPTION.fullmatch(cell))
 
 
 def units_in_title(title: str) -> list[str]:

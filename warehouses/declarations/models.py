@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from django.db import models
@@ -67,6 +67,11 @@ class Declaration(OfProduct, Case):
     @property
     def book(self) -> Rulebook:
         return rulebook_for(self.product, self.opened_on)
+
+    @property
+    def first_day(self) -> date:
+        """When the notice that the rulebook asks for has run, counted from the day first declared."""
+        return self.opened_on + timedelta(days=self.book.declaration.days_ahead or 0)
 
     @derived(_("to be decided by"))
     def decide_by(self) -> Working[date]:

@@ -1,5 +1,5 @@
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 from django import forms
@@ -26,6 +26,7 @@ from warehouses.declarations.models import Declaration
 from warehouses.declarations.terms import terms_on
 from warehouses.facilities.models import Facility
 from warehouses.facilities.services import require_approved
+from warehouses.inspections.services import call_off_unreported
 from warehouses.intake.models import Arrival
 
 declarations = Process(Declaration)
@@ -100,7 +101,7 @@ def problems_of(declaration: Declaration, today: date) -> Iterator[Problem]:
     if declaration.quantity < smallest:
         message = Phrase("Declare at least %(smallest)s %(unit)s.", smallest=smallest, unit=book.unit)
         yield Problem(message, "quantity", book.cite(rule if rule.minimum else book.warrant))
-    earliest = max(today, declaration.opened_on + timedelta(days=rule.days_ahead or 0))
+    earliest = max(today, declaration.first_day)
     if declaration.expected_on < earliest:
         message = Phrase("These goods can come on %(day)s at the earliest.", day=earliest)
         yield Problem(message, "expected_on", book.cite(rule) if rule.days_ahead else None)
@@ -185,6 +186,7 @@ def give_up(actor: Actor, declaration: Declaration, *, reason: str) -> None:
     """Apart from `withdraw`, so that an approval made a moment earlier cannot cost a deposit unawares."""
     declaration.state, declaration.extension_asked = State.WITHDRAWN, None
     deposits.settle(actor, declaration)
+    call_off_unreported(actor, declaration, reason)
     tell(declaration, Phrase("The approval was given up: %(reason)s", reason=reason))
 
 
@@ -222,6 +224,7 @@ def finish_if_done(actor: Actor, declaration: Declaration) -> None:
     outcome = (
         _("The declaration is completed.") if declaration.arrived else _("The declaration expired unused.")
     )
+    call_off_unreported(actor, declaration, Phrase("No more goods can come."))
     record(actor, declaration, outcome)
     tell(declaration, outcome)
 

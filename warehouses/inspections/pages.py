@@ -1,7 +1,11 @@
+from typing import Any
+
+from django.db.models import QuerySet, Value
 from django.utils.translation import gettext_lazy as _
 
 from exchange import menus
 from exchange.participants.access import Role
+from toolkit.actors import Actor
 from toolkit.db.records import Case
 from toolkit.web.facts import derived
 from toolkit.web.resources import Menu, Resource
@@ -25,6 +29,17 @@ class Inspections(Resource):
     search = ("number", "report_number", "subject_key", "lot")
     listed_under = {Case: "subject_key"}
     menu = Menu(menus.GOODS, 28, (Role.EXCHANGE, Role.INSPECTOR, Role.WAREHOUSE, Role.OWNER, Role.MEMBER))
+
+    def records(self, actor: Actor) -> QuerySet[Any]:
+        return super().records(actor).annotate(seen_by_inspector=Value(actor.role == Role.INSPECTOR))
+
+    @derived(_("concerns"))
+    @staticmethod
+    def subject_key(inspection: Inspection) -> Any:
+        """A link for those who can open the record."""
+        return (
+            inspection.subject_key if getattr(inspection, "seen_by_inspector", False) else inspection.subject
+        )
 
     @derived(_("goods"))
     @staticmethod

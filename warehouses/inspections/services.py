@@ -1,6 +1,6 @@
 """Asking for an inspection, and settling who does it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -17,9 +17,11 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Process, Wait
 from toolkit.actors import Actor, Who
-from toolkit.db.records import about
+from toolkit.db.locking import lock
+from toolkit.db.records import Record, about
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import ReasonForm
+from toolkit.timeline import record
 from toolkit.wording import Text
 from warehouses.facilities.models import Facility
 from warehouses.inspections.models import Inspection, Purpose
@@ -99,6 +101,21 @@ def tell_parties(inspection: Inspection, text: Text) -> None:
     danger=True,
 )
 def withdraw(actor: Actor, inspection: Inspection, *, reason: str) -> None:
+    _call_off(actor, inspection, reason)
+
+
+def call_off_unreported(
+    actor: Actor, subject: Record, reason: str | Phrase, *, lots: Iterable[str] | None = None
+) -> None:
+    """For goods that have dropped out. A test of who spoiled a tank goes on, since money turns on it."""
+    waiting = Inspection.objects.filter(**about(subject), state__in=Inspection.UNREPORTED)
+    for found in lock(waiting if lots is None else waiting.filter(lot__in=lots)):
+        with inspections.changing(actor, found) as inspection:
+            record(actor, inspection, _("Withdrawn"))
+            _call_off(actor, inspection, reason)
+
+
+def _call_off(actor: Actor, inspection: Inspection, reason: str | Phrase) -> None:
     inspection.state = State.WITHDRAWN
     text = Phrase("The inspection was called off: %(reason)s", reason=reason)
     notify([inspection.owner_id, inspection.facility.operator_id, inspection.inspector_id], inspection, text)

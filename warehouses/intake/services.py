@@ -23,6 +23,7 @@ from toolkit.forms.fields import DayField, QuantityField, ReasonForm, RecordFiel
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations, end_intake, finish_if_done
 from warehouses.goods import GoodsForm
+from warehouses.inspections.services import call_off_unreported
 from warehouses.intake.depositors import depositor_problems, owner_problems
 from warehouses.intake.models import Arrival, Depositor
 
@@ -141,6 +142,9 @@ def arrival_problems(arrival: Arrival, today: date) -> Iterator[Problem]:
     if not (declaration.approved_on or today) <= arrival.arrived_on <= today:
         message = Phrase("Give a day from the approval, %(first)s, to today.", first=declaration.approved_on)
         yield Problem(message, "arrived_on", book.cite(book.declaration))
+    elif arrival.arrived_on < declaration.first_day:
+        message = Phrase("These goods can come on %(day)s at the earliest.", day=declaration.first_day)
+        yield Problem(message, "arrived_on", declaration.book.cite(declaration.book.declaration))
     yield from room_problems(arrival, arrival.quantity)
     if arrival.bonded and not _may_be_bonded(book):
         message = Phrase("%(product)s is delivered only with its duty paid.", product=book.code)
@@ -174,6 +178,7 @@ def arrival_problems(arrival: Arrival, today: date) -> Iterator[Problem]:
 )
 def void(actor: Actor, arrival: Arrival, *, reason: str) -> None:
     arrival.pieces.update(in_stock=False)
+    call_off_unreported(actor, arrival, reason)
     finish_arrival(actor, arrival, Arrival.State.VOID)
 
 

@@ -19,8 +19,9 @@ from toolkit.db.locking import lock_one
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import ReasonForm
 from warehouses.declarations.services import declarations
+from warehouses.inspections.services import call_off_unreported
 from warehouses.intake.grouping import NumbersField, named_groups
-from warehouses.intake.lots import assign_lots
+from warehouses.intake.lots import assign_lots, lots_of
 from warehouses.intake.models import Arrival, Finding, Group
 from warehouses.intake.preview import BATCH, IN_PREVIEW, Member, consignment_of, members_by_group
 from warehouses.intake.services import arrivals, room_problems
@@ -194,9 +195,11 @@ def take_out(
     kept = list(arrival.groups.exclude(position__in=positions))
     if not kept:
         raise Refusal(Phrase("That is all of the goods. Void the arrival instead."), field="warrants")
+    lots = lots_of(arrival).keys()
     with declarations.changing(actor, arrival.declaration):
         arrival.pieces.filter(position__in=positions).update(in_stock=False)
         arrival.rows.filter(position__in=positions).update(position=None)
         arrival.groups.filter(position__in=positions).delete()
         arrival.quantity = sum((group.weight for group in kept), Decimal(0))
         _describe(arrival, kept)
+    call_off_unreported(actor, arrival, reason, lots=lots - lots_of(arrival).keys())

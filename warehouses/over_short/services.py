@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from django.dispatch import receiver
+from django.dispatch import Signal, receiver
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
@@ -35,6 +35,8 @@ from warehouses.over_short.models import OverShort
 from warehouses.tariffs.rates import premium_for
 
 over_shorts = Process(OverShort)
+repriced = Signal()
+"""Sent with `actor` and the saved `settlement`, after a price has changed its payment."""
 OVER_SHORT = charge_kind("over_short", _("Over-short payment"))
 LOSS = charge_kind("loss", _("Loss compensation"))
 
@@ -154,6 +156,8 @@ def _charge_again(actor: Actor, **where: Any) -> None:
     for found in OverShort.objects.filter(**where).order_by("pk"):
         with over_shorts.changing(actor, found) as settlement:
             _charge(actor, settlement)
+        if settlement.payment and (found.payment is None or found.payment.value != settlement.payment.value):
+            repriced.send(OverShort, actor=actor, settlement=settlement)
 
 
 @receiver(prices_changed)

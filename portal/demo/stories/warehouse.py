@@ -33,10 +33,25 @@ def rebar_expires(cast: Cast) -> Script:
 
 
 def every_product_comes_in(cast: Cast) -> Script:
+    yield 21
+    books = [rulebook_for(product, clock.today()) for product in product_codes()]
+    counts = {
+        book.code: max(2, int((book.declaration.minimum or 0) / book.warrant.quantity)) for book in books
+    }
+    ahead = {
+        book.code: declare(cast, book.code, weight_of(book.code, counts[book.code]))
+        for book in books
+        if book.declaration.days_ahead
+    }
+    yield 19
+    for declaration in ahead.values():
+        declarations.approve(cast.exchange, declaration)
     yield 6
-    for product in product_codes():
-        book = rulebook_for(product, clock.today())
-        take_in(cast, product, max(2, int((book.declaration.minimum or 0) / book.warrant.quantity)))
+    for product, count in counts.items():
+        if product in ahead:
+            make_warrants(cast, arrive(cast, ahead[product], weight_of(product, count)), count)
+        else:
+            take_in(cast, product, count)
 
 
 def copper_awaits_the_clerk(cast: Cast) -> Script:

@@ -7,11 +7,13 @@ from portal.demo import outbound
 from portal.demo.cast import party_of
 from portal.demo.stories.tariffs import publish_rates
 from receipts.gold.models import Purchase
+from receipts.storage.holdings import holdings
 from receipts.warrants.models import Warrant
 from rulebook.errors import Refusal
 from tests.support.channels import Refused
 from tests.support.outbound import ID, apply, money, new_password, pass_the_gate, record_of
 from tests.support.warrants import numbers, standing, stock
+from tests.support.world import as_day
 from warehouses.facilities.services import add_facility, set_capacity
 from warehouses.pieces.models import Piece
 
@@ -29,15 +31,20 @@ def buy(portal, day, quantity, price):
     return portal.do("exchange", "gold-purchases", "new", buyer="C001", **terms)
 
 
-def test_other_bars_are_picked_and_every_vault_still_balances(world, portal):
-    publish_rates(world, ["AU"])
-    world.publish_price("au2605", "05-08", 800)
+def south_vault(world):
     south = add_facility(
         world.exchange, operator=party_of(world.warehouse), code="S", name="示例南库", region="深圳"
     )
     set_capacity(
         world.exchange, south, product="AU", effective_from=world.exchange.day, approved=Decimal(90000)
     )
+    return south
+
+
+def test_other_bars_are_picked_and_every_vault_still_balances(world, portal):
+    publish_rates(world, ["AU"])
+    world.publish_price("au2605", "05-08", 800)
+    south = south_vault(world)
     [own] = stock(world, "AU", pieces=3, weight="2999.7")
     [theirs] = stock(world, "AU", pieces=1, weight="3010", holder=world.owner2, facility=south, brand="南牌")
     path = apply_for_gold(portal, [own], region="深圳")
@@ -130,6 +137,35 @@ def test_the_invoice_takes_the_latest_purchases_first(world, portal):
     assert portal.list("warehouse", "gold-invoices") == portal.list("owner2", "gold-purchases") == []
     with pytest.raises(Refused, match="already been taken out"):
         portal.do("exchange", earlier, "void", reason="示例")
+
+    world.publish_price("au2605", "05-08", 913)
+    assert portal.read("owner", invoice)["amount"]["value"] == "3963831.86"
+    assert any("worked out again" in text for text in world.notices(world.owner))
+
+
+def test_gold_sold_on_uses_up_the_latest_purchases(world, api):
+    buy(api, "2026-03-17", 6000, 700)
+    buy(api, "2026-04-16", 3000, 790)
+    for warrants in (stock(world, "AU", 2, pieces=1), stock(world, "CU")):
+        transfer = api.do("owner", "transfers", "new", warrants=numbers(warrants), buyer="C002")
+        for user, step in (("owner2", "accept"), ("warehouse", "approve"), ("owner", "release")):
+            api.do(user, transfer, step)
+    assert list(Purchase.objects.order_by("pk").values_list("remaining", flat=True)) == [3000, 0]
+
+
+def test_past_storage_stays_with_the_old_vault_when_bars_are_traded(world, api):
+    south = south_vault(world)
+    [own] = stock(world, "AU", pieces=1)
+    [theirs] = stock(world, "AU", pieces=1, holder=world.owner2, facility=south)
+    world.go_to("05-14")
+    notice(api, apply_for_gold(api, [own], region="深圳"), "2026-05-15", vault="S")
+    held = holdings(Warrant.objects.all(), as_day("05-01"), as_day("05-15"))
+    assert [(one.warrant_id, one.facility_id, one.first.day, one.last.day) for one in held] == [
+        (own.pk, world.depot.pk, 11, 14),
+        (own.pk, south.pk, 15, 15),
+        (theirs.pk, south.pk, 11, 14),
+        (theirs.pk, world.depot.pk, 15, 15),
+    ]
 
 
 def test_only_gold_bought_through_delivery_is_invoiced(world, api):

@@ -5,6 +5,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from exchange.deadlines.models import Deadline
 from exchange.ledger.models import Charge, Entry
 from portal.demo.cast import party_of
 from receipts.storage.models import Bill, Cover
@@ -88,7 +89,8 @@ def test_a_monthly_bill_shows_storage_and_fees_and_is_paid_in_parts(world, porta
     assert portal.list("factory", "bills") == []
 
     world.go_to("06-16")
-    assert "This bill was due by 2026-06-15." in world.notices(world.owner2)
+    assert world.notices(world.owner2)[-1].endswith("missed 2026-06-15: Pay the bill")
+    assert "This bill was due by 2026-06-15." in world.notices(world.warehouse)
     assert "This bill was due by 2026-06-15." not in world.notices(world.owner)
 
 
@@ -228,3 +230,23 @@ def test_more_warrants_take_no_more_queries(world):
             raise_monthly_bills(SYSTEM.at_end_of(as_day(last_day)))
         counts.append(len(queries))
     assert counts[1] == counts[2]
+
+
+def test_a_bill_is_in_its_holders_worklist_until_it_is_paid(world, api):
+    def to_pay():
+        rows = Deadline.objects.filter(subject_type="receipts.bill").order_by("due")
+        return [(row.party.code, f"{row.due:%m-%d}") for row in rows]
+
+    tariff(world, "0.5")
+    stock(world)
+    early = interim(world, "05-20")
+    assert to_pay() == [("C001", "05-20")]
+    world.go_to("06-01")
+    assert to_pay() == [("C001", "05-20"), ("C001", "06-15")]
+    record_bill_payment(world.warehouse, early, amount=Decimal(100))
+    assert len(to_pay()) == 2
+    record_bill_payment(world.warehouse, early, amount=Decimal(25))
+    assert to_pay() == [("C001", "06-15")]
+    charge = Bill.objects.get(kind="monthly").charges.get()
+    api.do("warehouse", charge, "record-payment", amount=charge.amount)
+    assert to_pay() == []

@@ -188,3 +188,38 @@ def test_size_limits():
     assert len(read(most, COLUMNS[:1]).rows) == MAX_ROWS
     with pytest.raises(Refusal, match="more than 250,000 rows"):
         read(most + "1\n", COLUMNS[:1])
+
+
+@pytest.mark.parametrize(
+    ("brand", "encoding"),
+    [("Медь катодная", "cp1251"), ("УРАЛЬСКАЯМЕДЬЮ", "cp1251"), ("대한민국 전기동 제련소", "cp949")],
+)
+def test_other_scripts_are_not_taken_for_gbk(brand, encoding):
+    with pytest.raises(Refusal, match="not in UTF-8, GBK or UTF-16"):
+        read(f"piece,weight,brand\n1,2,{brand}\n".encode(encoding))
+
+
+@pytest.mark.parametrize(
+    "brand", ["鑫淼", "北林", "云岭铜业", "金川 贵冶 江铜 铁峰 大江", "鑫淼钼业有限公司"]
+)
+def test_short_and_rare_chinese_names_are_still_read(brand):
+    assert read(f"piece,weight,brand\n1,2,{brand}\n".encode("gbk")).rows[0]["brand"] == brand
+
+
+@pytest.mark.parametrize("ending", ["```", "```\n"])
+def test_a_markdown_fence_is_no_row(ending):
+    assert values(read(f"```csv\n{PLAIN}{ending}")) == EXPECTED
+
+
+@pytest.mark.parametrize("row", ["-,-,YYYY-MM-DD,kg", "单位,/,年月日,(千克)", "text,text,date,kg"])
+def test_a_row_of_units_may_caption_the_other_columns(row):
+    table = read(f"捆号,商标,生产日期,净重\n{row}\n000101,云岭,2026-10-20,2523\n")
+    assert values(table) == EXPECTED[:1]
+
+
+def test_a_piece_with_only_a_unit_for_its_weight_is_a_problem():
+    assert [problem.row for problem in read("捆号,净重\nAB,kg\nCD,2\n").problems] == [2]
+
+
+def test_a_row_of_dashes_under_the_header_is_passed_over():
+    assert values(read(PLAIN.replace("\n", "\n,,,-\n", 1))) == EXPECTED

@@ -11,19 +11,33 @@ from tests.support.world import START
 from warehouses.liquids.checks import intake_problems, outbound_problems
 
 
+def oil_is_due(world, portal, quantity):
+    declaration = approved(portal, "FU", quantity)
+    world.go_to("05-26", day_end=False)
+    return declaration
+
+
+def test_oil_cannot_arrive_before_its_notice_has_run(world, api):
+    declaration = approved(api, "FU", "1000")
+    world.go_to("05-26", day_end=False)
+    with pytest.raises(Refused, match=r"arrived_on: .*2026-05-26 at the earliest.*22"):
+        arrive(api, declaration, "1000", arrived_on="2026-05-25")
+    assert str(arrive(api, declaration, "1000").arrived_on) == "2026-05-26"
+
+
 def test_each_cargo_needs_its_own_precheck_before_unloading(world, portal):
-    declaration = approved(portal, "FU", "3000")
+    declaration = oil_is_due(world, portal, "3000")
     assert portal.read("owner", precheck(portal, declaration, sulphur="failed"))["state"] == "failed"
     precheck(portal, declaration)
     first, second = (arrive(portal, declaration, "1000") for _ in range(2))
-    world.go_to("05-12")
+    world.go_to("05-27", day_end=False)
     precheck(portal, declaration)
     assert worded(intake_problems(first)) == ""
     assert "art. 25" in worded(intake_problems(second))
 
 
-def test_the_report_must_show_warm_oil_of_the_logged_weight(api):
-    declaration = approved(api, "FU", "1000")
+def test_the_report_must_show_warm_oil_of_the_logged_weight(world, api):
+    declaration = oil_is_due(world, api, "1000")
     precheck(api, declaration)
     arrival = arrive(api, declaration, "1000")
     inspect(api, arrival, weight="999", temperature="34.9")
@@ -36,8 +50,8 @@ def test_the_report_must_show_warm_oil_of_the_logged_weight(api):
         inspect(api, arrival)
 
 
-def test_a_and_b_decide_who_is_liable_and_who_pays(portal):
-    arrival = arrive(portal, approved(portal, "FU", "1000"), "1000")
+def test_a_and_b_decide_who_is_liable_and_who_pays(world, portal):
+    arrival = arrive(portal, oil_is_due(world, portal, "1000"), "1000")
     for holds_failed, blend, old_stock, state, liable, payers in [
         (0, "passed", "failed", "passed", "The warehouse", ["W001", "W001"]),
         (0, "passed", "passed", "passed", "The warehouse", ["W001", "W001"]),
