@@ -828,6 +828,10 @@ class Migration(migrations.Migration):
                         verbose_name="state",
                     ),
                 ),
+                (
+                    "site_premium",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="site premium a tonne"),
+                ),
                 ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
                 ("pickup_day", models.DateField(verbose_name="pickup day")),
                 (
@@ -1820,6 +1824,10 @@ class Migration(migrations.Migration):
                         verbose_name="state",
                     ),
                 ),
+                (
+                    "site_premium",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="site premium a tonne"),
+                ),
                 ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
                 ("pickup_day", models.DateField(verbose_name="pickup day")),
                 (
@@ -1896,10 +1904,48 @@ class Migration(migrations.Migration):
                         choices=exchange.products.product_choices, max_length=4, verbose_name="product"
                     ),
                 ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("logged", "Logged"), ("void", "Void")],
+                        default="logged",
+                        max_length=8,
+                        verbose_name="state",
+                    ),
+                ),
                 ("day", models.DateField(verbose_name="shipped on")),
                 ("quantity", toolkit.db.fields.QuantityField(verbose_name="weight")),
-                ("counted", toolkit.db.fields.QuantityField(verbose_name="counted against the plan")),
+                (
+                    "counted",
+                    toolkit.db.fields.QuantityField(
+                        default=Decimal("0"), verbose_name="counted against the plan"
+                    ),
+                ),
                 ("vehicle", models.CharField(blank=True, max_length=60, verbose_name="vehicle")),
+                ("named", models.JSONField(default=list)),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[("domestic", "Domestic"), ("imported", "Imported")],
+                        default="domestic",
+                        max_length=10,
+                        verbose_name="origin",
+                    ),
+                ),
+                ("goods_date", models.DateField(null=True, verbose_name="earliest goods date")),
+                ("last_produced_on", models.DateField(null=True, verbose_name="latest production date")),
+                ("size", toolkit.db.fields.QuantityField(null=True, verbose_name="size (mm)")),
+                ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
+                ("brand", models.CharField(blank=True, max_length=60, verbose_name="brand")),
+                (
+                    "certificate",
+                    models.CharField(blank=True, max_length=60, verbose_name="quality certificate"),
+                ),
+                ("temperature", toolkit.db.fields.QuantityField(null=True, verbose_name="temperature (°C)")),
+                (
+                    "sample_seal",
+                    models.CharField(blank=True, max_length=60, verbose_name="seal on the samples"),
+                ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -1985,6 +2031,101 @@ class Migration(migrations.Migration):
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalDayBlame",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("day", models.DateField()),
+                ("owner_fault", models.BooleanField()),
+                ("ruled", models.BooleanField(default=False)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "pickup",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="receipts.pickup",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical day blame",
+                "verbose_name_plural": "historical day blames",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="EarlierPlan",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("quantities", models.JSONField()),
+                ("through", models.DateField()),
+                ("arrived_on", models.DateField(null=True)),
+                (
+                    "pickup",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="earlier_plans",
+                        to="receipts.pickup",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("pk",),
+            },
+        ),
+        migrations.CreateModel(
+            name="DayBlame",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("owner_fault", models.BooleanField()),
+                ("ruled", models.BooleanField(default=False)),
+                (
+                    "pickup",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="blames",
+                        to="receipts.pickup",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="PlanDay",
@@ -2188,10 +2329,48 @@ class Migration(migrations.Migration):
                         choices=exchange.products.product_choices, max_length=4, verbose_name="product"
                     ),
                 ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("logged", "Logged"), ("void", "Void")],
+                        default="logged",
+                        max_length=8,
+                        verbose_name="state",
+                    ),
+                ),
                 ("day", models.DateField(verbose_name="shipped on")),
                 ("quantity", toolkit.db.fields.QuantityField(verbose_name="weight")),
-                ("counted", toolkit.db.fields.QuantityField(verbose_name="counted against the plan")),
+                (
+                    "counted",
+                    toolkit.db.fields.QuantityField(
+                        default=Decimal("0"), verbose_name="counted against the plan"
+                    ),
+                ),
                 ("vehicle", models.CharField(blank=True, max_length=60, verbose_name="vehicle")),
+                ("named", models.JSONField(default=list)),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[("domestic", "Domestic"), ("imported", "Imported")],
+                        default="domestic",
+                        max_length=10,
+                        verbose_name="origin",
+                    ),
+                ),
+                ("goods_date", models.DateField(null=True, verbose_name="earliest goods date")),
+                ("last_produced_on", models.DateField(null=True, verbose_name="latest production date")),
+                ("size", toolkit.db.fields.QuantityField(null=True, verbose_name="size (mm)")),
+                ("producer", models.CharField(blank=True, max_length=120, verbose_name="producer")),
+                ("brand", models.CharField(blank=True, max_length=60, verbose_name="brand")),
+                (
+                    "certificate",
+                    models.CharField(blank=True, max_length=60, verbose_name="quality certificate"),
+                ),
+                ("temperature", toolkit.db.fields.QuantityField(null=True, verbose_name="temperature (°C)")),
+                (
+                    "sample_seal",
+                    models.CharField(blank=True, max_length=60, verbose_name="seal on the samples"),
+                ),
                 (
                     "pickup",
                     models.ForeignKey(
@@ -2602,6 +2781,18 @@ class Migration(migrations.Migration):
                 ("terminated", toolkit.db.fields.QuantityField(default=Decimal("0"))),
                 ("closed_on", models.DateField(null=True)),
                 (
+                    "ending",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("shipped", "Shipped and cancelled"),
+                            ("terminated", "Cancelled: the owner terminated the pickup"),
+                            ("lapsed", "Cancelled: the pickup lapsed"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                (
                     "pickup",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
@@ -2881,6 +3072,10 @@ class Migration(migrations.Migration):
                 ),
                 name="released_goods_are_weighed",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="dayblame",
+            constraint=models.UniqueConstraint(fields=("pickup", "day"), name="one_blame_a_day"),
         ),
         migrations.AddConstraint(
             model_name="planday",

@@ -1,29 +1,79 @@
 """A pickup's recorded facts, put to the rulebook."""
 
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from datetime import date
-
-from django.db.models import Sum
+from decimal import Decimal
 
 from exchange.calendar.current import calendar
 from exchange.market.prices import known_price
-from receipts.pickups.models import Pickup
+from receipts.pickups.models import Pickup, Shipment
 from rulebook.pickup import Assessment, PickupFacts, assess
 from toolkit.actors import Actor
 
 
+@dataclass(frozen=True)
+class Stage:
+    """The facts under one plan, and the last day that the plan governs (R9)."""
+
+    facts: PickupFacts
+    through: date = date.max
+
+
+def logged_shipments(pickup: Pickup) -> list[Shipment]:
+    return list(pickup.shipments.filter(state=Shipment.State.LOGGED).order_by("day", "pk"))
+
+
+def stages_of(pickup: Pickup, shipments: Iterable[Shipment] | None = None) -> list[Stage]:
+    """Oldest first. A plan for which nothing turns out to have been left is not among them."""
+    counted: dict[date, Decimal] = defaultdict(Decimal)
+    for shipment in logged_shipments(pickup) if shipments is None else shipments:
+        counted[shipment.day] += shipment.counted
+    blames = dict(pickup.blames.values_list("day", "owner_fault"))
+    plans = [(old.plan, old.through, old.arrived_on) for old in pickup.earlier_plans.all()]
+    current = pickup.plan.filter(day__gt=plans[-1][1] if plans else date.min)
+    plans.append((dict(current.values_list("day", "quantity")), date.max, pickup.arrived_on))
+    stages: list[Stage] = []
+    left, after = pickup.quantity, date.min
+    for plan, through, arrived_on in plans:
+        facts = PickupFacts(
+            plan=_fitted(plan, left) if stages else plan,
+            shipments={day: quantity for day, quantity in counted.items() if after < day <= through},
+            arrived_on=arrived_on,
+            owner_fault_days=frozenset(day for day in blames if blames[day]),
+            factory_fault_days=frozenset(day for day in blames if not blames[day]),
+            terminate=through == date.max and pickup.termination_lodged_on is not None,
+        )
+        stages.append(Stage(facts, through))
+        left, after = left - facts.shipped, through
+        if not left:
+            break
+    return stages
+
+
+def _fitted(plan: Mapping[date, Decimal], left: Decimal) -> dict[date, Decimal]:
+    """A correction under an earlier plan changes what was left. The end of the new plan takes that up."""
+    fitted = {}
+    for day in sorted(plan):
+        if left:
+            fitted[day] = left if day == max(plan) else min(plan[day], left)
+            left -= fitted[day]
+    return fitted
+
+
 def facts_of(pickup: Pickup) -> PickupFacts:
-    return PickupFacts(
-        plan=dict(pickup.plan.values_list("day", "quantity")),
-        shipments=dict(pickup.shipments.values_list("day").annotate(Sum("counted"))),
-        arrived_on=pickup.arrived_on,
-        terminate=pickup.termination_lodged_on is not None,
-    )
+    return stages_of(pickup)[-1].facts
+
+
+def assess_stage(actor: Actor, pickup: Pickup, stage: Stage, as_of: date) -> Assessment:
+    as_of = min(as_of, stage.through)
+    found = assess(pickup.book, calendar(), stage.facts, as_of)
+    if found.terminated and (price := known_price(actor, found.price_contract, found.price_day)):
+        return assess(pickup.book, calendar(), replace(stage.facts, price=price), as_of)
+    return found
 
 
 def assessment_of(actor: Actor, pickup: Pickup, as_of: date) -> Assessment:
-    facts = facts_of(pickup)
-    found = assess(pickup.book, calendar(), facts, as_of)
-    if found.terminated and (price := known_price(actor, found.price_contract, found.price_day)):
-        return assess(pickup.book, calendar(), replace(facts, price=price), as_of)
-    return found
+    """Under the plan in force."""
+    return assess_stage(actor, pickup, stages_of(pickup)[-1], as_of)

@@ -1,5 +1,6 @@
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -7,14 +8,16 @@ from django.utils.translation import gettext_lazy as _
 from exchange.calendar.current import calendar
 from exchange.participants.access import seen_by
 from exchange.participants.models import Participant
-from exchange.products import OfProduct
+from exchange.products import OfProduct, Origin
 from receipts.warrants.models import Warrant
 from rulebook import notice, pickup
 from rulebook.catalog import rulebook_for
 from rulebook.schema import Rulebook
+from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actors import Actor
-from toolkit.db.fields import QuantityField, SecretField
+from toolkit.clock import DAY
+from toolkit.db.fields import MoneyField, QuantityField, SecretField
 from toolkit.db.records import Case, Numbered, Tracked
 from toolkit.web.facts import derived
 from warehouses.facilities.models import Facility, Site
@@ -41,11 +44,15 @@ class Pickup(OfProduct, Case):
         WATER = "water", _("Water")
 
     RUNNING = (State.CONFIRMED, State.STALLED)
+    ENDED = (State.COMPLETED, State.TERMINATED, State.LAPSED)
+    """Ended by its recorded facts, so that correcting one can set it running again."""
 
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.APPLIED, db_index=True)
     owner = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("owner"), related_name="+")
     facility = models.ForeignKey(Facility, models.PROTECT, verbose_name=_("factory"), related_name="pickups")
     site = models.ForeignKey(Site, models.PROTECT, verbose_name=_("pickup site"), null=True, related_name="+")
+    site_premium = MoneyField(_("site premium a tonne"), null=True)
+    """As it stood on application."""
     quantity = QuantityField(_("quantity"))
     pickup_day = models.DateField(_("pickup day"))
     method = models.CharField(_("carried by"), max_length=8, choices=Method)
@@ -63,6 +70,11 @@ class Pickup(OfProduct, Case):
     class Meta:
         verbose_name = _("factory pickup")
         verbose_name_plural = _("factory pickups")
+
+    def save(self, **options: Any) -> None:
+        if self.site and self.site_premium is None:
+            self.site_premium = self.site.premium
+        super().save(**options)
 
     @classmethod
     def visibility(cls, actor: Actor) -> models.Q:
@@ -83,6 +95,8 @@ class Pickup(OfProduct, Case):
 
 
 class PlanDay(Tracked):
+    """What is planned for a day. The days that ran under an earlier plan keep their rows."""
+
     pickup = models.ForeignKey(Pickup, models.PROTECT, related_name="plan")
     day = models.DateField(db_index=True)
     quantity = QuantityField()
@@ -91,14 +105,53 @@ class PlanDay(Tracked):
         constraints = [models.UniqueConstraint(fields=["pickup", "day"], name="one_plan_a_day")]
 
 
+class EarlierPlan(models.Model):
+    """A plan that the two sides replaced. What accrued under it stands (R9)."""
+
+    pickup = models.ForeignKey(Pickup, models.PROTECT, related_name="earlier_plans")
+    quantities = models.JSONField()
+    through = models.DateField()
+    """The last day that it governs."""
+    arrived_on = models.DateField(null=True)
+
+    class Meta:
+        ordering = ("pk",)
+
+    def __str__(self) -> str:
+        return f"{self.pickup} {self.through}"
+
+    @property
+    def plan(self) -> dict[date, Decimal]:
+        return {date.fromisoformat(day): Decimal(quantity) for day, quantity in self.quantities.items()}
+
+
+class DayBlame(Tracked):
+    """Whose fault a day's shortfall is, where attendance alone does not settle it (R9)."""
+
+    pickup = models.ForeignKey(Pickup, models.PROTECT, related_name="blames")
+    day = models.DateField()
+    owner_fault = models.BooleanField()
+    ruled = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["pickup", "day"], name="one_blame_a_day")]
+
+
 class PickupWarrant(models.Model):
     """How far one warrant of a pickup has been served."""
+
+    class Ending(models.TextChoices):
+        SHIPPED = "shipped", _("Shipped and cancelled")
+        TERMINATED = "terminated", _("Cancelled: the owner terminated the pickup")
+        LAPSED = "lapsed", _("Cancelled: the pickup lapsed")
 
     pickup = models.ForeignKey(Pickup, models.PROTECT, related_name="items")
     warrant = models.ForeignKey(Warrant, models.PROTECT, related_name="pickups")
     shipped = QuantityField(default=Decimal(0))
     terminated = QuantityField(default=Decimal(0))
     closed_on = models.DateField(null=True)
+    ending = models.CharField(max_length=12, choices=Ending, blank=True)
+    """Blank while it is open, and when an agreement closed it."""
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["pickup", "warrant"], name="warrant_once_in_a_pickup")]
@@ -107,20 +160,41 @@ class PickupWarrant(models.Model):
         return str(self.warrant)
 
     @property
+    def owed(self) -> Decimal:
+        return self.warrant.quantity - self.terminated
+
+    @property
     def remaining(self) -> Decimal:
-        return self.warrant.quantity - self.terminated - self.shipped
+        return self.owed - self.shipped
 
 
 class Shipment(OfProduct, Numbered, Tracked):
     slug = "shipments"
     prefix = "FH"
 
+    class State(models.TextChoices):
+        LOGGED = "logged", _("Logged")
+        VOID = "void", _("Void")
+
+    state = models.CharField(_("state"), max_length=8, choices=State, default=State.LOGGED)
+    """A void shipment weighs nothing, and has no lines."""
     pickup = models.ForeignKey(Pickup, models.PROTECT, verbose_name=_("pickup"), related_name="shipments")
     day = models.DateField(_("shipped on"))
     quantity = QuantityField(_("weight"))
-    counted = QuantityField(_("counted against the plan"))
+    counted = QuantityField(_("counted against the plan"), default=Decimal(0))
     """The weight, with each warrant that it finishes taken at its standard quantity (R12)."""
     vehicle = models.CharField(_("vehicle"), max_length=60, blank=True)
+    named = models.JSONField(default=list)
+    """The ids of the warrants that the factory named, in its order."""
+    origin = models.CharField(_("origin"), max_length=10, choices=Origin, default=Origin.DOMESTIC)
+    goods_date = models.DateField(_("earliest goods date"), null=True)
+    last_produced_on = models.DateField(_("latest production date"), null=True)
+    size = QuantityField(_("size (mm)"), null=True)
+    producer = models.CharField(_("producer"), max_length=120, blank=True)
+    brand = models.CharField(_("brand"), max_length=60, blank=True)
+    certificate = models.CharField(_("quality certificate"), max_length=60, blank=True)
+    temperature = QuantityField(_("temperature (°C)"), null=True)
+    sample_seal = models.CharField(_("seal on the samples"), max_length=60, blank=True)
 
     class Meta:
         verbose_name = _("shipment")
@@ -129,6 +203,17 @@ class Shipment(OfProduct, Numbered, Tracked):
     @classmethod
     def visibility(cls, actor: Actor) -> models.Q:
         return seen_by(actor, "pickup__owner", "pickup__facility__operator")
+
+    @derived(_("samples kept through"))
+    def samples_kept_through(self) -> Working[date] | None:
+        book = self.pickup.book
+        rule = book.require_factory().sealed_samples
+        if rule is None:
+            return None
+        formula = Phrase("Shipping day + %(days)s days", days=rule.days)
+        return Working(
+            self.day + rule.days * DAY, formula, ((Phrase("Shipping day"), self.day),), book.cite(rule)
+        )
 
 
 class ShipmentLine(models.Model):

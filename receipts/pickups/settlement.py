@@ -13,12 +13,15 @@ from exchange.ledger.models import charge_kind
 from exchange.market.prices import import_prices, prices_changed
 from exchange.notices.services import notify
 from receipts.pickups.application import pickups
-from receipts.pickups.assessment import assessment_of
+from receipts.pickups.assessment import assess_stage, stages_of
+from receipts.pickups.goods_money import settle_goods
 from receipts.pickups.models import Pickup, PickupWarrant
+from receipts.pickups.serving import serve
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
 from rulebook.pickup import Assessment
 from rulebook.text import Phrase
+from rulebook.working import Working
 from toolkit.actions.process import Wait
 from toolkit.actors import Actor
 from toolkit.clock import DAY
@@ -46,64 +49,76 @@ def close_items(actor: Actor, pickup: Pickup, items: Sequence[PickupWarrant], da
 
 
 def settle(actor: Actor, pickup: Pickup) -> None:
-    """Post what is owed for the days that have ended. Today counts once nothing is left to ship."""
-    day_is_over = actor.closing or not pickup.items.filter(closed_on=None).exists()
-    as_of = actor.day if day_is_over else actor.day - DAY
-    found = assessment_of(actor, pickup, as_of)
-    if not pickup.amounts_agreed:
-        _post_charges(actor, pickup, found)
-    if found.terminated:
-        _terminate(actor, pickup, found)
-    if pickup.state not in Pickup.RUNNING:
+    """Bring warrants, charges and state in line with the facts. Today counts once nothing is left to ship."""
+    if pickup.state not in (*Pickup.RUNNING, *Pickup.ENDED):
+        settle_goods(actor, pickup, list(pickup.items.select_related("warrant")))
         return
+    ended_day = actor.day if actor.closing else actor.day - DAY
+    items = serve(actor, pickup, ended_day)
+    as_of = actor.day if all(item.closed_on for item in items) else ended_day
+    assessments = [assess_stage(actor, pickup, stage, as_of) for stage in stages_of(pickup)]
+    if not pickup.amounts_agreed:
+        _post_charges(actor, pickup, assessments)
+    found = assessments[-1]
+    _follow_termination(actor, pickup, found)
+    _follow_lapse(actor, pickup, found)
     if found.lapsed:
-        _lapse(actor, pickup, found)
+        pickup.state = State.LAPSED
     elif not found.outstanding:
         pickup.state = State.TERMINATED if found.terminated else State.COMPLETED
-    elif as_of >= found.window_end:
-        pickup.state = State.CONFIRMED if found.accruing else State.STALLED
+    else:
+        pickup.state = State.CONFIRMED if as_of < found.window_end or found.accruing else State.STALLED
+    settle_goods(actor, pickup, items)
 
 
-def _post_charges(actor: Actor, pickup: Pickup, found: Assessment) -> None:
+def debts_of(pickup: Pickup, found: Assessment) -> list[tuple[str, Any, Any, Any]]:
+    """Each kind of charge, with its payer, its payee and its working."""
     owner, factory = pickup.owner, pickup.facility.operator
-    debts: list[tuple[str, Any, Any, Any]] = [
+    return [
         (LATE_FEE, owner, factory, found.late_fee),
         (LAPSE_FEE, owner, factory, found.lapse_fee),
         (COMPENSATION, factory, owner, found.compensation),
         (TERMINATION_REFUND, factory, owner, found.termination_refund),
     ]
-    set_charges(actor, [Owed(pickup, *debt) for debt in debts if debt[-1].value is not None])
 
 
-def _lapse(actor: Actor, pickup: Pickup, found: Assessment) -> None:
-    pickup.state = State.LAPSED
-    if found.lapse_cancels:
+def _post_charges(actor: Actor, pickup: Pickup, assessments: Sequence[Assessment]) -> None:
+    """Each plan has charges of its own. Those of a plan that a correction left nothing for are taken back."""
+    needless = Working(Decimal("0.00"), Phrase("Nothing was left to ship under this plan"))
+    owed = []
+    for index in range(pickup.earlier_plans.count() + 1):
+        ran = index < len(assessments)
+        for kind, payer, payee, working in debts_of(pickup, assessments[index if ran else -1]):
+            if working.value is not None:
+                part = f"plan {index + 1}" if index else ""
+                owed.append(Owed(pickup, kind, payer, payee, working if ran else needless, part))
+    set_charges(actor, owed)
+
+
+def _follow_lapse(actor: Actor, pickup: Pickup, found: Assessment) -> None:
+    if found.lapsed == (pickup.state == State.LAPSED):
+        return
+    if not found.lapsed:
+        text = _("The lapse is undone: the owner did come in the window.")
+    elif found.lapse_cancels:
         text = _("The owner never came. The warrants are cancelled, and the goods turn to spot.")
-        close_items(actor, pickup, open_items(pickup), actor.day, _("Cancelled: the pickup lapsed"))
     else:
         text = _("The owner never came. The warrants stay locked until the two sides file an agreement.")
-    _announce(actor, pickup, text)
+    announce(actor, pickup, text)
 
 
-def _terminate(actor: Actor, pickup: Pickup, found: Assessment) -> None:
-    pickup.awaited_price = found.price_contract if found.termination_refund.value is None else ""
-    first_time = pickup.price_day is None
-    pickup.price_day = found.price_day
-    if not first_time:
-        return
-    items, left = open_items(pickup), found.terminated
-    for item in reversed(items):
-        item.terminated = min(item.remaining, left)
-        left -= item.terminated
-    PickupWarrant.objects.bulk_update(items, ["terminated"], batch_size=500)
-    ended = [item for item in items if item.remaining == Decimal(0)]
-    close_items(actor, pickup, ended, actor.day, _("Cancelled: the owner terminated the pickup"))
-    _announce(
-        actor, pickup, Phrase("The termination took effect for %(quantity)s t.", quantity=found.terminated)
-    )
+def _follow_termination(actor: Actor, pickup: Pickup, found: Assessment) -> None:
+    unpriced = found.termination_refund.value is None and not pickup.amounts_agreed
+    pickup.awaited_price = found.price_contract if unpriced else ""
+    if found.terminated and not pickup.price_day:
+        text = Phrase("The termination took effect for %(quantity)s t.", quantity=found.terminated)
+        announce(actor, pickup, text)
+    elif pickup.price_day and not found.terminated:
+        announce(actor, pickup, _("The termination is undone: it no longer covers any goods."))
+    pickup.price_day = found.price_day if found.terminated else None
 
 
-def _announce(actor: Actor, pickup: Pickup, text: Text) -> None:
+def announce(actor: Actor, pickup: Pickup, text: Text) -> None:
     record(actor, pickup, text)
     notify([pickup.owner_id, pickup.facility.operator_id], pickup, text)
 
@@ -121,7 +136,8 @@ def reprice_terminations(actor: Actor, days: set[date], **_signal: Any) -> None:
 @pickups.waits
 def _each_night(pickup: Pickup) -> Iterator[Wait]:
     if pickup.state == State.CONFIRMED:
-        yield Wait(None, due=pickup.pickup_day, then=settle)
+        earlier = pickup.earlier_plans.last()
+        yield Wait(None, due=earlier.through if earlier else pickup.pickup_day, then=settle)
     if pickup.awaited_price:
         label = Phrase(
             "Import the settlement price of %(contract)s on %(day)s: a termination refund waits for it",

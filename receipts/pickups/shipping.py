@@ -9,9 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import THE_FACILITY
 from receipts.pickups.application import pickups
-from receipts.pickups.models import Pickup, PickupWarrant, Shipment, ShipmentLine
-from receipts.pickups.settlement import close_items, open_items, settle
-from receipts.shares import even_shares
+from receipts.pickups.models import Pickup, Shipment
+from receipts.pickups.settlement import settle
 from receipts.warrants.models import Warrant
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
@@ -20,7 +19,7 @@ from toolkit.actions.process import Wait
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, QuantityField
-from toolkit.forms.selection import SelectionField, name_some
+from toolkit.forms.selection import SelectionField
 
 
 class ShipmentForm(ActionForm):
@@ -63,60 +62,11 @@ def log_shipment(
             Phrase("Give a day from the confirmation, %(first)s, to today.", first=pickup.agreed_on),
             field="day",
         )
-    if pickup.price_day and day <= pickup.window_end.value:
-        message = Phrase(
-            "The termination took effect as %(day)s ended. Give a later day.", day=pickup.window_end.value
-        )
-        raise Refusal(message, field="day")
-    items = _items_served(pickup, warrants)
-    tolerance = pickup.book.over_short_limit(items[0].warrant.quantity, items[0].warrant.origin)
-    shares = _share_out(pickup, items, quantity, tolerance, named=bool(warrants))
-    finished = [item for item, share in shares.items() if item.remaining - share <= tolerance]
-    counted = sum(item.remaining if item in finished else share for item, share in shares.items())
-    shipment = Shipment.objects.create(
-        pickup=pickup, product=pickup.product, day=day, quantity=quantity, counted=counted, vehicle=vehicle
+    named = [warrant.pk for warrant in warrants]
+    Shipment.objects.create(
+        pickup=pickup, product=pickup.product, day=day, quantity=quantity, vehicle=vehicle, named=named
     )
-    ShipmentLine.objects.bulk_create(
-        ShipmentLine(shipment=shipment, warrant=item.warrant, quantity=share)
-        for item, share in shares.items()
-    )
-    for item, share in shares.items():
-        item.shipped += share
-    PickupWarrant.objects.bulk_update(shares, ["shipped"], batch_size=500)
-    close_items(actor, pickup, finished, day, _("Shipped and cancelled"))
     settle(actor, pickup)
-
-
-def _items_served(pickup: Pickup, warrants: Sequence[Warrant]) -> list[PickupWarrant]:
-    items = {item.warrant: item for item in open_items(pickup)}
-    if strangers := [warrant for warrant in warrants if warrant not in items]:
-        message = Phrase(
-            "Not waiting to be shipped under this pickup: %(warrants)s", warrants=name_some(strangers)
-        )
-        raise Refusal(message, field="warrants")
-    return [items[warrant] for warrant in warrants or items]
-
-
-def _share_out(
-    pickup: Pickup, items: Sequence[PickupWarrant], quantity: Decimal, tolerance: Decimal, *, named: bool
-) -> dict[PickupWarrant, Decimal]:
-    due, leeway = sum(item.remaining for item in items), tolerance * len(items)
-    if quantity > due + leeway:
-        message = Phrase(
-            "The warrants take %(due)s t more, and at most %(most)s t.", due=due, most=due + leeway
-        )
-        raise Refusal(message, field="quantity", citation=pickup.book.cite(pickup.book.over_short))
-    if quantity >= (due - leeway if named else due):
-        differences = even_shares(quantity - due, len(items))
-        shares = {item: item.remaining + extra for item, extra in zip(items, differences, strict=True)}
-        if min(shares.values()) > 0:
-            return shares
-    shares = {}
-    for item in items:
-        if quantity:
-            shares[item] = min(item.remaining, quantity)
-            quantity -= shares[item]
-    return shares
 
 
 @pickups.waits

@@ -16,6 +16,7 @@ class PickupInputs(Inputs):
     arrived_on: Day | None = None
     as_of: Day
     owner_fault_days: Days = Field(default_factory=frozenset)
+    factory_fault_days: Days = Field(default_factory=frozenset)
     terminate: Flag = False
     price: PositiveNumber | None = None
     agreed_on: Day | None = None
@@ -29,6 +30,7 @@ def pickup(inputs: PickupInputs, calendar: Calendar) -> Answer:
         inputs.owner_fault_days,
         inputs.terminate,
         inputs.price,
+        inputs.factory_fault_days,
     )
     facts.check()
     book = rulebook_for(inputs.product, inputs.agreed_on or facts.pickup_day)

@@ -20,6 +20,8 @@ class PickupFacts:
     owner_fault_days: frozenset[date] = frozenset()
     terminate: bool = False
     price: Decimal | None = None
+    factory_fault_days: frozenset[date] = frozenset()
+    """Days whose shortfall a ruling gave to the factory, though the owner came late."""
 
     @property
     def pickup_day(self) -> date:
@@ -45,6 +47,7 @@ class PickupFacts:
             shipments={on: quantity for on, quantity in self.shipments.items() if on <= day},
             arrived_on=self.arrived_on if self.arrived_on and self.arrived_on <= day else None,
             owner_fault_days=frozenset(on for on in self.owner_fault_days if on <= day),
+            factory_fault_days=frozenset(on for on in self.factory_fault_days if on <= day),
         )
 
     def check(self) -> None:
@@ -55,6 +58,9 @@ class PickupFacts:
                     raise Refusal(Phrase("The quantity on %(day)s must be 0 or more.", day=day), field=field)
         if not self.plan or not self.plan[self.pickup_day]:
             raise Refusal(Phrase("The plan must start with a day that ships more than 0."), field="plan")
+        if both := self.owner_fault_days & self.factory_fault_days:
+            message = Phrase("%(day)s cannot be the fault of both sides.", day=min(both))
+            raise Refusal(message, field="factory_fault_days")
         if self.shipped > self.planned:
             message = Phrase(
                 "The shipments come to %(shipped)s, more than the plan's %(planned)s.",

@@ -78,6 +78,8 @@ class Standing:
 
     def blame_for(self, due_on: date) -> Blame:
         """Whose fault it is if goods miss this day (R9)."""
+        if due_on in self.facts.factory_fault_days:
+            return Blame.FACTORY
         if self.came_on_time and due_on not in self.facts.owner_fault_days:
             return Blame.FACTORY
         return Blame.OWNER

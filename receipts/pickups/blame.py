@@ -1,0 +1,107 @@
+"""Whose fault a day's shortfall is, and when the owner came (R9)."""
+
+from datetime import date
+
+from django.utils.translation import gettext_lazy as _
+
+from exchange.notices.services import notify
+from exchange.participants.access import THE_FACILITY
+from receipts.pickups.application import pickups
+from receipts.pickups.assessment import assess_stage, stages_of
+from receipts.pickups.models import Pickup
+from receipts.pickups.settlement import announce, settle
+from rulebook.errors import Refusal
+from rulebook.pickup import Blame
+from rulebook.text import Phrase
+from toolkit.actors import Actor
+from toolkit.forms.base import ActionForm
+from toolkit.forms.fields import DayField, NoteField
+
+
+def shortfalls(actor: Actor, pickup: Pickup) -> dict[date, Blame]:
+    """The days so far whose goods did not all leave on time, each with the side that answers for it."""
+    return {
+        parcel.due_on: parcel.blame
+        for stage in stages_of(pickup)
+        for parcel in assess_stage(actor, pickup, stage, actor.day).parcels
+        if parcel.blame is not Blame.NOBODY and parcel.due_on <= min(actor.day, stage.through)
+    }
+
+
+def _open_to_excuse(actor: Actor, pickup: Pickup) -> list[date]:
+    ruled = set(pickup.blames.filter(ruled=True).values_list("day", flat=True))
+    found = shortfalls(actor, pickup)
+    return [day for day in sorted(found) if found[day] is Blame.FACTORY and day not in ruled]
+
+
+def _has_a_shortfall(actor: Actor, pickup: Pickup) -> None:
+    citation = pickup.book.cite(pickup.book.require_factory().late_fee)
+    if pickup.price_day or (pickup.state not in Pickup.RUNNING and actor.day > pickup.window_end.value):
+        raise Refusal(
+            Phrase("The window has closed. Only a ruling can move the blame now."), citation=citation
+        )
+    if not _open_to_excuse(actor, pickup):
+        message = Phrase("No day's shortfall is put down to the factory, other than by a ruling.")
+        raise Refusal(message, citation=citation)
+
+
+class ShortfallForm(ActionForm):
+    day = DayField(label=_("Day of the plan"))
+    reason = NoteField(label=_("What held the goods up"))
+
+    def prepare(self) -> None:
+        self.fields["day"].initial = max(_open_to_excuse(self.actor, self.subject), default=None)
+
+
+@pickups.action(
+    _("Record a shortfall as not ours"),
+    name="not-our-fault",
+    done=_("Shortfall recorded as not the factory's fault"),
+    by=THE_FACILITY,
+    states=(*Pickup.RUNNING, Pickup.State.COMPLETED),
+    form=ShortfallForm,
+    check=_has_a_shortfall,
+    help=_("That day's goods then earn the late fee, not compensation. The owner may contest it."),
+)
+def record_not_our_fault(actor: Actor, pickup: Pickup, *, day: date, reason: str) -> None:
+    if day not in (days := _open_to_excuse(actor, pickup)):
+        message = Phrase(
+            "Give a day that the factory fell short on: %(days)s.", days=", ".join(map(str, days))
+        )
+        raise Refusal(message, field="day", citation=pickup.book.cite(pickup.book.require_factory().late_fee))
+    pickup.blames.update_or_create(day=day, defaults={"owner_fault": True})
+    text = Phrase(
+        "The factory says that the shortfall of %(day)s was not its fault: %(reason)s", day=day, reason=reason
+    )
+    notify([pickup.owner_id], pickup, text)
+    settle(actor, pickup)
+
+
+def move_blame(actor: Actor, pickup: Pickup, day: date, *, owner_fault: bool) -> None:
+    """For a ruling, inside `pickups.changing`. The factory cannot record over it."""
+    if not pickup.plan.filter(day=day).exists():
+        raise Refusal(Phrase("%(day)s is not a day of the plan.", day=day), field="day")
+    pickup.blames.update_or_create(day=day, defaults={"owner_fault": owner_fault, "ruled": True})
+    if owner_fault:
+        text = Phrase("The shortfall of %(day)s was not the factory's fault.", day=day)
+    else:
+        text = Phrase("The shortfall of %(day)s was the factory's fault.", day=day)
+    announce(actor, pickup, text)
+    settle(actor, pickup)
+
+
+def set_attendance(actor: Actor, pickup: Pickup, arrived_on: date | None) -> None:
+    """For a ruling, inside `pickups.changing`. A shipment still proves that the owner came on its day."""
+    if arrived_on and not (pickup.agreed_on or actor.day) <= arrived_on <= actor.day:
+        message = Phrase("Give a day from the confirmation, %(first)s, to today.", first=pickup.agreed_on)
+        raise Refusal(message, field="arrived_on")
+    if earlier := arrived_on and pickup.earlier_plans.filter(through__gte=arrived_on).first():
+        earlier.arrived_on = arrived_on
+        earlier.save()
+    else:
+        pickup.arrived_on = arrived_on
+    if arrived_on:
+        announce(actor, pickup, Phrase("The owner is held to have come on %(day)s.", day=arrived_on))
+    else:
+        announce(actor, pickup, _("The owner's check-in is struck out."))
+    settle(actor, pickup)
