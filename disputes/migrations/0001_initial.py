@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 import django.db.models.deletion
 import simple_history.models
 from django.conf import settings
@@ -13,6 +15,8 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("exchange", "0001_initial"),
+        ("receipts", "0001_initial"),
+        ("warehouses", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -129,6 +133,133 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalWaterfall",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("factory", "Awaiting the factory"),
+                            ("guarantee", "Drawing on the guarantee"),
+                            ("advance", "Awaiting the exchange's advance"),
+                            ("recovery", "Recovering the advance"),
+                            ("return", "Overpayment to return"),
+                            ("closed", "Closed"),
+                        ],
+                        db_index=True,
+                        default="factory",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "drawn",
+                    toolkit.db.fields.MoneyField(
+                        default=Decimal("0.00"), verbose_name="paid from guarantees"
+                    ),
+                ),
+                (
+                    "advanced",
+                    toolkit.db.fields.MoneyField(
+                        default=Decimal("0.00"), verbose_name="advanced by the exchange"
+                    ),
+                ),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "charge",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.charge",
+                        verbose_name="charge",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="factory",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+                (
+                    "pickup",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="receipts.pickup",
+                        verbose_name="pickup",
+                    ),
+                ),
+                (
+                    "recovery",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.charge",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical payment claim",
+                "verbose_name_plural": "historical payment claims",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="Objection",
             fields=[
                 (
@@ -211,5 +342,156 @@ class Migration(migrations.Migration):
                 "verbose_name": "objection",
                 "verbose_name_plural": "objections",
             },
+        ),
+        migrations.CreateModel(
+            name="Waterfall",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("factory", "Awaiting the factory"),
+                            ("guarantee", "Drawing on the guarantee"),
+                            ("advance", "Awaiting the exchange's advance"),
+                            ("recovery", "Recovering the advance"),
+                            ("return", "Overpayment to return"),
+                            ("closed", "Closed"),
+                        ],
+                        db_index=True,
+                        default="factory",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "drawn",
+                    toolkit.db.fields.MoneyField(
+                        default=Decimal("0.00"), verbose_name="paid from guarantees"
+                    ),
+                ),
+                (
+                    "advanced",
+                    toolkit.db.fields.MoneyField(
+                        default=Decimal("0.00"), verbose_name="advanced by the exchange"
+                    ),
+                ),
+                (
+                    "charge",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.charge",
+                        verbose_name="charge",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="factory",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="owner",
+                    ),
+                ),
+                (
+                    "pickup",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="receipts.pickup",
+                        verbose_name="pickup",
+                    ),
+                ),
+                (
+                    "recovery",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.charge",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "payment claim",
+                "verbose_name_plural": "payment claims",
+            },
+        ),
+        migrations.CreateModel(
+            name="Payout",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("subject_type", models.CharField(blank=True, max_length=60)),
+                (
+                    "subject_key",
+                    models.CharField(blank=True, db_index=True, max_length=150, verbose_name="concerns"),
+                ),
+                ("day", models.DateField(db_index=True, verbose_name="day")),
+                ("recorded_at", models.DateTimeField(default=toolkit.clock.now, verbose_name="recorded at")),
+                ("amount", toolkit.db.fields.MoneyField(verbose_name="amount")),
+                (
+                    "guarantee",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.guarantee",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="by",
+                    ),
+                ),
+                (
+                    "waterfall",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="payouts",
+                        to="disputes.waterfall",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="waterfall",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("advanced__gte", 0), ("drawn__gte", 0)), name="waterfall_not_negative"
+            ),
         ),
     ]

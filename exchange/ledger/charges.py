@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from django import forms
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from exchange.ledger.models import CHARGE_KINDS, Charge, Entry, Purse
@@ -27,6 +28,10 @@ from toolkit.wording import Text, as_phrase
 charges = Process(Charge)
 THE_PAYEE = party(Phrase("the payee"), "payee")
 THE_PAYER = party(Phrase("the payer"), "payer")
+charges_changed = Signal()
+"""Sent with `actor` and the saved, locked `changed`, when they are adjusted or their payment is recorded."""
+repaying = Signal()
+"""Sent with `charge` before money goes back to its payer. A receiver may refuse."""
 
 
 @dataclass(frozen=True)
@@ -81,6 +86,8 @@ def set_charges(actor: Actor, debts: Iterable[Owed]) -> list[Charge]:
     Charge.objects.bulk_create(new, batch_size=1000)
     Charge.objects.bulk_update(adjusted, ["amount", "working", "state", "due_on"], batch_size=200)
     post(actor, transfers)
+    if adjusted:
+        charges_changed.send(Charge, actor=actor, changed=adjusted)
     return new + adjusted
 
 
@@ -115,7 +122,7 @@ def require_within(amount: Decimal, limit: Decimal) -> None:
 )
 def record_payment(actor: Actor, charge: Charge, *, amount: Decimal, reference: str = "") -> None:
     require_within(amount, charge.outstanding)
-    post(actor, [clear(charge, amount, _("Payment"))])
+    _record(actor, charge, amount, _("Payment"))
 
 
 @charges.action(
@@ -128,4 +135,11 @@ def record_payment(actor: Actor, charge: Charge, *, amount: Decimal, reference: 
 )
 def record_repayment(actor: Actor, charge: Charge, *, amount: Decimal, reference: str = "") -> None:
     require_within(amount, -charge.outstanding)
-    post(actor, [clear(charge, -amount, _("Repayment"))])
+    repaying.send(Charge, charge=charge)
+    _record(actor, charge, -amount, _("Repayment"))
+
+
+def _record(actor: Actor, charge: Charge, amount: Decimal, memo: Text) -> None:
+    post(actor, [clear(charge, amount, memo)])
+    charge.save(update_fields=["paid", "state"])
+    charges_changed.send(Charge, actor=actor, changed=[charge])

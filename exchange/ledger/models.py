@@ -20,6 +20,7 @@ class Purse(models.TextChoices):
     HELD = "held", _("Held by the exchange")
     RECEIVABLE = "receivable", _("Owed by others")
     PAYABLE = "payable", _("Owed to others")
+    GUARANTEE = "guarantee", _("Drawn on guarantees")
     OUTSIDE = "outside", _("Bank, outside the portal")
 
 

@@ -691,6 +691,7 @@ class Migration(migrations.Migration):
                             ("held", "Held by the exchange"),
                             ("receivable", "Owed by others"),
                             ("payable", "Owed to others"),
+                            ("guarantee", "Drawn on guarantees"),
                             ("outside", "Bank, outside the portal"),
                         ],
                         max_length=12,

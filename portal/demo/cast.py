@@ -1,6 +1,7 @@
 """The demo's participants, users and facilities. All are made up."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 from decimal import Decimal
 
 from django.contrib.auth.hashers import make_password
@@ -14,6 +15,9 @@ from toolkit.actors import Actor
 from warehouses.brands.services import register_brand
 from warehouses.facilities.models import Facility
 from warehouses.facilities.services import add_facility, add_site, set_capacity
+from warehouses.guarantees.models import Guarantee
+from warehouses.guarantees.services import lodge_guarantee
+from warehouses.guarantees.terms import set_cover_rate
 
 # Username, participant code, role and name. 示例 means "example".
 PEOPLE = (
@@ -30,6 +34,8 @@ PRODUCER, BRAND = "示例生产有限公司", "示例牌"
 """On the list of every product that has one."""
 WARRANTS_OF_ROOM = 2000
 DAILY_CAPACITY = Decimal(3000)
+COVER_A_TONNE = Decimal(100)
+GUARANTEE = Decimal(1_000_000_000)
 
 
 @dataclass(frozen=True)
@@ -68,6 +74,16 @@ def assemble(administrator: User) -> Cast:
     )
     for product in product_codes():
         _approve_for(exchange, product, depot, mill)
+    lodge_guarantee(
+        exchange,
+        facility=mill,
+        kind=Guarantee.Kind.LETTER,
+        guarantor="示例控股有限公司",
+        reference="示例-001",
+        amount=GUARANTEE,
+        starts_on=exchange.day,
+        ends_on=exchange.day + timedelta(days=3650),
+    )
     return Cast(**actors, depot=depot, mill=mill)
 
 
@@ -98,6 +114,9 @@ def _approve_for(exchange: Actor, product: str, depot: Facility, mill: Facility)
         )
     if book.factory:
         set_capacity(exchange, mill, **terms, daily=DAILY_CAPACITY)  # type: ignore[arg-type]
+        set_cover_rate(
+            exchange, facility=mill, product=product, effective_from=exchange.day, rate=COVER_A_TONNE
+        )
         if book.factory.sites:
             name = f"示例东江厂区 ({product})"
             add_site(

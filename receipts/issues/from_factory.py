@@ -3,22 +3,19 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import HOLDING_ROLES, THE_FACILITY, Role, role
+from exchange.participants.access import HOLDING_ROLES, THE_FACILITY
 from exchange.participants.forms import CounterpartyField
 from exchange.participants.models import Participant
 from exchange.products import ProductField
 from receipts.issues.from_warehouse import MOST_WARRANTS
 from receipts.issues.models import Issue
-from receipts.issues.steps import issues
+from receipts.issues.steps import issues, require_backing
 from rulebook.catalog import rulebook_for
-from rulebook.text import Phrase
 from toolkit.actors import Actor
 from warehouses.facilities.forms import OwnFacilityField
 from warehouses.facilities.models import Facility
-from warehouses.facilities.services import require_approved
+from warehouses.facilities.services import A_FACTORY
 from warehouses.goods import GoodsForm
-
-A_FACTORY = role(Phrase("a factory"), Role.FACTORY)
 
 
 class FactoryIssueForm(GoodsForm):
@@ -47,6 +44,6 @@ def apply_to_issue(
         quantity=book.warrant.quantity * count,
     )
     THE_FACILITY.require(actor, issue)
-    require_approved(facility, book.code, actor.day)
+    require_backing(issue, actor.day)
     issue.save()
     return issue

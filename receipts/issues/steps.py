@@ -1,6 +1,7 @@
 """An issue, from the exchange's approval to the owner's acceptance."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from django.utils.translation import gettext_lazy as _
 
@@ -17,6 +18,7 @@ from toolkit.actions.process import Process, Wait
 from toolkit.actors import Actor
 from toolkit.forms.fields import ReasonForm
 from warehouses.facilities.services import require_approved
+from warehouses.guarantees.cover import require_room_and_cover
 from warehouses.intake.models import Arrival
 from warehouses.intake.readiness import still_missing
 from warehouses.intake.services import arrivals, finish_arrival
@@ -28,7 +30,7 @@ State = Issue.State
 @issues.action(_("Approve"), done=_("Approved"), by=EXCHANGE, states=(State.APPLIED,))
 def approve(actor: Actor, issue: Issue) -> None:
     require_approved(issue.facility, issue.product, actor.day)
-    _require_still_fit(issue)
+    _require_still_fit(issue, actor.day)
     issue.state = State.APPROVED
 
 
@@ -52,7 +54,7 @@ def withdraw(actor: Actor, issue: Issue) -> None:
     _("Issue the warrants"), name="issue", done=_("Issued"), by=THE_FACILITY, states=(State.APPROVED,)
 )
 def issue_warrants(actor: Actor, issue: Issue) -> None:
-    _require_still_fit(issue)
+    _require_still_fit(issue, actor.day)
     warrants = draft_warrants(issue, actor.day)
     refuse_if_any(date_warrants(warrants, actor.day))
     journal.create(actor, warrants, _("Issued"), issue)
@@ -90,10 +92,17 @@ def decline(actor: Actor, issue: Issue, *, reason: str) -> None:
     )
 
 
-def _require_still_fit(issue: Issue) -> None:
+def require_backing(issue: Issue, day: date) -> None:
+    """A factory's issue must fit its capacity and its cover. Once saved, it is among what is counted."""
+    require_room_and_cover(issue.facility, issue.product, issue.quantity, day, counted=bool(issue.pk))
+
+
+def _require_still_fit(issue: Issue, day: date) -> None:
     """A later report, or a brand's suspension, may have come since the application."""
     if issue.arrival:
         refuse_if_any(still_missing(issue.arrival))
+    else:
+        require_backing(issue, day)
 
 
 def _abandon(actor: Actor, issue: Issue, state: str) -> None:

@@ -11,7 +11,7 @@ from exchange.products import ProductField
 from toolkit import clock
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import CodeField, DayField, MoneyField, QuantityField, RecordField
+from toolkit.forms.fields import CodeField, DayField, MoneyField, NoteField, QuantityField, RecordField
 from warehouses.facilities.models import Facility
 
 
@@ -51,14 +51,37 @@ class CapacityForm(ActionForm):
     daily = QuantityField(label=_("Daily capacity"), required=False, help_text=_("For a factory."))
 
 
-class SiteForm(ActionForm):
+class CapacityChangeForm(ActionForm):
     facility = OwnFacilityField(Facility.Kind.FACTORY, label=_("Factory"))
     product = ProductField(factory=True)
-    code = CodeField(label=_("Code"))
+    daily = QuantityField(label=_("Daily capacity"))
+    effective_from = DayField(label=_("Effective from"))
+    last_day = DayField(
+        label=_("Last day"), required=False, help_text=_("For a passing change, such as an overhaul.")
+    )
+    reason = NoteField(label=_("Reason"))
+
+
+class EditSiteForm(ActionForm):
+    edits = True
+
     name = forms.CharField(label=_("Name"), max_length=120)
-    is_base = forms.BooleanField(label=_("Base site"), required=False, initial=True)
     premium = MoneyField(
         label=_("Premium a tonne (CNY)"), min_value=Decimal(-10_000), max_value=Decimal(10_000), initial=0
     )
     minimum = QuantityField(label=_("Minimum quantity"), min_value=Decimal(0), initial=0)
     notice_days = forms.IntegerField(label=_("Notice days"), min_value=0, max_value=90)
+
+
+class SiteForm(EditSiteForm):
+    field_order = ["facility", "product", "code", "name", "is_base"]
+
+    facility = OwnFacilityField(Facility.Kind.FACTORY, label=_("Factory"))
+    product = ProductField(factory=True)
+    code = CodeField(label=_("Code"))
+    is_base = forms.BooleanField(
+        label=_("Base site"), required=False, help_text=_("Only the exchange sets a base site.")
+    )
+
+    def prepare(self) -> None:
+        self.fields["is_base"].initial = is_exchange(self.actor)

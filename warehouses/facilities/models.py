@@ -3,10 +3,12 @@ from datetime import date
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from exchange.participants.access import seen_by
 from exchange.participants.models import Participant
 from exchange.products import OfProduct
+from toolkit.actors import Actor
 from toolkit.db.fields import MoneyField, QuantityField
-from toolkit.db.records import Public, Tracked
+from toolkit.db.records import Case, Public, Tracked
 
 
 class Facility(Public, Tracked):
@@ -77,6 +79,7 @@ class Site(Public, OfProduct, Tracked):
     premium = MoneyField(_("premium a tonne"), default=0)
     minimum = QuantityField(_("minimum quantity"), default=0)
     notice_days = models.PositiveSmallIntegerField(_("notice days"))
+    closed_on = models.DateField(_("closed on"), null=True)
 
     class Meta:
         verbose_name = _("pickup site")
@@ -84,3 +87,31 @@ class Site(Public, OfProduct, Tracked):
 
     def __str__(self) -> str:
         return self.name
+
+
+class CapacityChange(OfProduct, Case):
+    """A factory's application to change what it ships in a day."""
+
+    slug = "capacity-changes"
+    prefix = "RF"
+
+    class State(models.TextChoices):
+        APPLIED = "applied", _("Awaiting approval")
+        APPROVED = "approved", _("Approved")
+        REJECTED = "rejected", _("Rejected")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    state = models.CharField(_("state"), max_length=12, choices=State, default=State.APPLIED, db_index=True)
+    facility = models.ForeignKey(Facility, models.PROTECT, verbose_name=_("factory"), related_name="+")
+    daily = QuantityField(_("daily capacity"))
+    effective_from = models.DateField(_("effective from"))
+    last_day = models.DateField(_("last day"), null=True)
+    reason = models.TextField(_("reason"))
+
+    class Meta:
+        verbose_name = _("change of daily capacity")
+        verbose_name_plural = _("changes of daily capacity")
+
+    @classmethod
+    def visibility(cls, actor: Actor) -> models.Q:
+        return seen_by(actor, "facility__operator")

@@ -5,6 +5,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from exchange import menus
+from exchange.participants.access import Role
 from exchange.participants.models import Participant
 from rulebook.working import Working
 from toolkit import clock
@@ -13,7 +14,8 @@ from toolkit.scope import remembered
 from toolkit.web.facts import derived
 from toolkit.web.resources import Menu, Resource
 from warehouses.declarations.capacity import Usage
-from warehouses.facilities.models import Capacity, Facility, Site
+from warehouses.facilities.models import Capacity, CapacityChange, Facility, Site
+from warehouses.guarantees.cover import free_to_issue
 
 
 class Facilities(Resource):
@@ -53,14 +55,36 @@ class Capacities(Resource):
     def free(capacity: Any) -> Working[Decimal] | None:
         if getattr(capacity, "superseded", True) or capacity.effective_from > clock.today():
             return None
+        if capacity.facility.kind == Facility.Kind.FACTORY:
+            return free_to_issue(capacity, clock.today())
         return remembered(_usage_today).free(capacity.facility_id, capacity.product, capacity.approved)
 
 
 class Sites(Resource):
     model = Site
-    columns = ("code", "name", "facility", "product", "is_base", "premium", "minimum", "notice_days")
+    columns = (
+        "code",
+        "name",
+        "facility",
+        "product",
+        "is_base",
+        "premium",
+        "minimum",
+        "notice_days",
+        "closed_on",
+    )
     filters = ("product",)
     search = ("code", "name")
     ordering = ("code",)
     listed_under = {Facility: "facility"}
     menu = Menu(menus.REGISTER, 30)
+
+
+class CapacityChanges(Resource):
+    model = CapacityChange
+    columns = ("number", "facility", "product", "daily", "effective_from", "last_day", "state")
+    details = ("reason", "opened_on")
+    filters = ("state", "product")
+    search = ("number", "facility__name")
+    listed_under = {Facility: "facility"}
+    menu = Menu(menus.REGISTER, 26, (Role.EXCHANGE, Role.FACTORY))

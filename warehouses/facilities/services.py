@@ -3,18 +3,23 @@ from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import EXCHANGE
+from exchange.participants.access import EXCHANGE, THE_FACILITY, Role, is_exchange, role
 from exchange.participants.models import Participant
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
-from toolkit.actors import Actor
+from toolkit.actors import Actor, NotAllowed, Who
 from warehouses.facilities import forms
 from warehouses.facilities.models import Capacity, Facility, Site
 
 facilities = Process(Facility)
 sites = Process(Site)
+A_FACTORY = role(Phrase("a factory"), Role.FACTORY)
+THE_SITES_KEEPER = EXCHANGE | Who(
+    Phrase("the factory, for a site that is not a base site"),
+    lambda actor, site: not site.is_base and THE_FACILITY.includes(actor, site),
+)
 
 
 def require_approved(facility: Facility, product: str, day: date) -> Capacity:
@@ -69,7 +74,7 @@ def set_capacity(
     )
 
 
-@sites.start(_("Add a pickup site"), done=_("Site added"), by=EXCHANGE, form=forms.SiteForm)
+@sites.start(_("Add a pickup site"), done=_("Site added"), by=EXCHANGE | A_FACTORY, form=forms.SiteForm)
 def add_site(
     actor: Actor,
     *,
@@ -82,6 +87,12 @@ def add_site(
     premium: Decimal = Decimal(0),
     minimum: Decimal = Decimal(0),
 ) -> Site:
+    if not is_exchange(actor):
+        THE_FACILITY.require(actor, Site(facility=facility))
+        if is_base:
+            book = rulebook_for(product, actor.day)
+            message = Phrase("Only the exchange sets a base site.")
+            raise NotAllowed(message, field="is_base", citation=book.cite(book.require_factory().sites))
     require_approved(facility, product, actor.day)
     if Site.objects.filter(code=code).exists():
         raise Refusal(Phrase("The code %(code)s is taken.", code=code), field="code")
@@ -95,3 +106,45 @@ def add_site(
         premium=premium,
         minimum=minimum,
     )
+
+
+def require_open(actor: Actor, site: Site) -> None:
+    if site.closed_on:
+        raise Refusal(Phrase("%(site)s closed on %(day)s.", site=site, day=site.closed_on), field="site")
+
+
+def _require_closed(actor: Actor, site: Site) -> None:
+    if not site.closed_on:
+        raise Refusal(Phrase("%(site)s is open.", site=site))
+
+
+@sites.action(
+    _("Edit"),
+    name="edit",
+    done=_("Changed"),
+    by=THE_SITES_KEEPER,
+    form=forms.EditSiteForm,
+    help=_("A pickup that is already applied for keeps its terms."),
+)
+def edit_site(
+    actor: Actor, site: Site, *, name: str, premium: Decimal, minimum: Decimal, notice_days: int
+) -> None:
+    site.name, site.premium, site.minimum, site.notice_days = name, premium, minimum, notice_days
+
+
+@sites.action(
+    _("Close the site"),
+    name="close",
+    done=_("Closed"),
+    by=THE_SITES_KEEPER,
+    check=require_open,
+    danger=True,
+    help=_("It takes no more applications. A pickup that is already applied for goes on."),
+)
+def close_site(actor: Actor, site: Site) -> None:
+    site.closed_on = actor.day
+
+
+@sites.action(_("Reopen"), name="reopen", done=_("Reopened"), by=THE_SITES_KEEPER, check=_require_closed)
+def reopen_site(actor: Actor, site: Site) -> None:
+    site.closed_on = None

@@ -1,3 +1,6 @@
+import datetime
+from decimal import Decimal
+
 import django.db.models.deletion
 import simple_history.models
 from django.conf import settings
@@ -226,6 +229,95 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "inbound declaration",
                 "verbose_name_plural": "inbound declarations",
+            },
+        ),
+        migrations.CreateModel(
+            name="CoverRate",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("rate", toolkit.db.fields.MoneyField(verbose_name="cover a tonne")),
+                ("waived", models.BooleanField(default=False, verbose_name="cover waived")),
+                ("letter_waived", models.BooleanField(default=False, verbose_name="guarantee letter waived")),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="factory",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "cover rate",
+                "verbose_name_plural": "cover rates",
+            },
+        ),
+        migrations.CreateModel(
+            name="CapacityChange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Awaiting approval"),
+                            ("approved", "Approved"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        db_index=True,
+                        default="applied",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("daily", toolkit.db.fields.QuantityField(verbose_name="daily capacity")),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("last_day", models.DateField(null=True, verbose_name="last day")),
+                ("reason", models.TextField(verbose_name="reason")),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="factory",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "change of daily capacity",
+                "verbose_name_plural": "changes of daily capacity",
             },
         ),
         migrations.CreateModel(
@@ -524,6 +616,76 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Guarantee",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("lodged", "Awaiting acceptance"),
+                            ("accepted", "Accepted"),
+                            ("rejected", "Rejected"),
+                            ("ended", "Ended"),
+                            ("dishonoured", "Not honoured"),
+                        ],
+                        db_index=True,
+                        default="lodged",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("bank", "Bank guarantee"),
+                            ("letter", "Guarantee letter"),
+                            ("other", "Other security"),
+                        ],
+                        max_length=8,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("guarantor", models.CharField(max_length=120, verbose_name="guarantor")),
+                ("reference", models.CharField(max_length=60, verbose_name="document number")),
+                ("amount", toolkit.db.fields.MoneyField(verbose_name="amount")),
+                ("drawn", toolkit.db.fields.MoneyField(default=Decimal("0.00"), verbose_name="drawn")),
+                ("starts_on", models.DateField(verbose_name="first day")),
+                ("ends_on", models.DateField(verbose_name="last day")),
+                ("amount_set_on", models.DateField(default=datetime.date(1, 1, 1))),
+                (
+                    "asked_amount",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="lower amount asked for"),
+                ),
+                ("warned", models.BooleanField(default=False)),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="factory",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "guarantee",
+                "verbose_name_plural": "guarantees",
+            },
+        ),
+        migrations.CreateModel(
             name="HistoricalArrival",
             fields=[
                 (
@@ -753,6 +915,138 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical capacity",
                 "verbose_name_plural": "historical capacities",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalCapacityChange",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Awaiting approval"),
+                            ("approved", "Approved"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        db_index=True,
+                        default="applied",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("daily", toolkit.db.fields.QuantityField(verbose_name="daily capacity")),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("last_day", models.DateField(null=True, verbose_name="last day")),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="factory",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical change of daily capacity",
+                "verbose_name_plural": "historical changes of daily capacity",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalCoverRate",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("rate", toolkit.db.fields.MoneyField(verbose_name="cover a tonne")),
+                ("waived", models.BooleanField(default=False, verbose_name="cover waived")),
+                ("letter_waived", models.BooleanField(default=False, verbose_name="guarantee letter waived")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="factory",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical cover rate",
+                "verbose_name_plural": "historical cover rates",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -1024,6 +1318,97 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalGuarantee",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("lodged", "Awaiting acceptance"),
+                            ("accepted", "Accepted"),
+                            ("rejected", "Rejected"),
+                            ("ended", "Ended"),
+                            ("dishonoured", "Not honoured"),
+                        ],
+                        db_index=True,
+                        default="lodged",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("bank", "Bank guarantee"),
+                            ("letter", "Guarantee letter"),
+                            ("other", "Other security"),
+                        ],
+                        max_length=8,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("guarantor", models.CharField(max_length=120, verbose_name="guarantor")),
+                ("reference", models.CharField(max_length=60, verbose_name="document number")),
+                ("amount", toolkit.db.fields.MoneyField(verbose_name="amount")),
+                ("drawn", toolkit.db.fields.MoneyField(default=Decimal("0.00"), verbose_name="drawn")),
+                ("starts_on", models.DateField(verbose_name="first day")),
+                ("ends_on", models.DateField(verbose_name="last day")),
+                ("amount_set_on", models.DateField(default=datetime.date(1, 1, 1))),
+                (
+                    "asked_amount",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="lower amount asked for"),
+                ),
+                ("warned", models.BooleanField(default=False)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="factory",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical guarantee",
+                "verbose_name_plural": "historical guarantees",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalInspection",
             fields=[
                 (
@@ -1223,6 +1608,54 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalNetAssets",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                ("as_of", models.DateField(verbose_name="as of")),
+                ("amount", toolkit.db.fields.MoneyField(verbose_name="net assets")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="factory",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical statement of net assets",
+                "verbose_name_plural": "historical statements of net assets",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalOverShort",
             fields=[
                 (
@@ -1342,6 +1775,7 @@ class Migration(migrations.Migration):
                 ("premium", toolkit.db.fields.MoneyField(default=0, verbose_name="premium a tonne")),
                 ("minimum", toolkit.db.fields.QuantityField(default=0, verbose_name="minimum quantity")),
                 ("notice_days", models.PositiveSmallIntegerField(verbose_name="notice days")),
+                ("closed_on", models.DateField(null=True, verbose_name="closed on")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -1618,6 +2052,32 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="NetAssets",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("as_of", models.DateField(verbose_name="as of")),
+                ("amount", toolkit.db.fields.MoneyField(verbose_name="net assets")),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="factory",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "statement of net assets",
+                "verbose_name_plural": "statements of net assets",
+            },
+        ),
+        migrations.CreateModel(
             name="OverShort",
             fields=[
                 (
@@ -1843,6 +2303,7 @@ class Migration(migrations.Migration):
                 ("premium", toolkit.db.fields.MoneyField(default=0, verbose_name="premium a tonne")),
                 ("minimum", toolkit.db.fields.QuantityField(default=0, verbose_name="minimum quantity")),
                 ("notice_days", models.PositiveSmallIntegerField(verbose_name="notice days")),
+                ("closed_on", models.DateField(null=True, verbose_name="closed on")),
                 (
                     "facility",
                     models.ForeignKey(
@@ -1975,6 +2436,12 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="coverrate",
+            constraint=models.UniqueConstraint(
+                fields=("facility", "product", "effective_from"), name="one_cover_a_day"
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="capacity",
             constraint=models.UniqueConstraint(
                 fields=("facility", "product", "effective_from"), name="one_capacity_a_day"
@@ -1989,6 +2456,21 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="group",
             constraint=models.UniqueConstraint(fields=("arrival", "position"), name="one_group_a_position"),
+        ),
+        migrations.AddConstraint(
+            model_name="guarantee",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("drawn__gte", 0), ("drawn__lte", models.F("amount"))),
+                name="guarantee_not_overdrawn",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="guarantee",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "rejected"), _negated=True),
+                fields=("guarantor", "reference"),
+                name="guarantee_lodged_once",
+            ),
         ),
         migrations.AddConstraint(
             model_name="inspection",
@@ -2008,6 +2490,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="listing",
             constraint=models.UniqueConstraint(fields=("brand", "effective_from"), name="one_listing_a_day"),
+        ),
+        migrations.AddConstraint(
+            model_name="netassets",
+            constraint=models.UniqueConstraint(fields=("facility", "as_of"), name="one_statement_a_day"),
         ),
         migrations.AddConstraint(
             model_name="overshort",

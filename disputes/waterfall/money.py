@@ -1,0 +1,50 @@
+"""The entries behind each step. The caller holds the locks on the claim, its charge and the guarantee."""
+
+from decimal import Decimal
+
+from django.utils.translation import gettext_lazy as _
+
+from disputes.waterfall.models import Payout, Waterfall
+from exchange.ledger.charges import Owed, clear, set_charges
+from exchange.ledger.models import Purse, charge_kind
+from exchange.ledger.posting import Side, Transfer, post
+from exchange.participants.models import the_exchange
+from rulebook.text import Phrase
+from rulebook.working import Working
+from toolkit.actors import Actor
+from toolkit.wording import Text
+from warehouses.guarantees.models import Guarantee
+
+RECOVERY = charge_kind("advance_recovery", _("Recovery of the exchange's advance"))
+
+
+def move_guarantee(actor: Actor, claim: Waterfall, guarantee: Guarantee, amount: Decimal) -> None:
+    """Pay the owner from the guarantee, or with a negative amount give that much back to it."""
+    guarantee.drawn += amount
+    claim.drawn += amount
+    memo = _("Paid from a guarantee") if amount > 0 else _("Returned to a guarantee")
+    _pay(actor, claim, (claim.charge.payer, Purse.GUARANTEE), amount, memo, guarantee)
+
+
+def move_advance(actor: Actor, claim: Waterfall, amount: Decimal) -> None:
+    """Pay the owner from the exchange's funds, or take back. The factory owes what stays advanced."""
+    exchange = the_exchange()
+    claim.advanced += amount
+    memo = _("Advanced by the exchange") if amount > 0 else _("Returned to the exchange")
+    _pay(actor, claim, (exchange, Purse.OUTSIDE), amount, memo, None)
+    working = Working(
+        claim.advanced,
+        Phrase("What the exchange advanced, less what the owner returned"),
+        ((Phrase("Advanced by the exchange (CNY)"), claim.advanced),),
+        claim.citation,
+    )
+    [claim.recovery] = set_charges(actor, [Owed(claim, RECOVERY, claim.charge.payer, exchange, working)])
+
+
+def _pay(
+    actor: Actor, claim: Waterfall, source: Side, amount: Decimal, memo: Text, guarantee: Guarantee | None
+) -> None:
+    cash = Transfer(source, (claim.owner, Purse.OUTSIDE), amount, memo, claim, claim.balance)
+    post(actor, [clear(claim.charge, amount, memo), cash])
+    claim.charge.save(update_fields=["paid", "state"])
+    Payout.objects.create(waterfall=claim, guarantee=guarantee, amount=amount, day=actor.day, user=actor.user)

@@ -1,0 +1,117 @@
+from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
+from threading import Barrier
+
+import pytest
+from django.db import connection, transaction
+
+from disputes.waterfall import services
+from disputes.waterfall.models import Waterfall
+from exchange.ledger.charges import Owed, set_charges
+from exchange.ledger.models import Purse
+from portal.demo.stories.factory import agree_pickup
+from portal.verification import differences
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from rulebook.working import Working
+from tests.support.channels import Refused
+from warehouses.guarantees.models import Guarantee
+
+
+def owe(world, pickup, amount, kind="compensation"):
+    working = Working(Decimal(amount), Phrase("Charge (CNY)"))
+    with transaction.atomic():
+        return set_charges(world.exchange, [Owed(pickup, kind, world.mill.operator, pickup.owner, working)])[
+            0
+        ]
+
+
+def guarantee_of(amount):
+    Guarantee.objects.update(amount=Decimal(amount))
+    return Guarantee.objects.get()
+
+
+def test_each_step_in_order_and_in_parts(world, portal):
+    charge = owe(world, agree_pickup(world, world.owner, "AO", 1), 1000)
+    guarantee = guarantee_of(300)
+    for outsider in ("factory", "owner2"):
+        with pytest.raises(Refused):
+            portal.do(outsider, charge, "claim")
+    claim = portal.do("owner", charge, "claim")
+    with pytest.raises(Refused, match="already claimed"):
+        portal.do("exchange", charge, "claim")
+    portal.do("owner", claim, "factory-paid", amount=100)
+    with pytest.raises(Refused, match="not possible"):
+        portal.do("exchange", claim, "draw", guarantee=guarantee.key, amount=1)
+    portal.do("exchange", claim, "find-unpaid", reason="示例")
+    portal.do("exchange", claim, "draw", guarantee=guarantee.key, amount=200)
+    with pytest.raises(Refused, match="first"):
+        portal.do("exchange", claim, "advance", amount=1)
+    with pytest.raises(Refused, match=r"Only 100\.00"):
+        portal.do("exchange", claim, "draw", guarantee=guarantee.key, amount=101)
+    portal.do("exchange", claim, "draw", guarantee=guarantee.key, amount=100)
+    for step, amount, state in (
+        ("advance", 250, "advance"),
+        ("advance", 350, "recovery"),
+        ("recover", 1, "recovery"),
+        ("recover", 599, "closed"),
+    ):
+        portal.do("exchange", claim, step, amount=amount)
+        assert Waterfall.objects.get().state == state
+    assert world.balance(world.owner, Purse.RECEIVABLE) == world.balance(world.factory, Purse.PAYABLE) == 0
+    assert world.balance(world.factory, Purse.GUARANTEE) == -300
+
+
+def test_a_lowered_charge_goes_back_the_way_it_came(world, api, pages):
+    pickup = agree_pickup(world, world.owner, "AO", 1)
+    charge, guarantee = owe(world, pickup, 1000), guarantee_of(300)
+    claim = services.claim_payment(world.exchange, charge)
+    api.do("owner", charge, "record-payment", amount=100)
+    services.find_unpaid(world.exchange, claim, reason="示例")
+    admin = pages.browser("exchange").get(f"/admin/disputes/waterfall/{claim.pk}/change/")
+    assert "/do/draw/" in admin.content.decode()
+    services.draw(world.exchange, claim, guarantee=guarantee, amount=Decimal(300))
+    services.advance(world.exchange, claim, amount=Decimal(600))
+    services.recover(world.exchange, claim, amount=Decimal(50))
+    owe(world, pickup, 40)
+    with pytest.raises(Refused, match="back first"):
+        api.do("factory", charge, "record-repayment", amount=1)
+    services.record_return(world.exchange, claim, amount=Decimal(700))
+    assert (claim.advanced, claim.drawn, claim.unrecovered) == (0, 200, -50)
+    services.record_return(world.exchange, claim, amount=Decimal(260))
+    api.do("factory", claim.recovery, "record-repayment", amount=50)
+    claim = Waterfall.objects.get()
+    assert (claim.state, claim.charge.paid, Guarantee.objects.get().drawn) == ("closed", 40, 0)
+    owe(world, pickup, 90)
+    assert Waterfall.objects.get().state == "factory"
+    for model in (Waterfall, Guarantee):
+        model.objects.update(drawn=Decimal(1))
+        assert len(differences()) == 1
+        model.objects.update(drawn=Decimal(0))
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="needs row locks")
+def test_two_draws_at_once_never_overdraw(committed_world):
+    world = committed_world
+    pickup = agree_pickup(world, world.owner, "AO", 1)
+    guarantee, together = guarantee_of(300), Barrier(2)
+    claims = [
+        services.claim_payment(world.owner, owe(world, pickup, 200, kind))
+        for kind in ("compensation", "termination_refund")
+    ]
+    for claim in claims:
+        services.find_unpaid(world.exchange, claim, reason="示例")
+
+    def draw(claim):
+        together.wait()
+        try:
+            services.draw(world.exchange, claim, guarantee=guarantee, amount=Decimal(200))
+        except Refusal:
+            return False
+        finally:
+            connection.close()
+        return True
+
+    with ThreadPoolExecutor(2) as pool:
+        assert sorted(pool.map(draw, claims)) == [False, True]
+    assert Guarantee.objects.get().drawn == 200
