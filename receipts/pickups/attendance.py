@@ -7,12 +7,12 @@ from django.utils.translation import gettext_lazy as _
 from exchange.notices.services import notify
 from exchange.participants.access import THE_OWNER
 from receipts.pickups.application import pickups
-from receipts.pickups.assessment import assessment_of
+from receipts.pickups.assessment import assessment_of, facts_of
 from receipts.pickups.models import Pickup
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
-from toolkit.actors import Actor
+from toolkit.actors import Actor, Who
 
 State = Pickup.State
 
@@ -73,7 +73,23 @@ def terminate(actor: Actor, pickup: Pickup) -> None:
     notify([pickup.facility.operator_id], pickup, text)
 
 
+@pickups.action(
+    _("Withdraw the termination"),
+    done=_("Termination withdrawn"),
+    by=Who(
+        Phrase("an owner who has lodged a termination, or its member,"),
+        lambda actor, pickup: bool(pickup.termination_lodged_on) and THE_OWNER.includes(actor, pickup),
+    ),
+    states=Pickup.RUNNING,
+    check=_window_open,
+    help=_("You can lodge it again until the window ends."),
+)
+def withdraw_termination(actor: Actor, pickup: Pickup) -> None:
+    pickup.termination_lodged_on = None
+    notify([pickup.facility.operator_id], pickup, _("The owner has withdrawn its termination."))
+
+
 @pickups.waits
 def _awaiting_owner(pickup: Pickup) -> Iterator[Wait]:
-    if pickup.state == State.CONFIRMED and not pickup.arrived_on and not pickup.shipments.exists():
+    if pickup.state == State.CONFIRMED and not pickup.arrived_on and not facts_of(pickup).shipments:
         yield Wait(_("Check in at the factory"), pickup.owner_id, pickup.pickup_day, check_in)

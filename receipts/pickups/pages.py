@@ -1,22 +1,35 @@
+from datetime import date
 from decimal import Decimal
 
+from django.db.models import Sum
 from django.utils.translation import gettext_lazy as _
 
 from exchange import menus
 from exchange.participants.access import HOLDING_ROLES, Role
-from receipts.pickups.assessment import facts_of
+from receipts.pickups import outlook
+from receipts.pickups.assessment import stages_of
+from receipts.pickups.blame import shortfalls
 from receipts.pickups.models import Pickup, Shipment
+from receipts.pickups.shipment_forms import DETAILS
+from rulebook.pickup import Blame
+from rulebook.working import Working
+from toolkit import clock
+from toolkit.actors import SYSTEM
 from toolkit.web.facts import Grid, derived
 from toolkit.web.resources import Menu, Resource
 
 SHOWN_DIGITS = 4
+SIDES = {Blame.OWNER: _("Owner"), Blame.FACTORY: _("Factory")}
 
 
 class Pickups(Resource):
     model = Pickup
     columns = ("number", "product", "quantity", "owner", "facility", "pickup_day", "state")
     details = (
+        "at_stake",
+        "last_day_to_act",
         "site",
+        "site_premium",
         "method",
         "collector",
         "collector_id_ending",
@@ -28,7 +41,9 @@ class Pickups(Resource):
         "arrived_on",
         "termination_lodged_on",
         "awaited_price",
+        "costs",
         "plan",
+        "sizes",
     )
     filters = ("state", "product", "pickup_day")
     search = ("number", "owner__name")
@@ -39,35 +54,64 @@ class Pickups(Resource):
     def collector_id_ending(pickup: Pickup) -> str:
         return f"…{pickup.collector_id[-SHOWN_DIGITS:]}"
 
+    @derived(_("at stake"))
+    @staticmethod
+    def at_stake(pickup: Pickup) -> str | None:
+        chance = outlook.last_chance(pickup, clock.today())
+        return str(chance.text) if chance else None
+
+    @derived(_("last day to act"))
+    @staticmethod
+    def last_day_to_act(pickup: Pickup) -> Working[date] | None:
+        running = pickup.state == Pickup.State.CONFIRMED and clock.today() <= pickup.window_end.value
+        return pickup.window_end if running else None
+
+    @derived(_("costs, if nothing more is done"))
+    @staticmethod
+    def costs(pickup: Pickup) -> Grid | None:
+        return outlook.costs(pickup, clock.today())
+
     @derived(_("plan and shipments"))
     @staticmethod
     def plan(pickup: Pickup) -> Grid:
-        facts, rows, behind = facts_of(pickup), [], Decimal(0)
-        for day in sorted({*facts.plan, *facts.shipments}):
-            behind += facts.plan.get(day, 0) - facts.shipments.get(day, 0)
-            rows.append(
-                {
-                    "day": day,
-                    "planned": facts.plan.get(day),
-                    "shipped": facts.shipments.get(day),
-                    "left": behind,
-                }
-            )
+        today, rows = clock.today(), []
+        blames = shortfalls(SYSTEM, pickup) if pickup.agreed_on else {}
+        for stage in stages_of(pickup):
+            facts, behind = stage.facts, Decimal(0)
+            for day in sorted(day for day in {*facts.plan, *facts.shipments} if day <= stage.through):
+                behind += facts.plan.get(day, 0) - facts.shipments.get(day, 0)
+                rows.append(
+                    {
+                        "day": day,
+                        "planned": facts.plan.get(day),
+                        "shipped": facts.shipments.get(day),
+                        "left": max(behind, Decimal(0)) if pickup.agreed_on and day <= today else None,
+                        "blame": str(SIDES[blames[day]]) if day in blames and day < today else None,
+                    }
+                )
         columns = {
             "day": _("Day"),
             "planned": _("Planned (t)"),
             "shipped": _("Shipped (t)"),
             "left": _("Due, not shipped (t)"),
+            "blame": _("Shortfall down to"),
         }
         return Grid(columns, rows)
+
+    @derived(_("sizes shipped"))
+    @staticmethod
+    def sizes(pickup: Pickup) -> Grid | None:
+        sized = pickup.shipments.filter(size__isnull=False, counted__gt=0).values("size").order_by("size")
+        rows = list(sized.annotate(tonnes=Sum("counted")))
+        return Grid({"size": _("Size (mm)"), "tonnes": _("Shipped (t)")}, rows) if rows else None
 
 
 class Shipments(Resource):
     model = Shipment
-    columns = ("number", "pickup", "day", "quantity", "counted", "vehicle")
-    details = ("product", "warrants")
-    filters = ("day",)
-    search = ("number", "pickup__number", "vehicle")
+    columns = ("number", "pickup", "day", "quantity", "counted", "vehicle", "state")
+    details = ("product", *DETAILS, "samples_kept_through", "warrants")
+    filters = ("day", "state")
+    search = ("number", "pickup__number", "vehicle", "sample_seal")
     listed_under = {Pickup: "pickup"}
 
     @derived(_("warrants served"))

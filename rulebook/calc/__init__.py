@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Context, localcontext
 from typing import Any
 
-from rulebook.calc import contract, deposit, expiry, gold, notice, objection, over_short, pickup
+from rulebook.calc import contract, deposit, expiry, gold, notice, objection, over_short, pickup, size_mix
 from rulebook.calc.calculator import Answer, Calculator
 from rulebook.calc.inputs import parse
 from rulebook.calendar import Calendar
@@ -20,6 +20,7 @@ CALCULATORS: dict[str, Calculator[Any]] = {
     "deposit": deposit.CALCULATOR,
     "notice": notice.CALCULATOR,
     "pickup": pickup.CALCULATOR,
+    "size-mix": size_mix.CALCULATOR,
     "objection": objection.CALCULATOR,
     "over-short": over_short.CALCULATOR,
     "gold": gold.CALCULATOR,

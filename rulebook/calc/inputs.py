@@ -15,6 +15,7 @@ from rulebook.text import Phrase
 LARGEST_NUMBER = 1_000_000_000
 DECIMAL_PLACES = 6
 MOST_DAYS = 366
+MOST_SIZES = 200
 NUMBER = re.compile(r"[+-]?([0-9]{1,40}(\.[0-9]{0,40})?|\.[0-9]{1,40})([eE][+-]?[0-9]{1,4})?")
 ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
@@ -114,6 +115,23 @@ def _daily_quantities(value: object) -> dict[date, Decimal]:
     return quantities
 
 
+def _size_quantities(value: object) -> dict[Decimal, Decimal]:
+    """Sizes that are the same number, such as "20" and "20.0", are one size."""
+    if not isinstance(value, dict) or len(value) > MOST_SIZES:
+        raise BadValue(
+            Phrase("Give an object of at most %(most)s sizes, each with its tonnes.", most=MOST_SIZES)
+        )
+    quantities: dict[Decimal, Decimal] = {}
+    for name, quantity in value.items():
+        try:
+            size = _positive(_number(name))
+            quantities[size] = quantities.get(size, 0) + _number(quantity)
+        except BadValue as error:
+            message = Phrase("At “%(entry)s”: %(problem)s", entry=_quoted(name), problem=error.message)
+            raise BadValue(message) from None
+    return quantities
+
+
 def _quoted(key: object) -> str:
     return excerpt(key) if isinstance(key, str) else "?"
 
@@ -136,6 +154,7 @@ Text = Annotated[str, BeforeValidator(_text)]
 Flag = Annotated[bool, BeforeValidator(_flag)]
 Days = Annotated[frozenset[date], BeforeValidator(_days)]
 DailyQuantities = Annotated[dict[date, Decimal], BeforeValidator(_daily_quantities)]
+SizeQuantities = Annotated[dict[Decimal, Decimal], BeforeValidator(_size_quantities)]
 
 M = TypeVar("M", bound=Inputs)
 

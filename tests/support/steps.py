@@ -3,6 +3,8 @@
 from django.core.files.base import ContentFile
 
 from portal.demo import goods
+from portal.demo.shipments import particulars
+from receipts.pickups.models import Pickup
 from tests.support.world import as_day
 from warehouses.intake.corrections import correct
 from warehouses.intake.models import Arrival
@@ -62,7 +64,13 @@ def confirmed_pickup(portal, product="RB", owner="owner"):
 
 def ship(portal, world, pickup, day, quantity=300, **inputs):
     world.go_to(day)
-    portal.do("factory", pickup, "ship", quantity=quantity, **inputs)
+    log_shipment(portal, pickup, day, quantity, **inputs)
+
+
+def log_shipment(portal, pickup, day, quantity=300, user="factory", action="ship", **inputs):
+    """Of lawful goods, entered today for any day."""
+    usual = particulars(Pickup.objects.get(number=key_of(pickup)), as_day(day))
+    portal.do(user, pickup, action, day=as_day(day), quantity=quantity, **usual | inputs)
 
 
 def states_of_warrants(portal, pickup):

@@ -6,6 +6,7 @@ from django.core.files.base import ContentFile
 from disputes.objections.services import file_objection
 from portal.demo.cast import Cast, party_of
 from portal.demo.goods import see_through
+from portal.demo.shipments import particulars
 from portal.demo.stories.script import Script, tonnes
 from receipts.issues.from_factory import apply_to_issue
 from receipts.pickups.application import apply_for_pickup, confirm
@@ -50,7 +51,8 @@ def agree_pickup(cast: Cast, owner: Actor, product: str, count: int, first_day: 
 
 
 def _ship(cast: Cast, pickup: Pickup, quantity: int = 300) -> None:
-    log_shipment(cast.factory, pickup, day=clock.today(), quantity=tonnes(quantity))
+    today = clock.today()
+    log_shipment(cast.factory, pickup, day=today, quantity=tonnes(quantity), **particulars(pickup, today))
 
 
 def owner_comes_late(cast: Cast) -> Script:

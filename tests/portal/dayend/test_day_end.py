@@ -8,7 +8,7 @@ from portal.dayend.closing import close_days, last_closed_day
 from receipts.pickups.models import Pickup, PlanDay
 from receipts.warrants.models import Movement
 from rulebook.errors import Refusal
-from tests.support.steps import confirmed_pickup, declare, factory_warrants, key_of
+from tests.support.steps import confirmed_pickup, declare, factory_warrants, key_of, log_shipment
 from toolkit.clock import DAY
 
 
@@ -32,8 +32,8 @@ def test_after_an_outage_the_journals_are_as_if_it_had_run_each_night(world, api
     api.do("owner", failing, "terminate")
     world.go_to("06-12")
     doings = {
-        date(2026, 6, 14): lambda: api.do("factory", late, "ship", day="2026-06-10", quantity=300),
-        date(2026, 6, 15): lambda: api.do("factory", failing, "ship", quantity=300),
+        date(2026, 6, 14): lambda: log_shipment(api, late, "06-10"),
+        date(2026, 6, 15): lambda: log_shipment(api, failing, "06-15"),
         date(2026, 6, 16): lambda: api.do("owner", unpriced, "terminate"),
         date(2026, 6, 18): lambda: world.publish_price("rb2607", "06-16", 3120),
         date(2026, 6, 19): lambda: world.publish_price("rb2607", "06-16", 3125),

@@ -8,6 +8,7 @@ from tests.support.steps import (
     confirmed_pickup,
     factory_warrants,
     key_of,
+    log_shipment,
     ship,
     states_of_warrants,
 )
@@ -86,7 +87,7 @@ def test_a_shipment_logged_late_takes_back_the_fee_by_a_new_entry(world, api):
     pickup = confirmed_pickup(api)
     world.go_to("06-05")
     assert world.charges(key_of(pickup)) == {"late_fee": 3600}
-    api.do("factory", pickup, "ship", day="2026-06-01", quantity=900)
+    log_shipment(api, pickup, "06-01", 900)
     assert world.charges(key_of(pickup)) == {}
     amounts = [entry["amount"] for entry in api.list("owner", "entries", subject_key=key_of(pickup))]
     assert amounts == ["3600.00", "1800.00", "1200.00", "600.00"]
