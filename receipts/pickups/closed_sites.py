@@ -12,5 +12,5 @@ from warehouses.facilities.services import require_open
 
 @receiver(pre_save, sender=Pickup)
 def refuse_a_closed_site(instance: Pickup, **_signal: Any) -> None:
-    if instance.pk is None and instance.site:
+    if instance._state.adding and instance.site:
         require_open(current_actor(), instance.site)
