@@ -7,7 +7,6 @@ from portal.calc_api import CalcEndpoint
 from portal.demo.guide import guide
 from portal.health import health
 from portal.home import home
-from receipts.outbound.confirmation import confirmation_page
 from toolkit.api.endpoints import api_routes
 from toolkit.web.pages import download
 from toolkit.web.routes import OWN_ENDPOINTS, page_routes
@@ -25,7 +24,6 @@ urlpatterns = [
     ),
     path("demo/", guide, name="demo"),
     path("documents/<int:pk>/", download, name="document"),
-    path("outbounds/<str:key>/confirmation/", confirmation_page, name="outbound-confirmation"),
     path("healthz", health, name="health"),
     path("admin/", admin.site.urls),
     path("api/v1/", include((api, "api"))),

@@ -53,6 +53,56 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Offer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("open", "Awaiting the owner"),
+                            ("accepted", "Accepted"),
+                            ("countered", "Countered"),
+                            ("void", "Ended with the application"),
+                        ],
+                        default="open",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("requested_day", models.DateField(verbose_name="day requested")),
+                ("first_day", models.DateField(verbose_name="earliest day offered")),
+                ("last_day", models.DateField(verbose_name="latest day offered")),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[
+                            ("over_capacity", "Applications exceed the daily capacity"),
+                            ("rail", "Rail transport cannot be arranged"),
+                        ],
+                        max_length=16,
+                        verbose_name="ground",
+                    ),
+                ),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("made_on", models.DateField(verbose_name="filed on")),
+                ("answered_on", models.DateField(null=True, verbose_name="answered on")),
+            ],
+            options={
+                "verbose_name": "rescheduling offer",
+                "verbose_name_plural": "rescheduling offers",
+            },
+        ),
+        migrations.CreateModel(
             name="Bill",
             fields=[
                 (
@@ -1549,6 +1599,25 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="OfferDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(db_index=True)),
+                ("quantity", toolkit.db.fields.QuantityField()),
+                (
+                    "offer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="days", to="receipts.offer"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Outbound",
             fields=[
                 (
@@ -1887,6 +1956,16 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "factory pickups",
             },
         ),
+        migrations.AddField(
+            model_name="offer",
+            name="pickup",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="offers",
+                to="receipts.pickup",
+                verbose_name="pickup",
+            ),
+        ),
         migrations.CreateModel(
             name="HistoricalShipment",
             fields=[
@@ -2033,6 +2112,87 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalOffer",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("open", "Awaiting the owner"),
+                            ("accepted", "Accepted"),
+                            ("countered", "Countered"),
+                            ("void", "Ended with the application"),
+                        ],
+                        default="open",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("requested_day", models.DateField(verbose_name="day requested")),
+                ("first_day", models.DateField(verbose_name="earliest day offered")),
+                ("last_day", models.DateField(verbose_name="latest day offered")),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[
+                            ("over_capacity", "Applications exceed the daily capacity"),
+                            ("rail", "Rail transport cannot be arranged"),
+                        ],
+                        max_length=16,
+                        verbose_name="ground",
+                    ),
+                ),
+                ("reason", models.TextField(verbose_name="reason")),
+                ("made_on", models.DateField(verbose_name="filed on")),
+                ("answered_on", models.DateField(null=True, verbose_name="answered on")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "pickup",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="receipts.pickup",
+                        verbose_name="pickup",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical rescheduling offer",
+                "verbose_name_plural": "historical rescheduling offers",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalDayBlame",
             fields=[
                 (
@@ -2075,6 +2235,151 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical day blame",
                 "verbose_name_plural": "historical day blames",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalAgreement",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("plan", "New plan"),
+                            ("negotiated", "Negotiated pickup"),
+                            ("settlement", "Filed agreement"),
+                        ],
+                        max_length=12,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("proposed", "Awaiting consent"),
+                            ("accepted", "Agreed"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        db_index=True,
+                        default="proposed",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("terms", models.TextField(verbose_name="terms")),
+                (
+                    "late_fee",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="late fee, from the owner"),
+                ),
+                (
+                    "lapse_fee",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="lapse fee, from the owner"),
+                ),
+                (
+                    "compensation",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="compensation, from the factory"),
+                ),
+                (
+                    "termination_refund",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="refund, from the factory"),
+                ),
+                (
+                    "ending",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("none", "Change nothing but the amounts"),
+                            ("cancel", "End the pickup, and cancel the remaining warrants"),
+                            ("return", "End the pickup, and give untouched warrants back to the owner"),
+                        ],
+                        max_length=8,
+                        verbose_name="pickup and warrants",
+                    ),
+                ),
+                ("agreed_on", models.DateField(null=True, verbose_name="agreed on")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "proposer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="proposed by",
+                    ),
+                ),
+                (
+                    "proposing_user",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "respondent",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="other side",
+                    ),
+                ),
+                (
+                    "pickup",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="receipts.pickup",
+                        verbose_name="pickup",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical pickup agreement",
+                "verbose_name_plural": "historical pickup agreements",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -2126,6 +2431,122 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="Agreement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("plan", "New plan"),
+                            ("negotiated", "Negotiated pickup"),
+                            ("settlement", "Filed agreement"),
+                        ],
+                        max_length=12,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("proposed", "Awaiting consent"),
+                            ("accepted", "Agreed"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        db_index=True,
+                        default="proposed",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("terms", models.TextField(verbose_name="terms")),
+                (
+                    "late_fee",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="late fee, from the owner"),
+                ),
+                (
+                    "lapse_fee",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="lapse fee, from the owner"),
+                ),
+                (
+                    "compensation",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="compensation, from the factory"),
+                ),
+                (
+                    "termination_refund",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="refund, from the factory"),
+                ),
+                (
+                    "ending",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("none", "Change nothing but the amounts"),
+                            ("cancel", "End the pickup, and cancel the remaining warrants"),
+                            ("return", "End the pickup, and give untouched warrants back to the owner"),
+                        ],
+                        max_length=8,
+                        verbose_name="pickup and warrants",
+                    ),
+                ),
+                ("agreed_on", models.DateField(null=True, verbose_name="agreed on")),
+                (
+                    "proposer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="proposed by",
+                    ),
+                ),
+                (
+                    "proposing_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "respondent",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="other side",
+                    ),
+                ),
+                (
+                    "pickup",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="agreements",
+                        to="receipts.pickup",
+                        verbose_name="pickup",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "pickup agreement",
+                "verbose_name_plural": "pickup agreements",
+            },
         ),
         migrations.CreateModel(
             name="PlanDay",
@@ -3048,6 +3469,32 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.CreateModel(
+            name="AgreementDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("quantity", toolkit.db.fields.QuantityField()),
+                (
+                    "agreement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="days",
+                        to="receipts.agreement",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("agreement", "day"), name="one_proposed_plan_a_day")
+                ],
+            },
+        ),
         migrations.AddConstraint(
             model_name="bill",
             constraint=models.UniqueConstraint(
@@ -3055,6 +3502,10 @@ class Migration(migrations.Migration):
                 fields=("holder", "facility", "through"),
                 name="one_bill_a_month",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="offerday",
+            constraint=models.UniqueConstraint(fields=("offer", "day"), name="one_offered_plan_a_day"),
         ),
         migrations.AddConstraint(
             model_name="outbound",
@@ -3074,8 +3525,20 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="offer",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "open")), fields=("pickup",), name="one_open_offer"
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="dayblame",
             constraint=models.UniqueConstraint(fields=("pickup", "day"), name="one_blame_a_day"),
+        ),
+        migrations.AddConstraint(
+            model_name="agreement",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "proposed")), fields=("pickup",), name="one_open_proposal"
+            ),
         ),
         migrations.AddConstraint(
             model_name="planday",

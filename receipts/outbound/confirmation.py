@@ -11,6 +11,7 @@ from receipts.outbound.settlement import charges_of
 from toolkit.web.display import link
 from toolkit.web.pages import actor_of
 from toolkit.web.resources import RESOURCES
+from toolkit.web.routes import page
 from warehouses.pieces.models import Piece
 
 SHOWN_DIGITS = 4
@@ -33,6 +34,7 @@ def id_ending(outbound: Outbound) -> str:
     return f"…{outbound.collector_id[-SHOWN_DIGITS:]}"
 
 
+@page("outbounds/<str:key>/confirmation/", name="outbound-confirmation")
 @require_safe
 def confirmation_page(request: HttpRequest, key: str) -> HttpResponse:
     actor = actor_of(request)

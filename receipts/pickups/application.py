@@ -1,50 +1,50 @@
 """A pickup, from the owner's application to the factory's confirmation."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
-from decimal import Decimal
-from typing import Any
 
 from django import forms
+from django.db.models import Max
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
 from exchange.notices.services import notify
 from exchange.participants.access import ANY_HOLDER, THE_FACILITY, THE_OWNER, acts_for, on_behalf
+from exchange.participants.models import the_exchange
+from receipts.agreements.models import is_negotiated
 from receipts.pickups.models import Pickup, PickupWarrant, PlanDay
+from receipts.scheduling.capacity import Diary, plan_of
+from receipts.scheduling.models import UNAGREED, Offer
+from receipts.scheduling.plans import Plan, PlanField, PlanRows, as_plan, plan_problems
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import Claim, State, Warrant
+from rulebook import notice
 from rulebook.errors import Problem, Refusal, refuse_if_any
-from rulebook.notice import apply_by
 from rulebook.text import Phrase
+from rulebook.working import Working
 from toolkit.actions.process import Process, Wait
 from toolkit.actors import Actor, NotAllowed
 from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import DayField, QuantityField, RecordField
-from toolkit.forms.rows import RowsField
+from toolkit.forms.fields import RecordField
+from toolkit.forms.rows import RowsInput
 from toolkit.forms.selection import SelectionField
+from toolkit.timeline import record
+from toolkit.wording import Text
 from warehouses.facilities.models import Facility, Site
 
 pickups = Process(Pickup)
-PlanRows = Sequence[dict[str, Any]]
 
 
-class PickupForm(ActionForm):
-    private = ("collector_id",)
+class DayPicker(RowsInput):
+    """A plan's rows, under a calendar of the lawful days that fills them in."""
 
+    template_name = "scheduling/day_picker.html"
+
+
+class LotForm(ActionForm):
     warrants = SelectionField(Warrant, label=_("Warrants"), help_text=_("Of one product, at one factory."))
     site = RecordField(Site, label=_("Pickup site"), required=False, help_text=_("Needed for steel."))
-    plan = RowsField(
-        {"day": DayField(label=_("Day")), "quantity": QuantityField(label=_("Tonnes"))},
-        label=_("Daily plan"),
-        help_text=_("Its first day is the pickup day, and its tonnes add up to the warrants."),
-    )
-    method = forms.ChoiceField(label=_("Carried by"), choices=Pickup.Method, initial=Pickup.Method.ROAD)
-    collector = forms.CharField(label=_("Collector"), max_length=60)
-    collector_id = forms.CharField(label=_("Collector's ID number"), max_length=30)
-    phone = forms.CharField(label=_("Phone"), max_length=30)
 
     def prepare(self) -> None:
         free = Warrant.objects.filter(
@@ -53,62 +53,78 @@ class PickupForm(ActionForm):
         self.choices_of("warrants").offer(free.select_related("facility").order_by("product", "pk"))
 
 
+class PickupForm(LotForm):
+    private = ("collector_id",)
+
+    plan = PlanField(widget=DayPicker)
+    method = forms.ChoiceField(label=_("Carried by"), choices=Pickup.Method, initial=Pickup.Method.ROAD)
+    collector = forms.CharField(label=_("Collector"), max_length=60)
+    collector_id = forms.CharField(label=_("Collector's ID number"), max_length=30)
+    phone = forms.CharField(label=_("Phone"), max_length=30)
+
+
 @pickups.start(_("Apply for a pickup"), done=_("Pickup applied for"), by=ANY_HOLDER, form=PickupForm)
 def apply_for_pickup(
     actor: Actor, *, warrants: Sequence[Warrant], plan: PlanRows, site: Site | None = None, **contact: str
 ) -> Pickup:
     warrants = lock_warrants(actor, warrants)
-    _require_one_lot(actor, warrants)
+    pickup = draft(actor, warrants, site, **contact)
+    lodge(actor, pickup, warrants, plan, [*site_problems(pickup)] or notice_problems(pickup, plan))
+    return pickup
+
+
+def draft(actor: Actor, warrants: Sequence[Warrant], site: Site | None, **contact: str) -> Pickup:
+    """An unsaved pickup of these warrants, with no plan yet."""
+    if len({(warrant.holder_id, warrant.facility_id, warrant.product) for warrant in warrants}) != 1:
+        raise Refusal(
+            Phrase("Name warrants of one holder and one product, at one factory."), field="warrants"
+        )
     first = warrants[0]
-    pickup = Pickup(
+    if not acts_for(actor, first.holder):
+        raise NotAllowed(
+            Phrase("Only the holder of the warrants, or its member, can do this."), field="warrants"
+        )
+    if first.facility.kind != Facility.Kind.FACTORY:
+        raise Refusal(Phrase("These are warehouse warrants. A pickup is from a factory."), field="warrants")
+    return Pickup(
         **contact,
         owner=first.holder,
         facility=first.facility,
         product=first.product,
         site=site,
         quantity=sum(warrant.quantity for warrant in warrants),
-        pickup_day=min(row["day"] for row in plan),
     )
-    refuse_if_any(
-        [*journal.obstacles(warrants), *_plan_problems(pickup, plan), *_site_problems(pickup, actor.day)]
-    )
+
+
+def lodge(
+    actor: Actor,
+    pickup: Pickup,
+    warrants: Sequence[Warrant],
+    plan: PlanRows,
+    problems: Iterable[Problem] = (),
+) -> None:
+    """Save a draft and claim its locked warrants, or refuse with all that stands in the way."""
+    refuse_if_any([*journal.obstacles(warrants), *whole_plan_problems(pickup, plan, actor.day), *problems])
+    pickup.pickup_day = min(as_plan(plan))
     pickup.save()
-    for row in plan:
-        PlanDay.objects.create(pickup=pickup, **row)
+    set_plan(pickup, as_plan(plan))
     PickupWarrant.objects.bulk_create(PickupWarrant(pickup=pickup, warrant=warrant) for warrant in warrants)
     journal.move(actor, warrants, _("Pickup applied for"), pickup, **journal.claimed(Claim.PICKUP, pickup))
-    return pickup
 
 
-def _require_one_lot(actor: Actor, warrants: Sequence[Warrant]) -> None:
-    if len({(warrant.holder_id, warrant.facility_id, warrant.product) for warrant in warrants}) != 1:
-        raise Refusal(
-            Phrase("Name warrants of one holder and one product, at one factory."), field="warrants"
-        )
-    if not acts_for(actor, warrants[0].holder):
-        raise NotAllowed(
-            Phrase("Only the holder of the warrants, or its member, can do this."), field="warrants"
-        )
-    if warrants[0].facility.kind != Facility.Kind.FACTORY:
-        raise Refusal(Phrase("These are warehouse warrants. A pickup is from a factory."), field="warrants")
+def set_plan(pickup: Pickup, plan: Plan) -> None:
+    """For a pickup that is not agreed yet."""
+    pickup.plan.all().delete()
+    for day, quantity in sorted(plan.items()):
+        PlanDay.objects.create(pickup=pickup, day=day, quantity=quantity)
+    pickup.pickup_day = min(plan)
 
 
-def _plan_problems(pickup: Pickup, plan: PlanRows) -> Iterator[Problem]:
-    citation = pickup.book.cite(pickup.book.require_factory().notice)
-    for day, times in Counter(row["day"] for row in plan).items():
-        if times > 1:
-            yield Problem(Phrase("%(day)s is in the plan more than once.", day=day), "plan")
-    planned = sum((row["quantity"] for row in plan), Decimal(0))
-    if planned != pickup.quantity:
-        message = Phrase(
-            "The plan adds up to %(planned)s t, but the warrants hold %(held)s t.",
-            planned=planned,
-            held=pickup.quantity,
-        )
-        yield Problem(message, "plan", citation)
+def whole_plan_problems(pickup: Pickup, plan: PlanRows, today: date) -> Iterator[Problem]:
+    return plan_problems(plan, pickup.quantity, today, pickup.book.cite(pickup.book.require_factory().notice))
 
 
-def _site_problems(pickup: Pickup, today: date) -> Iterator[Problem]:
+def site_problems(pickup: Pickup) -> Iterator[Problem]:
     book, site = pickup.book, pickup.site
     sites = book.require_factory().sites
     if (site and (site.facility_id, site.product) != (pickup.facility_id, pickup.product)) or (
@@ -118,27 +134,45 @@ def _site_problems(pickup: Pickup, today: date) -> Iterator[Problem]:
             "Choose a site of %(factory)s for %(product)s.", factory=pickup.facility, product=book.code
         )
         yield Problem(message, "site", book.cite(sites))
-        return
-    if site and pickup.quantity < site.minimum:
+    elif site and pickup.quantity < site.minimum:
         message = Phrase(
             "%(site)s hands over at least %(minimum)s t at a time.", site=site, minimum=site.minimum
         )
         yield Problem(message, "warrants", book.cite(sites))
-    last_day = apply_by(book, calendar(), pickup.pickup_day, site.notice_days if site else None)
-    if today > last_day.value:
+
+
+def apply_by(pickup: Pickup, day: date) -> Working[date]:
+    return notice.apply_by(pickup.book, calendar(), day, pickup.site.notice_days if pickup.site else None)
+
+
+def notice_problems(pickup: Pickup, plan: PlanRows) -> Iterator[Problem]:
+    """Notice runs from the application, also for a day that the owner asks for later."""
+    day = min(as_plan(plan))
+    last_day = apply_by(pickup, day)
+    if pickup.opened_on > last_day.value:
         message = Phrase(
-            "A pickup on %(day)s had to be applied for by %(last_day)s.",
-            day=pickup.pickup_day,
-            last_day=last_day.value,
+            "A pickup on %(day)s had to be applied for by %(last_day)s.", day=day, last_day=last_day.value
         )
         yield Problem(message, "plan", last_day.citation)
 
 
-def _day_not_past(actor: Actor, pickup: Pickup) -> None:
-    if actor.day > pickup.pickup_day:
-        raise Refusal(
-            Phrase("The pickup day, %(day)s, has passed. The owner must apply again.", day=pickup.pickup_day)
-        )
+def require_ordinary(actor: Actor, pickup: Pickup) -> None:
+    if is_negotiated(pickup):
+        raise Refusal(Phrase("This is a negotiated pickup. Answer or withdraw its agreement instead."))
+
+
+class ConfirmationForm(ActionForm):
+    beyond_capacity = forms.BooleanField(
+        label=_("We undertake to ship more than our daily capacity"),
+        required=False,
+        help_text=_(
+            "Only where the rulebook makes the daily capacity a minimum. The whole plan then binds you."
+        ),
+    )
+
+    def prepare(self) -> None:
+        if not self.subject.book.require_factory().daily_capacity_is_minimum:
+            del self.fields["beyond_capacity"]
 
 
 @pickups.action(
@@ -146,21 +180,58 @@ def _day_not_past(actor: Actor, pickup: Pickup) -> None:
     done=_("Plan confirmed"),
     by=THE_FACILITY,
     states=(Pickup.State.APPLIED,),
-    check=_day_not_past,
+    check=require_ordinary,
+    form=ConfirmationForm,
 )
-def confirm(actor: Actor, pickup: Pickup) -> None:
+def confirm(actor: Actor, pickup: Pickup, *, beyond_capacity: bool = False) -> None:
+    diary = Diary.lock_for(pickup, actor.day)
+    if not (beyond_capacity and pickup.book.require_factory().daily_capacity_is_minimum):
+        refuse_if_any(diary.overbookings(pickup, plan_of(pickup), None))
     pickup.state, pickup.agreed_on = Pickup.State.CONFIRMED, actor.day
 
 
-@pickups.action(_("Withdraw"), done=_("Withdrawn"), by=THE_OWNER, states=(Pickup.State.APPLIED,), danger=True)
+@pickups.action(
+    _("Withdraw"), done=_("Withdrawn"), by=THE_OWNER, states=UNAGREED, check=require_ordinary, danger=True
+)
 def withdraw(actor: Actor, pickup: Pickup) -> None:
-    warrants = lock_warrants(actor, Warrant.objects.filter(pickups__pickup=pickup))
-    journal.move(actor, warrants, _("Pickup withdrawn"), pickup, **journal.UNCLAIMED)
-    pickup.state = Pickup.State.WITHDRAWN
+    call_off(actor, pickup, _("Pickup withdrawn"))
     notify([pickup.facility.operator_id], pickup, _("The owner withdrew its application."))
+
+
+def call_off(actor: Actor, pickup: Pickup, text: Text) -> None:
+    """End an application that was never agreed, and free its warrants."""
+    warrants = lock_warrants(actor, Warrant.objects.filter(pickups__pickup=pickup))
+    journal.move(actor, warrants, text, pickup, **journal.UNCLAIMED)
+    close_offer(actor, pickup, Offer.State.VOID)
+    pickup.state = Pickup.State.WITHDRAWN
+
+
+def close_offer(actor: Actor, pickup: Pickup, state: Offer.State) -> None:
+    for offer in pickup.offers.filter(state=Offer.State.OPEN):
+        offer.state, offer.answered_on = state, actor.day
+        offer.save()
+
+
+def run_out(actor: Actor, pickup: Pickup) -> None:
+    text = _(
+        "The pickup day passed with no plan agreed. The application has ended, and the warrants are free."
+    )
+    call_off(actor, pickup, _("Pickup application ran out"))
+    record(actor, pickup, text)
+    notify([pickup.owner_id, pickup.facility.operator_id, the_exchange().pk], pickup, text)
+
+
+def answer_due(pickup: Pickup) -> Working[date]:
+    """Each counter-proposal gives the factory its days to answer again."""
+    countered = pickup.offers.filter(state=Offer.State.COUNTERED).aggregate(day=Max("answered_on"))["day"]
+    return notice.answer_by(pickup.book, calendar(), countered or pickup.opened_on)
 
 
 @pickups.waits
 def _awaiting_answer(pickup: Pickup) -> Iterator[Wait]:
     if pickup.state == Pickup.State.APPLIED:
-        yield Wait(_("Answer the pickup application"), pickup.facility.operator_id, pickup.answer_by, confirm)
+        yield Wait(None, due=pickup.pickup_day, then=run_out)
+        if not is_negotiated(pickup):
+            yield Wait(
+                _("Answer the pickup application"), pickup.facility.operator_id, answer_due(pickup), confirm
+            )

@@ -22,6 +22,7 @@ from toolkit.actions.process import PROCESSES
 from toolkit.actors import SYSTEM, Actor
 from toolkit.clock import DAY
 from toolkit.db.locking import lock
+from toolkit.db.records import Case
 from toolkit.forms.selection import name_some
 
 WARNING_DAYS = (30, 7)
@@ -48,10 +49,10 @@ def lock_claimed(actor: Actor, case: WarrantCase) -> list[Warrant]:
 
 def _wake_claims(warrants: Sequence[Warrant], *, before: date) -> bool:
     """Run the missed nights of the cases that claim these: a freeze may have ended, or an offer lapsed."""
-    woken = False
+    woken, claims = False, {warrant.claim_key for warrant in warrants}
     for model, process in PROCESSES.items():
-        if issubclass(model, WarrantCase):
-            keys = {warrant.claim_key for warrant in warrants if warrant.claim == model.claim}
+        if issubclass(model, Case):
+            keys = {key for key in claims if key.startswith(model.prefix)}
             for case in lock(model._default_manager.filter(number__in=keys, wake_on__lt=before)):
                 process.catch_up(case, before=before)
                 woken = True

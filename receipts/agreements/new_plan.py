@@ -1,0 +1,61 @@
+"""A new plan for what is left of a running pickup (R9)."""
+
+from django.utils.translation import gettext_lazy as _
+
+from receipts.agreements.consent import EITHER_SIDE, effect_of, propose, require_no_proposal
+from receipts.agreements.models import Agreement
+from receipts.pickups.application import pickups
+from receipts.pickups.models import Pickup
+from receipts.pickups.replanning import earliest_new_day, left_to_ship, replan, replan_problems
+from receipts.scheduling.capacity import Diary
+from receipts.scheduling.plans import PlanField, PlanRows, as_plan, as_rows
+from rulebook.errors import refuse_if_any
+from toolkit.actors import Actor
+from toolkit.clock import DAY
+from toolkit.forms.base import ActionForm
+from toolkit.forms.fields import NoteField
+
+
+class NewPlanForm(ActionForm):
+    plan = PlanField(
+        help_text=_("Its first day is the new pickup day, and its tonnes add up to what is left.")
+    )
+    terms = NoteField(label=_("Reason"))
+
+    def prepare(self) -> None:
+        pickup = self.subject
+        if not self.is_bound:
+            diary = Diary.read(pickup.facility, pickup.product, self.actor.day, without=pickup)
+            since = max(earliest_new_day(self.actor, pickup), self.actor.day + DAY, pickup.pickup_day)
+            pace = max(pickup.plan.values_list("quantity", flat=True))
+            self.fields["plan"].initial = as_rows(
+                diary.earliest_plan(left_to_ship(pickup), since, most_a_day=pace)
+            )
+
+
+def _require_room(actor: Actor, pickup: Pickup, plan: PlanRows) -> None:
+    diary = Diary.lock_for(pickup, actor.day)
+    refuse_if_any(
+        [*replan_problems(actor, pickup, plan)] or diary.overbookings(pickup, as_plan(plan), "plan")
+    )
+
+
+@pickups.action(
+    _("Propose a new plan"),
+    done=_("New plan proposed"),
+    by=EITHER_SIDE,
+    states=Pickup.RUNNING,
+    check=require_no_proposal,
+    form=NewPlanForm,
+    help=_("The present plan runs on until the other side consents. What has accrued by then stands."),
+)
+def propose_plan(actor: Actor, pickup: Pickup, *, plan: PlanRows, terms: str) -> Agreement:
+    _require_room(actor, pickup, plan)
+    return propose(actor, pickup, Agreement.Kind.PLAN, plan=plan, terms=terms)
+
+
+@effect_of(Agreement.Kind.PLAN)
+def _adopt(actor: Actor, agreement: Agreement, pickup: Pickup) -> None:
+    plan = as_rows(agreement.plan)
+    _require_room(actor, pickup, plan)
+    replan(actor, pickup, plan)

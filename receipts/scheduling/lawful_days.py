@@ -1,0 +1,60 @@
+"""The days for which some warrants can be applied for today, each with its room and a plan from it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from receipts.pickups.application import apply_by, draft, site_problems
+from receipts.scheduling.capacity import HORIZON, Diary
+from receipts.scheduling.plans import Plan, days_from
+from receipts.warrants.models import Warrant
+from rulebook.errors import refuse_if_any
+from rulebook.working import Working
+from toolkit.actors import Actor
+from toolkit.clock import DAY
+from warehouses.facilities.models import Site
+
+DAYS_SHOWN = 35
+
+
+@dataclass(frozen=True)
+class LawfulDay:
+    day: date
+    free: Decimal
+    plan: Plan
+
+
+@dataclass(frozen=True)
+class LawfulDays:
+    site: Site | None
+    quantity: Decimal
+    earliest: date
+    apply_by: Working[date]
+    """For the earliest day."""
+    days: list[LawfulDay]
+
+
+def lawful_days(
+    actor: Actor, *, warrants: Sequence[Warrant], site: Site | None = None, start: date | None = None
+) -> LawfulDays:
+    pickup = draft(actor, warrants, site)
+    if not site and pickup.book.require_factory().sites:
+        sites = list(pickup.facility.sites.filter(product=pickup.product)[:2])
+        pickup.site = sites[0] if len(sites) == 1 else None
+    refuse_if_any(site_problems(pickup))
+    # A later pickup day never has an earlier last day to apply, so every day after the first is lawful too.
+    ahead = days_from(actor.day, actor.day + HORIZON)
+    earliest = next(day for day in ahead if apply_by(pickup, day).value >= actor.day)
+    first = max(start or earliest, earliest)
+    diary = Diary.read(pickup.facility, pickup.product, actor.day)
+    days = [
+        LawfulDay(day, diary.free(day), _plan_from(diary, pickup.quantity, day))
+        for day in days_from(first, first + (DAYS_SHOWN - 1) * DAY)
+    ]
+    return LawfulDays(pickup.site, pickup.quantity, earliest, apply_by(pickup, earliest), days)
+
+
+def _plan_from(diary: Diary, quantity: Decimal, day: date) -> Plan:
+    """A full day may still be asked for. The factory then offers others."""
+    return diary.earliest_plan(quantity, day) if diary.free(day) else {day: quantity}
