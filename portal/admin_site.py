@@ -10,6 +10,7 @@ def register_resources() -> None:
     """Every resource that has no admin of its own gets the plain one."""
     admin.site.site_header = admin.site.site_title = _("Cangdan admin")
     admin.site.index_title = _("For exchange staff")
+    admin.site.index_template = "admin/home.html"
     admin.autodiscover()
     admin.site.unregister(Group)
     for model in RESOURCES:

@@ -7,7 +7,26 @@ from toolkit.web.resources import Menu, Resource
 class Objections(Resource):
     model = Objection
     columns = ("number", "kind", "subject_key", "product", "claimant", "respondent", "opened_on", "state")
-    details = ("last_day", "inspector", "report_number", "statement", "ruling")
+    details = (
+        "decider",
+        "passed_to",
+        "ground",
+        "claim",
+        "quantity",
+        "warrant_numbers",
+        "locked_numbers",
+        "citation",
+        "last_day",
+        "inspector",
+        "report_number",
+        "statement",
+        "answer",
+        "asked",
+        "question",
+        "reply_by",
+        "ruling",
+        "closed_on",
+    )
     filters = ("state", "kind", "product")
     search = ("number", "subject_key")
     listed_under = {Case: "subject_key"}

@@ -37,13 +37,14 @@ def rewrite_deadlines(subject: Record, waits: list[Wait], **_signal: Any) -> Non
 
 def _as_row(subject: Record, wait: Wait) -> Deadline:
     assert wait.label
+    form_url = action_url(wait.action, None if wait.action.starts else subject) if wait.action else ""
     return Deadline(
         **about(subject),
         label=as_phrase(wait.label),
         party_id=wait.party_id or the_exchange().pk,
         due=wait.day,
         citation=wait.due.citation if isinstance(wait.due, Working) else None,
-        action_url=action_url(wait.action, None if wait.action.starts else subject) if wait.action else "",
+        action_url=wait.url or form_url,
     )
 
 

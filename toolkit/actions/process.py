@@ -38,6 +38,8 @@ class Wait:
     action: Action[..., Any] | None = None
     then: Callable[[Actor, Any], object] | None = None
     """Runs as the due day ends, and each night after, while the record still waits."""
+    url: str = ""
+    """Where the worklist leads, if not to the action's form or the record."""
 
     @property
     def day(self) -> date | None:

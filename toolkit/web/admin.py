@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 from urllib.parse import quote
 
+from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import URLPattern, path, reverse
@@ -20,6 +21,7 @@ from toolkit.web.resources import RESOURCES, Resource
 class ResourceAdmin(SimpleHistoryAdmin):
     actions = None
     show_full_result_count = False
+    record_template = "admin/record.html"
 
     @property
     def resource(self) -> Resource:
@@ -76,14 +78,19 @@ class ResourceAdmin(SimpleHistoryAdmin):
             "has_history": issubclass(self.model, Tracked),
         }
 
-    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
-        record = self._find(request, object_id)
+    def record_context(self, request: HttpRequest, record: Any) -> dict[str, Any]:
         context = detail_context(self.resource, actor_of(request), record)
         for button in context["buttons"]:
             button["url"] = reverse(
                 f"admin:{self._route('action')}", args=[record.pk, quote(button["action"].name)]
             )
-        return render(request, "admin/record.html", self._context(request, record) | context)
+        return self._context(request, record) | context
+
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
+        record = self._find(request, object_id)
+        if request.method not in ("GET", "HEAD"):
+            raise PermissionDenied
+        return render(request, self.record_template, self.record_context(request, record))
 
     def history_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
         if not isinstance(self._find(request, object_id), Tracked):

@@ -1,0 +1,127 @@
+"""What every kind of dispute shares: its opening, the lock on its warrants, and its end."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from django import forms
+from django.db.models import Exists, OuterRef
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from disputes.objections.models import Objection
+from exchange.notices.services import notify
+from exchange.participants.access import Role, acts_for, party
+from receipts.warrants import journal
+from receipts.warrants.expiry import lock_warrants
+from receipts.warrants.models import Claim, Warrant
+from receipts.warrants.models import State as WarrantState
+from rulebook.errors import Refusal, refuse_if_any
+from rulebook.text import Phrase
+from toolkit.actions.action import Action
+from toolkit.actions.hooks import verifier
+from toolkit.actions.process import Process, Wait
+from toolkit.actors import Actor, Who
+from toolkit.documents import attach
+from toolkit.forms.selection import name_some
+from toolkit.forms.uploads import UploadsField
+from toolkit.wording import Text, as_phrase
+
+objections = Process(Objection)
+State, Kind = Objection.State, Objection.Kind
+THE_CLAIMANT = party(Phrase("the claimant or its member"), "claimant")
+THE_DECIDER = Who(
+    Phrase("the staff who handle the dispute"), lambda actor, case: acts_for(actor, case.decider)
+)
+MAX_FILES = 20
+
+
+class EvidenceField(UploadsField):
+    def __init__(self) -> None:
+        super().__init__(label=_("Evidence"), required=False)
+
+
+class DaysField(forms.MultipleChoiceField):
+    widget = forms.CheckboxSelectMultiple
+
+    def offer(self, days: Iterable[object]) -> None:
+        self.choices = [(str(day), str(day)) for day in days]
+
+
+def attach_evidence(actor: Actor, case: Objection, evidence: Sequence[Any]) -> None:
+    if len(evidence) > MAX_FILES:
+        raise Refusal(Phrase("Send at most %(limit)s files at a time.", limit=MAX_FILES), field="evidence")
+    label = Phrase("Evidence from %(party)s", party=actor.user.participant)
+    for upload in evidence:
+        attach(actor, case, label, upload)
+
+
+def enter(actor: Actor, case: Objection, warrants: Sequence[Warrant], evidence: Sequence[Any]) -> Objection:
+    """Save a new dispute over warrants that the caller has locked, and claim those that are free."""
+    if warrants:
+        case.quantity = sum(warrant.quantity for warrant in warrants)
+        _require_undisputed(case, warrants)
+    case.save()
+    case.warrants.add(*warrants)
+    if case.kind != Kind.COMPLAINT:
+        _claim(actor, case, warrants)
+    attach_evidence(actor, case, evidence)
+    kind = as_phrase(Kind(case.kind).label)
+    notify(
+        [case.respondent_id], case, Phrase("%(party)s has filed: %(kind)s", party=case.claimant, kind=kind)
+    )
+    return case
+
+
+def _require_undisputed(case: Objection, warrants: Sequence[Warrant]) -> None:
+    alike = Objection.objects.filter(kind=case.kind, ground=case.ground, state__in=Objection.OPEN)
+    if earlier := alike.filter(claimant=case.claimant, warrants__in=warrants).first():
+        shared = list(earlier.warrants.filter(pk__in=[warrant.pk for warrant in warrants]))
+        message = Phrase(
+            "%(warrants)s: already in dispute under %(case)s.", warrants=name_some(shared), case=earlier
+        )
+        raise Refusal(message, field="warrants")
+
+
+def _claim(actor: Actor, case: Objection, warrants: Sequence[Warrant]) -> None:
+    """A warrant under another claim is locked by that one, unless it is on its way to a new holder."""
+    held = [
+        one for one in warrants if one.state != WarrantState.CANCELLED and one.holder_id == case.claimant_id
+    ]
+    refuse_if_any(journal.obstacles((one for one in held if one.claim == Claim.TRANSFER), spot_too=True))
+    if free := [warrant for warrant in held if not warrant.claim]:
+        journal.move(actor, free, _("Locked: in dispute"), case, **journal.claimed(Claim.DISPUTE, case))
+
+
+def close(actor: Actor, case: Objection, state: str, reasons: str = "") -> None:
+    case.state, case.ruling, case.closed_on = state, reasons, actor.day
+    case.asked, case.question, case.reply_by = None, "", None
+    case.rulings.filter(state="proposed").update(state="withdrawn")
+    if locked := lock_warrants(actor, case.locked):
+        journal.move(actor, locked, _("Unlocked: the dispute has ended"), case, **journal.UNCLAIMED)
+    news = Phrase("The dispute has ended: %(outcome)s", outcome=as_phrase(State(state).label))
+    notify([*case.sides, *case.helpers.values_list("pk", flat=True)], case, news)
+
+
+def staff_wait(case: Objection, label: Text, action: Action[..., Any] | None = None) -> Wait:
+    """Exchange staff are led to the case page in the admin."""
+    if case.decider and case.decider.role != Role.EXCHANGE:
+        return Wait(label, case.decider_id, action=action)
+    return Wait(label, action=action, url=admin_url(case))
+
+
+def admin_url(case: Objection) -> str:
+    return reverse("admin:disputes_objection_change", args=[case.pk])
+
+
+@objections.action(_("Withdraw"), done=_("Withdrawn"), by=THE_CLAIMANT, states=Objection.OPEN, danger=True)
+def withdraw(actor: Actor, case: Objection) -> None:
+    close(actor, case, State.WITHDRAWN)
+
+
+@verifier
+def locks_match_their_disputes() -> Iterator[Phrase]:
+    backing = Objection.objects.filter(
+        state__in=Objection.OPEN, number=OuterRef("claim_key"), claimant=OuterRef("holder")
+    )
+    for warrant in Warrant.objects.filter(claim=Claim.DISPUTE).exclude(Exists(backing)):
+        yield Phrase("Warrant %(warrant)s is locked for a dispute that is not open.", warrant=warrant)

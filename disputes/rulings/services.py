@@ -1,0 +1,211 @@
+"""Ruling on a dispute. An outcome that moves money waits for a second person."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from django.utils.translation import gettext_lazy as _
+
+from disputes.objections.cases import (
+    THE_DECIDER,
+    DaysField,
+    Kind,
+    State,
+    admin_url,
+    close,
+    objections,
+    staff_wait,
+)
+from disputes.objections.models import Objection
+from disputes.rulings.effects import EFFECTS, carry_out, preview
+from disputes.rulings.models import Ruling
+from exchange.participants.access import EXCHANGE, Role
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from toolkit.actions.process import Wait
+from toolkit.actors import Actor, NotAllowed, Who
+from toolkit.forms.base import ActionForm
+from toolkit.forms.fields import MoneyField, NoteField, QuantityField, ReasonForm, RecordField
+from toolkit.timeline import record
+
+SECOND_PERSON = _("If it moves money or blame, it takes effect once a second person approves it.")
+A_REVIEWER = THE_DECIDER | EXCHANGE
+DECIDER_OF_PARTS = Who(
+    Phrase("the staff who handle a dispute over goods or over several days"),
+    lambda actor, case: THE_DECIDER.includes(actor, case) and bool(case.quantity or len(case.days) > 1),
+)
+
+
+class RulingForm(ActionForm):
+    private = ("reason", "amount", "quantity", "days")
+
+    reason = NoteField(label=_("Reasons"), help_text=_("Both sides see them once the ruling takes effect."))
+    amount = MoneyField(label=_("The respondent pays the claimant (CNY)"), required=False)
+
+    def prepare(self) -> None:
+        if self.subject.kind in Objection.ABOUT_BLAME:
+            del self.fields["amount"]
+
+
+class PartForm(RulingForm):
+    quantity = QuantityField(label=_("Quantity upheld"), required=False)
+    days = DaysField(label=_("Days upheld"), required=False)
+
+    def prepare(self) -> None:
+        super().prepare()
+        self.choices_of("days").offer(self.subject.days)
+        del self.fields["quantity" if self.subject.days else "days"]
+
+
+def conclude(
+    actor: Actor,
+    case: Objection,
+    outcome: str,
+    reason: str,
+    amount: Decimal | None = None,
+    quantity: Decimal | None = None,
+    days: Sequence[str] = (),
+) -> None:
+    if amount and case.kind in EFFECTS:
+        raise Refusal(
+            Phrase("The rulebook sets the amounts that follow from blame."),
+            field="amount",
+            citation=case.citation,
+        )
+    if not amount and case.kind not in EFFECTS:
+        _announce(actor, case, outcome, reason, quantity)
+        return
+    ruling = Ruling.objects.create(
+        objection=case,
+        outcome=outcome,
+        reason=reason,
+        amount=amount,
+        quantity=quantity,
+        days=sorted(days),
+        proposer=actor.user,
+        proposed_on=actor.day,
+    )
+    preview(actor, case, ruling)  # Refuses now what could never be approved.
+    case.state = State.PROPOSED
+
+
+def _announce(actor: Actor, case: Objection, outcome: str, reason: str, quantity: Decimal | None) -> None:
+    part = [(_("Quantity upheld"), f"{quantity.normalize():f} {case.unit}")] if quantity else []
+    record(actor, case, State(outcome).label, [(_("Reasons"), reason), *part])
+    close(actor, case, outcome, reason)
+
+
+@objections.action(
+    _("Uphold"),
+    done=_("Ruling entered"),
+    by=THE_DECIDER,
+    states=(State.FILED,),
+    form=RulingForm,
+    help=SECOND_PERSON,
+)
+def uphold(actor: Actor, case: Objection, *, reason: str, amount: Decimal | None = None) -> None:
+    conclude(actor, case, State.UPHELD, reason, amount)
+
+
+@objections.action(
+    _("Uphold in part"),
+    done=_("Ruling entered"),
+    by=DECIDER_OF_PARTS,
+    states=(State.FILED,),
+    form=PartForm,
+    help=SECOND_PERSON,
+)
+def uphold_in_part(
+    actor: Actor,
+    case: Objection,
+    *,
+    reason: str,
+    amount: Decimal | None = None,
+    quantity: Decimal | None = None,
+    days: Sequence[str] = (),
+) -> None:
+    if (days or case.days) and not set() < set(days) < set(case.days):
+        raise Refusal(Phrase("Name some, but not all, of the days in dispute."), field="days")
+    if quantity and quantity >= (case.quantity or 0):
+        message = Phrase(
+            "Give a part of the %(quantity)s %(unit)s in dispute.", quantity=case.quantity, unit=case.unit
+        )
+        raise Refusal(message, field="quantity")
+    conclude(actor, case, State.PARTLY_UPHELD, reason, amount, quantity, days)
+
+
+@objections.action(
+    _("Dismiss"), done=_("Dismissed"), by=THE_DECIDER, states=(State.FILED,), form=ReasonForm, danger=True
+)
+def dismiss(actor: Actor, case: Objection, *, reason: str) -> None:
+    close(actor, case, State.DISMISSED, reason)
+
+
+def proposal_of(case: Objection) -> Ruling | None:
+    return case.rulings.filter(state=Ruling.State.PROPOSED).first()
+
+
+class ReviewForm(ActionForm):
+    """It names the ruling, so that nobody approves one that replaced the one they read."""
+
+    ruling = RecordField(Ruling, label=_("Ruling"))
+
+    def prepare(self) -> None:
+        self.choices_of("ruling").narrow(objection=self.subject, state=Ruling.State.PROPOSED)
+
+
+class SendBackForm(ReviewForm):
+    private = ("reason",)
+
+    reason = NoteField(label=_("Reason"), help_text=_("The two sides do not see it."))
+
+
+def _second_person(actor: Actor, case: Objection) -> None:
+    if actor.user is None or case.rulings.filter(state=Ruling.State.PROPOSED, proposer=actor.user).exists():
+        raise NotAllowed(Phrase("You proposed this ruling. A second person must review it."))
+
+
+def _review(actor: Actor, case: Objection, named: Ruling, state: str, remark: str = "") -> Ruling:
+    ruling = proposal_of(case)
+    if ruling is None or ruling != named:
+        raise Refusal(Phrase("%(ruling)s no longer awaits approval.", ruling=named), field="ruling")
+    ruling.state, ruling.reviewer, ruling.remark = state, actor.user, remark
+    ruling.save()
+    return ruling
+
+
+@objections.action(
+    _("Approve the ruling"),
+    done=_("Ruling approved"),
+    by=A_REVIEWER,
+    states=(State.PROPOSED,),
+    check=_second_person,
+    form=ReviewForm,
+    help=_("It takes effect at once, and cannot be undone."),
+)
+def approve(actor: Actor, case: Objection, *, ruling: Ruling) -> None:
+    ruling = _review(actor, case, ruling, Ruling.State.APPROVED)
+    carry_out(actor, case, ruling)
+    _announce(actor, case, ruling.outcome, ruling.reason, ruling.quantity)
+
+
+@objections.action(
+    _("Send back"),
+    done=_("Ruling sent back"),
+    by=A_REVIEWER,
+    states=(State.PROPOSED,),
+    check=_second_person,
+    form=SendBackForm,
+)
+def send_back(actor: Actor, case: Objection, *, ruling: Ruling, reason: str) -> None:
+    _review(actor, case, ruling, Ruling.State.SENT_BACK, reason)
+    case.state = State.MEDIATING if case.kind == Kind.MEDIATION else State.FILED
+
+
+@objections.waits
+def _awaiting_a_ruling(case: Objection) -> Iterator[Wait]:
+    if case.state == State.FILED:
+        yield staff_wait(case, _("Rule on the dispute"))
+    elif case.state == State.PROPOSED:
+        yield Wait(_("Review the proposed ruling"), action=approve, url=admin_url(case))
+        if case.decider and case.decider.role != Role.EXCHANGE:
+            yield Wait(_("Have a colleague or the exchange review the ruling"), case.decider_id)
