@@ -21,6 +21,7 @@ from toolkit.actions.process import Process
 from toolkit.actors import Actor
 from warehouses.goods import GOODS_FIELDS
 from warehouses.pieces.models import Piece
+from warehouses.pieces.stock import Lookalikes
 
 T = TypeVar("T")
 KEYS_A_QUERY = 5000
@@ -105,7 +106,8 @@ def _new_ones(entries: Sequence[Entry]) -> list[Entry]:
 def _check_pieces(entries: Sequence[Entry]) -> None:
     for batch in _batches([listed for entry in entries for listed in entry.pieces]):
         same = Piece.objects.filter(in_stock=True, number__in=[piece.number for _cells, piece in batch])
-        in_stock = set(same.values_list(*PIECE_IDENTITY))
+        in_stock = Lookalikes(same.values_list(*PIECE_IDENTITY))
+        listed = Lookalikes()
         for cells, piece in batch:
             identity = tuple(getattr(piece, name) for name in PIECE_IDENTITY)
             first = cells.register.first_row_with(identity, cells.row.number)
@@ -113,6 +115,10 @@ def _check_pieces(entries: Sequence[Entry]) -> None:
                 cells.fault("piece", Phrase("Row %(row)s has the same piece.", row=first))
             elif identity in in_stock:
                 cells.fault("piece", Phrase("This piece is already in stock."))
+            elif identity in listed:
+                reason = Phrase("Another row has this number. Give each its own producer or batch.")
+                cells.fault("piece", reason)
+            listed.add(identity)
 
 
 def _save(actor: Actor, entries: Sequence[Entry], cases: Cases) -> None:

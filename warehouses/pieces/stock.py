@@ -1,7 +1,8 @@
 """Whether a piece is already in some warehouse."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product as combinations
 from typing import Any
 
 from rulebook.errors import Problem
@@ -40,6 +41,25 @@ def already_in_stock(product: str, pieces: Sequence[ListedPiece], here: Facility
 
 def _may_be_same(one: str, other: str) -> bool:
     return not one or not other or spelling(one) == spelling(other)
+
+
+class Lookalikes:
+    """Pieces by number, product, producer and batch, matched as `already_in_stock` does."""
+
+    def __init__(self, pieces: Iterable[Sequence[str]] = ()) -> None:
+        self._keys: set[tuple[str | None, ...]] = set()
+        for piece in pieces:
+            self.add(piece)
+
+    def add(self, piece: Sequence[str]) -> None:
+        # None stands for any name, which is what a blank one looks for.
+        number, product, *names = piece
+        self._keys.update(combinations([number], [product], *((spelling(name), None) for name in names)))
+
+    def __contains__(self, piece: Sequence[str]) -> bool:
+        number, product, *names = piece
+        wanted = ((spelling(name), "") if name else (None,) for name in names)
+        return not self._keys.isdisjoint(combinations([number], [product], *wanted))
 
 
 def _where(piece: ListedPiece, slot: str, *, is_here: bool) -> Phrase:

@@ -4,8 +4,11 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
+from exchange.ledger.charges import record_payment
+from exchange.ledger.models import Charge
 from portal.demo.cast import Cast
 from portal.demo.stories.script import Script
+from receipts.storage.models import Bill
 from rulebook.catalog import product_codes, rulebook_for
 from warehouses.tariffs.fees import collected_by_exchange
 from warehouses.tariffs.models import FeeKind, TaxRate
@@ -48,4 +51,12 @@ def published_figures(cast: Cast) -> Script:
     )
 
 
-STORIES = (published_figures,)
+def bills_are_paid(cast: Cast) -> Script:
+    """All but the last one."""
+    yield 0
+    earlier = Bill.objects.order_by("-pk").values_list("number", flat=True)[1:]
+    for charge in Charge.objects.filter(bill_number__in=list(earlier), state=Charge.State.UNPAID):
+        record_payment(cast.exchange, charge, amount=charge.outstanding, reference=MADE_UP)
+
+
+STORIES = (published_figures, bills_are_paid)

@@ -173,3 +173,17 @@ def test_warrants_go_in_by_the_batch_and_a_late_problem_undoes_them_all(world, m
     with CaptureQueriesContext(connection) as queries:
         assert load(world, "warrants", text)["created"] == Pledge.objects.get().count == 400
     assert len(queries) < 60
+
+
+def test_a_piece_cannot_come_in_twice_by_leaving_out_its_batch_or_respelling_its_producer(world):
+    def bring(*rows):
+        lines = [f"{number},CU,DEPOT,C001,2025/1/2,001,25,{names}\n" for number, names in rows]
+        return load(world, "warrants", f"{HEAD},piece,piece_weight,producer,batch\n{''.join(lines)}")
+
+    with pytest.raises(Refusal, match="Another row has this number"):
+        bring(("A1", "Shili,L1"), ("A2", "Shili,"))
+    bring(("A1", "Shili,L1"))
+    for names in ("Shili,", ",L1", ",", "SHILI,l1"):
+        with pytest.raises(Refusal, match="already in stock"):
+            bring(("A2", names))
+    assert bring(("A2", "Shili,L2"), ("A3", "Other,L1"))["created"] == 2
