@@ -12,6 +12,7 @@ from exchange.participants.models import the_exchange
 from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actors import Actor
+from toolkit.timeline import record
 from toolkit.wording import Text
 from warehouses.guarantees.models import Guarantee
 
@@ -24,6 +25,7 @@ def move_guarantee(actor: Actor, claim: Waterfall, guarantee: Guarantee, amount:
     claim.drawn += amount
     memo = _("Paid from a guarantee") if amount > 0 else _("Returned to a guarantee")
     _pay(actor, claim, (claim.charge.payer, Purse.GUARANTEE), amount, memo, guarantee)
+    record(actor, guarantee, memo, [(_("Payment claim"), claim.key), (_("Amount (CNY)"), abs(amount))])
 
 
 def move_advance(actor: Actor, claim: Waterfall, amount: Decimal) -> None:

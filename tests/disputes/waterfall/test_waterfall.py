@@ -115,3 +115,9 @@ def test_two_draws_at_once_never_overdraw(committed_world):
     with ThreadPoolExecutor(2) as pool:
         assert sorted(pool.map(draw, claims)) == [False, True]
     assert Guarantee.objects.get().drawn == 200
+
+
+def test_a_debt_that_no_guarantee_backs_cannot_be_claimed(world, api):
+    charge = owe(world, agree_pickup(world, world.owner, "RB", 1), 10, "site_premium")
+    with pytest.raises(Refused, match="owes compensation"):
+        api.do("owner", charge, "claim")

@@ -40,3 +40,12 @@ def test_a_closed_site_takes_no_application(world, api):
         agree_pickup(world, world.owner, "RB", 1)
     api.do("exchange", "sites/MILL-RB", "reopen")
     assert agree_pickup(world, world.owner, "RB", 1).state == "confirmed"
+
+
+def test_a_pickup_keeps_the_premium_of_its_application(world, api):
+    pickup = agree_pickup(world, world.owner, "RB", 1)
+    api.do("exchange", "sites/MILL-RB", "edit", name="示例", premium=40, minimum=900, notice_days=30)
+    api.do("exchange", "sites/MILL-RB", "close")
+    world.go_to(pickup.pickup_day, day_end=False)
+    api.do("owner", pickup, "check-in")
+    assert api.read("owner", pickup)["site_premium"] == "0.00"
