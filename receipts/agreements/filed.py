@@ -89,17 +89,22 @@ def _can_file(actor: Actor, pickup: Pickup) -> None:
     form=FiledAgreementForm,
     help=_(
         "Give the whole of each amount, including anything already paid. "
-        "Once the other side consents, these replace the computed amounts, and nothing more accrues."
+        "Once the other side consents, these replace the computed amounts, and nothing more accrues, "
+        "not even for a later lapse or termination."
     ),
 )
 def file_agreement(
     actor: Actor, pickup: Pickup, *, terms: str, document: Any, ending: str = Ending.NONE, **amounts: Decimal
 ) -> Agreement:
     _require_ending_fits(pickup, ending)
-    agreed = charged(pickup) | amounts
+    agreed: dict[str, Any] = {**charged(pickup), **amounts, "after_default": _has_defaulted(pickup)}
     return propose(
         actor, pickup, Agreement.Kind.SETTLEMENT, terms=terms, document=document, ending=ending, **agreed
     )
+
+
+def _has_defaulted(pickup: Pickup) -> bool:
+    return pickup.state == State.LAPSED or pickup.price_day is not None
 
 
 def _require_ending_fits(pickup: Pickup, ending: str) -> None:
@@ -118,6 +123,12 @@ def _require_ending_fits(pickup: Pickup, ending: str) -> None:
 
 @effect_of(Agreement.Kind.SETTLEMENT)
 def _take_effect(actor: Actor, agreement: Agreement, pickup: Pickup) -> None:
+    if _has_defaulted(pickup) and not agreement.after_default:
+        raise Refusal(
+            Phrase(
+                "The pickup has lapsed or been terminated since this was proposed. Decline it and file anew."
+            )
+        )
     _require_ending_fits(pickup, agreement.ending)
     _replace_amounts(actor, agreement, pickup)
     pickup.amounts_agreed, pickup.awaited_price = True, ""

@@ -48,6 +48,8 @@ class Agreement(Case):
     compensation = MoneyField(_("compensation, from the factory"), null=True)
     termination_refund = MoneyField(_("refund, from the factory"), null=True)
     ending = models.CharField(_("pickup and warrants"), max_length=8, choices=Ending, blank=True)
+    after_default = models.BooleanField(default=False)
+    """Whether it was proposed after a lapse or a termination. An earlier proposal cannot waive either."""
     agreed_on = models.DateField(_("agreed on"), null=True)
 
     class Meta:

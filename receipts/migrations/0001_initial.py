@@ -2310,6 +2310,7 @@ class Migration(migrations.Migration):
                         verbose_name="pickup and warrants",
                     ),
                 ),
+                ("after_default", models.BooleanField(default=False)),
                 ("agreed_on", models.DateField(null=True, verbose_name="agreed on")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
@@ -2505,6 +2506,7 @@ class Migration(migrations.Migration):
                         verbose_name="pickup and warrants",
                     ),
                 ),
+                ("after_default", models.BooleanField(default=False)),
                 ("agreed_on", models.DateField(null=True, verbose_name="agreed on")),
                 (
                     "proposer",

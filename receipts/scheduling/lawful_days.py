@@ -14,6 +14,7 @@ from rulebook.working import Working
 from toolkit.actors import Actor
 from toolkit.clock import DAY
 from warehouses.facilities.models import Site
+from warehouses.facilities.services import require_open
 
 DAYS_SHOWN = 35
 
@@ -40,9 +41,11 @@ def lawful_days(
 ) -> LawfulDays:
     pickup = draft(actor, warrants, site)
     if not site and pickup.book.require_factory().sites:
-        sites = list(pickup.facility.sites.filter(product=pickup.product)[:2])
+        sites = list(pickup.facility.sites.filter(product=pickup.product, closed_on=None)[:2])
         pickup.site = sites[0] if len(sites) == 1 else None
     refuse_if_any(site_problems(pickup))
+    if site:
+        require_open(actor, site)
     # A later pickup day never has an earlier last day to apply, so every day after the first is lawful too.
     ahead = days_from(actor.day, actor.day + HORIZON)
     earliest = next(day for day in ahead if apply_by(pickup, day).value >= actor.day)

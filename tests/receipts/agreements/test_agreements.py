@@ -106,3 +106,13 @@ def test_an_agreement_closes_what_was_left_to_the_two_sides(world, api):
     api.do("factory", file(api, "owner", pickup, ending="return", termination_refund=500000), "consent")
     assert states_of_warrants(api, pickup) == ["cancelled", "cancelled", "live"]
     assert world.charges(key_of(pickup)) == {"termination_refund": 500000}
+
+
+def test_an_old_proposal_cannot_waive_a_termination_that_came_after_it(world, api):
+    pickup = confirmed_pickup(api, "AO")
+    ship(api, world, pickup, "06-01")
+    agreement = file(api, "owner", pickup)
+    api.do("owner", pickup, "terminate")
+    world.go_to("06-17", day_end=False)
+    with pytest.raises(Refused, match="terminated since"):
+        api.do("factory", agreement, "consent")
