@@ -26,7 +26,8 @@ class ObjectionAdmin(ResourceAdmin):
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
         number, *others = super().get_list_display(request)
-        return [number, "urgency", *others]
+        omitted = ("product", "subject_key")
+        return [number, "urgency", *(column for column in others if column.__name__ not in omitted)]
 
     @admin.display(description=_("Urgency"), ordering="urgency")
     def urgency(self, case: Any) -> str:

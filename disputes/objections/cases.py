@@ -19,7 +19,7 @@ from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.action import Action
 from toolkit.actions.hooks import verifier
-from toolkit.actions.process import Process, Wait
+from toolkit.actions.process import PROCESSES, Process, Wait
 from toolkit.actors import Actor, Who
 from toolkit.documents import attach
 from toolkit.forms.selection import name_some
@@ -115,7 +115,13 @@ def admin_url(case: Objection) -> str:
 
 @objections.action(_("Withdraw"), done=_("Withdrawn"), by=THE_CLAIMANT, states=Objection.OPEN, danger=True)
 def withdraw(actor: Actor, case: Objection) -> None:
-    close(actor, case, State.WITHDRAWN)
+    if case.inspector_id and (source := PROCESSES.get(case.subject_model)):
+        # Its goods can be objected to again, so their window returns to the deadlines.
+        with source.changing(actor, case.subject):
+            close(actor, case, State.WITHDRAWN)
+            Objection.objects.filter(pk=case.pk).update(state=case.state)
+    else:
+        close(actor, case, State.WITHDRAWN)
 
 
 @verifier

@@ -54,6 +54,9 @@ def test_goods_objected_to_are_not_agreed_nor_objected_to_twice(world, api):
     assert deadlines(api, "owner", pickup) == []
     with pytest.raises(Refused, match=f"already in dispute under {key_of(case)}"):
         object_to(api, pickup)
+    api.do("owner", case, "withdraw")
+    assert deadlines(api, "owner", pickup) == [(WINDOW, "2026-06-11")]
+    object_to(api, pickup)
     world.go_to("06-13")
     assert agreed_days(pickup) == []
 
