@@ -8,13 +8,14 @@ from django.db import connection, transaction
 from disputes.waterfall import services
 from disputes.waterfall.models import Waterfall
 from exchange.ledger.charges import Owed, set_charges
-from exchange.ledger.models import Purse
+from exchange.ledger.models import Charge, Purse
 from portal.demo.stories.factory import agree_pickup
 from portal.verification import differences
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from rulebook.working import Working
 from tests.support.channels import Refused
+from tests.support.disputes import approve, object_to, shipped_rebar
 from warehouses.guarantees.models import Guarantee
 
 
@@ -121,3 +122,14 @@ def test_a_debt_that_no_guarantee_backs_cannot_be_claimed(world, api):
     charge = owe(world, agree_pickup(world, world.owner, "RB", 1), 10, "site_premium")
     with pytest.raises(Refused, match="owes compensation"):
         api.do("owner", charge, "claim")
+
+
+def test_a_ruling_against_a_factory_is_paid_from_its_guarantee(world, api):
+    case = object_to(api, shipped_rebar(api, world))
+    api.do("factory", case, "answer", statement="示例")
+    api.do("exchange", case, "uphold", reason="示例", amount=700)
+    approve(api, case)
+    claim = api.do("owner", Charge.objects.get(kind="award"), "claim")
+    api.do("exchange", claim, "find-unpaid", reason="示例")
+    api.do("exchange", claim, "draw", guarantee=Guarantee.objects.get().key, amount=700)
+    assert api.read("owner", claim)["state"] == "closed"
