@@ -41,8 +41,7 @@ def _has_a_shortfall(actor: Actor, pickup: Pickup) -> None:
             Phrase("The window has closed. Only a ruling can move the blame now."), citation=citation
         )
     if not _open_to_excuse(actor, pickup):
-        message = Phrase("No day's shortfall is put down to the factory, other than by a ruling.")
-        raise Refusal(message, citation=citation)
+        raise Refusal(Phrase("No shortfall is down to the factory, except by a ruling."))
 
 
 class ShortfallForm(ActionForm):

@@ -47,10 +47,10 @@ def costs(pickup: Pickup, today: date) -> Grid | None:
     ]
     columns = {
         "charge": _("Charge"),
+        "accrued": _("So far"),
+        "today": _("Today"),
+        "tomorrow": _("Tomorrow"),
         "payer": _("Paid by"),
-        "accrued": _("Accrued (CNY)"),
-        "today": _("Today adds"),
-        "tomorrow": _("Tomorrow adds"),
     }
     return Grid(columns, rows) if rows else None
 

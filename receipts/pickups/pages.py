@@ -66,7 +66,7 @@ class Pickups(Resource):
         running = pickup.state == Pickup.State.CONFIRMED and clock.today() <= pickup.window_end.value
         return pickup.window_end if running else None
 
-    @derived(_("costs, if nothing more is done"))
+    @derived(_("what each day adds if nothing more is done (CNY)"))
     @staticmethod
     def costs(pickup: Pickup) -> Grid | None:
         return outlook.costs(pickup, clock.today())
