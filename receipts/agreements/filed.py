@@ -89,8 +89,8 @@ def _can_file(actor: Actor, pickup: Pickup) -> None:
     form=FiledAgreementForm,
     help=_(
         "Give the whole of each amount, including anything already paid. "
-        "Once the other side consents, these replace the computed amounts, and nothing more accrues, "
-        "not even for a later lapse or termination."
+        "Once the other side consents, these replace the computed amounts, and no more fees or "
+        "compensation accrue. A later termination is still refunded, unless a refund is agreed here."
     ),
 )
 def file_agreement(
@@ -132,6 +132,7 @@ def _take_effect(actor: Actor, agreement: Agreement, pickup: Pickup) -> None:
     _require_ending_fits(pickup, agreement.ending)
     _replace_amounts(actor, agreement, pickup)
     pickup.amounts_agreed, pickup.awaited_price = True, ""
+    pickup.refund_agreed = agreement.after_default or bool(agreement.termination_refund)
     if agreement.ending != Ending.NONE:
         _end(actor, agreement, pickup)
     notify(

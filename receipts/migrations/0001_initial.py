@@ -906,6 +906,7 @@ class Migration(migrations.Migration):
                     "amounts_agreed",
                     models.BooleanField(default=False, verbose_name="amounts replaced by an agreement"),
                 ),
+                ("refund_agreed", models.BooleanField(default=False)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -1922,6 +1923,7 @@ class Migration(migrations.Migration):
                     "amounts_agreed",
                     models.BooleanField(default=False, verbose_name="amounts replaced by an agreement"),
                 ),
+                ("refund_agreed", models.BooleanField(default=False)),
                 (
                     "facility",
                     models.ForeignKey(

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 from django import forms
-from django.db.models import Max
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
@@ -142,7 +141,8 @@ def site_problems(pickup: Pickup) -> Iterator[Problem]:
 
 
 def apply_by(pickup: Pickup, day: date) -> Working[date]:
-    return notice.apply_by(pickup.book, calendar(), day, pickup.site.notice_days if pickup.site else None)
+    site = pickup.site_as_applied
+    return notice.apply_by(pickup.book, calendar(), day, site.notice_days if site else None)
 
 
 def notice_problems(pickup: Pickup, plan: PlanRows) -> Iterator[Problem]:
@@ -221,17 +221,11 @@ def run_out(actor: Actor, pickup: Pickup) -> None:
     notify([pickup.owner_id, pickup.facility.operator_id, the_exchange().pk], pickup, text)
 
 
-def answer_due(pickup: Pickup) -> Working[date]:
-    """Each counter-proposal gives the factory its days to answer again."""
-    countered = pickup.offers.filter(state=Offer.State.COUNTERED).aggregate(day=Max("answered_on"))["day"]
-    return notice.answer_by(pickup.book, calendar(), countered or pickup.opened_on)
-
-
 @pickups.waits
 def _awaiting_answer(pickup: Pickup) -> Iterator[Wait]:
     if pickup.state == Pickup.State.APPLIED:
         yield Wait(None, due=pickup.pickup_day, then=run_out)
         if not is_negotiated(pickup):
             yield Wait(
-                _("Answer the pickup application"), pickup.facility.operator_id, answer_due(pickup), confirm
+                _("Answer the pickup application"), pickup.facility.operator_id, pickup.answer_by, confirm
             )

@@ -66,6 +66,8 @@ class Pickup(OfProduct, Case):
     """Set once goods are terminated, so that a new or corrected price finds the pickup."""
     awaited_price = models.CharField(_("waits for the price of"), max_length=8, blank=True)
     amounts_agreed = models.BooleanField(_("amounts replaced by an agreement"), default=False)
+    refund_agreed = models.BooleanField(default=False)
+    """An agreement made before any termination, and naming no refund, does not give away a later one."""
 
     class Meta:
         verbose_name = _("factory pickup")
@@ -87,7 +89,16 @@ class Pickup(OfProduct, Case):
 
     @derived(_("factory answers by"))
     def answer_by(self) -> Working[date]:
-        return notice.answer_by(self.book, calendar(), self.opened_on)
+        """Each counter-proposal gives the factory its days to answer again."""
+        countered = self.offers.filter(state="countered").aggregate(day=models.Max("answered_on"))["day"]
+        return notice.answer_by(self.book, calendar(), countered or self.opened_on)
+
+    @property
+    def site_as_applied(self) -> Site | None:
+        """Later changes to a site's terms do not reach a pickup already applied for."""
+        if self.site is None or self.pk is None:
+            return self.site
+        return self.site.history.as_of(self.history.earliest().history_date)
 
     @derived(_("window ends"))
     def window_end(self) -> Working[date]:

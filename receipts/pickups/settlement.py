@@ -57,7 +57,7 @@ def settle(actor: Actor, pickup: Pickup) -> None:
     items = serve(actor, pickup, ended_day)
     as_of = actor.day if all(item.closed_on for item in items) else ended_day
     assessments = [assess_stage(actor, pickup, stage, as_of) for stage in stages_of(pickup)]
-    if not pickup.amounts_agreed:
+    if not pickup.refund_agreed:
         _post_charges(actor, pickup, assessments)
     found = assessments[-1]
     _follow_termination(actor, pickup, found)
@@ -89,7 +89,8 @@ def _post_charges(actor: Actor, pickup: Pickup, assessments: Sequence[Assessment
     for index in range(pickup.earlier_plans.count() + 1):
         ran = index < len(assessments)
         for kind, payer, payee, working in debts_of(pickup, assessments[index if ran else -1]):
-            if working.value is not None:
+            computed = not pickup.amounts_agreed or (kind == TERMINATION_REFUND and ran)
+            if computed and working.value is not None:
                 part = f"plan {index + 1}" if index else ""
                 owed.append(Owed(pickup, kind, payer, payee, working if ran else needless, part))
     set_charges(actor, owed)
@@ -108,7 +109,7 @@ def _follow_lapse(actor: Actor, pickup: Pickup, found: Assessment) -> None:
 
 
 def _follow_termination(actor: Actor, pickup: Pickup, found: Assessment) -> None:
-    unpriced = found.termination_refund.value is None and not pickup.amounts_agreed
+    unpriced = found.termination_refund.value is None and not pickup.refund_agreed
     pickup.awaited_price = found.price_contract if unpriced else ""
     if found.terminated and not pickup.price_day:
         text = Phrase("The termination took effect for %(quantity)s t.", quantity=found.terminated)

@@ -8,7 +8,6 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import is_exchange
-from receipts.pickups.application import answer_due
 from receipts.pickups.models import Pickup, PlanDay, Shipment
 from receipts.scheduling.capacity import NONE, Diary, by_day
 from receipts.scheduling.plans import as_grid, days_from
@@ -87,7 +86,7 @@ def board(actor: Actor, *, facility: Facility, product: str, start: date | None 
 
 
 def _schedule_row(place: Place, today: date) -> dict[str, Any]:
-    due = answer_due(place.pickup).value
+    due = place.pickup.answer_by.value
     answer = _("Offer other days") if place.plan else _("No lawful room: answer it yourself")
     return {
         "pickup": place.pickup,

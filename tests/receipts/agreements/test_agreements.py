@@ -116,3 +116,13 @@ def test_an_old_proposal_cannot_waive_a_termination_that_came_after_it(world, ap
     world.go_to("06-17", day_end=False)
     with pytest.raises(Refused, match="terminated since"):
         api.do("factory", agreement, "consent")
+
+
+def test_an_agreement_on_fees_does_not_give_away_a_later_termination_refund(world, api):
+    pickup = confirmed_pickup(api)
+    ship(api, world, pickup, "06-01")
+    api.do("factory", file(api, "owner", pickup, compensation="100"), "consent")
+    api.do("owner", pickup, "terminate")
+    world.go_to("06-17")
+    world.publish_price("rb2607", "06-16", 3000)
+    assert world.charges(key_of(pickup)) == {"compensation": 100, "termination_refund": 3000 * 600 * 13 // 10}
