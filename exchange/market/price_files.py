@@ -30,9 +30,11 @@ MAX_PRICE = Decimal(10_000_000)
 MAX_LOTS = 1_000_000_000
 _FEN = Decimal("0.01")
 
-_DAY = Column("day", ("日期", "交易日", "交易日期", "date", "trading day", "trade date"), DATE, required=True)
+DAY_COLUMN = Column(
+    "day", ("日期", "交易日", "交易日期", "date", "trading day", "trade date"), DATE, required=True
+)
 COLUMNS = (
-    _DAY,
+    DAY_COLUMN,
     CONTRACT_COLUMN,
     # Lines that are skipped, such as TAS, have no price.
     Column(
@@ -135,7 +137,7 @@ def _is_total(record: dict[str, Any]) -> bool:
 
 def _report_day(name: str, document: dict[str, Any]) -> date:
     parts = "-".join(_text(document, key) for key in ("o_year", "o_month", "o_day"))
-    table = read_records([(1, {"day": _text(document, "report_date") or parts})], [_DAY])
+    table = read_records([(1, {"day": _text(document, "report_date") or parts})], [DAY_COLUMN])
     if table.problems:
         raise unreadable(
             name, Phrase("It gives no valid day in report_date, or in o_year, o_month and o_day.")

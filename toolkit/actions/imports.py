@@ -1,6 +1,6 @@
 """What all imports share: one form, one tally, all or nothing, and a dry run."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -44,6 +44,7 @@ class ImportForm(ActionForm):
 
 
 Loader = Callable[[Actor, str, bytes, Tally], None]
+BatchLoader = Callable[[Actor, Iterable[tuple[str, bytes]], Tally], None]
 
 
 def importer(
@@ -52,13 +53,32 @@ def importer(
     """Turn a function that loads one file into an upload page, an endpoint and `cangdan import KIND`."""
 
     def declare(load: Loader) -> Action[..., Reply]:
+        def load_each(actor: Actor, files: Iterable[tuple[str, bytes]], tally: Tally) -> None:
+            for name, content in files:
+                load(actor, name, content, tally)
+
+        return batch_importer(process, kind, label, by=by, help=help)(load_each)
+
+    return declare
+
+
+def _contents(files: Sequence[Any]) -> Iterator[tuple[str, bytes]]:
+    for file in files:
+        file.seek(0)
+        yield file.name, file.read()
+
+
+def batch_importer(
+    process: Process[Any], kind: str, label: StrOrPromise, *, by: Who, help: StrOrPromise
+) -> Callable[[BatchLoader], Action[..., Reply]]:
+    """The same, for a function that takes the names and contents of all the files together."""
+
+    def declare(load: BatchLoader) -> Action[..., Reply]:
         @process.start(label, name="import", done=_("Imported"), by=by, form=ImportForm, help=help)
         def run(actor: Actor, *, files: Sequence[Any], dry_run: bool = False) -> Reply:
             tally = Tally()
             with transaction.atomic():
-                for file in files:
-                    file.seek(0)
-                    load(actor, file.name, file.read(), tally)
+                load(actor, _contents(files), tally)
                 transaction.set_rollback(dry_run)
             summary = Phrase(
                 "%(created)s created, %(updated)s updated, %(unchanged)s unchanged, %(skipped)s skipped.",

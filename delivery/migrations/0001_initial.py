@@ -1,0 +1,134 @@
+import django.db.models.deletion
+import simple_history.models
+from django.conf import settings
+from django.db import migrations, models
+
+import exchange.products
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("exchange", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="HistoricalPosition",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("day", models.DateField(db_index=True, verbose_name="day")),
+                ("contract", models.CharField(max_length=8, verbose_name="contract")),
+                (
+                    "purpose",
+                    models.CharField(
+                        choices=[("general", "General"), ("hedge", "Hedge")],
+                        default="general",
+                        max_length=8,
+                        verbose_name="purpose",
+                    ),
+                ),
+                ("long_lots", models.PositiveIntegerField(default=0, verbose_name="long lots")),
+                ("short_lots", models.PositiveIntegerField(default=0, verbose_name="short lots")),
+                ("source", models.CharField(max_length=255, verbose_name="source file")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "participant",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="holder",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical position",
+                "verbose_name_plural": "historical positions",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Position",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("day", models.DateField(db_index=True, verbose_name="day")),
+                ("contract", models.CharField(max_length=8, verbose_name="contract")),
+                (
+                    "purpose",
+                    models.CharField(
+                        choices=[("general", "General"), ("hedge", "Hedge")],
+                        default="general",
+                        max_length=8,
+                        verbose_name="purpose",
+                    ),
+                ),
+                ("long_lots", models.PositiveIntegerField(default=0, verbose_name="long lots")),
+                ("short_lots", models.PositiveIntegerField(default=0, verbose_name="short lots")),
+                ("source", models.CharField(max_length=255, verbose_name="source file")),
+                (
+                    "participant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="positions",
+                        to="exchange.participant",
+                        verbose_name="holder",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "position",
+                "verbose_name_plural": "positions",
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("contract", "day", "participant", "purpose"),
+                        name="one_position_a_holder_and_purpose",
+                    )
+                ],
+            },
+        ),
+    ]
