@@ -4,6 +4,8 @@ from django.conf import settings
 from django.db import migrations, models
 
 import exchange.products
+import toolkit.db.append_only
+import toolkit.db.fields
 
 
 class Migration(migrations.Migration):
@@ -11,6 +13,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("exchange", "0001_initial"),
+        ("warehouses", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
@@ -128,6 +131,93 @@ class Migration(migrations.Migration):
                         fields=("contract", "day", "participant", "purpose"),
                         name="one_position_a_holder_and_purpose",
                     )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Settlement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("subject_type", models.CharField(blank=True, max_length=60)),
+                (
+                    "subject_key",
+                    models.CharField(blank=True, db_index=True, max_length=150, verbose_name="concerns"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("delivery", "Delivery"), ("efp", "EFP")], max_length=10, verbose_name="kind"
+                    ),
+                ),
+                ("contract", models.CharField(max_length=8, verbose_name="contract")),
+                ("day", models.DateField(verbose_name="day")),
+                ("bonded", models.BooleanField(verbose_name="bonded")),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                ("price", toolkit.db.fields.MoneyField(verbose_name="price a unit")),
+                ("premium", toolkit.db.fields.MoneyField(verbose_name="premium a unit")),
+                ("payment", toolkit.db.fields.MoneyField(verbose_name="payment")),
+                ("working", toolkit.db.fields.WorkingField(verbose_name="working")),
+                (
+                    "through_exchange",
+                    models.BooleanField(default=True, verbose_name="paid through the exchange"),
+                ),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "seller",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="seller",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "settlement",
+                "verbose_name_plural": "settlements",
+                "constraints": [
+                    toolkit.db.append_only.AppendOnly(name="settlement_append_only"),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("count__gt", 0),
+                            ("payment__gt", 0),
+                            models.Q(("seller", models.F("buyer")), _negated=True),
+                        ),
+                        name="settlement_is_a_sale",
+                    ),
                 ],
             },
         ),

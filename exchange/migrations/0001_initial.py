@@ -401,6 +401,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("natural_person", models.BooleanField(default=False, verbose_name="natural person")),
+                (
+                    "handles_invoices",
+                    models.BooleanField(default=True, verbose_name="can handle the fuel oil invoice"),
+                ),
                 ("active", models.BooleanField(default=True, verbose_name="active")),
                 (
                     "member",
@@ -529,6 +533,10 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("natural_person", models.BooleanField(default=False, verbose_name="natural person")),
+                (
+                    "handles_invoices",
+                    models.BooleanField(default=True, verbose_name="can handle the fuel oil invoice"),
+                ),
                 ("active", models.BooleanField(default=True, verbose_name="active")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),

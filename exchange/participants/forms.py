@@ -55,6 +55,12 @@ class EditParticipantForm(ActionForm):
     name = forms.CharField(label=_("Name"), max_length=120)
     member = PartyField(Role.MEMBER, label=_("Member"), required=False, help_text=_("For an owner only."))
     natural_person = forms.BooleanField(label=_("Natural person"), required=False)
+    handles_invoices = forms.NullBooleanField(
+        label=_("Can handle the fuel oil invoice"),
+        required=False,
+        initial=True,
+        help_text=_("Whether it can give or take the invoice that the exchange prescribes."),
+    )
     active = forms.BooleanField(label=_("Active"), required=False, initial=True)
 
 

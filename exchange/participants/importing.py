@@ -20,6 +20,7 @@ COLUMNS = (
     Column("role", ("角色", "类型", "类别", "type"), TEXT, required=True),
     Column("member", ("所属会员", "会员代码", "会员号", "会员", "member code"), TEXT),
     Column("natural_person", ("自然人", "是否自然人"), BOOLEAN),
+    Column("handles_invoices", ("可开票", "能否开票", "可交付或接收发票"), BOOLEAN),
     Column("active", ("启用", "是否启用", "有效"), BOOLEAN),
 )
 ROLES = spellings(
@@ -40,7 +41,10 @@ ROLES = spellings(
     "participants",
     _("Import participants"),
     by=EXCHANGE,
-    help=_("One row each, with code, name and role, and optionally member, natural person and active."),
+    help=_(
+        "One row each, with code, name and role, and optionally member, natural person, "
+        "handles invoices and active."
+    ),
 )
 def import_participants(actor: Actor, name: str, content: bytes, tally: Tally) -> None:
     register = Register(name, content, COLUMNS)
@@ -59,8 +63,9 @@ def _load(actor: Actor, cells: Cells, known: dict[str, Participant], tally: Tall
     old = known.get(code) or Participant()
     member = cells.record("member", known) if cells.has("member") else old.member
     name = cells.text("name", 120)
-    natural, active = (
-        getattr(old, key) if cells[key] is None else cells[key] for key in ("natural_person", "active")
+    natural, invoices, active = (
+        getattr(old, key) if cells[key] is None else cells[key]
+        for key in ("natural_person", "handles_invoices", "active")
     )
     if old.pk and role and role != old.role:
         cells.fault(
@@ -74,11 +79,31 @@ def _load(actor: Actor, cells: Cells, known: dict[str, Participant], tally: Tall
     is_new = not old.pk
     if is_new:
         old = known[code] = add_participant(
-            actor, code=code, name=name, role=role, member=member, natural_person=natural
+            actor,
+            code=code,
+            name=name,
+            role=role,
+            member=member,
+            natural_person=natural,
+            handles_invoices=invoices,
         )
-    differs = (old.name, old.member, old.natural_person, old.active) != (name, member, natural, active)
+    differs = (old.name, old.member, old.natural_person, old.handles_invoices, old.active) != (
+        name,
+        member,
+        natural,
+        invoices,
+        active,
+    )
     if differs:
-        edit_participant(actor, old, name=name, member=member, natural_person=natural, active=active)
+        edit_participant(
+            actor,
+            old,
+            name=name,
+            member=member,
+            natural_person=natural,
+            handles_invoices=invoices,
+            active=active,
+        )
     tally.created += is_new
     tally.updated += differs and not is_new
     tally.unchanged += not (differs or is_new)

@@ -36,12 +36,18 @@ def add_participant(
     role: str,
     member: Participant | None = None,
     natural_person: bool = False,
+    handles_invoices: bool | None = None,
 ) -> Participant:
     if Participant.objects.filter(code=code).exists():
         raise Refusal(Phrase("The code %(code)s is taken.", code=code), field="code")
     _check_owner_only(role, member, natural_person)
     return Participant.objects.create(
-        code=code, name=name, role=role, member=member, natural_person=natural_person
+        code=code,
+        name=name,
+        role=role,
+        member=member,
+        natural_person=natural_person,
+        handles_invoices=handles_invoices is not False,
     )
 
 
@@ -54,12 +60,15 @@ def edit_participant(
     member: Participant | None,
     natural_person: bool,
     active: bool,
+    handles_invoices: bool | None = None,
 ) -> None:
     _check_owner_only(participant.role, member, natural_person)
     if participant.role == Role.EXCHANGE and not active:
         raise Refusal(Phrase("The exchange itself cannot be switched off."), field="active")
     participant.name, participant.member = name, member
     participant.natural_person, participant.active = natural_person, active
+    if handles_invoices is not None:
+        participant.handles_invoices = handles_invoices
 
 
 def _check_owner_only(role: str, member: Participant | None, natural_person: bool) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import F
+from django.db.models import F, OuterRef, Subquery
 from django.dispatch import Signal
 
 from receipts.pieces.models import WarrantPiece
@@ -64,14 +64,41 @@ def move(
         title_passed.send(Warrant, actor=actor, parted_with=parted_with)
 
 
+def pass_title(actor: Actor, sales: Sequence[tuple[Record, int, Sequence[Warrant]]], text: Text) -> None:
+    """Give each set of locked warrants, free of claims, to its buyer's key under its own record.
+
+    However many buyers there are, it costs the queries of one `move`.
+    """
+    parted_with: dict[tuple[int, str], Decimal] = defaultdict(Decimal)
+    lines: list[Movement] = []
+    for under, buyer_id, warrants in sales:
+        for warrant in warrants:
+            parted_with[warrant.holder_id, warrant.product] += warrant.quantity
+            for name, value in {**UNCLAIMED, "holder_id": buyer_id, "sequence": warrant.sequence + 1}.items():
+                setattr(warrant, name, value)
+        lines += _lines(actor, warrants, text, under)
+    Movement.objects.bulk_create(lines, batch_size=BATCH)
+    new_line = Movement.objects.filter(warrant=OuterRef("pk"), sequence=OuterRef("sequence") + 1)
+    Warrant.objects.filter(pk__in=[line.warrant_id for line in lines]).update(
+        holder=Subquery(new_line.values("holder")), sequence=F("sequence") + 1, **UNCLAIMED
+    )
+    title_passed.send(Warrant, actor=actor, parted_with=parted_with)
+
+
 def _write(actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record | None) -> None:
+    Movement.objects.bulk_create(_lines(actor, warrants, text, under), batch_size=BATCH)
+
+
+def _lines(
+    actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record | None
+) -> Iterator[Movement]:
     same = None if isinstance(text, dict) else as_phrase(text)
     shared = {
         **(about(under) if under else {}),
         "day": actor.day,
         "user": actor.user,
     }
-    lines = (
+    return (
         Movement(
             **shared,
             text=text[warrant.pk] if isinstance(text, dict) else same,
@@ -85,7 +112,6 @@ def _write(actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Reco
         )
         for warrant in warrants
     )
-    Movement.objects.bulk_create(lines, batch_size=BATCH)
 
 
 def require_free(warrants: Iterable[Warrant], *, field: str = "warrants") -> None:

@@ -38,6 +38,8 @@ class Claim(models.TextChoices):
     FREEZE = "freeze", _("Frozen")
     CHANGE = "change", _("Change applied for")
     DISPUTE = "dispute", _("In dispute")
+    DELIVERY = "delivery", _("Tendered for delivery")
+    EFP = "efp", _("In an EFP")
 
 
 class Warrant(Goods, Numbered):
