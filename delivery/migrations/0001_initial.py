@@ -85,6 +85,70 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="RateNotice",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("effective_from", models.DateField(verbose_name="effective from")),
+                ("reference", models.CharField(blank=True, max_length=120, verbose_name="published in")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("published", "Published"), ("withdrawn", "Withdrawn")],
+                        default="published",
+                        max_length=10,
+                        verbose_name="state",
+                    ),
+                ),
+                ("entered_on", models.DateField(verbose_name="entered on")),
+                ("withdrawn_on", models.DateField(null=True, verbose_name="withdrawn on")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("margin", "Margin"),
+                            ("band", "Price band"),
+                            ("client_limit", "Position limit of a client"),
+                            ("member_limit", "Position limit of a non-broker member"),
+                            ("broker_limit", "Position limit of a broker member"),
+                        ],
+                        max_length=12,
+                        verbose_name="kind",
+                    ),
+                ),
+                ("contract", models.CharField(blank=True, max_length=8, verbose_name="contract")),
+                ("figure", toolkit.db.fields.QuantityField(verbose_name="figure")),
+                ("effective_through", models.DateField(null=True, verbose_name="effective through")),
+            ],
+            options={
+                "verbose_name": "rate notice",
+                "verbose_name_plural": "rate notices",
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("figure__gte", 0)), name="noticed_figure_not_negative"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("effective_through", None),
+                            ("effective_through__gte", models.F("effective_from")),
+                            _connector="OR",
+                        ),
+                        name="notice_ends_after_it_starts",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Position",
             fields=[
                 (
