@@ -14,6 +14,7 @@ from rulebook.schema.factory import FactoryRules
 from rulebook.schema.goods import GoodsRules
 from rulebook.schema.liquid import LiquidRules
 from rulebook.schema.objections import Complaint, ObjectionRule
+from rulebook.schema.settlement import SettlementRules
 from rulebook.schema.warehouse import Declaration, WarehouseRules
 from rulebook.schema.weights import OverShort, OverShortSettlement, Warrant
 from rulebook.text import Phrase
@@ -33,6 +34,7 @@ class Rulebook(Data):
     over_short_settlement: OverShortSettlement
     goods: GoodsRules
     declaration: Declaration
+    settlement: SettlementRules
     warehouse: WarehouseRules = WarehouseRules()
     bullion: BullionRules | None = None
     liquid: LiquidRules | None = None
@@ -44,6 +46,8 @@ class Rulebook(Data):
     def _is_consistent(self) -> "Rulebook":
         if ("factory" in self.contract.delivery.methods) != (self.factory is not None):
             raise ValueError("factory rules and the factory delivery method go together")
+        if ("bonded" in self.contract.delivery.tax_statuses) != (self.settlement.bonded is not None):
+            raise ValueError("settlement.bonded and the bonded tax status go together")
         if len({rule.kind for rule in self.objections}) != len(self.objections):
             raise ValueError("an objection kind appears twice")
         if any(for_origin(self.goods.weighing, origin) is None for origin in ORIGINS):
