@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from rulebook.calendar import FIRST_YEAR, Calendar, require_supported
 from rulebook.catalog import rulebook_for
-from rulebook.dates import add_months
+from rulebook.dates import add_months, month_end
 from rulebook.errors import Refusal
 from rulebook.fields import excerpt, refusals_about
 from rulebook.schema import Rulebook
@@ -107,3 +107,20 @@ def nearest_contract(product: str, day: date, calendar: Calendar) -> Contract:
             ):
                 return contract
             month = require_supported(add_months(month, 1))
+
+
+def month_before_delivery(contract: Contract, months: int) -> date:
+    """The first day of that month. The delivery month is 0."""
+    return add_months(contract.first_day, -months)
+
+
+def trading_day_of_month(contract: Contract, calendar: Calendar, months_before: int, number: int = 1) -> date:
+    with refusals_about("contract"):
+        first = calendar.trading_day_on_or_after(month_before_delivery(contract, months_before))
+        return calendar.add_trading_days(first, number - 1)
+
+
+def last_trading_day_of_month(contract: Contract, calendar: Calendar, months_before: int) -> date:
+    month = month_before_delivery(contract, months_before)
+    with refusals_about("contract"):
+        return calendar.trading_day_on_or_before(month_end(month.year, month.month))

@@ -4,7 +4,24 @@ from dataclasses import replace
 from decimal import Context, localcontext
 from typing import Any
 
-from rulebook.calc import contract, deposit, expiry, gold, notice, objection, over_short, pickup, size_mix
+from rulebook.calc import (
+    bonded,
+    contract,
+    delivery_price,
+    deposit,
+    expiry,
+    gold,
+    late_invoice,
+    margin,
+    notice,
+    objection,
+    over_short,
+    pickup,
+    position_limit,
+    price_band,
+    reduction,
+    size_mix,
+)
 from rulebook.calc.calculator import Answer, Calculator
 from rulebook.calc.inputs import parse
 from rulebook.calendar import Calendar
@@ -24,6 +41,13 @@ CALCULATORS: dict[str, Calculator[Any]] = {
     "objection": objection.CALCULATOR,
     "over-short": over_short.CALCULATOR,
     "gold": gold.CALCULATOR,
+    "delivery-price": delivery_price.CALCULATOR,
+    "bonded": bonded.CALCULATOR,
+    "late-invoice": late_invoice.CALCULATOR,
+    "margin": margin.CALCULATOR,
+    "position-limit": position_limit.CALCULATOR,
+    "reduction": reduction.CALCULATOR,
+    "price-band": price_band.CALCULATOR,
 }
 
 # Enough digits that the product of the largest inputs is still exact.

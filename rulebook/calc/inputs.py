@@ -61,6 +61,12 @@ def _positive(number: Decimal) -> Decimal:
     return number
 
 
+def _fraction(number: Decimal) -> Decimal:
+    if number >= 1:
+        raise BadValue(Phrase("Give the rate as a fraction under 1, such as 0.13."))
+    return number
+
+
 def _whole(value: object) -> int:
     number = _number(value)
     if number != int(number):
@@ -148,6 +154,8 @@ def one_of(*choices: str) -> BeforeValidator:
 Number = Annotated[Decimal, BeforeValidator(_number)]
 SignedNumber = Annotated[Decimal, BeforeValidator(_signed)]
 PositiveNumber = Annotated[Number, AfterValidator(_positive)]
+Rate = Annotated[Number, AfterValidator(_fraction)]
+PositiveRate = Annotated[Rate, AfterValidator(_positive)]
 WholeNumber = Annotated[int, BeforeValidator(_whole)]
 Day = Annotated[date, BeforeValidator(_day)]
 Text = Annotated[str, BeforeValidator(_text)]
@@ -175,6 +183,36 @@ def parse(model: type[M], data: object) -> M:
         problems += [_problem(dict(details)) for details in error.errors()]
     refuse_if_any(problems)
     return inputs
+
+
+def list_of(model: type[Inputs], most: int, least: int = 0) -> BeforeValidator:
+    def read(value: object) -> list[Inputs]:
+        if not isinstance(value, list) or not least <= len(value) <= most:
+            names = ", ".join(model.model_fields)
+            raise BadValue(
+                Phrase(
+                    "Give a list of %(least)s to %(most)s entries, each with: %(names)s.",
+                    least=least,
+                    most=most,
+                    names=names,
+                )
+            )
+        entries = []
+        for number, entry in enumerate(value, 1):
+            try:
+                entries.append(parse(model, entry))
+            except Refusal as refusal:
+                first = refusal.problems[0]
+                message = Phrase(
+                    "Entry %(number)s, %(field)s: %(problem)s",
+                    number=number,
+                    field=first.field,
+                    problem=first.message,
+                )
+                raise BadValue(message) from None
+        return entries
+
+    return BeforeValidator(read)
 
 
 def _problem(details: dict[str, Any]) -> Problem:

@@ -14,6 +14,7 @@ from rulebook.schema.factory import FactoryRules
 from rulebook.schema.goods import GoodsRules
 from rulebook.schema.liquid import LiquidRules
 from rulebook.schema.objections import Complaint, ObjectionRule
+from rulebook.schema.risk import RiskRules
 from rulebook.schema.settlement import SettlementRules
 from rulebook.schema.warehouse import Declaration, WarehouseRules
 from rulebook.schema.weights import OverShort, OverShortSettlement, Warrant
@@ -34,6 +35,7 @@ class Rulebook(Data):
     over_short_settlement: OverShortSettlement
     goods: GoodsRules
     declaration: Declaration
+    risk: RiskRules
     settlement: SettlementRules
     warehouse: WarehouseRules = WarehouseRules()
     bullion: BullionRules | None = None

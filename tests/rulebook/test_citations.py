@@ -23,6 +23,7 @@ PARAPHRASES = {
     "六月份以前（不含六月）": [5, 31],
     "1亿": [10**8],
     "1～12月": range(1, 13),
+    "交割月份": [0],
     "连续月份": range(1, 13),
 }
 # A word that the cited article must hold, by the name of the rule.
@@ -60,6 +61,23 @@ SUBJECTS = {
     "complaint": "配合解决",
     "absent_owner_accepts_results": "监收",
     "outbound_confirmation": "出库确认单",
+    "bonded": "保税交割结算价",
+    "efp_bonded_price": "期转现申请日前一交易日",
+    "efp_exchange": "期转现",
+    "invoices": "发票",
+    "margin": "不低于15%的保证金",
+    "late": "迟交",
+    "listing_margin": "最低交易保证金",
+    "margin_steps": "不同阶段",
+    "price_band": "涨跌停板幅度",
+    "broker_limit": "限仓",
+    "limit_stages": "限仓",
+    "lot_multiple": "整倍数",
+    "reduction": "强制减仓",
+    "general_hedging": "一般月份套期保值",
+    "near_hedging": "临近交割月份套期保值",
+    "near_arbitrage": "临近交割月份套利",
+    "hedge_reuse": "不得重复使用",
 }
 
 
@@ -76,13 +94,17 @@ def from_chinese(numeral):
 def articles_of(reference, book):
     text = (reference / "rulebooks" / f"{book.code}-{book.version}.txt").read_text(encoding="utf-8")
     _, *parts = re.split(rf"(?m)^[\s#*]*第({NUMERAL})条[\s*]", text)
-    bodies = (re.sub(r"\s", "", body).replace("~", "～") for body in parts[1::2])
+    # Space between two digits divides the cells of a table.
+    bodies = (
+        re.sub(r"\s", "", re.sub(r"(?<=\d)\s+(?=\d)", "|", body)).replace("~", "～") for body in parts[1::2]
+    )
     return dict(zip(map(from_chinese, parts[::2]), bodies, strict=True))
 
 
 def numbers_in(text):
     text = re.sub(rf"（{NUMERAL}）|第{NUMERAL}[条节章]", "", text)
     found = {plain(Decimal(number)) for number in re.findall(r"\d+(?:\.\d+)?", text)}
+    found |= {plain(Decimal(number) * 10_000) for number in re.findall(r"([\d.]+)万", text)}
     found |= {str(from_chinese(numeral)) for numeral in re.findall(NUMERAL, text)}
     return found | {str(n) for words, figures in PARAPHRASES.items() if words in text for n in figures}
 
@@ -168,3 +190,30 @@ def test_conditions_match_the_wording(reference, book):
             assert rule.states_order == ("协商不成" in text)
         elif name == "standards":
             assert all(standard.replace(" ", "") in text.replace("：", ":") for standard in rule.names)
+
+
+@each_book
+def test_risk_figures_stand_in_their_places(reference, book):
+    """A table holds many numbers, so each is also checked against its row or column."""
+    articles, risk = articles_of(reference, book), book.risk
+    first, *later = risk.limit_stages
+    table = articles[first.articles[0]]
+    if not first.unconfirmed:
+        cells = [
+            (stage.member_lots or stage.lots, stage.lots)
+            for stage in (later if first.percent else risk.limit_stages)
+        ]
+        assert "|".join(str(cell) for pair in cells for cell in pair) in table
+        assert not first.percent or f"手{first.lots}|{first.lots}注" in table.replace("**", "")
+    steps = re.findall(r"起(\d+)%", articles[risk.margin_steps[0].articles[0]])
+    assert steps == [plain(step.percent) for step in (risk.listing_margin, *risk.margin_steps)]
+    assert (risk.lot_multiple is not None) == any("手的整倍数" in text for text in articles.values())
+    months = re.findall(rf"交割月前第({NUMERAL})月的(?:第一|最后)", articles[11])
+    assert [from_chinese(month) for month in months] == [
+        risk.general_hedging.closes_months_before,
+        risk.near_hedging.opens_months_before,
+        risk.near_hedging.closes_months_before,
+        risk.near_arbitrage.opens_months_before,
+        risk.near_arbitrage.closes_months_before,
+    ]
+    assert ("R16" in risk.near_hedging.readings) == (len(months[1]) == 2)
