@@ -1,9 +1,12 @@
+from decimal import Decimal
+
 import django.db.models.deletion
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
 import exchange.products
+import toolkit.clock
 import toolkit.db.append_only
 import toolkit.db.fields
 
@@ -18,6 +21,129 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Delivery",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("open", "Open"), ("completed", "Completed"), ("cancelled", "Cancelled")],
+                        db_index=True,
+                        default="open",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("contract", models.CharField(max_length=8, verbose_name="contract")),
+                ("count", models.PositiveIntegerField(verbose_name="warrants due")),
+                (
+                    "published_price",
+                    toolkit.db.fields.WorkingField(null=True, verbose_name="published price"),
+                ),
+                (
+                    "published_bonded_price",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="published bonded price"),
+                ),
+                ("final_price", toolkit.db.fields.WorkingField(null=True, verbose_name="delivery price")),
+                ("completed_on", models.DateField(null=True, verbose_name="completed on")),
+            ],
+            options={
+                "verbose_name": "delivery",
+                "verbose_name_plural": "deliveries",
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("state", "cancelled"), _negated=True),
+                        fields=("contract",),
+                        name="one_delivery_a_contract",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalDelivery",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("open", "Open"), ("completed", "Completed"), ("cancelled", "Cancelled")],
+                        db_index=True,
+                        default="open",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("contract", models.CharField(max_length=8, verbose_name="contract")),
+                ("count", models.PositiveIntegerField(verbose_name="warrants due")),
+                (
+                    "published_price",
+                    toolkit.db.fields.WorkingField(null=True, verbose_name="published price"),
+                ),
+                (
+                    "published_bonded_price",
+                    toolkit.db.fields.MoneyField(null=True, verbose_name="published bonded price"),
+                ),
+                ("final_price", toolkit.db.fields.WorkingField(null=True, verbose_name="delivery price")),
+                ("completed_on", models.DateField(null=True, verbose_name="completed on")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical delivery",
+                "verbose_name_plural": "historical deliveries",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
         migrations.CreateModel(
             name="HistoricalPosition",
             fields=[
@@ -83,6 +209,227 @@ class Migration(migrations.Migration):
                 "get_latest_by": ("history_date", "history_id"),
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalProposal",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("proposed", "Awaiting review"),
+                            ("completed", "Committed"),
+                            ("withdrawn", "Replaced"),
+                        ],
+                        default="proposed",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("price", toolkit.db.fields.WorkingField(verbose_name="delivery price")),
+                ("delivered", models.PositiveIntegerField(verbose_name="warrants delivered")),
+                ("undelivered", models.PositiveIntegerField(verbose_name="warrants not delivered")),
+                (
+                    "payment",
+                    toolkit.db.fields.MoneyField(default=Decimal("0.00"), verbose_name="payment for goods"),
+                ),
+                ("outcome", models.JSONField()),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "delivery",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="delivery.delivery",
+                        verbose_name="delivery",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical allocation",
+                "verbose_name_plural": "historical allocations",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalStatement",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("completed", "Completed"),
+                            ("defaulted", "In default"),
+                            ("cancelled", "Cancelled"),
+                        ],
+                        db_index=True,
+                        default="open",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "side",
+                    models.CharField(
+                        choices=[("seller", "Seller"), ("buyer", "Buyer")], max_length=6, verbose_name="side"
+                    ),
+                ),
+                ("lots", models.PositiveIntegerField(verbose_name="lots")),
+                ("count", models.PositiveIntegerField(verbose_name="warrants due")),
+                ("tendered", models.PositiveIntegerField(null=True, verbose_name="warrants tendered")),
+                ("preferred", models.JSONField(default=list)),
+                ("intended_at", models.DateTimeField(null=True, verbose_name="intention stated at")),
+                ("delivered", models.PositiveIntegerField(null=True, verbose_name="warrants delivered")),
+                ("defaulted", models.PositiveIntegerField(null=True, verbose_name="warrants in default")),
+                ("payment", toolkit.db.fields.MoneyField(null=True, verbose_name="payment for goods")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "delivery",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="delivery.delivery",
+                        verbose_name="delivery",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "party",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="party",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical delivery statement",
+                "verbose_name_plural": "historical delivery statements",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Proposal",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("proposed", "Awaiting review"),
+                            ("completed", "Committed"),
+                            ("withdrawn", "Replaced"),
+                        ],
+                        default="proposed",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("price", toolkit.db.fields.WorkingField(verbose_name="delivery price")),
+                ("delivered", models.PositiveIntegerField(verbose_name="warrants delivered")),
+                ("undelivered", models.PositiveIntegerField(verbose_name="warrants not delivered")),
+                (
+                    "payment",
+                    toolkit.db.fields.MoneyField(default=Decimal("0.00"), verbose_name="payment for goods"),
+                ),
+                ("outcome", models.JSONField()),
+                (
+                    "delivery",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="proposals",
+                        to="delivery.delivery",
+                        verbose_name="delivery",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "allocation",
+                "verbose_name_plural": "allocations",
+            },
         ),
         migrations.CreateModel(
             name="RateNotice",
@@ -281,6 +628,87 @@ class Migration(migrations.Migration):
                             models.Q(("seller", models.F("buyer")), _negated=True),
                         ),
                         name="settlement_is_a_sale",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Statement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("completed", "Completed"),
+                            ("defaulted", "In default"),
+                            ("cancelled", "Cancelled"),
+                        ],
+                        db_index=True,
+                        default="open",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "side",
+                    models.CharField(
+                        choices=[("seller", "Seller"), ("buyer", "Buyer")], max_length=6, verbose_name="side"
+                    ),
+                ),
+                ("lots", models.PositiveIntegerField(verbose_name="lots")),
+                ("count", models.PositiveIntegerField(verbose_name="warrants due")),
+                ("tendered", models.PositiveIntegerField(null=True, verbose_name="warrants tendered")),
+                ("preferred", models.JSONField(default=list)),
+                ("intended_at", models.DateTimeField(null=True, verbose_name="intention stated at")),
+                ("delivered", models.PositiveIntegerField(null=True, verbose_name="warrants delivered")),
+                ("defaulted", models.PositiveIntegerField(null=True, verbose_name="warrants in default")),
+                ("payment", toolkit.db.fields.MoneyField(null=True, verbose_name="payment for goods")),
+                (
+                    "delivery",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="statements",
+                        to="delivery.delivery",
+                        verbose_name="delivery",
+                    ),
+                ),
+                (
+                    "party",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="party",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "delivery statement",
+                "verbose_name_plural": "delivery statements",
+                "constraints": [
+                    models.UniqueConstraint(fields=("delivery", "party"), name="one_statement_a_party"),
+                    models.CheckConstraint(
+                        condition=models.Q(("tendered__lte", models.F("count"))),
+                        name="no_more_tendered_than_due",
                     ),
                 ],
             },

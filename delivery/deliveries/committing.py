@@ -1,0 +1,132 @@
+"""Staff propose an allocation, review it, and commit exactly that."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+
+from django.utils.translation import gettext_lazy as _
+
+from delivery.deliveries.models import Delivery, Proposal, Statement
+from delivery.deliveries.opening import deliveries, lock_tendered, proposals, replace_proposals, statements
+from delivery.deliveries.planning import Plan, make_plan
+from delivery.deliveries.prices import price_of
+from delivery.deliveries.tendering import due
+from delivery.handover.models import Settlement
+from delivery.handover.settling import settle
+from exchange.ledger.charges import set_charges
+from exchange.ledger.models import ZERO
+from exchange.notices.services import notice, send
+from exchange.participants.access import EXCHANGE
+from receipts.warrants import journal
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from toolkit.actions.action import Reply
+from toolkit.actions.process import Wait
+from toolkit.actors import Actor
+from toolkit.db.locking import lock
+from toolkit.timeline import record
+
+
+def _lock_sides(delivery: Delivery) -> list[Statement]:
+    return lock(delivery.statements.select_related("party__member"))
+
+
+@deliveries.action(
+    _("Propose an allocation"),
+    done=_("Allocation proposed"),
+    by=EXCHANGE,
+    states=(Delivery.State.OPEN,),
+    check=lambda _actor, delivery: price_of(delivery),
+    help=_("Shows who would get which warrants, and who would default. Nothing moves until you commit it."),
+)
+def propose(actor: Actor, delivery: Delivery) -> Reply:
+    sides = _lock_sides(delivery)
+    plan = make_plan(delivery, sides, lock_tendered(actor, sides))
+    replace_proposals(actor, delivery)
+    delivered = sum(sale.settlement.count for sale in plan.sales)
+    proposal = Proposal(
+        delivery=delivery,
+        price=plan.price,
+        delivered=delivered,
+        undelivered=delivery.count - delivered,
+        payment=sum((sale.settlement.payment for sale in plan.sales), ZERO),
+        outcome=plan.outcome(),
+    )
+    return Reply(proposals.open(actor, proposal, _("Proposed")))
+
+
+def _require_its_day(actor: Actor, proposal: Proposal) -> None:
+    delivery = proposal.delivery
+    first, last = due(delivery, delivery.first_day), due(delivery, delivery.last_day)
+    if actor.day < first.value:
+        raise Refusal(Phrase("Delivery begins on %(day)s.", day=first.value), citation=first.citation)
+    if proposal.undelivered and actor.day < last.value:
+        message = Phrase("Nobody is in default before the last delivery day, %(day)s.", day=last.value)
+        raise Refusal(message, citation=last.citation)
+
+
+@proposals.action(
+    _("Commit"),
+    done=_("Committed"),
+    by=EXCHANGE,
+    states=(Proposal.State.PROPOSED,),
+    check=_require_its_day,
+    help=_("Warrants and money move at once, and defaults are charged. This cannot be undone."),
+)
+def commit(actor: Actor, proposal: Proposal) -> Reply:
+    with deliveries.changing(actor, proposal.delivery) as delivery:
+        sides = _lock_sides(delivery)
+        tendered = lock_tendered(actor, sides)
+        plan = make_plan(delivery, sides, tendered)
+        if plan.outcome() != proposal.outcome:
+            message = Phrase(
+                "The allocation has changed since it was proposed, and nothing was moved. "
+                "Propose it again under %(delivery)s, and review that.",
+                delivery=delivery,
+            )
+            raise Refusal(message)
+        settle(actor, delivery, plan.sales, kind=Settlement.Kind.DELIVERY, contract=delivery.contract)
+        unsold = [warrant for warrant in tendered if warrant.claim]
+        journal.move(actor, unsold, _("Not delivered, and returned"), delivery, **journal.UNCLAIMED)
+        set_charges(actor, [replace(one.owed, due_on=actor.day) for one in plan.failures])
+        _close_statements(actor, delivery, sides, plan)
+        delivery.state, delivery.completed_on = Delivery.State.COMPLETED, actor.day
+        delivery.final_price = plan.price
+        record(actor, delivery, _("Warrants and money exchanged"))
+    proposal.state = Proposal.State.COMPLETED
+    return Reply(delivery)
+
+
+def _close_statements(actor: Actor, delivery: Delivery, sides: list[Statement], plan: Plan) -> None:
+    delivered: Counter[int] = Counter()
+    defaulted: Counter[int] = Counter()
+    payments: dict[int, Decimal] = defaultdict(lambda: ZERO)
+    for sale in plan.sales:
+        for party_id in (sale.settlement.seller_id, sale.settlement.buyer_id):
+            delivered[party_id] += sale.settlement.count
+            payments[party_id] += sale.settlement.payment
+    for failure in plan.failures:
+        defaulted[failure.owed.payer.pk] += failure.count
+    for one in sides:
+        one.delivery = delivery
+        with statements.saving(one, actor.day):
+            one.delivered, one.defaulted = delivered[one.party_id], defaulted[one.party_id]
+            one.payment = payments[one.party_id]
+            one.state = Statement.State.DEFAULTED if one.defaulted else Statement.State.COMPLETED
+    send(notice(one.party_id, one, _news(one)) for one in sides)
+
+
+def _news(statement: Statement) -> Phrase:
+    return Phrase(
+        "Your statement for %(contract)s is ready: %(delivered)s of %(due)s warrants delivered.",
+        contract=statement.contract,
+        delivered=statement.delivered,
+        due=statement.count,
+    )
+
+
+@deliveries.waits
+def _waits(delivery: Delivery) -> Iterator[Wait]:
+    if delivery.state == Delivery.State.OPEN:
+        yield Wait(_("Allocate the warrants, and commit"), None, due(delivery, delivery.last_day), propose)

@@ -1,0 +1,146 @@
+"""Opening a delivery from the positions left at the last trading day's close, and calling it off."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import date
+
+from django import forms
+from django.db.models import F, Sum
+from django.utils.translation import gettext_lazy as _
+
+from delivery.deliveries.models import Delivery, Proposal, Statement
+from delivery.handover.checks import party_problems
+from delivery.positions.models import Position
+from exchange.notices.services import notify
+from exchange.participants.access import EXCHANGE
+from exchange.participants.models import Participant, the_exchange
+from receipts.warrants import journal
+from receipts.warrants.expiry import lock_warrants
+from receipts.warrants.models import Warrant
+from rulebook.contracts import Contract
+from rulebook.errors import Problem, Refusal, refuse_if_any
+from rulebook.text import Phrase
+from toolkit.actions.process import Process
+from toolkit.actors import Actor
+from toolkit.db.locking import lock, lock_one
+from toolkit.forms.base import ActionForm
+from toolkit.forms.fields import ReasonForm, half_width
+from toolkit.forms.selection import name_some
+
+deliveries = Process(Delivery)
+statements = Process(Statement)
+proposals = Process(Proposal)
+
+
+class OpenForm(ActionForm):
+    contract = forms.CharField(label=_("Contract"), max_length=8, help_text=_("Such as cu2702."))
+
+
+@deliveries.start(
+    _("Open a delivery"),
+    done=_("Opened"),
+    by=EXCHANGE,
+    form=OpenForm,
+    help=_("First import the positions at the close of the contract's last trading day."),
+)
+def open_delivery(actor: Actor, *, contract: str) -> Delivery:
+    future = Contract.parse(half_width(contract))
+    delivery = Delivery(contract=future.code, product=future.product, opened_on=actor.day)
+    lock_one(the_exchange())  # There is no row of its own to lock yet.
+    if twin := Delivery.objects.filter(contract=future.code).exclude(state=Delivery.State.CANCELLED).first():
+        message = Phrase("%(contract)s already has a delivery, %(twin)s.", contract=future, twin=twin)
+        raise Refusal(message, field="contract")
+    last = delivery.last_trading_day
+    if actor.day < last.value:
+        message = Phrase("%(contract)s trades through %(day)s.", contract=future, day=last.value)
+        raise Refusal(message, field="contract", citation=last.citation)
+    held = _net_lots(future.code, last.value)
+    refuse_if_any(_problems(delivery, held, actor.day))
+    book = delivery.book
+    counts = {
+        party: int(abs(lots) * book.contract.lot.quantity / book.warrant.quantity)
+        for party, lots in held.items()
+    }
+    delivery.count = sum(counts.values()) // 2
+    delivery.save()
+    for party, lots in held.items():
+        statement = Statement(
+            delivery=delivery,
+            product=delivery.product,
+            party=party,
+            side=Statement.Side.BUYER if lots > 0 else Statement.Side.SELLER,
+            lots=abs(lots),
+            count=counts[party],
+            tendered=None if lots > 0 else 0,
+        )
+        statements.open(actor, statement, _("Opened"))
+    return delivery
+
+
+def _net_lots(contract: str, day: date) -> dict[Participant, int]:
+    """Long is positive. Nobody delivers to itself, so a party's own long and short lots offset."""
+    rows = Position.objects.filter(contract=contract, day=day).values_list("participant")
+    net = dict(rows.annotate(net=Sum(F("long_lots")) - Sum(F("short_lots"))).exclude(net=0))
+    return {party: net[party.pk] for party in Participant.objects.filter(pk__in=net).order_by("code")}
+
+
+def _problems(delivery: Delivery, held: dict[Participant, int], day: date) -> Iterator[Problem]:
+    book = delivery.book
+    if not held:
+        message = Phrase(
+            "No open positions in %(contract)s are imported for its last trading day, %(day)s.",
+            contract=delivery.contract,
+            day=delivery.last_trading_day.value,
+        )
+        yield Problem(message, "contract")
+    totals: Counter[bool] = Counter()
+    for party, lots in held.items():
+        totals[lots > 0] += abs(lots)
+        yield from party_problems(party, delivery.product, day, "contract")
+        if lots * book.contract.lot.quantity % book.warrant.quantity:
+            message = Phrase(
+                "%(code)s holds %(lots)s lots, which is not whole warrants of %(size)s lots.",
+                code=party.code,
+                lots=abs(lots),
+                size=f"{(book.warrant.quantity / book.contract.lot.quantity).normalize():f}",
+            )
+            yield Problem(message, "contract", book.cite(book.warrant))
+    if totals[True] != totals[False]:
+        message = Phrase(
+            "The sides do not balance: %(long)s lots long (%(buyers)s) and %(short)s short (%(sellers)s).",
+            long=totals[True],
+            short=totals[False],
+            buyers=name_some([f"{party.code} {lots}" for party, lots in held.items() if lots > 0], 10),
+            sellers=name_some([f"{party.code} {-lots}" for party, lots in held.items() if lots < 0], 10),
+        )
+        yield Problem(message, "contract")
+
+
+@deliveries.action(
+    _("Cancel"),
+    done=_("Cancelled"),
+    by=EXCHANGE,
+    states=(Delivery.State.OPEN,),
+    form=ReasonForm,
+    danger=True,
+    help=_("For one opened from wrong positions. Tendered warrants are freed, and it can be opened again."),
+)
+def cancel(actor: Actor, delivery: Delivery, *, reason: str) -> None:
+    sides = lock(delivery.statements.all())
+    journal.move(actor, lock_tendered(actor, sides), _("Delivery cancelled"), delivery, **journal.UNCLAIMED)
+    for statement in sides:
+        with statements.saving(statement, actor.day):
+            statement.state = Statement.State.CANCELLED
+    replace_proposals(actor, delivery)
+    delivery.state = Delivery.State.CANCELLED
+    notify([one.party_id for one in sides], delivery, Phrase("Delivery cancelled: %(reason)s", reason=reason))
+
+
+def lock_tendered(actor: Actor, sides: list[Statement]) -> list[Warrant]:
+    return lock_warrants(actor, Warrant.objects.filter(claim_key__in=[one.number for one in sides]))
+
+
+def replace_proposals(actor: Actor, delivery: Delivery) -> None:
+    for proposal in lock(delivery.proposals.filter(state=Proposal.State.PROPOSED)):
+        with proposals.saving(proposal, actor.day):
+            proposal.state = Proposal.State.WITHDRAWN
