@@ -145,6 +145,281 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalEfp",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("offered", "Awaiting the buyer"),
+                            ("applied", "Awaiting approval"),
+                            ("approved", "Awaiting payment"),
+                            ("completed", "Completed"),
+                            ("declined", "Declined"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        db_index=True,
+                        default="offered",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("contract", models.CharField(max_length=8, verbose_name="contract")),
+                ("price", toolkit.db.fields.MoneyField(verbose_name="agreed price a unit")),
+                (
+                    "route",
+                    models.CharField(
+                        choices=[("exchange", "Through the exchange"), ("direct", "Between the two sides")],
+                        max_length=10,
+                        verbose_name="settled",
+                    ),
+                ),
+                ("bonded", models.BooleanField(default=False, verbose_name="bonded")),
+                ("applied_on", models.DateField(null=True, verbose_name="both sides applied on")),
+                ("approved_on", models.DateField(null=True, verbose_name="approved on")),
+                ("completed_on", models.DateField(null=True, verbose_name="completed on")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="seller",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical EFP",
+                "verbose_name_plural": "historical EFPs",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalInvoice",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID"),
+                ),
+                (
+                    "number",
+                    models.CharField(db_index=True, editable=False, max_length=40, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("subject_type", models.CharField(blank=True, max_length=60)),
+                (
+                    "subject_key",
+                    models.CharField(blank=True, db_index=True, max_length=150, verbose_name="concerns"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("awaited", "Awaiting the seller"),
+                            ("sent", "Awaiting confirmation"),
+                            ("confirmed", "Confirmed"),
+                            ("never_given", "Counts as never given"),
+                        ],
+                        db_index=True,
+                        default="awaited",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("delivery", "Delivery"), ("efp", "EFP")], max_length=10, verbose_name="kind"
+                    ),
+                ),
+                ("contract", models.CharField(max_length=8, verbose_name="contract")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                ("price", toolkit.db.fields.MoneyField(verbose_name="price a unit")),
+                ("payment", toolkit.db.fields.MoneyField(verbose_name="payment")),
+                ("runs_from", models.DateField()),
+                ("extended_to", models.DateField(null=True)),
+                ("reference", models.CharField(blank=True, max_length=200, verbose_name="invoice number")),
+                ("given_on", models.DateField(null=True, verbose_name="given on")),
+                ("margin", toolkit.db.fields.WorkingField(null=True, verbose_name="margin called")),
+                (
+                    "margin_held",
+                    toolkit.db.fields.MoneyField(default=Decimal("0.00"), verbose_name="margin held"),
+                ),
+                (
+                    "late_charge",
+                    toolkit.db.fields.WorkingField(null=True, verbose_name="late fee or penalty"),
+                ),
+                ("awaits_vat_rate", models.BooleanField(default=False)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "member",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="seller's member",
+                    ),
+                ),
+                (
+                    "payee",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                    ),
+                ),
+                (
+                    "payer",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                    ),
+                ),
+                (
+                    "receiver",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="given to",
+                    ),
+                ),
+                (
+                    "seller",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="seller",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical invoice",
+                "verbose_name_plural": "historical invoices",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalPosition",
             fields=[
                 (
@@ -491,6 +766,235 @@ class Migration(migrations.Migration):
                             _connector="OR",
                         ),
                         name="notice_ends_after_it_starts",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Efp",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("count", models.PositiveIntegerField(verbose_name="warrants")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("offered", "Awaiting the buyer"),
+                            ("applied", "Awaiting approval"),
+                            ("approved", "Awaiting payment"),
+                            ("completed", "Completed"),
+                            ("declined", "Declined"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                            ("lapsed", "Lapsed"),
+                        ],
+                        db_index=True,
+                        default="offered",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                ("contract", models.CharField(max_length=8, verbose_name="contract")),
+                ("price", toolkit.db.fields.MoneyField(verbose_name="agreed price a unit")),
+                (
+                    "route",
+                    models.CharField(
+                        choices=[("exchange", "Through the exchange"), ("direct", "Between the two sides")],
+                        max_length=10,
+                        verbose_name="settled",
+                    ),
+                ),
+                ("bonded", models.BooleanField(default=False, verbose_name="bonded")),
+                ("applied_on", models.DateField(null=True, verbose_name="both sides applied on")),
+                ("approved_on", models.DateField(null=True, verbose_name="approved on")),
+                ("completed_on", models.DateField(null=True, verbose_name="completed on")),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "facility",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.facility",
+                        verbose_name="facility",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="seller",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "EFP",
+                "verbose_name_plural": "EFPs",
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("price__gt", 0), models.Q(("owner", models.F("buyer")), _negated=True)
+                        ),
+                        name="efp_is_a_sale",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Invoice",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                ("opened_on", models.DateField(default=toolkit.clock.today, verbose_name="opened on")),
+                ("wake_on", models.DateField(db_index=True, editable=False, null=True)),
+                ("subject_type", models.CharField(blank=True, max_length=60)),
+                (
+                    "subject_key",
+                    models.CharField(blank=True, db_index=True, max_length=150, verbose_name="concerns"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("awaited", "Awaiting the seller"),
+                            ("sent", "Awaiting confirmation"),
+                            ("confirmed", "Confirmed"),
+                            ("never_given", "Counts as never given"),
+                        ],
+                        db_index=True,
+                        default="awaited",
+                        max_length=12,
+                        verbose_name="state",
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("delivery", "Delivery"), ("efp", "EFP")], max_length=10, verbose_name="kind"
+                    ),
+                ),
+                ("contract", models.CharField(max_length=8, verbose_name="contract")),
+                ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
+                ("price", toolkit.db.fields.MoneyField(verbose_name="price a unit")),
+                ("payment", toolkit.db.fields.MoneyField(verbose_name="payment")),
+                ("runs_from", models.DateField()),
+                ("extended_to", models.DateField(null=True)),
+                ("reference", models.CharField(blank=True, max_length=200, verbose_name="invoice number")),
+                ("given_on", models.DateField(null=True, verbose_name="given on")),
+                ("margin", toolkit.db.fields.WorkingField(null=True, verbose_name="margin called")),
+                (
+                    "margin_held",
+                    toolkit.db.fields.MoneyField(default=Decimal("0.00"), verbose_name="margin held"),
+                ),
+                (
+                    "late_charge",
+                    toolkit.db.fields.WorkingField(null=True, verbose_name="late fee or penalty"),
+                ),
+                ("awaits_vat_rate", models.BooleanField(default=False)),
+                (
+                    "buyer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="buyer",
+                    ),
+                ),
+                (
+                    "member",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="seller's member",
+                    ),
+                ),
+                (
+                    "payee",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                    ),
+                ),
+                (
+                    "payer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                    ),
+                ),
+                (
+                    "receiver",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="given to",
+                    ),
+                ),
+                (
+                    "seller",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="seller",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "invoice",
+                "verbose_name_plural": "invoices",
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("subject_key", "subject_type", "seller", "buyer", "price"),
+                        name="one_invoice_a_sale",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("margin_held__gte", 0)), name="invoice_margin_not_negative"
                     ),
                 ],
             },

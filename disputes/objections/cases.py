@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.db.models import Exists, OuterRef
+from django.dispatch import receiver
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -12,7 +13,7 @@ from disputes.objections.models import Objection
 from exchange.notices.services import notify
 from exchange.participants.access import Role, acts_for, party
 from receipts.warrants import journal
-from receipts.warrants.expiry import lock_warrants
+from receipts.warrants.expiry import SURVIVING, lock_warrants
 from receipts.warrants.models import Claim, Warrant
 from receipts.warrants.models import State as WarrantState
 from rulebook.errors import Refusal, refuse_if_any
@@ -33,6 +34,8 @@ THE_DECIDER = Who(
     Phrase("the staff who handle the dispute"), lambda actor, case: acts_for(actor, case.decider)
 )
 MAX_FILES = 20
+STAYING = (*SURVIVING, Claim.ACCEPTANCE, Claim.PICKUP, Claim.OUTBOUND, Claim.CHANGE, Claim.DISPUTE)
+"""The claims under which a warrant is not on its way to a new holder."""
 
 
 class EvidenceField(UploadsField):
@@ -87,16 +90,33 @@ def _claim(actor: Actor, case: Objection, warrants: Sequence[Warrant]) -> None:
     held = [
         one for one in warrants if one.state != WarrantState.CANCELLED and one.holder_id == case.claimant_id
     ]
-    refuse_if_any(journal.obstacles((one for one in held if one.claim == Claim.TRANSFER), spot_too=True))
-    if free := [warrant for warrant in held if not warrant.claim]:
+    refuse_if_any(journal.obstacles((one for one in held if one.claim not in ("", *STAYING)), spot_too=True))
+    _lock_free(actor, case, held)
+
+
+def _lock_free(actor: Actor, case: Objection, warrants: Iterable[Warrant]) -> None:
+    if free := [one for one in warrants if not one.claim and one.holder_id == case.claimant_id]:
         journal.move(actor, free, _("Locked: in dispute"), case, **journal.claimed(Claim.DISPUTE, case))
+
+
+@receiver(journal.claim_ended)
+def lock_once_free(actor: Actor, under: object, warrants: Sequence[Warrant], **_signal: Any) -> None:
+    """The oldest open dispute over a warrant takes over from the claim that has ended."""
+    by_key = {warrant.pk: warrant for warrant in warrants}
+    locking = Objection.objects.filter(state__in=Objection.OPEN).exclude(kind=Kind.COMPLAINT)
+    for case in locking.filter(warrants__in=list(by_key)).distinct().order_by("pk"):
+        # A dispute that is closing is not saved yet.
+        if case != under:
+            disputed = case.warrants.filter(pk__in=list(by_key)).order_by("pk")
+            _lock_free(actor, case, [by_key[key] for key in disputed.values_list("pk", flat=True)])
 
 
 def close(actor: Actor, case: Objection, state: str, reasons: str = "") -> None:
     case.state, case.ruling, case.closed_on = state, reasons, actor.day
     case.asked, case.question, case.reply_by = None, "", None
     case.rulings.filter(state="proposed").update(state="withdrawn")
-    if locked := lock_warrants(actor, case.locked):
+    # Locking them all first ends any claim that ran out on a night not yet closed.
+    if locked := [one for one in lock_warrants(actor, case.warrants.all()) if one.claim_key == case.number]:
         journal.move(actor, locked, _("Unlocked: the dispute has ended"), case, **journal.UNCLAIMED)
     news = Phrase("The dispute has ended: %(outcome)s", outcome=as_phrase(State(state).label))
     notify([*case.sides, *case.helpers.values_list("pk", flat=True)], case, news)

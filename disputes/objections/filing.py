@@ -196,11 +196,12 @@ def _unmet(
 
 
 def accept_objections(
-    process: Process[Any], source_of: Adapter, *, by: Who, states: tuple[str, ...]
+    process: Process[Any], source_of: Adapter, *, by: Who, states: tuple[str, ...] = ()
 ) -> Action[..., Objection]:
     """Give a process its `object` action, its windows among the deadlines, and their nightly closing.
 
-    `source_of` returns None for a record whose product has no objection of that kind.
+    `source_of` returns None for a record whose product has no objection of that kind. A record that is no
+    `Case` has no `states` and is never woken, so its adapter calls `close_windows` itself.
     """
 
     def source_for(subject: Any) -> Source:
@@ -229,7 +230,7 @@ def accept_objections(
     @process.waits
     def windows(subject: Any) -> Iterator[Wait]:
         today = current_actor().day
-        source = source_of(subject) if subject.state in states else None
+        source = source_of(subject) if not states or subject.state in states else None
         if source is None or not (running := running_windows(source, today)):
             return
         disputed = objected_to(source)

@@ -23,6 +23,8 @@ Wording = Text | dict[int, Phrase]
 
 title_passed = Signal()
 """Sent with `actor` and `parted_with`: the quantity by former holder's key and product."""
+claim_ended = Signal()
+"""Sent with `actor`, `under` and the locked `warrants` that are free again in the same hands."""
 
 BATCH = 2000
 UNCLAIMED: dict[str, Any] = {"claim": "", "claim_key": "", "claimant_id": None}
@@ -47,13 +49,16 @@ def move(
 ) -> None:
     """Make the same changes to warrants that the caller has locked, in a fixed number of queries."""
     parted_with: dict[tuple[int, str], Decimal] = defaultdict(Decimal)
+    freed = []
     for warrant in warrants:
         warrant.sequence += 1
-        holder_id = warrant.holder_id
+        holder_id, claim = warrant.holder_id, warrant.claim
         for name, value in changes.items():
             setattr(warrant, name, value)
         if warrant.holder_id != holder_id:
             parted_with[holder_id, warrant.product] += warrant.quantity
+        elif claim and not warrant.claim and warrant.state != State.CANCELLED:
+            freed.append(warrant)
     _write(actor, warrants, text, under)
     Warrant.objects.filter(pk__in=[warrant.pk for warrant in warrants]).update(
         sequence=F("sequence") + 1, **changes
@@ -62,6 +67,8 @@ def move(
         WarrantPiece.objects.filter(warrant__in=[warrant.pk for warrant in warrants]).update(bound=False)
     if parted_with:
         title_passed.send(Warrant, actor=actor, parted_with=parted_with)
+    if freed:
+        claim_ended.send(Warrant, actor=actor, under=under, warrants=freed)
 
 
 def pass_title(actor: Actor, sales: Sequence[tuple[Record, int, Sequence[Warrant]]], text: Text) -> None:

@@ -21,6 +21,12 @@ def nightly(step: NightlyStep) -> NightlyStep:
     return step
 
 
+def nightly_first(step: NightlyStep) -> NightlyStep:
+    """A nightly step that ends deadlines, and so must run before missed ones are looked for."""
+    NIGHTLY_STEPS.insert(0, step)
+    return step
+
+
 def verifier(check: Verifier) -> Verifier:
     """Rebuilds something from a journal, and yields each difference."""
     VERIFIERS.append(check)

@@ -1,0 +1,222 @@
+"""A settlement opens an invoice, the seller records sending it, and the receiver confirms it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.dispatch import receiver
+from django.utils.translation import gettext_lazy as _
+
+from delivery.handover.models import Settlement
+from delivery.handover.settling import clearer_of, settled
+from delivery.invoices import lateness, margin
+from delivery.invoices.models import Invoice
+from exchange.calendar.current import calendar
+from exchange.ledger.models import Charge
+from exchange.notices.services import notify
+from exchange.participants.access import EXCHANGE, party
+from exchange.participants.models import the_exchange
+from rulebook import invoices as rules
+from rulebook.catalog import rulebook_for
+from rulebook.contracts import Contract, last_trading_day
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from toolkit.actions.process import Process, Wait
+from toolkit.actors import Actor
+from toolkit.clock import DAY
+from toolkit.db.records import Record, about
+from toolkit.forms.base import ActionForm
+from toolkit.forms.fields import DayField, ReasonForm
+
+invoices = Process(Invoice)
+State = Invoice.State
+THE_SELLER = party(Phrase("the seller or its member"), "seller")
+THE_RECEIVER = party(Phrase("the invoice's receiver or its member"), "receiver")
+LONGEST_EXTENSION = 90 * DAY
+
+
+@receiver(settled)
+def open_invoices(actor: Actor, subject: Record, settlements: Sequence[Settlement], **_signal: Any) -> None:
+    first = settlements[0]
+    rule = rules.invoice_rule(rulebook_for(first.product, first.day), first.kind)
+    if rule is None or not first.through_exchange:
+        return
+    runs_from, exchange = first.day, the_exchange()
+    if first.kind == Settlement.Kind.DELIVERY:
+        runs_from = last_trading_day(Contract.parse(first.contract), calendar()).value
+    sales = defaultdict(list)
+    for one in settlements:
+        sales[one.seller, one.buyer, one.price].append(one)
+    for (seller, buyer, price), some in sales.items():
+        payer, payee = clearer_of(seller), exchange
+        if rule.late and rule.late.paid_to == "buyer":
+            # A member cannot pay itself, so two clients of one member owe each other.
+            payer, payee = (seller, buyer) if payer == clearer_of(buyer) else (payer, clearer_of(buyer))
+        invoice = Invoice(
+            **about(subject),
+            product=first.product,
+            kind=first.kind,
+            contract=first.contract,
+            opened_on=first.day,
+            runs_from=runs_from,
+            seller=seller,
+            buyer=buyer,
+            receiver=buyer if rule.given_to == "buyer" else exchange,
+            member=clearer_of(seller),
+            payer=payer,
+            payee=payee,
+            price=price,
+            quantity=sum(one.quantity for one in some),
+            payment=sum(one.payment for one in some),
+        )
+        invoices.open(actor, invoice, _("An invoice is owed"))
+
+
+class SentForm(ActionForm):
+    reference = forms.CharField(label=_("Invoice number"), max_length=200, help_text=_("Or several."))
+
+
+@invoices.action(
+    _("Record as sent"),
+    done=_("Sent"),
+    by=THE_SELLER,
+    states=(State.AWAITED,),
+    form=SentForm,
+    help=_("Late fees stop today, unless the invoice is returned or arrives later."),
+)
+def send(actor: Actor, invoice: Invoice, *, reference: str) -> None:
+    invoice.state, invoice.reference, invoice.given_on = State.SENT, reference, actor.day
+    lateness.assess(actor, invoice)
+
+
+class ReceivedForm(ActionForm):
+    received_on = DayField(
+        label=_("Received on"), required=False, help_text=_("Blank for the day it was sent, or else today.")
+    )
+
+
+@invoices.action(
+    _("Confirm receipt"),
+    done=_("Confirmed"),
+    by=THE_RECEIVER | EXCHANGE,
+    states=(*Invoice.OPEN, State.NEVER_GIVEN),
+    form=ReceivedForm,
+    help=_("Any margin is released, and the late fee is worked out to the day received."),
+)
+def confirm(actor: Actor, invoice: Invoice, *, received_on: date | None = None) -> None:
+    _receive(actor, invoice, received_on or invoice.given_on or actor.day)
+    margin.give_back(actor, invoice)
+    notify([invoice.seller_id, invoice.member_id], invoice, _("The invoice was confirmed."))
+
+
+class CorrectionForm(ReasonForm):
+    field_order = ["received_on"]
+
+    received_on = DayField(label=_("Received on"))
+
+
+@invoices.action(
+    _("Correct the day"), done=_("Day corrected"), by=EXCHANGE, states=(State.CONFIRMED,), form=CorrectionForm
+)
+def correct(actor: Actor, invoice: Invoice, *, received_on: date, reason: str) -> None:
+    _receive(actor, invoice, received_on)
+
+
+def _receive(actor: Actor, invoice: Invoice, day: date) -> None:
+    if not invoice.opened_on <= day <= actor.day:
+        message = Phrase("Give a day from %(first)s to %(last)s.", first=invoice.opened_on, last=actor.day)
+        raise Refusal(message, field="received_on")
+    invoice.state, invoice.given_on = State.CONFIRMED, day
+    rule = rules.late_rule(invoice.book, invoice.kind)
+    if rule and rules.counts_as_never_given(invoice.book, invoice.kind, lateness.days_late(actor, invoice)):
+        last = invoice.due_on + rule.bands[-1].to_days * DAY
+        message = Phrase("An invoice received after %(day)s counts as never given.", day=last)
+        raise Refusal(message, field="received_on", citation=invoice.book.cite(rule))
+    lateness.assess(actor, invoice)
+
+
+@invoices.action(
+    _("Return to the seller"),
+    name="return",
+    done=_("Returned"),
+    by=THE_RECEIVER | EXCHANGE,
+    states=(State.SENT,),
+    form=ReasonForm,
+    danger=True,
+    help=_("For an invoice that is wrong or never came. It counts as not yet given."),
+)
+def return_to_seller(actor: Actor, invoice: Invoice, *, reason: str) -> None:
+    invoice.state, invoice.reference, invoice.given_on = State.AWAITED, "", None
+    lateness.assess(actor, invoice)
+    notify([invoice.seller_id], invoice, Phrase("The invoice was returned: %(reason)s", reason=reason))
+
+
+class ExtensionForm(ReasonForm):
+    field_order = ["due_on"]
+
+    due_on = DayField(label=_("New due day"))
+
+
+@invoices.action(
+    _("Extend"),
+    done=_("Extended"),
+    by=THE_RECEIVER | EXCHANGE,
+    states=Invoice.OPEN,
+    form=ExtensionForm,
+    help=_("Where the buyer's details came late, or the two sides agreed on another day."),
+)
+def extend(actor: Actor, invoice: Invoice, *, due_on: date, reason: str) -> None:
+    first, last = invoice.due_on + DAY, invoice.due_on + LONGEST_EXTENSION
+    if not first <= due_on <= last:
+        raise Refusal(
+            Phrase("Give a day from %(first)s to %(last)s.", first=first, last=last), field="due_on"
+        )
+    invoice.extended_to = due_on
+    lateness.assess(actor, invoice)
+
+
+def _require_penalty_paid(_actor: Actor, invoice: Invoice) -> None:
+    if not invoice.margin_held:
+        raise Refusal(Phrase("No margin is held."))
+    if invoice.awaits_vat_rate or Charge.objects.filter(**about(invoice), state=Charge.State.UNPAID).exists():
+        raise Refusal(Phrase("The margin is held until the penalty is paid."))
+
+
+@invoices.action(
+    _("Release the margin"),
+    done=_("Margin released"),
+    by=EXCHANGE,
+    states=(State.NEVER_GIVEN,),
+    check=_require_penalty_paid,
+)
+def release_margin(actor: Actor, invoice: Invoice) -> None:
+    margin.give_back(actor, invoice)
+
+
+@invoices.waits
+def _waits(invoice: Invoice) -> Iterator[Wait]:
+    if invoice.state in Invoice.OPEN and (day := margin.margin_day(invoice)):
+        if invoice.margin is None or invoice.margin_short:
+            yield Wait(None, due=day, then=margin.hold)
+        if invoice.margin_short:
+            label = _("Pay into the reserve: it is short of the invoice margin")
+            yield Wait(label, invoice.member_id, day)
+    if invoice.state == State.AWAITED:
+        yield Wait(_("Send the invoice"), invoice.seller_id, invoice.due, send)
+        if rules.late_rule(invoice.book, invoice.kind):
+            yield Wait(None, due=invoice.due_on + DAY, then=lateness.assess)
+    elif invoice.state == State.SENT and invoice.given_on:
+        next_day = calendar().add_working_days(invoice.given_on, 1)
+        yield Wait(_("Confirm the invoice"), invoice.receiver_id, next_day, confirm)
+    elif invoice.awaits_vat_rate:
+        label = Phrase(
+            "Set the VAT rate of %(product)s for %(day)s: an invoice penalty waits for it",
+            product=invoice.product,
+            day=invoice.opened_on,
+        )
+        yield Wait(label)
+        yield Wait(None, due=invoice.due_on, then=lateness.assess)
+    elif invoice.margin_held:
+        yield Wait(_("Release the invoice margin once the penalty is paid"), action=release_margin)
