@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
@@ -43,6 +45,10 @@ class RateNotice(Published):
     @property
     def unit(self) -> str:
         return "%" if self.kind in self.PERCENTAGES else str(_("lots"))
+
+    @property
+    def fraction(self) -> Decimal:
+        return self.figure / 100
 
     @derived(_("unit"))
     def measure(self) -> str:

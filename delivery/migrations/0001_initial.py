@@ -771,6 +771,37 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Reduction",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=exchange.products.product_choices, max_length=4, verbose_name="product"
+                    ),
+                ),
+                ("contract", models.CharField(max_length=8, verbose_name="contract")),
+                ("day", models.DateField(verbose_name="base day")),
+                ("settlement", toolkit.db.fields.MoneyField(verbose_name="settlement price")),
+                ("matched", toolkit.db.fields.WorkingField(verbose_name="lots closed on each side")),
+                ("unfilled", models.BigIntegerField(verbose_name="lots left unfilled")),
+            ],
+            options={
+                "verbose_name": "forced reduction",
+                "verbose_name_plural": "forced reductions",
+                "constraints": [toolkit.db.append_only.AppendOnly(name="reduction_append_only")],
+            },
+        ),
+        migrations.CreateModel(
             name="Efp",
             fields=[
                 (
@@ -1046,6 +1077,57 @@ class Migration(migrations.Migration):
                         fields=("contract", "day", "participant", "purpose"),
                         name="one_position_a_holder_and_purpose",
                     )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="ReductionLine",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("trader", models.CharField(max_length=40, verbose_name="trader")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("order", "Order at a loss"), ("position", "Position at a gain")],
+                        max_length=8,
+                        verbose_name="kind",
+                    ),
+                ),
+                (
+                    "purpose",
+                    models.CharField(
+                        choices=[("general", "General"), ("hedge", "Hedge")],
+                        max_length=8,
+                        verbose_name="purpose",
+                    ),
+                ),
+                ("lots", models.PositiveIntegerField(verbose_name="lots")),
+                ("per_unit", toolkit.db.fields.QuantityField(verbose_name="loss or gain a unit")),
+                ("tier", toolkit.db.fields.PhraseField(verbose_name="tier")),
+                ("closed", models.PositiveIntegerField(verbose_name="lots closed")),
+                (
+                    "reduction",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="lines",
+                        to="delivery.reduction",
+                        verbose_name="forced reduction",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "reduction line",
+                "verbose_name_plural": "reduction lines",
+                "constraints": [
+                    toolkit.db.append_only.AppendOnly(name="reduction_line_append_only"),
+                    models.CheckConstraint(
+                        condition=models.Q(("closed__lte", models.F("lots"))), name="closed_within_holding"
+                    ),
                 ],
             },
         ),
