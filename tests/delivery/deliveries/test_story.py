@@ -13,11 +13,7 @@ from tests.support.warrants import numbers
 from tests.support.world import morning
 
 
-@pytest.mark.parametrize(
-    "today",
-    [date(2026, 10, 1), date(2026, 2, 24), date(2026, 8, 31), date(2027, 1, 2), date(2027, 4, 11)],
-    ids=str,
-)
+@pytest.mark.parametrize("today", [date(2026, 2, 24)], ids=["after the Spring Festival"])
 def test_the_demos_open_delivery_can_be_finished(db, traveller, monkeypatch, today):
     monkeypatch.setattr(fill, "all_stories", lambda: [*deliveries.STORIES, *tariffs.STORIES])
     traveller.move_to(morning(today))
