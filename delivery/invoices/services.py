@@ -201,8 +201,7 @@ def _waits(invoice: Invoice) -> Iterator[Wait]:
         if invoice.margin is None or invoice.margin_short:
             yield Wait(None, due=day, then=margin.hold)
         if invoice.margin_short:
-            label = _("Pay into the reserve: it is short of the invoice margin")
-            yield Wait(label, invoice.member_id, day)
+            yield Wait(_("Pay into the reserve: it is short of the invoice margin"), invoice.member_id, day)
     if invoice.state == State.AWAITED:
         yield Wait(_("Send the invoice"), invoice.seller_id, invoice.due, send)
         if rules.late_rule(invoice.book, invoice.kind):

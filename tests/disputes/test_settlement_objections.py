@@ -1,28 +1,13 @@
-from decimal import Decimal
-
 import pytest
 
-from delivery.handover.models import Settlement
-from delivery.handover.pricing import Pricing
-from delivery.handover.settling import draft_sales, settle
 from disputes.rulings.services import dismiss
-from portal.demo.cast import party_of
-from tests.support.channels import Refused, path_of
+from tests.support.channels import Refused
 from tests.support.disputes import case_of, deadlines, object_to
-from tests.support.efp import approved, completed, settlement_of
+from tests.support.efp import approved, completed, delivered, settlement_of
 from tests.support.steps import upload
 from tests.support.warrants import numbers, standing, stock
 
 WINDOW = "Object to the goods, if you wish"
-
-
-def delivered(world, warrants):
-    pricing = Pricing(warrants[0].product, world.exchange.day, Decimal(1000))
-    sales = draft_sales(pricing, [(party_of(world.owner2), warrants)])
-    contract = f"{warrants[0].product.lower()}2605"
-    return path_of(
-        settle(world.exchange, world.depot, sales, kind=Settlement.Kind.DELIVERY, contract=contract)[0]
-    )
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,11 @@
 """Steps of an EFP from the owner to the second owner, done through either channel."""
 
+from decimal import Decimal
+
 from delivery.handover.models import Settlement
+from delivery.handover.pricing import Pricing
+from delivery.handover.settling import draft_sales, settle
+from portal.demo.cast import party_of
 from tests.support.channels import path_of
 from tests.support.steps import key_of
 from tests.support.warrants import numbers
@@ -27,3 +32,13 @@ def completed(portal, warrants, **inputs):
 
 def settlement_of(efp):
     return path_of(Settlement.objects.get(subject_key=key_of(efp)))
+
+
+def delivered(world, warrants):
+    """The same sale as the handover of a May delivery, at 1,000 CNY a unit."""
+    pricing = Pricing(warrants[0].product, world.exchange.day, Decimal(1000))
+    sales = draft_sales(pricing, [(party_of(world.owner2), warrants)])
+    contract = f"{warrants[0].product.lower()}2605"
+    return path_of(
+        settle(world.exchange, world.depot, sales, kind=Settlement.Kind.DELIVERY, contract=contract)[0]
+    )

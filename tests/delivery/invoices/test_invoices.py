@@ -9,7 +9,7 @@ from exchange.ledger.reserves import pay_in, pay_out
 from portal.demo.cast import party_of
 from tests.support.channels import Refused
 from tests.support.disputes import deadlines
-from tests.support.efp import completed
+from tests.support.efp import completed, delivered
 from tests.support.steps import key_of
 from tests.support.warrants import stock
 from tests.support.world import as_day
@@ -109,3 +109,22 @@ def test_a_short_reserve_gives_the_same_entries_after_an_outage(api, world):
 
     expected = [("05-12", 40_000), ("05-15", 50_000), ("05-23", 900), ("05-24", 300)]
     assert entries(day_end=True) == entries(day_end=False) == expected
+
+
+@pytest.mark.parametrize(
+    ("product", "receiver", "due", "margin_day", "margin"),
+    [("AD", "owner2", "05-26", 19, 4500), ("AU", "exchange", "05-22", 20, 450_000)],
+)
+def test_a_delivery_counts_from_the_last_trading_day(api, world, product, receiver, due, margin_day, margin):
+    world.go_to("05-18")
+    delivered(world, stock(world, product))
+    invoice = f"invoices/{api.list('owner', 'invoices')[0]['number']}"
+    assert deadlines(api, "owner", invoice) == [("Send the invoice", f"2026-{due}")]
+    world.go_to(f"05-{margin_day}")
+    assert held(world) == 0
+    world.go_to(f"05-{margin_day + 1}")
+    assert held(world) == margin
+    api.do("owner", invoice, "send", reference="1")
+    assert deadlines(api, receiver, invoice)[0][0] == "Confirm the invoice"
+    api.do(receiver, invoice, "confirm")
+    assert held(world) == 0
