@@ -11,6 +11,7 @@ from delivery.desk.cover import Cover
 from delivery.desk.findings import Finding, Level
 from delivery.desk.limits import limit_findings, multiple_findings
 from delivery.desk.rates import Rates
+from delivery.handover.models import Settlement
 from delivery.positions.models import Position
 from exchange.calendar.current import calendar
 from exchange.market.models import Price
@@ -27,7 +28,9 @@ class Report:
 
 def check_positions(actor: Actor, *, product: str = "", contract: str = "") -> Report:
     asked = Contract.parse(contract) if contract else None
-    known = Position.objects.filter(day__lte=actor.day)
+    # Once a delivery is settled its warrants have moved, and its positions are gone.
+    delivered = Settlement.objects.filter(kind=Settlement.Kind.DELIVERY).values("contract")
+    known = Position.objects.filter(day__lte=actor.day).exclude(contract__in=delivered)
     for code in filter(None, (product, asked.product if asked else "")):
         known = known.filter(product=code)
     latest = NOTHING
