@@ -51,7 +51,8 @@ class Process(Generic[M]):
         self.model = model
         self.actions: dict[str, Action[..., Any]] = {}
         self._wait_sources: list[Callable[[M], Iterable[Wait]]] = []
-        PROCESSES[model] = self
+        if PROCESSES.setdefault(model, self) is not self:
+            raise ValueError(f"{model.__name__} already has a process")
 
     def action(
         self, label: StrOrPromise, *, name: str = "", **terms: Any
