@@ -75,4 +75,8 @@ def documented(resource: Resource, *, in_full: bool) -> type[serializers.Seriali
         name: extend_schema_field(shape)(type("Shape", (serializers.Field,), {}))(read_only=True)
         for name, shape in (shapes | DETAIL_EXTRAS if in_full else shapes).items()
     }
-    return type(resource.model.__name__ + ("" if in_full else "Summary"), (serializers.Serializer,), fields)
+    return type(
+        resource.model.slug.title().replace("-", "") + ("" if in_full else "Summary"),
+        (serializers.Serializer,),
+        fields,
+    )
