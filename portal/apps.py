@@ -5,7 +5,13 @@ from django.apps import AppConfig
 from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
-LOADED_ON_DEMAND = ("portal.demo", "portal.management", "portal.migrations", "portal.standalone")
+LOADED_ON_DEMAND = (
+    "portal.demo",
+    "portal.language",
+    "portal.management",
+    "portal.migrations",
+    "portal.standalone",
+)
 
 
 def _load_all(package: str) -> None:
@@ -25,5 +31,6 @@ class PortalConfig(AppConfig):
         for part in iter_modules([self.path], "portal."):
             if part.ispkg and part.name not in LOADED_ON_DEMAND:
                 _load_all(part.name)
+        import_module("portal.language.switch")
         import_module("portal.demo.time_travel")
         import_module("portal.admin_site").register_resources()

@@ -7,6 +7,7 @@ import django_stubs_ext
 import environ
 
 from portal.home_folder import secret_key_in
+from portal.language import choice
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -108,7 +109,18 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 
-LANGUAGE_CODE = "en"
+PUBLIC_URL = env.str("CANGDAN_URL", "").rstrip("/")
+SENDS_EMAIL = bool(env.str("CANGDAN_EMAIL_URL", ""))
+if SENDS_EMAIL:
+    globals().update(env.email_url("CANGDAN_EMAIL_URL"))
+DEFAULT_FROM_EMAIL = env.str("CANGDAN_EMAIL_FROM", "") or "cangdan@localhost"
+EMAIL_TIMEOUT = 20
+
+LANGUAGES = choice.LANGUAGES
+LANGUAGE_CODE = choice.installation_language()
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LANGUAGE_COOKIE_SAMESITE = "Lax"
+LOCALE_PATHS = [PACKAGE.parent / "rulebook" / "locale"]  # Django finds the apps' own.
 TIME_ZONE = "Asia/Shanghai"
 USE_TZ = True
 

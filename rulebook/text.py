@@ -30,7 +30,11 @@ class Phrase:
         self.values = {name: _as_text(value) for name, value in values.items()}
 
     def __str__(self) -> str:
-        return _translator(self.template) % self.values
+        translated = _translator(self.template)
+        if translated == self.template and "%%" in translated and not self.values:
+            # Made from a label, which the catalogue holds with single percent signs.
+            return _translator(translated % {})
+        return translated % self.values
 
     def __repr__(self) -> str:
         return f"Phrase({self.template % self.values!r})"

@@ -65,6 +65,8 @@ class User(AbstractBaseUser, Tracked):
     )
     is_manager = models.BooleanField(_("manages users"), default=False)
     is_active = models.BooleanField(_("active"), default=True)
+    # Empty until the user chooses: the installation's language.
+    language = models.CharField(_("language"), max_length=10, blank=True, default="")
 
     objects: ClassVar[BaseUserManager[Self]] = BaseUserManager()
 
