@@ -4,6 +4,7 @@ from typing import Any
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from exchange.calendar.current import calendar
 from exchange.ledger.models import ZERO
@@ -30,7 +31,7 @@ class Delivery(OfProduct, Case):
     class State(models.TextChoices):
         OPEN = "open", _("Open")
         COMPLETED = "completed", _("Completed")
-        CANCELLED = "cancelled", _("Cancelled")
+        CANCELLED = "cancelled", pgettext_lazy("called off", "Cancelled")
 
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.OPEN, db_index=True)
     contract = models.CharField(_("contract"), max_length=8)
@@ -95,7 +96,7 @@ class Statement(OfProduct, Case):
         OPEN = "open", _("Open")
         COMPLETED = "completed", _("Completed")
         DEFAULTED = "defaulted", _("In default")
-        CANCELLED = "cancelled", _("Cancelled")
+        CANCELLED = "cancelled", pgettext_lazy("called off", "Cancelled")
 
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.OPEN, db_index=True)
     delivery = models.ForeignKey(

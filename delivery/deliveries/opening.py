@@ -118,7 +118,7 @@ def _problems(delivery: Delivery, held: dict[Participant, int], day: date) -> It
 
 @deliveries.action(
     _("Cancel"),
-    done=_("Cancelled"),
+    done=_("Delivery cancelled"),
     by=EXCHANGE,
     states=(Delivery.State.OPEN,),
     form=ReasonForm,

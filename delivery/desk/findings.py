@@ -3,6 +3,7 @@ from datetime import date
 
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from exchange.participants.models import Participant
 from rulebook.working import Working
@@ -21,7 +22,7 @@ class Level(TextChoices):
     BREACH = "breach", _("Breach")
     UNKNOWN = "unknown", _("Cannot be checked")
     WARNING = "warning", _("Warning")
-    NOTE = "note", _("Note")
+    NOTE = "note", pgettext_lazy("severity", "Note")
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from exchange.participants.access import Role, is_exchange, seen_by
 from exchange.participants.models import Participant
@@ -120,7 +121,7 @@ class Group(OfArrival, Goods):
     arrival = models.ForeignKey(Arrival, models.PROTECT, verbose_name=_("arrival"), related_name="groups")
     position = models.PositiveIntegerField(_("proposed warrant"))
     weight = QuantityField(_("weight"))
-    piece_count = models.PositiveIntegerField(_("pieces"))
+    piece_count = models.PositiveIntegerField(pgettext_lazy("how many", "pieces"))
     slot = models.CharField(_("slot"), max_length=40, blank=True)
     lot = models.CharField(_("inspection lot"), max_length=60, blank=True)
 
