@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from exchange.calendar.current import calendar
 from exchange.participants.access import seen_by
@@ -34,7 +35,7 @@ class Pickup(OfProduct, Case):
         STALLED = "stalled", _("Left to the two sides")
         COMPLETED = "completed", _("Completed")
         TERMINATED = "terminated", _("Terminated")
-        LAPSED = "lapsed", _("Lapsed")
+        LAPSED = "lapsed", pgettext_lazy("a pickup whose owner never came", "Lapsed")
         SETTLED = "settled", _("Ended by agreement")
         WITHDRAWN = "withdrawn", _("Withdrawn")
 
