@@ -3,6 +3,7 @@ from datetime import date
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from exchange.products import OfProduct
 from toolkit import clock
@@ -56,7 +57,7 @@ class Listing(Public, Tracked):
     brand = models.ForeignKey(Brand, models.PROTECT, verbose_name=_("brand"), related_name="listings")
     effective_from = models.DateField(_("effective from"))
     standing = models.CharField(_("standing"), max_length=12, choices=Standing)
-    notice = models.CharField(_("notice"), max_length=120, blank=True)
+    notice = models.CharField(pgettext_lazy("published", "notice"), max_length=120, blank=True)
 
     class Meta:
         verbose_name = _("brand listing")

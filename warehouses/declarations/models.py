@@ -3,6 +3,7 @@ from decimal import Decimal
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from exchange.calendar.current import calendar
 from exchange.participants.access import seen_by
@@ -103,7 +104,7 @@ class DeclarationTerms(Public, OfProduct, Tracked):
     effective_from = models.DateField(_("effective from"))
     deposit_rate = MoneyField(_("deposit a unit"), null=True)
     approval_days = models.PositiveSmallIntegerField(_("days an approval lasts"), null=True)
-    notice = models.CharField(_("notice"), max_length=120, blank=True)
+    notice = models.CharField(pgettext_lazy("published", "notice"), max_length=120, blank=True)
 
     class Meta:
         verbose_name = _("declaration terms")
