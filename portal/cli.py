@@ -17,6 +17,7 @@ usage: cangdan COMMAND [options]
   calc       Answer questions on the rules, one JSON line each
   precheck   Check a packing list, and group it into warrants
   import     Import prices, contracts and other lists
+  export     Write a list as CSV or XLSX that imports again
   token      Print a new API token for a user
   verify     Rebuild holdings and balances from the journals, and compare
   migrate    Upgrade the database after an upgrade of the program

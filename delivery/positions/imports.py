@@ -22,6 +22,7 @@ from toolkit.actions.process import Process
 from toolkit.actors import Actor
 from toolkit.db.locking import lock
 from toolkit.files import refuse_file_if_any, shown
+from toolkit.files.progress import in_batches
 
 positions = Process(Position)
 
@@ -141,8 +142,10 @@ def _replace(wanted: dict[Key, Figures], tally: Tally) -> None:
             )
         )
         _take(new[-1], figures)
-    bulk_create_with_history(new, Position)
-    bulk_update_with_history(corrected, Position, ["long_lots", "short_lots", "source"], batch_size=500)
+    for batch in in_batches(new):
+        bulk_create_with_history(batch, Position)
+    for batch in in_batches(corrected, 500):
+        bulk_update_with_history(batch, Position, ["long_lots", "short_lots", "source"])
     tally.created += len(new)
     tally.updated += len(corrected)
 

@@ -28,7 +28,7 @@ _SIDES = {
     **dict.fromkeys(("long", "buy", "b", "买", "买入", "买方", "多", "多头"), LONG),
     **dict.fromkeys(("short", "sell", "卖", "卖出", "卖方", "空", "空头", "s"), SHORT),
 }
-_PURPOSES = {
+PURPOSES = {
     **dict.fromkeys(
         ("", "general", "speculation", "speculative", "spec", "一般", "一般持仓", "投机", "投"),
         Purpose.GENERAL.value,
@@ -46,7 +46,7 @@ def side_of(written: str | None) -> str:
 
 def purpose_of(written: str | None) -> str:
     """General, hedge or arbitrage. A blank is general."""
-    if purpose := _PURPOSES.get(_folded(written)):
+    if purpose := PURPOSES.get(_folded(written)):
         return purpose
     raise BadCell(
         Phrase(

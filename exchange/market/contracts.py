@@ -15,6 +15,7 @@ from rulebook.text import Phrase
 from toolkit.actions.imports import Tally, importer
 from toolkit.actions.process import Process
 from toolkit.actors import Actor
+from toolkit.files.progress import counted
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField
 
@@ -33,7 +34,7 @@ def import_contracts(actor: Actor, name: str, content: bytes, tally: Tally) -> N
     file = read_contracts(name, content)
     tally.skipped += file.skipped
     known = ListedContract.objects.in_bulk(field_name="code")
-    for row in file.rows:
+    for row in counted(file.rows):
         listed = known.get(row.contract) or ListedContract(
             code=row.contract, product=row.contract[:-4].upper()
         )

@@ -17,6 +17,7 @@ from toolkit import clock
 from toolkit.actions.imports import Tally, importer
 from toolkit.actions.process import Process
 from toolkit.actors import Actor
+from toolkit.files.progress import in_batches
 
 prices = Process(Price)
 prices_changed = Signal()
@@ -55,8 +56,10 @@ def import_prices(actor: Actor, name: str, content: bytes, tally: Tally) -> None
             _take_figures(new[-1], row, name)
         elif _take_figures(price, row, name):
             corrected.append(price)
-    bulk_create_with_history(new, Price)
-    bulk_update_with_history(corrected, Price, [*FIGURES, "source"], batch_size=500)
+    for batch in in_batches(new):
+        bulk_create_with_history(batch, Price)
+    for batch in in_batches(corrected, 500):
+        bulk_update_with_history(batch, Price, [*FIGURES, "source"])
     tally.created += len(new)
     tally.updated += len(corrected)
     tally.unchanged += len(file.rows) - len(new) - len(corrected)

@@ -8,6 +8,7 @@ from rulebook.text import Phrase
 from toolkit.actions.imports import Tally, importer
 from toolkit.actors import Actor
 from toolkit.files import BOOLEAN, TEXT, Column
+from toolkit.files.progress import counted
 
 COLUMNS = (
     Column(
@@ -50,7 +51,7 @@ def import_participants(actor: Actor, name: str, content: bytes, tally: Tally) -
     register = Register(name, content, COLUMNS)
     known = Participant.objects.select_related("member").in_bulk(field_name="code")
     # Clients last, so that their member may stand anywhere in the file.
-    for cells in sorted(register.rows(), key=lambda cells: cells["member"] is not None):
+    for cells in counted(sorted(register.rows(), key=lambda cells: cells["member"] is not None)):
         with cells.noting_refusals():
             _load(actor, cells, known, tally)
     register.refuse_if_any()

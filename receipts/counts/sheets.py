@@ -37,15 +37,18 @@ class Counted:
     producer: str
 
 
-def read_count(name: str, content: bytes, unit: str, *, field: str) -> list[Counted]:
-    columns = (
+def count_columns(unit: str) -> tuple[Column, ...]:
+    return (
         Column("piece", PIECE_NAMES, TEXT),
         Column("slot", SLOT_NAMES, TEXT, required=True, allow_blank=True),
         Column("weight", WEIGHT_NAMES, Weight(unit)),
         Column("batch", ("batch", "批号", "批次", "炉号"), TEXT),
         Column("producer", ("producer", "生产企业", "生产厂家", "厂家"), TEXT),
     )
-    table = read_table(name, content, columns)
+
+
+def read_count(name: str, content: bytes, unit: str, *, field: str) -> list[Counted]:
+    table = read_table(name, content, count_columns(unit))
     rows = [
         Counted(
             row.number,

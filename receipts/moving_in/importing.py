@@ -19,6 +19,7 @@ from rulebook.text import Phrase
 from toolkit.actions.imports import Tally, importer
 from toolkit.actions.process import Process
 from toolkit.actors import Actor
+from toolkit.files.progress import report
 from warehouses.goods import GOODS_FIELDS
 from warehouses.pieces.models import Piece
 from warehouses.pieces.stock import Lookalikes
@@ -54,8 +55,11 @@ def import_warrants(actor: Actor, name: str, content: bytes, tally: Tally) -> No
     for cells in register.rows():
         by_number[cells.code("number", 40)].append(cells)
     # In batches, so that memory holds the file but never all of its warrants. A refusal undoes them all.
-    cases = Cases(actor)
+    cases, done = Cases(actor), 0
     for batch in _batches(list(by_number.items())):
+        report("saving", done, len(register.table.rows))
+        done += sum(len(rows) for _number, rows in batch)
+        reader.look_up([number for number, _rows in batch])
         entries = [entry for number, rows in batch if (entry := reader.read(number, rows))]
         new = _new_ones(entries)
         _check_pieces(new)

@@ -50,6 +50,11 @@ class Reader:
         self.facilities = Facility.objects.in_bulk(field_name="code")
         self.approved = set(Capacity.objects.values_list("facility", "product"))
         self.validities: dict[object, Working[date | None]] = {}
+        self.known: dict[str, date | None] = {}
+
+    def look_up(self, numbers: Sequence[str]) -> None:
+        """Note the last valid day of those already in the portal. They are compared, not admitted afresh."""
+        self.known = dict(Warrant.objects.filter(number__in=numbers).values_list("number", "valid_through"))
 
     def read(self, number: str, rows: Sequence[Cells]) -> Entry | None:
         """None if the rows are wrong, or are those of a cancelled warrant."""
@@ -72,7 +77,8 @@ class Reader:
             return None
         warrant = Warrant(number=number, product=product, facility=facility, holder=holder, **values)
         book = rulebook_for(product, warrant.issued_on)
-        self._check_parties(cells, warrant)
+        if number not in self.known:
+            self._check_parties(cells, warrant)
         _set_tax_status(cells, warrant, book)
         pieces = [(row, self._piece(row, warrant, book)) for row in rows if _has_piece(row) or len(rows) > 1]
         if all(row.ok for row in rows):
@@ -103,7 +109,7 @@ class Reader:
             self.validities[terms] = warrant.validity
         validity = self.validities[terms]
         last_day = warrant.valid_through = validity.value
-        if cells["valid_through"] not in (None, last_day):
+        if cells["valid_through"] not in (None, last_day, self.known.get(warrant.number)):
             reason = Phrase(
                 "The rulebook gives %(day)s. Correct the warrant's dates, or leave this blank.",
                 day=last_day or Phrase("no expiry"),

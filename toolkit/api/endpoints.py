@@ -18,6 +18,9 @@ from toolkit.actions.idempotency import fingerprint
 from toolkit.api import schemas
 from toolkit.api.parsing import form_data
 from toolkit.api.representation import detail, documented, summary
+from toolkit.exports import FORMATS
+from toolkit.exports.lists import download_list
+from toolkit.web.downloads import register_file, template_file
 from toolkit.web.pages import PAGE_SIZE, actor_of, download
 from toolkit.web.resources import RESOURCES, Resource
 from toolkit.web.submission import Submission
@@ -26,6 +29,11 @@ ERRORS = {"4XX": OpenApiResponse(schemas.OBJECT, "`error` in words, and `problem
 IDEMPOTENCY_KEY = OpenApiParameter(
     "Idempotency-Key", str, "header", description="A repeat with the same key and body acts once."
 )
+EXPORT = OpenApiParameter(
+    "export", str, enum=list(FORMATS), description="Every record that matches, as a file in place of JSON."
+)
+EXTENSION = OpenApiParameter("extension", str, "path", enum=list(FORMATS))
+A_FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY, **ERRORS}
 
 
 class Pages(PageNumberPagination):
@@ -35,13 +43,33 @@ class Pages(PageNumberPagination):
 
 
 class DocumentEndpoint(APIView):
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY, **ERRORS})
+    @extend_schema(responses=A_FILE)
     def get(self, request: Request, pk: int) -> Any:
         return download(request._request, pk)
 
 
+class TemplateEndpoint(APIView):
+    @extend_schema(
+        operation_id="template_retrieve",
+        parameters=[EXTENSION, OpenApiParameter("product", str)],
+        responses=A_FILE,
+    )
+    def get(self, request: Request, name: str, extension: str) -> Any:
+        return template_file(request._request, name, extension)
+
+
+class ExportEndpoint(APIView):
+    @extend_schema(operation_id="export_retrieve", parameters=[EXTENSION], responses=A_FILE)
+    def get(self, request: Request, name: str, extension: str) -> Any:
+        return register_file(request._request, name, extension)
+
+
 def api_routes() -> list[URLPattern]:
-    routes = [path("documents/<int:pk>/", DocumentEndpoint.as_view(), name="document")]
+    routes = [
+        path("documents/<int:pk>/", DocumentEndpoint.as_view(), name="document"),
+        path("templates/<slug:name>.<slug:extension>", TemplateEndpoint.as_view(), name="template"),
+        path("exports/<slug:name>.<slug:extension>", ExportEndpoint.as_view(), name="export"),
+    ]
     for resource in RESOURCES.values():
         slug = resource.model.slug
         listing = _list_handlers(resource)
@@ -67,13 +95,15 @@ def _list_handlers(resource: Resource) -> dict[str, Any]:
     @extend_schema(
         operation_id=f"{resource.model.slug}_list",
         summary=resource.title,
-        parameters=[OpenApiParameter(name, str) for name in resource.filter_set.base_filters],
+        parameters=[*(OpenApiParameter(name, str) for name in resource.filter_set.base_filters), EXPORT],
         responses={200: documented(resource, in_full=False)(many=True), **ERRORS},
     )
-    def get(self: GenericAPIView[Any], request: Request) -> Response:
+    def get(self: GenericAPIView[Any], request: Request) -> Any:
         filters = resource.filter_set(request.query_params, resource.records(actor_of(request)))
         if not filters.is_valid():
             raise translate_validation(filters.errors)
+        if "export" in request.query_params:
+            return download_list(resource, filters.qs, request.query_params["export"])
         page = self.paginate_queryset(filters.qs) or []
         return self.get_paginated_response([summary(record, resource.column_facts) for record in page])
 

@@ -24,7 +24,9 @@ _LONGEST_NAME = 80
 Rows = Iterable[Sequence[object]]
 
 
-def download(name: object, headers: Sequence[object], rows: Rows, format: str) -> StreamingHttpResponse:
+def download(
+    name: object, headers: Sequence[object], rows: Rows, format: str, *, text_columns: Iterable[int] = ()
+) -> StreamingHttpResponse:
     """`name` has no extension. Numbers and dates keep their type, and anything else is written as text."""
     if format not in FORMATS:
         raise Refusal(Phrase("The format must be xlsx or csv."))
@@ -34,7 +36,7 @@ def download(name: object, headers: Sequence[object], rows: Rows, format: str) -
     else:
         with ExitStack() as on_failure:
             file = on_failure.enter_context(TemporaryFile())
-            write_xlsx(headers, _in_local_time(rows), file)
+            write_xlsx(headers, _in_local_time(rows), file, text_columns)
             on_failure.pop_all()
         file.seek(0)
         response = FileResponse(file)

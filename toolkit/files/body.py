@@ -10,6 +10,7 @@ from toolkit.files.fields import Field, read_fields
 from toolkit.files.layout import Layout
 from toolkit.files.limits import MAX_CELLS, MAX_PROBLEMS, MAX_ROWS, too_many_cells, too_many_rows
 from toolkit.files.margins import NOTE, POSSIBLE_NOTE
+from toolkit.files.progress import counted
 from toolkit.files.refusals import capped
 from toolkit.files.table import Row, Table
 from toolkit.files.totals import Total, check_totals, is_total
@@ -26,7 +27,7 @@ def read_body(sheet: Sheet, layout: Layout) -> Table:
     problems: list[Problem] = []
     totals: list[Total] = []
     skipped = 0
-    for number, written in layout.body:
+    for number, written in counted(layout.body, "reading"):
         cells = written if len(written) >= width else written + [""] * (width - len(written))
         if cells == layout.header:
             skipped += 1

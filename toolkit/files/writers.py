@@ -39,8 +39,16 @@ def write_csv(headers: Sequence[object], rows: Iterable[Sequence[object]]) -> It
         yield _drain(buffer)
 
 
-def write_xlsx(headers: Sequence[object], rows: Iterable[Sequence[object]], target: BinaryIO) -> None:
-    """Raises Refusal where Excel would drop rows or characters. Times are written in their own zone."""
+def write_xlsx(
+    headers: Sequence[object],
+    rows: Iterable[Sequence[object]],
+    target: BinaryIO,
+    text_columns: Iterable[int] = (),
+) -> None:
+    """Raises Refusal where Excel would drop rows or characters. Times are written in their own zone.
+
+    What is later typed into `text_columns` keeps its leading zeros.
+    """
     names = [str(header) for header in headers]
     with xlsxwriter.Workbook(target, {"constant_memory": True, "remove_timezone": True}) as workbook:
         formats = {
@@ -52,6 +60,8 @@ def write_xlsx(headers: Sequence[object], rows: Iterable[Sequence[object]], targ
         sheet = workbook.add_worksheet()
         sheet.freeze_panes(1, 0)
         sheet.set_column(0, max(len(names) - 1, 0), _COLUMN_WIDTH)
+        for column in text_columns:
+            sheet.set_column(column, column, _COLUMN_WIDTH, formats[str])
         for column, name in enumerate(names):
             sheet.write_string(0, column, _xlsx_text(name, ()), bold)
         for index, row in enumerate(rows, start=1):

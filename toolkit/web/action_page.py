@@ -5,18 +5,22 @@ from uuid import uuid4
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from rulebook.errors import Refusal
 from toolkit.actions.action import Action, Reply
 from toolkit.actions.idempotency import fingerprint
+from toolkit.exports.blanks import blank_for, import_kind
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import RecordField
+from toolkit.web import selections
 from toolkit.web.display import fact_html
 from toolkit.web.pages import actor_of
+from toolkit.web.progress import reporting
 from toolkit.web.resources import RESOURCES
 from toolkit.web.submission import Submission
 
@@ -38,6 +42,7 @@ def action_page(
         raise PermissionDenied(action.obstacle(actor, subject))
     back = return_to or (subject.get_absolute_url() if subject else resource.url)
     obstacle = ""
+    selected_in, selected = selections.kept(request)
 
     if request.method == "POST":
         form = action.form(request.POST, request.FILES, actor=actor, subject=subject)
@@ -48,6 +53,10 @@ def action_page(
     else:
         form = action.form(actor=actor, subject=subject)
         _prefill(form, request)
+        if selected_in in form.fields:
+            form.initial[selected_in] = selected
+        elif "selection" in request.GET:
+            messages.error(request, _("That selection is no longer kept. Select the rows again."))
         obstacle = action.obstacle(actor, subject)
 
     page = {
@@ -61,6 +70,10 @@ def action_page(
         "obstacle": obstacle,
         "back": back,
         "idempotency_key": uuid4(),
+        "blank": blank_for(action),
+        "import_kind": import_kind(action),
+        "selected_in": selected_in,
+        "selected_count": len(selected) if request.method != "POST" else 0,
     }
     return render(request, template, (context or {}) | page)
 
@@ -73,12 +86,16 @@ def _submit(request: HttpRequest, submission: Submission, return_to: str, back: 
         }
 
     key = request.POST.get("idempotency_key", "")
-    answer = submission.answer_once(key, fingerprint(request.path, request.POST, request.FILES), present)
+    with reporting(request.user, key):
+        answer = submission.answer_once(key, fingerprint(request.path, request.POST, request.FILES), present)
     if submission.secret:
         return render(request, "parts/secret.html", answer | {"secret": submission.secret})
     if submission.page:
         return render(request, *submission.page)
     messages.success(request, answer["message"])
+    if "X-Upload" in request.headers:
+        # The uploading script would follow a redirect unseen, and use up the message.
+        return JsonResponse({"url": answer["url"]})
     return redirect(answer["url"])
 
 

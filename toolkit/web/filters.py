@@ -25,16 +25,16 @@ class StableOrdering(django_filters.OrderingFilter):
 
 
 def filter_set_for(resource: "Resource") -> Any:
+    searched = resource.search or _default_search(resource)
+
     def search(rows: Any, _name: str, text: str) -> Any:
-        matches = [
-            (f"{name}__icontains", typed) for name in resource.search for typed in {text, half_width(text)}
-        ]
+        matches = [(f"{name}__icontains", typed) for name in searched for typed in {text, half_width(text)}]
         return rows.filter(models.Q(*matches, _connector="OR"))
 
     filters: dict[str, Any] = {}
-    if resource.search:
+    if searched:
         filters["q"] = django_filters.CharFilter(method=search, label=_("Search"), max_length=100)
-    for path in resource.filters:
+    for path in resource.filters or _default_filters(resource):
         filters |= _filters_on(resource.model, path)
     for name in resource.lookups:
         filters[name] = django_filters.CharFilter(
@@ -44,9 +44,40 @@ def filter_set_for(resource: "Resource") -> Any:
     for path in resource.listed_under.values():
         if filter_name(path) not in filters:
             filters |= _filters_on(resource.model, path, widget=forms.HiddenInput)
-    sortable = [fact.name for fact in resource.column_facts if is_sortable(fact.field)]
+    sortable = {
+        _text_path(fact.field): fact.name for fact in resource.column_facts if is_sortable(fact.field)
+    }
     filters["sort"] = StableOrdering(fields=sortable, widget=forms.HiddenInput)
     return type(f"{resource.model.__name__}Filters", (django_filters.FilterSet,), filters)
+
+
+def _default_search(resource: "Resource") -> list[str]:
+    """The text among the columns, and the names and keys of the records that they mention."""
+    paths = []
+    for field in (fact.field for fact in resource.column_facts if fact.field):
+        if field.is_relation:
+            paths += [f"{field.name}__{name}" for name in _naming_fields(field.related_model)]
+        elif isinstance(field, models.CharField | models.TextField):
+            paths.append(field.name)
+    return paths
+
+
+def _default_filters(resource: "Resource") -> list[str]:
+    fields = [fact.field for fact in resource.column_facts if fact.field]
+    days = [field.name for field in fields if type(field) is models.DateField]
+    kinds = [field.name for field in fields if field.choices or isinstance(field, models.BooleanField)]
+    return kinds + days[:1]
+
+
+def _naming_fields(model: Any) -> list[str]:
+    texts = {field.name for field in model._meta.fields if isinstance(field, models.CharField)}
+    return [name for name in ("name", getattr(model, "key_field", "")) if name in texts]
+
+
+def _text_path(field: Any) -> str:
+    """A mentioned record sorts by what is shown of it."""
+    names = _naming_fields(field.related_model) if field.is_relation else []
+    return "__".join([field.name, *names[:1]])
 
 
 def is_sortable(field: Any) -> bool:

@@ -3,16 +3,21 @@
 from typing import Any
 from urllib.parse import urlencode
 
+from django.contrib import messages
 from django.core.files.storage import default_storage
 from django.core.paginator import Paginator
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
-from django.views.decorators.http import require_safe
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_safe
 
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
 from toolkit.actions.process import PROCESSES
 from toolkit.actors import Actor
 from toolkit.documents import Document, documents_of
+from toolkit.exports.lists import download_list
 from toolkit.forms.selection import SelectionField
+from toolkit.web import selections
 from toolkit.web.display import as_html, fact_html
 from toolkit.web.facts import Grid
 from toolkit.web.filters import filter_name
@@ -27,22 +32,50 @@ def actor_of(request: Any) -> Actor:
     return request.user.actor
 
 
-@require_safe
-def list_page(request: HttpRequest, resource: Resource) -> HttpResponse:
+@require_http_methods(["GET", "HEAD", "POST"])
+def list_page(request: HttpRequest, resource: Resource) -> HttpResponseBase:
+    """A POST brings a selection, and changes no record."""
     actor = actor_of(request)
     filters = resource.filter_set(request.GET, resource.records(actor))
     rows = filters.qs if filters.is_valid() else resource.records(actor).none()
+    try:
+        if request.method == "POST":
+            return _use_selection(request, resource, rows)
+        if "export" in request.GET and filters.is_valid():
+            return download_list(resource, rows, request.GET["export"])
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect(f"{resource.url}?{_query_without(request, 'export')}")
     page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    filter_query = _query_without(request, "page", "sort", "export")
     context = {
         "resource": resource,
         "filters": filters.form,
-        "filtered": any(value for name, value in request.GET.items() if name not in ("page", "sort")),
+        "filtered": bool(filter_query),
+        "filter_query": filter_query,
         "page": page,
+        "page_numbers": list(page.paginator.get_elided_page_range(page.number, on_each_side=1, on_ends=1)),
         "table": Table(resource, page, sort=request.GET.get("sort", "")),
         "buttons": buttons(resource, actor),
         "selection_buttons": _selection_buttons(resource, actor),
     }
     return render(request, "parts/list.html", context)
+
+
+def _query_without(request: HttpRequest, *names: str) -> str:
+    return urlencode(sorted(item for item in request.GET.items() if item[1] and item[0] not in names))
+
+
+def _use_selection(request: HttpRequest, resource: Resource, matching: Any) -> HttpResponseBase:
+    actor = actor_of(request)
+    visible = resource.filter_set({"sort": request.GET.get("sort", "")}, resource.records(actor)).qs
+    records = selections.selected(request.POST, visible, matching)
+    if "export" in request.POST:
+        return download_list(resource, records, request.POST["export"])
+    for button in _selection_buttons(resource, actor):
+        if button["url"] == request.POST.get("action"):
+            return redirect(f"{button['url']}?selection={selections.keep(request, records)}")
+    raise Refusal(Phrase("This action is not open to you."))
 
 
 @require_safe

@@ -7,7 +7,9 @@ from django.urls import URLPattern, URLResolver, include, path, reverse
 from django_stubs_ext import StrOrPromise
 
 from toolkit.web.action_page import action_page
+from toolkit.web.downloads import register_file, template_file
 from toolkit.web.pages import detail_page, list_page
+from toolkit.web.progress import progress_page
 from toolkit.web.resources import RESOURCES, Menu, Resource
 
 View = TypeVar("View", bound=Callable[..., Any])
@@ -50,7 +52,13 @@ def menu_entries() -> list[tuple[Menu, StrOrPromise, str]]:
 
 
 def page_routes() -> list[URLPattern | URLResolver]:
-    return [*OWN_PAGES, *(_routes_of(resource) for resource in RESOURCES.values())]
+    return [
+        path("progress/", progress_page, name="progress"),
+        path("templates/<slug:name>.<slug:extension>", template_file, name="template"),
+        path("exports/<slug:name>.<slug:extension>", register_file, name="export"),
+        *OWN_PAGES,
+        *(_routes_of(resource) for resource in RESOURCES.values()),
+    ]
 
 
 def _routes_of(resource: Resource) -> URLResolver:

@@ -6,6 +6,7 @@ from rulebook.catalog import rulebook_for
 from toolkit.actions.imports import Tally, importer
 from toolkit.actors import Actor
 from toolkit.files import DATE, TEXT, Column
+from toolkit.files.progress import counted
 from warehouses.brands.checks import find_brand
 from warehouses.brands.models import Standing, spelling
 from warehouses.brands.services import brands, register_brand, set_standing
@@ -46,7 +47,7 @@ STANDINGS = spellings(
 def import_brands(actor: Actor, name: str, content: bytes, tally: Tally) -> None:
     register = Register(name, content, COLUMNS)
     # A row is compared with the standing on its day, which earlier rows decide.
-    for cells in sorted(register.rows(), key=lambda cells: cells["effective_from"] or actor.day):
+    for cells in counted(sorted(register.rows(), key=lambda cells: cells["effective_from"] or actor.day)):
         with cells.noting_refusals():
             _load(actor, cells, tally)
     register.refuse_if_any()

@@ -13,6 +13,7 @@ from rulebook.text import Phrase
 from toolkit.actions.imports import Tally, importer
 from toolkit.actors import Actor
 from toolkit.files import DATE, TEXT, Column, Weight
+from toolkit.files.progress import counted
 from warehouses.facilities.models import Facility
 from warehouses.facilities.services import add_facility, edit_facility, facilities, set_capacity
 
@@ -44,7 +45,7 @@ def import_facilities(actor: Actor, name: str, content: bytes, tally: Tally) -> 
     register = Register(name, content, COLUMNS)
     operators = Participant.objects.in_bulk(field_name="code")
     known = Facility.objects.in_bulk(field_name="code")
-    for cells in register.rows():
+    for cells in counted(register.rows()):
         code, operator = cells.code("code"), cells.record("operator", operators)
         facility, capacity = known.get(code), _read_capacity(actor, cells)
         values = _read_facility(cells, facility, operator)
