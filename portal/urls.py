@@ -6,7 +6,6 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from portal.calc_api import CalcEndpoint
 from portal.demo.guide import guide
 from portal.health import health
-from portal.home import home
 from toolkit.api.endpoints import api_routes
 from toolkit.web.pages import download
 from toolkit.web.routes import OWN_ENDPOINTS, page_routes
@@ -14,7 +13,6 @@ from toolkit.web.routes import OWN_ENDPOINTS, page_routes
 api = [path("calc/<str:name>/", CalcEndpoint.as_view(), name="calc"), *OWN_ENDPOINTS, *api_routes()]
 
 urlpatterns = [
-    path("", home, name="home"),
     path("login/", auth.LoginView.as_view(template_name="login.html"), name="login"),
     path("logout/", auth.LogoutView.as_view(), name="logout"),
     path(

@@ -10,6 +10,7 @@ from receipts.pickups.models import Pickup
 from receipts.reinspection.certificates import certificate_valid_through, is_stale
 from receipts.warrants.cases import WarrantCase, under_case
 from receipts.warrants.models import Movement, State, Warrant
+from receipts.warrants.story import journal_for
 from rulebook.working import Working
 from toolkit import clock
 from toolkit.actors import Actor
@@ -48,6 +49,7 @@ class Warrants(Resource):
     search = ("number",)
     listed_under = {Issue: "issue", Pickup: "pickup", WarrantCase: "case"}
     menu = Menu(menus.GOODS, 10)
+    template = "warrants/story.html"
 
     @derived(_("certificate valid through"))
     @staticmethod
@@ -61,11 +63,7 @@ class Warrants(Resource):
         return (warrant.state == State.LIVE and is_stale(warrant, clock.today())) or None
 
     def timeline(self, actor: Actor, record: Warrant) -> list[Any]:
-        """Who held a warrant before is no business of its next holder, or of a bank."""
-        seen = Movement.visibility(actor)
-        if record.claim_key:
-            seen |= Q(claim_key=record.claim_key)
-        return list(record.movements.filter(seen).select_related("user", "holder").order_by("sequence"))
+        return journal_for(actor, record)
 
 
 class Movements(Resource):

@@ -1,0 +1,74 @@
+"""Any record by its number, or by the start of it. Every query is served by an index on the number."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import connection
+from django.db.models import Q
+
+from receipts.warrants.models import Warrant
+from toolkit.actors import Actor
+from toolkit.db.records import Numbered
+from toolkit.forms.fields import half_width
+from toolkit.web.resources import RESOURCES, Resource
+from warehouses.pieces.models import Piece
+
+SHOWN_OF_A_KIND = 10
+FREELY_NUMBERED = (Warrant, Piece)
+"""Their numbers may come from elsewhere, and so start with anything."""
+DIGITS = 7
+WITHOUT_ZEROS = re.compile(r"([A-Z]*)([0-9]{1,7})")
+LAST_CHARACTER = "\U0010ffff"
+
+
+@dataclass(frozen=True)
+class Found:
+    resource: Resource
+    records: list[Any]
+    exact: bool
+    more: bool
+
+
+def find(actor: Actor, typed: str) -> list[Found]:
+    """The records with that very number or, if there are none, those whose number is like it."""
+    text = half_width(typed)
+    if not text:
+        return []
+    spellings = {typed, text, text.upper(), text.lower()}
+    kinds = [resource for model, resource in RESOURCES.items() if issubclass(model, (Numbered, Piece))]
+    kinds.sort(key=lambda resource: resource.model is not Warrant)
+    same = {kind: Q(number__in=spellings) for kind in kinds if _could_start(kind.model, text.upper())}
+    if exact := list(_matching(actor, same, exact=True)):
+        return exact
+    alike = {kind: Q(*map(_starts_with, spellings), _connector=Q.OR) for kind in same}
+    if short := WITHOUT_ZEROS.fullmatch(text.upper()):
+        padded = {
+            kind: Q(number=kind.model.prefix + short[2].zfill(DIGITS))
+            for kind in kinds
+            if kind.model is not Piece and short[1] in ("", kind.model.prefix)
+        }
+        if short[1] and (meant := list(_matching(actor, padded, exact=True))):
+            return meant
+        alike |= {kind: number | alike.get(kind, Q()) for kind, number in padded.items()}
+    return list(_matching(actor, alike, exact=False))
+
+
+def _could_start(model: Any, text: str) -> bool:
+    return model in FREELY_NUMBERED or text.startswith(model.prefix)
+
+
+def _starts_with(text: str) -> Q:
+    # SQLite's LIKE cannot use the index, and PostgreSQL's ranges follow the locale.
+    if connection.vendor == "sqlite":
+        return Q(number__gte=text, number__lt=text + LAST_CHARACTER)
+    return Q(number__startswith=text)
+
+
+def _matching(actor: Actor, conditions: dict[Resource, Q], *, exact: bool) -> Iterator[Found]:
+    for resource, condition in conditions.items():
+        # Unordered, so that the database can stop at the first few.
+        if records := list(resource.records(actor).filter(condition).order_by()[: SHOWN_OF_A_KIND + 1]):
+            records.sort(key=lambda record: record.number)
+            yield Found(resource, records[:SHOWN_OF_A_KIND], exact, len(records) > SHOWN_OF_A_KIND)
