@@ -5,30 +5,37 @@ import sys
 from importlib import import_module
 from importlib.metadata import version
 
+from portal.standalone.language import use_installation_language
+from rulebook.text import Phrase
+
 # These run with no database and no home folder, so Django is never started for them.
 STANDALONE = {"calc": "portal.standalone.calc", "precheck": "portal.standalone.precheck"}
-USAGE = """\
-usage: cangdan COMMAND [options]
+COMMANDS = {
+    "demo": Phrase("Fill an empty database with made-up business, and serve it"),
+    "init": Phrase("Set up a real installation and its first administrator"),
+    "serve": Phrase("Serve the installation"),
+    "day-end": Phrase("Close every finished day that is not yet closed"),
+    "calc": Phrase("Answer questions on the rules, one JSON line each"),
+    "precheck": Phrase("Check a packing list, and group it into warrants"),
+    "import": Phrase("Import prices, contracts and other lists"),
+    "export": Phrase("Write a list as CSV or XLSX that imports again"),
+    "token": Phrase("Print a new API token for a user"),
+    "verify": Phrase("Rebuild holdings and balances from the journals, and compare"),
+    "migrate": Phrase("Upgrade the database after an upgrade of the program"),
+}
 
-  demo       Fill an empty database with made-up business, and serve it
-  init       Set up a real installation and its first administrator
-  serve      Serve the installation
-  day-end    Close every finished day that is not yet closed
-  calc       Answer questions on the rules, one JSON line each
-  precheck   Check a packing list, and group it into warrants
-  import     Import prices, contracts and other lists
-  export     Write a list as CSV or XLSX that imports again
-  token      Print a new API token for a user
-  verify     Rebuild holdings and balances from the journals, and compare
-  migrate    Upgrade the database after an upgrade of the program
 
-`cangdan COMMAND --help` gives the options. Django's own commands work too."""
+def _usage() -> str:
+    commands = "\n".join(f"  {name:<10} {purpose}" for name, purpose in COMMANDS.items())
+    more = Phrase("`cangdan COMMAND --help` gives the options. Django's own commands work too.")
+    return f"{Phrase('usage: cangdan COMMAND [options]')}\n\n{commands}\n\n{more}"
 
 
 def main() -> int:
+    use_installation_language()
     program, name, *arguments = sys.argv if len(sys.argv) > 1 else [*sys.argv, "--help"]
     if name in ("-h", "--help", "--version") or (name == "help" and not arguments):
-        print(version("cangdan") if name == "--version" else USAGE)
+        print(version("cangdan") if name == "--version" else _usage())
         return 0
     try:
         if name in STANDALONE:

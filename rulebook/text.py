@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
+from functools import singledispatch
 from typing import Any
 
 _translator: Callable[[str], str] = str
@@ -22,7 +23,7 @@ class Phrase:
     """An English template with %(name)s places, and its values.
 
     The template is the translation's message id, so it must be a literal. A literal percent sign
-    is always written twice.
+    is always written twice. A value named `unit` is translated if it is a unit of weight.
     """
 
     def __init__(self, template: str, /, **values: object) -> None:
@@ -34,6 +35,8 @@ class Phrase:
         if translated == self.template and "%%" in translated and not self.values:
             # Made from a label, which the catalogue holds with single percent signs.
             return _translator(translated % {})
+        if isinstance(unit := self.values.get("unit"), str) and unit in UNIT_NAMES:
+            return translated % (self.values | {"unit": UNIT_NAMES[unit]})
         return translated % self.values
 
     def __repr__(self) -> str:
@@ -53,10 +56,19 @@ class Phrase:
         return cls(stored["text"], **{name: restore(value) for name, value in stored["values"].items()})
 
 
+UNIT_NAMES = {"t": Phrase("t"), "kg": Phrase("kg"), "g": Phrase("g")}
+
+
 def _as_text(value: object) -> Phrase | str:
-    if isinstance(value, Phrase):
-        return value
-    return plain(value) if isinstance(value, Decimal) else str(value)
+    if isinstance(value, Phrase | str):
+        return value if isinstance(value, Phrase) else str(value)
+    return plain(value) if isinstance(value, Decimal) else wording_of(value)
+
+
+@singledispatch
+def wording_of(value: object) -> Phrase | str:
+    """Register a kind of value that has a language, so that storing it does not fix one."""
+    return str(value)
 
 
 def store(value: object) -> dict[str, Any] | str:

@@ -133,7 +133,7 @@ def factory_paid(actor: Actor, claim: Waterfall, *, amount: Decimal, reference: 
 
 def _collect(actor: Actor, charge: Charge, amount: Decimal) -> None:
     require_within(amount, charge.outstanding)
-    post(actor, [clear(charge, amount, _("Payment"))])
+    post(actor, [clear(charge, amount, _("Payment made"))])
     charge.save(update_fields=["paid", "state"])
 
 

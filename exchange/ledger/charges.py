@@ -122,7 +122,7 @@ def require_within(amount: Decimal, limit: Decimal) -> None:
 )
 def record_payment(actor: Actor, charge: Charge, *, amount: Decimal, reference: str = "") -> None:
     require_within(amount, charge.outstanding)
-    _record(actor, charge, amount, _("Payment"))
+    _record(actor, charge, amount, _("Payment made"))
 
 
 @charges.action(

@@ -8,6 +8,7 @@ from rest_framework.exceptions import AuthenticationFailed
 
 from exchange.participants.models import Token, User
 from exchange.participants.tokens import digest_of
+from toolkit.web.language import activate_language
 
 
 class ParticipantBackend(ModelBackend):
@@ -21,6 +22,12 @@ class ParticipantBackend(ModelBackend):
 
 class BearerAuthentication(TokenAuthentication):
     keyword = "Bearer"
+
+    def authenticate(self, request: Any) -> tuple[User, Token] | None:
+        found = super().authenticate(request)
+        if found:
+            activate_language(request, found[0])
+        return found
 
     def authenticate_credentials(self, key: str) -> tuple[User, Token]:
         token = (

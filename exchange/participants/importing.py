@@ -71,7 +71,11 @@ def _load(actor: Actor, cells: Cells, known: dict[str, Participant], tally: Tall
     if old.pk and role and role != old.role:
         cells.fault(
             "role",
-            Phrase("%(code)s is registered as %(role)s, and a role never changes.", code=code, role=old.role),
+            Phrase(
+                "%(code)s is registered as %(role)s, and a role never changes.",
+                code=code,
+                role=Role(old.role).label,
+            ),
         )
     if not old.pk and role == Role.EXCHANGE:
         cells.fault("role", Phrase("There is only one exchange."))

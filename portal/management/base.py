@@ -57,13 +57,15 @@ def day_argument(text: str) -> date:
     try:
         return date.fromisoformat(text)
     except ValueError:
-        raise ArgumentTypeError(f"{text!r} is not a date such as 2026-10-03") from None
+        raise ArgumentTypeError(
+            _("%(text)s is not a date such as 2026-10-03") % {"text": repr(text)}
+        ) from None
 
 
 def add_port_argument(parser: ArgumentParser) -> None:
     def port(text: str) -> int:
         if not text.isdecimal() or int(text) > 65535:
-            raise ArgumentTypeError(f"{text!r} is not a port from 0 to 65535")
+            raise ArgumentTypeError(_("%(text)s is not a port from 0 to 65535") % {"text": repr(text)})
         return int(text)
 
-    parser.add_argument("--port", type=port, default=8000, help="default 8000; 0 picks a free one")
+    parser.add_argument("--port", type=port, default=8000, help=_("default 8000; 0 picks a free one"))

@@ -25,7 +25,9 @@ def published_calendar() -> Calendar:
 
 
 def main(arguments: list[str]) -> int:
-    parser = ArgumentParser(prog="cangdan calc", description="Read JSON inputs, one a line, and answer each.")
+    parser = ArgumentParser(
+        prog="cangdan calc", description=str(Phrase("Read JSON inputs, one a line, and answer each."))
+    )
     parser.add_argument("name", choices=CALCULATORS)
     name = parser.parse_args(arguments).name
     calendar, status = published_calendar(), 0
@@ -36,7 +38,7 @@ def main(arguments: list[str]) -> int:
             answer = calculate(name, _parse(line), calendar)
         except Refusal as refusal:
             answer, status = {"error": str(refusal)}, 1
-            print(f"line {number}: {refusal}", file=sys.stderr)
+            print(Phrase("line %(number)s: %(problem)s", number=number, problem=refusal), file=sys.stderr)
         sys.stdout.buffer.write(json.dumps(answer, ensure_ascii=False).encode(errors="replace") + b"\n")
         sys.stdout.buffer.flush()
     return status

@@ -13,6 +13,7 @@ from rulebook.catalog import rulebook_for
 from rulebook.errors import Refusal
 from rulebook.intake import Consignment, Report
 from rulebook.schema import ORIGINS, Rulebook
+from rulebook.text import Phrase
 from toolkit.files.disk import read_file
 from warehouses.packing.precheck import as_json, precheck
 from warehouses.packing.reading import read_packing_list
@@ -24,7 +25,7 @@ def _day(text: str) -> date:
     try:
         return require_supported(date.fromisoformat(text))
     except ValueError:
-        raise ArgumentTypeError("give a real date, written as 2026-11-02") from None
+        raise ArgumentTypeError(str(Phrase("give a real date, written as 2026-11-02"))) from None
     except Refusal as refusal:
         raise ArgumentTypeError(str(refusal)) from None
 
@@ -32,19 +33,25 @@ def _day(text: str) -> date:
 def _parser() -> ArgumentParser:
     parser = ArgumentParser(
         prog="cangdan precheck",
-        description="Check a packing list and group it into warrants. The brand register is not checked.",
+        description=str(
+            Phrase("Check a packing list and group it into warrants. The brand register is not checked.")
+        ),
     )
-    parser.add_argument("product", help="a product code, such as CU")
-    parser.add_argument("file", type=Path, help=".xlsx, .xls, CSV or TSV")
-    parser.add_argument("--on", type=_day, required=True, metavar="DATE", help="the day of arrival")
+    parser.add_argument("product", help=str(Phrase("a product code, such as CU")))
+    parser.add_argument("file", type=Path, help=str(Phrase(".xlsx, .xls, CSV or TSV")))
     parser.add_argument(
-        "--origin", choices=ORIGINS, help="domestic, unless --bonded or --imported-on is given"
+        "--on", type=_day, required=True, metavar="DATE", help=str(Phrase("the day of arrival"))
+    )
+    parser.add_argument(
+        "--origin", choices=ORIGINS, help=str(Phrase("domestic, unless --bonded or --imported-on is given"))
     )
     parser.add_argument("--bonded", action="store_true")
-    parser.add_argument("--imported-on", type=_day, metavar="DATE", help="the customs or port date")
+    parser.add_argument(
+        "--imported-on", type=_day, metavar="DATE", help=str(Phrase("the customs or port date"))
+    )
     for name in DESCRIBED:
-        parser.add_argument(f"--{name}", default="", help="for rows that give none")
-    parser.add_argument("--json", action="store_true", help="print one JSON value")
+        parser.add_argument(f"--{name}", default="", help=str(Phrase("for rows that give none")))
+    parser.add_argument("--json", action="store_true", help=str(Phrase("print one JSON value")))
     return parser
 
 
@@ -67,22 +74,36 @@ def main(arguments: list[str]) -> int:
     text = (
         json.dumps(as_json(book, report), ensure_ascii=False)
         if options.json
-        else "\n".join(_lines(book, report))
+        else "\n".join(map(str, _lines(book, report)))
     )
     sys.stdout.buffer.write(text.encode(errors="replace") + b"\n")
     sys.stdout.buffer.flush()
     return 0
 
 
-def _lines(book: Rulebook, report: Report) -> Iterator[str]:
-    yield f"Warrants: {len(report.groups)}. Pieces left over: {len(report.left_over)}."
+def _lines(book: Rulebook, report: Report) -> Iterator[Phrase | str]:
+    yield Phrase(
+        "Warrants: %(warrants)s. Pieces left over: %(left)s.",
+        warrants=len(report.groups),
+        left=len(report.left_over),
+    )
     for number, group in enumerate(report.groups, 1):
-        goods = " ".join(filter(None, (getattr(group, name) for name in DESCRIBED)))
-        yield f"\nWarrant {number}: {group.weight:f} {book.unit}, {len(group.pieces)} pieces. {goods}"
+        yield ""
+        yield Phrase(
+            "Warrant %(number)s: %(weight)s %(unit)s, %(count)s pieces. %(goods)s",
+            number=number,
+            weight=f"{group.weight:f}",
+            unit=book.unit,
+            count=len(group.pieces),
+            goods=" ".join(filter(None, (getattr(group, name) for name in DESCRIBED))),
+        )
         yield "  " + " ".join(piece.number for piece in group.pieces)
-    if report.left_over:
-        yield "\nLeft over:\n  " + " ".join(piece.number for piece in report.left_over)
-    for heading, entries in (("Problems", report.problems), ("Notes", report.notes)):
+    left_over = [" ".join(piece.number for piece in report.left_over)] if report.left_over else []
+    for heading, entries in (
+        (Phrase("Left over:"), left_over),
+        (Phrase("Problems:"), report.problems),
+        (Phrase("Notes:"), report.notes),
+    ):
         if entries:
-            yield f"\n{heading}:"
+            yield f"\n{heading}"
             yield from (f"  {entry}" for entry in entries)

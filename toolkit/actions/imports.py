@@ -74,7 +74,7 @@ def batch_importer(
     """The same, for a function that takes the names and contents of all the files together."""
 
     def declare(load: BatchLoader) -> Action[..., Reply]:
-        @process.start(label, name="import", done=_("Imported"), by=by, form=ImportForm, help=help)
+        @process.start(label, name="import", done=_("Import finished"), by=by, form=ImportForm, help=help)
         def run(actor: Actor, *, files: Sequence[Any], dry_run: bool = False) -> Reply:
             tally = Tally()
             with transaction.atomic():

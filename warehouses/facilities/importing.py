@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from exchange.import_rows import Cells, Register, product_spellings, spellings
-from exchange.participants.access import EXCHANGE
+from exchange.participants.access import EXCHANGE, Role
 from exchange.participants.models import Participant
 from rulebook.catalog import rulebook_for
 from rulebook.text import Phrase
@@ -79,7 +79,7 @@ def _read_facility(cells: Cells, old: Facility | None, operator: Participant | N
     values = {"name": cells.text("name", 120), "region": cells.text("region", 40), "address": address}
     kind, code, row = cells.choice("kind", KINDS), cells["code"].upper(), cells.row.number
     if operator and kind and kind != operator.role:
-        cells.fault("kind", Phrase("Its operator is registered as %(role)s.", role=operator.role))
+        cells.fault("kind", Phrase("Its operator is registered as %(role)s.", role=Role(operator.role).label))
     if old and operator and old.operator_id != operator.pk:
         cells.fault("operator", Phrase("The facility has another operator, and that never changes."))
     first = cells.register.first_row_with(code, row)

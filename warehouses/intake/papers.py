@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 from exchange.participants.access import THE_FACILITY, THE_OWNER
 from rulebook.catalog import product_codes, versions
@@ -19,7 +20,7 @@ from warehouses.intake.models import Arrival
 from warehouses.intake.services import arrivals
 
 ENTERED_BY_THE_INSPECTOR = "inspection_report"
-BY_NOTICE = Item(key="by_notice", label="Documents that the exchange's notice asks for")
+BY_NOTICE = Item(key="by_notice", label=gettext_noop("Documents that the exchange's notice asks for"))
 
 
 def required_papers(arrival: Arrival) -> list[Item]:

@@ -9,10 +9,10 @@ from portal.management.base import PortalCommand, day_argument
 
 
 class Command(PortalCommand):
-    help = "Close every finished day that is not yet closed."
+    help = _("Close every finished day that is not yet closed.")
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--through", type=day_argument, metavar="DATE", help="stop after this day")
+        parser.add_argument("--through", type=day_argument, metavar="DATE", help=_("stop after this day"))
         parser.add_argument("--json", action="store_true")
 
     def handle(self, *, through: date | None, json: bool, **options: Any) -> None:

@@ -14,12 +14,12 @@ from portal.setup import has_data
 
 
 class Command(PortalCommand):
-    help = "Fill an empty database with made-up business, and serve it on 127.0.0.1."
+    help = _("Fill an empty database with made-up business, and serve it on 127.0.0.1.")
     needs_installation = False
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_port_argument(parser)
-        parser.add_argument("--no-serve", action="store_true", help="stop once the database is filled")
+        parser.add_argument("--no-serve", action="store_true", help=_("stop once the database is filled"))
 
     def handle(self, *, port: int, no_serve: bool, **options: Any) -> None:
         filled = has_data()

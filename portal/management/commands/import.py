@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from django.core.files.base import ContentFile
+from django.utils.translation import gettext as _
 
 from portal.management.base import PortalCommand
 from rulebook.errors import Refusal
@@ -14,12 +15,12 @@ from toolkit.files.disk import read_file
 
 
 class Command(PortalCommand):
-    help = "Import files of one kind. Either all of them go in, or nothing changes."
+    help = _("Import files of one kind. Either all of them go in, or nothing changes.")
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("kind", choices=IMPORTERS)
         parser.add_argument("paths", nargs="+", type=Path, metavar="FILE")
-        parser.add_argument("--dry-run", action="store_true", help="check and count, but save nothing")
+        parser.add_argument("--dry-run", action="store_true", help=_("check and count, but save nothing"))
         parser.add_argument("--json", action="store_true")
 
     def handle(self, *, kind: str, paths: list[Path], dry_run: bool, json: bool, **options: Any) -> None:

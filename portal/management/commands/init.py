@@ -15,7 +15,7 @@ from portal.setup import has_data, open_installation
 
 
 class Command(PortalCommand):
-    help = (
+    help = _(
         "Set up an empty real installation with its first administrator. The password is taken from "
         "CANGDAN_ADMIN_PASSWORD, asked for on a terminal, or else generated and printed."
     )
@@ -23,7 +23,7 @@ class Command(PortalCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--username", default="admin")
-        parser.add_argument("--name", default="交易所", help="the exchange's name, as users will see it")
+        parser.add_argument("--name", default="交易所", help=_("the exchange's name, as users will see it"))
 
     def handle(self, *, username: str, name: str, **options: Any) -> None:
         try:

@@ -10,7 +10,7 @@ from portal.management.base import PortalCommand
 
 
 class Command(PortalCommand):
-    help = "Print a new API token, for the header `Authorization: Bearer …`."
+    help = _("Print a new API token, for the header `Authorization: Bearer …`.")
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("username", metavar="USER")

@@ -9,7 +9,7 @@ from portal.verification import differences
 
 
 class Command(PortalCommand):
-    help = "Rebuild holdings and balances from the journals, and compare them with what is stored."
+    help = _("Rebuild holdings and balances from the journals, and compare them with what is stored.")
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--json", action="store_true")
