@@ -13,5 +13,5 @@ app.config_from_object("django.conf:settings", namespace="CELERY")
 # Each run does whatever is due, so a missed one is made good by the next and a stale one can be dropped.
 app.conf.beat_schedule = {
     name: {"task": f"portal.tasks.{name}", "schedule": EVERY_SECONDS, "options": {"expires": EVERY_SECONDS}}
-    for name in ("day_end",)
+    for name in ("day_end", "send_email")
 }

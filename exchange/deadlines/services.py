@@ -10,7 +10,6 @@ from exchange.notices.services import notice, send
 from exchange.participants.models import the_exchange
 from rulebook.text import Phrase
 from rulebook.working import Working
-from toolkit.actions.hooks import nightly
 from toolkit.actions.process import PROCESSES, Wait, waits_changed
 from toolkit.actors import Actor
 from toolkit.db.locking import lock
@@ -66,25 +65,3 @@ def rework_open_deadlines(actor: Actor, **_signal: Any) -> None:
             rows = model._default_manager
             for case in lock(rows.filter(number__in=keys) | rows.filter(wake_on__isnull=False)):
                 process.refresh(case, min(case.wake_on or actor.day, actor.day))
-
-
-@nightly
-def flag_missed_deadlines(actor: Actor) -> None:
-    """A deadline that is still open as its day ends goes to the one who missed it, and to the exchange."""
-    missed = list(Deadline.objects.filter(due=actor.day).select_related("party"))
-    exchange = the_exchange().pk if missed else 0
-    send(
-        notice(
-            recipient,
-            deadline.subject,
-            Phrase(
-                "%(party)s missed %(day)s: %(task)s",
-                party=deadline.party,
-                day=deadline.due,
-                task=deadline.label,
-            ),
-            once=f"missed {deadline.pk} {deadline.due}",
-        )
-        for deadline in missed
-        for recipient in {deadline.party_id, exchange}
-    )

@@ -1,15 +1,14 @@
-from collections.abc import Iterable
-
-from django.utils.translation import gettext_lazy as _
+from collections.abc import Container, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from exchange.notices.models import Notice
-from exchange.participants.access import ANY_USER
-from toolkit.actions.process import Process
-from toolkit.actors import Actor
+from exchange.participants.models import Participant
+from toolkit.actors import current_actor
 from toolkit.db.records import Record, about
 from toolkit.wording import Text, as_phrase
 
-notices = Process(Notice)
+_listeners: ContextVar[tuple[set[int], ...]] = ContextVar("listeners", default=())
 
 
 def notice(recipient_id: int, subject: Record | None, text: Text, *, once: str = "") -> Notice:
@@ -19,8 +18,13 @@ def notice(recipient_id: int, subject: Record | None, text: Text, *, once: str =
     return Notice(**tie, recipient_id=recipient_id, text=as_phrase(text), cause=cause)
 
 
-def send(unsent: Iterable[Notice]) -> None:
-    Notice.objects.bulk_create(unsent, ignore_conflicts=True, batch_size=1000)
+def send(unsent: Iterable[Notice], *, no_copy_to: Container[int] = ()) -> None:
+    notices = list(unsent)
+    if notices:
+        notices += [copy for copy in _copies_for_members(notices) if copy.recipient_id not in no_copy_to]
+        Notice.objects.bulk_create(notices, ignore_conflicts=True, batch_size=1000)
+        for told in _listeners.get():
+            told.update(one.recipient_id for one in notices)
 
 
 def notify(
@@ -31,6 +35,39 @@ def notify(
     )
 
 
-@notices.start(_("Mark all as read"), name="read", done=_("Marked as read"), by=ANY_USER)
-def mark_read(actor: Actor) -> None:
-    Notice.objects.filter(recipient=actor.party_id, read=False).update(read=True)
+@contextmanager
+def noting_recipients() -> Iterator[set[int]]:
+    """Fills the set with everyone who is sent a notice meanwhile."""
+    told: set[int] = set()
+    token = _listeners.set((*_listeners.get(), told))
+    try:
+        yield told
+    finally:
+        _listeners.reset(token)
+
+
+def _copies_for_members(notices: list[Notice]) -> list[Notice]:
+    """A member hears what its clients hear, unless it caused the news or is being told anyway."""
+    clients = Participant.objects.filter(member__isnull=False)
+    if len(recipients := {one.recipient_id for one in notices}) <= 1000:
+        clients = clients.filter(pk__in=recipients)
+    member_of = dict(clients.values_list("pk", "member"))
+    heard = {(one.recipient_id, one.subject_key, one.text) for one in notices}
+    copies = []
+    for one in notices:
+        member = member_of.get(one.recipient_id)
+        news = (member, one.subject_key, one.text)
+        if member and member != current_actor().party_id and news not in heard:
+            if one.subject_key:
+                heard.add((member, one.subject_key, one.text))
+            copies.append(
+                Notice(
+                    recipient_id=member,
+                    client_id=one.recipient_id,
+                    subject_type=one.subject_type,
+                    subject_key=one.subject_key,
+                    text=one.text,
+                    cause=one.cause and f"{one.cause} for {one.recipient_id}",
+                )
+            )
+    return copies

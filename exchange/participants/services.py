@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
@@ -14,12 +16,14 @@ participants = Process(Participant)
 users = Process(User)
 
 
-def _manages(actor: Actor, user: User | None) -> bool:
+def manages_users_of(actor: Actor, participant_id: int | None) -> bool:
     if actor.user is None:
         return is_exchange(actor)
-    return actor.user.is_manager and (
-        user is None or is_exchange(actor) or user.participant_id == actor.party_id
-    )
+    return actor.user.is_manager and (is_exchange(actor) or participant_id == actor.party_id)
+
+
+def _manages(actor: Actor, subject: Any) -> bool:
+    return manages_users_of(actor, subject.participant_id if subject else actor.party_id)
 
 
 MANAGER = Who(Phrase("someone who manages this participant's users"), _manages)
@@ -104,6 +108,30 @@ def edit_user(actor: Actor, user: User, *, name: str, email: str, is_manager: bo
     if user == actor.user and not (is_manager and is_active):
         raise Refusal(Phrase("You cannot take away your own access. Ask another manager."))
     user.name, user.email, user.is_manager, user.is_active = name, email, is_manager, is_active
+
+
+def _removable(actor: Actor, user: User) -> None:
+    if user == actor.user:
+        raise Refusal(Phrase("You cannot take away your own access. Ask another manager."))
+    if not user.is_active:
+        raise Refusal(Phrase("This user is already removed."))
+
+
+@users.action(
+    _("Remove"),
+    name="remove",
+    done=_("User removed"),
+    by=MANAGER,
+    check=_removable,
+    danger=True,
+    help=_("Their sessions, API tokens and open invitations end at once. What they did stays on record."),
+)
+def remove_user(actor: Actor, user: User) -> None:
+    user.is_active = user.is_manager = False
+    user.set_unusable_password()
+    for token in user.tokens.filter(revoked=False):
+        token.revoked = True
+        token.save()
 
 
 @users.action(_("Set a new password"), done=_("Password set"), by=MANAGER, form=forms.PasswordForm)

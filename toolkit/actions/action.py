@@ -8,6 +8,7 @@ from django_stubs_ext import StrOrPromise
 
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
+from toolkit.actions.steps import watched
 from toolkit.actors import Actor, Who, acting
 from toolkit.db.locking import atomically, lock_one
 from toolkit.db.records import Record
@@ -111,11 +112,12 @@ class Action(Generic[P, R]):
     def _start(self, actor: Actor, inputs: dict[str, Any]) -> R:
         self.require_possible(actor)
         run: Callable[..., R] = self.run
-        result = run(actor, **inputs)
-        created = result.subject if isinstance(result, Reply) else result
-        if isinstance(created, Record):
-            record(actor, created, self.done, self.form.describe(inputs))
-            self.process.refresh(created, actor.day)
+        with watched(actor, self.done) as step:
+            result = run(actor, **inputs)
+            created = step.subject = result.subject if isinstance(result, Reply) else result
+            if isinstance(created, Record):
+                record(actor, created, self.done, self.form.describe(inputs))
+                self.process.refresh(created, actor.day)
         return result
 
     def _apply(self, actor: Actor, given: Any, inputs: dict[str, Any]) -> R | FailedChallenge:
@@ -124,11 +126,12 @@ class Action(Generic[P, R]):
         self.require_possible(actor, subject)
         run: Callable[..., R] = self.run
         result: R | FailedChallenge
-        with self.process.saving(subject, actor.day):
+        with watched(actor, self.done) as step, self.process.saving(subject, actor.day):
             if self.challenge and (failure := self.challenge(actor, subject, inputs)):
                 result = failure
             else:
                 record(actor, subject, self.done, self.form.describe(inputs))
                 result = run(actor, subject, **inputs)
+                step.subject = subject
         given.__dict__ = dict(subject.__dict__)
         return result
