@@ -3196,6 +3196,59 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Proof",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "number",
+                    models.CharField(editable=False, max_length=40, unique=True, verbose_name="number"),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("active", "In force"),
+                            ("revoked", "Revoked"),
+                            ("ended", "Ended: the warrant changed hands"),
+                        ],
+                        default="active",
+                        max_length=8,
+                        verbose_name="state",
+                    ),
+                ),
+                ("made_on", models.DateField(verbose_name="made on")),
+                ("token", toolkit.db.fields.SecretField()),
+                ("digest", models.CharField(max_length=64, unique=True)),
+                (
+                    "holder",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                        verbose_name="holder",
+                    ),
+                ),
+                (
+                    "warrant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="proofs",
+                        to="receipts.warrant",
+                        verbose_name="warrant",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "verification link",
+                "verbose_name_plural": "verification links",
+            },
+        ),
+        migrations.CreateModel(
             name="PickupWarrant",
             fields=[
                 (
@@ -3604,6 +3657,12 @@ class Migration(migrations.Migration):
                     _connector="OR",
                 ),
                 name="claim_is_whole",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="proof",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("state", "active")), fields=("warrant",), name="one_link_a_warrant"
             ),
         ),
         migrations.AddConstraint(

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_safe
 
 from receipts.outbound.models import Outbound
 from receipts.outbound.settlement import charges_of
-from toolkit.web.display import link
+from toolkit.printing import Link
 from toolkit.web.pages import actor_of
 from toolkit.web.resources import RESOURCES
 from toolkit.web.routes import page
@@ -17,17 +17,10 @@ from warehouses.pieces.models import Piece
 SHOWN_DIGITS = 4
 
 
-class Link(str):
-    """A path to the API, and a link on a page."""
-
-    def __html__(self) -> str:
-        return link(str.__str__(self), _("Print both copies"))
-
-
 def confirmation_link(outbound: Outbound) -> str:
     if outbound.state not in Outbound.CONFIRMED:
         return ""
-    return Link(reverse("outbound-confirmation", args=[outbound.key]))
+    return Link(reverse("outbound-confirmation", args=[outbound.key]), _("Print both copies"))
 
 
 def id_ending(outbound: Outbound) -> str:
@@ -44,6 +37,8 @@ def confirmation_page(request: HttpRequest, key: str) -> HttpResponse:
     book = outbound.book
     bars = Piece.objects.filter(warrants__warrant__in=outbound.lines.values("warrant")).order_by("pk")
     page = {
+        "title": _("Standard warrant outbound confirmation"),
+        "record": outbound,
         "outbound": outbound,
         "id_ending": id_ending(outbound),
         "lines": list(outbound.lines.select_related("warrant").order_by("warrant")),
@@ -52,4 +47,4 @@ def confirmation_page(request: HttpRequest, key: str) -> HttpResponse:
         "source": book.cite(book.warehouse.outbound_confirmation, readings=("R19",)),
         "copies": (_("Owner's copy"), _("Warehouse's copy")),
     }
-    return render(request, "outbound_confirmation.html", page)
+    return render(request, "print/outbound.html", page)

@@ -1,0 +1,45 @@
+from typing import Any
+
+import segno
+from django.http import HttpRequest
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
+
+from portal.printouts.serving import offer_printout, printout
+from receipts.proofs.models import Proof
+from receipts.proofs.pages import PUBLIC_FACTS, public_address
+from receipts.proofs.services import THE_HOLDER, as_it_stands, link_of, why_no_link
+from receipts.warrants.models import State, Warrant
+from toolkit.printing import facts_of, on_paper
+from toolkit.web.facts import Grid
+from toolkit.web.pages import actor_of
+from warehouses.pieces.models import Piece
+
+offer_printout(Proof, lambda proof: proof.warrant if proof.state == Proof.State.ACTIVE else None)
+
+
+@printout(Warrant, "print/warrant.html")
+def warrant_paper(request: HttpRequest, found: Warrant) -> dict[str, Any]:
+    actor, warrant = actor_of(request), as_it_stands(found)
+    pieces = Piece.visible_to(actor).filter(warrants__warrant=warrant).order_by("pk")
+    columns = {
+        "number": _("Piece number"),
+        "batch": _("Batch"),
+        "produced_on": _("Produced on"),
+        "slot": _("Slot"),
+        "weight": _("Weight (%(unit)s)") % {"unit": warrant.unit},
+    }
+    rows = list(pieces.values(*columns))
+    context = {
+        "title": _("Standard warrant"),
+        "caution": "" if warrant.state == State.LIVE else warrant.get_state_display(),
+        "facts": facts_of(warrant, ("holder", "state", "claim", *PUBLIC_FACTS, "slot")),
+        "tables": [(_("Pieces"), on_paper(Grid(columns, rows)))] if rows else [],
+        "can_make_link": not why_no_link(actor, warrant),
+    }
+    # The link is the holder's to hand out, so nobody else's copy carries it.
+    if THE_HOLDER.includes(actor, warrant) and (proof := link_of(warrant)):
+        address = public_address(proof, request)
+        code = segno.make(address, error="m", micro=False).svg_inline(omitsize=True)
+        context |= {"proof": proof, "address": address, "qr_code": SafeString(code)}
+    return context

@@ -1,0 +1,66 @@
+from django.conf import settings
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from exchange import menus
+from exchange.participants.access import HOLDING_ROLES
+from receipts.proofs.models import Proof
+from receipts.proofs.services import warrant_behind
+from receipts.warrants.models import State, Warrant
+from toolkit import clock
+from toolkit.printing import Link, facts_of
+from toolkit.web.facts import derived
+from toolkit.web.resources import Menu, Resource
+from toolkit.web.routes import page
+from warehouses.goods import GOODS_FIELDS
+
+PUBLIC_FACTS = ("product", "quantity", "weight", *GOODS_FIELDS, "facility", "issued_on", "valid_through")
+
+
+def public_address(proof: Proof, request: HttpRequest | None = None) -> str:
+    if root := getattr(settings, "PUBLIC_URL", ""):
+        return f"{root.rstrip('/')}{proof.path}"
+    return request.build_absolute_uri(proof.path) if request else proof.path
+
+
+class Proofs(Resource):
+    model = Proof
+    columns = ("number", "warrant", "holder", "made_on", "state")
+    details = ("link",)
+    filters = ("state", "warrant")
+    search = ("number", "warrant__number")
+    listed_under = {Warrant: "warrant"}
+    menu = Menu(menus.GOODS, 85, HOLDING_ROLES)
+
+    @derived(_("link"))
+    @staticmethod
+    def link(proof: Proof) -> str:
+        if proof.state != Proof.State.ACTIVE:
+            return ""
+        return Link(public_address(proof), _("Open what a lender sees"))
+
+
+@page("verify/<str:token>/", name="verify-warrant")
+@login_not_required
+@never_cache
+@require_safe
+def public_page(request: HttpRequest, token: str) -> HttpResponse:
+    """The template is given values, and never the warrant, so it has no way to its holder."""
+    context = {}
+    if warrant := warrant_behind(token):
+        context = {
+            "number": warrant.number,
+            "state": warrant.get_state_display(),
+            "live": warrant.state == State.LIVE,
+            "claimed": bool(warrant.claim),
+            "facts": facts_of(warrant, PUBLIC_FACTS),
+            "now": clock.now(),
+        }
+    response = render(request, "print/verification.html", context, status=200 if warrant else 404)
+    response["X-Robots-Tag"] = "noindex, nofollow, noarchive"
+    response["Referrer-Policy"] = "no-referrer"
+    return response
