@@ -1,0 +1,79 @@
+from collections.abc import Iterator
+
+from portal.rules.labels import CHOICES, OBJECTIONS
+from portal.rules.summary.words import TERMS, Line, qualified, terms, until
+from rulebook.schema import Rulebook
+from rulebook.schema.settlement import InvoiceRule
+from rulebook.text import Phrase, plain
+
+
+def money(book: Rulebook) -> Iterator[Line]:
+    rules = book.settlement
+    text = Phrase(
+        "The side in default pays the other %(penalty)s%%. If both default, each is fined %(fine)s%%",
+        penalty=rules.default.penalty_percent,
+        fine=rules.default.mutual_fine_percent,
+    )
+    yield Line(Phrase("Default in delivery"), text, rules.default)
+    text = Phrase(
+        "%(days)s trading days before the last trading day", days=rules.efp_close.trading_days_before_last
+    )
+    yield Line(Phrase("Last day for an EFP"), text, rules.efp_close)
+    if swap := rules.efp_exchange:
+        yield Line(
+            Phrase("An EFP is settled by"),
+            qualified(until(swap.period, Phrase("the application")), f"{swap.hour}:00"),
+            swap,
+        )
+    if bonded := rules.bonded:
+        if bonded.kind == "net_of_taxes":
+            text = Phrase("The tax-paid price and premium, with their taxes taken out")
+        else:
+            text = Phrase("The price as it is, with no premium")
+        yield Line(Phrase("Bonded price"), text, bonded)
+    for invoice in rules.invoices:
+        yield from _invoice(invoice)
+
+
+def _invoice(rule: InvoiceRule) -> Iterator[Line]:
+    occasion = CHOICES["occasion"][rule.occasion]
+    start = TERMS["exchange_of_warrants"] if rule.occasion == "efp" else Phrase("the last trading day")
+    text = Phrase("To %(party)s, by %(day)s", party=TERMS[rule.given_to], day=until(rule.period, start))
+    yield Line(qualified(Phrase("Invoice"), occasion), text, rule)
+    if margin := rule.margin:
+        text = Phrase(
+            "At least %(percent)s%% is held until the invoice is in", percent=margin.minimum_percent
+        )
+        yield Line(qualified(Phrase("Invoice margin"), occasion), text, margin)
+    if late := rule.late:
+        topic = qualified(Phrase("Late invoice"), occasion)
+        for one in late.bands:
+            text = Phrase(
+                "%(first)s to %(last)s days late: %(rate)s‰ of the payment a day",
+                first=one.from_days,
+                last=one.to_days,
+                rate=one.per_mille,
+            )
+            yield Line(topic, text, late)
+        penalty = f"{plain(late.penalty_percent)}%" if late.penalty_percent else Phrase("the VAT")
+        yield Line(
+            topic, Phrase("Any later counts as never given. The penalty: %(penalty)s", penalty=penalty), late
+        )
+
+
+def objections(book: Rulebook) -> Iterator[Line]:
+    for rule in book.objections:
+        text = Phrase(
+            "On %(grounds)s, by %(day)s. It goes to %(party)s",
+            grounds=terms(rule.grounds),
+            day=until(rule.period, TERMS[rule.starts]),
+            party=TERMS[rule.decided_by],
+        )
+        yield Line(
+            OBJECTIONS[rule.kind],
+            qualified(text, Phrase("with an inspector's report")) if rule.needs_report else text,
+            rule,
+        )
+    if complaint := book.complaint:
+        text = Phrase("On %(grounds)s. Put right with help, without a ruling", grounds=terms(complaint.about))
+        yield Line(Phrase("Complaint"), text, complaint)
