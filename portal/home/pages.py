@@ -18,7 +18,7 @@ TASKS_A_PAGE = 50
 def home(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
     context = {
-        "groups": worklist.grouped(actor),
+        "rows": worklist.first_of_each_kind(actor),
         "counts": worklist.counts(actor),
         "shortcuts": shortcuts(actor),
         "money": money(actor),
@@ -32,5 +32,5 @@ def home(request: HttpRequest) -> HttpResponse:
 def whole_worklist(request: HttpRequest) -> HttpResponse:
     tasks = worklist.tasks_of(actor_of(request), request.GET.get("like", "").replace("\0", ""))
     shown = Paginator(tasks, TASKS_A_PAGE).get_page(request.GET.get("page"))
-    groups = [worklist.Group(list(shown))] if shown else []
-    return render(request, "home/worklist.html", {"page": shown, "groups": groups})
+    rows = [worklist.Row(task) for task in shown]
+    return render(request, "home/worklist.html", {"page": shown, "rows": rows})

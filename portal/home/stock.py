@@ -68,7 +68,8 @@ def _stock(title: str, warrants: QuerySet[Any], **query: str) -> Chart:
             f"{url}&product={row['product']}",
             (row["free"], row["count"] - row["free"]),
             rows[0]["count"],
-            _quantity(row["total"], row["product"]),
+            _("Warrants: %(count)s · %(quantity)s")
+            % {"count": f"{row['count']:,}", "quantity": _quantity(row["total"], row["product"])},
         )
         for row in rows
     ]

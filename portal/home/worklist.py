@@ -19,13 +19,14 @@ SOONEST_FIRST = (F("due").asc(nulls_last=True), F("pk").asc())
 
 
 @dataclass(frozen=True)
-class Group:
-    tasks: list[Deadline]
+class Row:
+    task: Deadline
     more: int = 0
+    """How many more of its kind are left out after it."""
 
     @property
-    def url(self) -> str:
-        return f"{reverse('worklist')}?{urlencode({'like': self.tasks[0].label.template})}"
+    def more_url(self) -> str:
+        return f"{reverse('worklist')}?{urlencode({'like': self.task.label.template})}"
 
 
 def tasks_of(actor: Actor, like: str = "") -> QuerySet[Deadline]:
@@ -33,8 +34,7 @@ def tasks_of(actor: Actor, like: str = "") -> QuerySet[Deadline]:
     return (tasks.alias(kind=KIND).filter(kind=like) if like else tasks).order_by(*SOONEST_FIRST)
 
 
-def grouped(actor: Actor) -> list[Group]:
-    """The first few of each kind. The kind with the nearest deadline comes first."""
+def first_of_each_kind(actor: Actor) -> list[Row]:
     first_few = (
         tasks_of(actor)
         .annotate(
@@ -43,11 +43,7 @@ def grouped(actor: Actor) -> list[Group]:
         )
         .filter(place__lte=SHOWN_OF_A_KIND)
     )
-    groups: dict[str, Group] = {}
-    for task in first_few:
-        group = groups.setdefault(task.label.template, Group([], max(task.alike - SHOWN_OF_A_KIND, 0)))
-        group.tasks.append(task)
-    return list(groups.values())
+    return [Row(task, task.alike - task.place if task.place == SHOWN_OF_A_KIND else 0) for task in first_few]
 
 
 def counts(actor: Actor) -> dict[str, int]:

@@ -26,12 +26,12 @@ def test_hundreds_of_one_task_do_not_hide_another(world, pages):
     offer = transfers.offer(world.owner, warrants=stock(world), buyer=party_of(world.owner2))
 
     page = home_of(pages, "owner2")
-    many, one = page.context["groups"]
-    assert (len(many.tasks), many.more, one.more) == (3, 197, 0)
+    rows = page.context["rows"]
+    assert [row.more for row in rows] == [0, 0, 197, 0]
     assert "200 overdue" in text_of(page)
     assert f'href="{offer.get_absolute_url()}accept/"' in page.content.decode()
-    assert "1–50 of 200" in text_of(pages.browser("owner2").get(many.url))
-    assert home_of(pages, "bank").context["groups"] == []
+    assert "1–50 of 200" in text_of(pages.browser("owner2").get(rows[2].more_url))
+    assert home_of(pages, "bank").context["rows"] == []
 
 
 def test_holdings_leave_out_what_is_only_offered_or_pledged(world, pages):
@@ -40,10 +40,10 @@ def test_holdings_leave_out_what_is_only_offered_or_pledged(world, pages):
     pledges.offer(world.owner, warrants=warrants[1:2], bank=party_of(world.bank), reference="示例")
 
     [held] = home_of(pages, "owner").context["charts"][0].bars
-    assert (held.parts, held.figure) == ((1, 2), "75 t")
+    assert (held.parts, held.figure) == ((1, 2), "Warrants: 3 · 75 t")
     assert home_of(pages, "owner2").context["charts"] == []
     [pledged] = home_of(pages, "bank").context["charts"]
-    assert (pledged.title, pledged.bars[0].figure) == ("Pledged or offered to you", "25 t")
+    assert (pledged.title, pledged.bars[0].figure) == ("Pledged or offered to you", "Warrants: 1 · 25 t")
     assert home_of(pages, "warehouse").context["charts"][1].bars[0].parts == (75, 0)
 
 
