@@ -11,11 +11,18 @@ from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse
 from django.utils import translation
 from django.utils.cache import patch_vary_headers
+from django.utils.translation import gettext_noop
 from django.utils.translation.trans_real import parse_accept_lang_header
 
 from toolkit.web.middleware import Handler
 
 API_ROOT = "/api/v1/"
+# The admin shows these, and Django's own Chinese catalogue lacks them.
+MISSING_FROM_DJANGO = (
+    gettext_noop("Model name"),
+    gettext_noop("Add link"),
+    gettext_noop("Change or view list link"),
+)
 
 
 def _accepted(request: HttpRequest) -> str:
