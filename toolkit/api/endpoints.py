@@ -33,7 +33,7 @@ EXPORT = OpenApiParameter(
     "export", str, enum=list(FORMATS), description="Every record that matches, as a file in place of JSON."
 )
 EXTENSION = OpenApiParameter("extension", str, "path", enum=list(FORMATS))
-A_FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY, **ERRORS}
+A_FILE: dict[Any, Any] = {(200, "application/octet-stream"): OpenApiTypes.BINARY, **ERRORS}
 
 
 class Pages(PageNumberPagination):

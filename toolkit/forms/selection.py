@@ -48,6 +48,7 @@ class SelectionInput(forms.Widget):
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         chosen = dict.fromkeys(value or ())
         offered = [] if self.offered is None else list(self.offered[:MAX_OFFERED])
+        offered.sort(key=lambda record: record.key not in chosen)
         keys = {record.key for record in offered}
         return {
             "name": name,

@@ -52,12 +52,12 @@ def filter_set_for(resource: "Resource") -> Any:
 
 
 def _default_search(resource: "Resource") -> list[str]:
-    """The text among the columns, and the names and keys of the records that they mention."""
+    """The text and days among the columns, and the names and keys of the records that they mention."""
     paths = []
     for field in (fact.field for fact in resource.column_facts if fact.field):
         if field.is_relation:
             paths += [f"{field.name}__{name}" for name in _naming_fields(field.related_model)]
-        elif isinstance(field, models.CharField | models.TextField):
+        elif isinstance(field, models.CharField | models.TextField) or type(field) is models.DateField:
             paths.append(field.name)
     return paths
 
@@ -92,7 +92,11 @@ def _filters_on(model: Any, path: str, **options: Any) -> dict[str, Any]:
         kind = django_filters.NumberFilter if key == "id" else django_filters.CharFilter
         return {name: kind(f"{path}__{key}", label=label, **options)}
     if field.choices:
-        return {name: django_filters.ChoiceFilter(path, label=label, choices=field.choices, **options)}
+        return {
+            name: django_filters.ChoiceFilter(
+                path, label=label, choices=field.choices, empty_label=_("All"), **options
+            )
+        }
     if isinstance(field, models.BooleanField):
         return {name: django_filters.BooleanFilter(path, label=label, **options)}
     if isinstance(field, models.DateField):
