@@ -45,7 +45,8 @@ def on_paper(value: Any) -> SafeString:
 
 def facts_of(record: Record, names: Iterable[str]) -> list[tuple[object, SafeString]]:
     """The labels and values of these fields, or facts of the record's resource. Blanks are left out."""
-    model, found = type(record), []
+    model = type(record)
+    found: list[tuple[object, SafeString]] = []
     for name in names:
         fact = fact_of(model, name, type(RESOURCES[model]))
         value = fact.read(record)

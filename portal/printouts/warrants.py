@@ -34,7 +34,7 @@ def warrant_paper(request: HttpRequest, found: Warrant) -> dict[str, Any]:
         "title": _("Standard warrant"),
         "caution": "" if warrant.state == State.LIVE else warrant.get_state_display(),
         "facts": facts_of(warrant, ("holder", "state", "claim", *PUBLIC_FACTS, "slot")),
-        "tables": [(_("Pieces"), on_paper(Grid(columns, rows)))] if rows else [],
+        "tables": [(_("Packing list"), on_paper(Grid(columns, rows)))] if rows else [],
         "can_make_link": not why_no_link(actor, warrant),
     }
     # The link is the holder's to hand out, so nobody else's copy carries it.

@@ -48,7 +48,9 @@ class HoldingsForm(StockForm):
 
 
 class StatementForm(ReportForm):
-    account = RecordField(Account, label=_("Account"))
+    account = RecordField(
+        Account, label=_("Account"), error_messages={"required": _("You have no account with entries yet.")}
+    )
     since = DayField(label=_("First day"), required=False)
     day = DayField(label=_("Last day"), required=False)
 

@@ -30,7 +30,11 @@ class Category(TextChoices):
     FACTORY = "factory", _("At factories")
 
 
-PLACE = {"region": _("Region"), "warehouse": _("Warehouse")}
+PLACE = {
+    "region": _("Region"),
+    # Translators: 仓库
+    "warehouse": _("Warehouse or factory"),
+}
 SECTION = {"product": _("Product"), "unit": _("Unit")}
 CATEGORY = {"category": _("Category")}
 DAILY = {"quantity": _("On warrant"), "change": _("Increase or decrease")}
