@@ -17,6 +17,8 @@ from django.utils.translation.trans_real import parse_accept_lang_header
 from toolkit.web.middleware import Handler
 
 API_ROOT = "/api/v1/"
+# Django words this 注销, which here means cancelling a warrant.
+REWORDED = gettext_noop("Log out")
 # The admin shows these, and Django's own Chinese catalogue lacks them.
 MISSING_FROM_DJANGO = (
     gettext_noop("Model name"),

@@ -71,7 +71,7 @@ def _in_template(source: str) -> Iterator[Key]:
     for _line, function, texts, _comments in extract_python(
         BytesIO(code.encode()), dict.fromkeys(MARKERS), (), {}
     ):
-        yield from _key(function, list(texts) if isinstance(texts, tuple) else [texts])
+        yield from _key(str(function), list(texts) if isinstance(texts, tuple) else [texts])
 
 
 def _labels(value: Any) -> Iterator[Key]:

@@ -15,12 +15,12 @@ from toolkit.files.limits import MAX_CELLS, MEGABYTE
 
 
 class Command(PortalCommand):
-    help = "Write all records of one kind, as a file that `cangdan import` reads again."
+    help = _("Write all records of one kind, as a file that `cangdan import` reads again.")
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("kind", choices=EXPORTERS)
         parser.add_argument(
-            "--output", type=Path, metavar="FILE", help=".csv or .xlsx; by default CSV on standard output"
+            "--output", type=Path, metavar="FILE", help=_(".csv or .xlsx; by default CSV on standard output")
         )
 
     def handle(self, *, kind: str, output: Path | None, **options: Any) -> None:
