@@ -12,7 +12,7 @@ from tests.support.channels import Api, Pages
 from tests.support.snapshots import built_once
 from tests.support.world import START, World, morning
 
-STANDALONE = [Path(__file__).parent / folder for folder in ("rulebook", "toolkit/files")]
+STANDALONE = [Path(__file__).parent / folder for folder in ("browser", "rulebook", "toolkit/files")]
 
 
 def pytest_collection_modifyitems(items):

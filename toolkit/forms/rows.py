@@ -15,6 +15,8 @@ class RowsInput(forms.Widget):
     template_name = "parts/rows_input.html"
     use_fieldset = True
     columns: dict[str, forms.Field]
+    faulty: frozenset[tuple[int, str]] = frozenset()
+    """The row numbers and columns of the cells that were refused."""
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
         if name in data:
@@ -30,13 +32,15 @@ class RowsInput(forms.Widget):
         return {
             "labels": [field.label for field in self.columns.values()],
             "rows": [
-                [
-                    field.widget.render(f"{name}.{column}", row.get(column), {"aria-label": field.label})
-                    for column, field in self.columns.items()
-                ]
-                for row in rows or [{}]
+                [self._cell(name, number, column, row.get(column)) for column in self.columns]
+                for number, row in enumerate(rows or [{}], 1)
             ],
         }
+
+    def _cell(self, name: str, number: int, column: str, value: Any) -> tuple[Any, str]:
+        field = self.columns[column]
+        attrs = {"aria-label": field.label, "aria-invalid": (number, column) in self.faulty and "true"}
+        return field.label, field.widget.render(f"{name}.{column}", value, attrs)
 
 
 class RowsField(forms.Field):
@@ -73,6 +77,7 @@ class RowsField(forms.Field):
             try:
                 cleaned[column] = field.clean(row.get(column))
             except ValidationError as error:
+                self.widget.faulty |= {(number, column)}
                 where = {"row": number, "column": field.label, "message": " ".join(error.messages)}
                 errors.append(ValidationError(_("Row %(row)s, %(column)s: %(message)s"), params=where))
         return cleaned
