@@ -34,10 +34,10 @@ def _usage() -> str:
 def main() -> int:
     use_installation_language()
     program, name, *arguments = sys.argv if len(sys.argv) > 1 else [*sys.argv, "--help"]
-    if name in ("-h", "--help", "--version") or (name == "help" and not arguments):
-        print(version("cangdan") if name == "--version" else _usage())
-        return 0
     try:
+        if name in ("-h", "--help", "--version") or (name == "help" and not arguments):
+            print(version("cangdan") if name == "--version" else _usage())
+            return 0
         if name in STANDALONE:
             return import_module(STANDALONE[name]).main(arguments)
         return _run_django([program, name.replace("-", "_"), *arguments])
