@@ -12,7 +12,10 @@ from tests.support.channels import Api, Pages
 from tests.support.snapshots import built_once
 from tests.support.world import START, World, morning
 
-STANDALONE = [Path(__file__).parent / folder for folder in ("browser", "rulebook", "toolkit/files")]
+STANDALONE = [
+    Path(__file__).parent / folder
+    for folder in ("browser", "rulebook", "toolkit/files", "portal/language", "portal/rules")
+]
 
 
 def pytest_collection_modifyitems(items):
@@ -48,7 +51,7 @@ def demo(db, traveller):
     built_once("demo", fill)
 
 
-@pytest.fixture(params=[Pages, Api], ids=["pages", "api"])
+@pytest.fixture(params=[pytest.param(Pages, marks=pytest.mark.standalone), Api], ids=["pages", "api"])
 def portal(request, world):
     """Runs a test twice: through the pages, and through the API."""
     return request.param()
