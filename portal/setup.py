@@ -1,7 +1,11 @@
 """Opening a new installation."""
 
+from django.apps import apps
+from django.core.management import call_command
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
 
 from exchange.calendar.services import keep_calendar_current
 from exchange.installation import installation, update_installation
@@ -17,6 +21,21 @@ from toolkit.actors import SYSTEM
 def has_pending_migrations() -> bool:
     executor = MigrationExecutor(connection)
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def migrate() -> None:
+    """An empty database gets today's tables directly, which takes a fraction of the migrations' time."""
+    recorder = MigrationRecorder(connection)
+    if set(connection.introspection.table_names()) <= {recorder.Migration._meta.db_table}:
+        recorder.ensure_schema()
+        with connection.schema_editor() as editor:
+            for model in apps.get_models():
+                if model._meta.can_migrate(connection):
+                    editor.create_model(model)
+            for app, name in MigrationLoader(None).graph.nodes:
+                recorder.record_applied(app, name)
+    if has_pending_migrations():
+        call_command("migrate", verbosity=0)
 
 
 def has_data() -> bool:

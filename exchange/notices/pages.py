@@ -1,11 +1,11 @@
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_POST
 
 from exchange.notices.models import Notice
 from exchange.notices.reading import mark_read
-from toolkit.web.pages import actor_of
+from toolkit.web.pages import actor_of, list_page
 from toolkit.web.resources import RESOURCES, Resource
 from toolkit.web.routes import page
 
@@ -20,8 +20,9 @@ class Notices(Resource):
 
 
 @page("notices/", name="inbox")
-@require_safe
-def inbox(request: HttpRequest) -> HttpResponse:
+def inbox(request: HttpRequest) -> HttpResponseBase:
+    if request.method != "GET" or request.GET.keys() - {"page", "unread"}:
+        return list_page(request, RESOURCES[Notice])
     notices = RESOURCES[Notice].records(actor_of(request))
     only_unread = "unread" in request.GET
     shown = notices.filter(read=False) if only_unread else notices

@@ -76,7 +76,7 @@ def test_the_admin_shows_every_model_and_edits_none(demo):
         base = f"/admin/{model._meta.app_label}/{model._meta.model_name}/"
         assert browser.get(base, {"q": "1"}).status_code == 200
         assert browser.get(f"{base}add/").status_code == 403
-        for record in model.objects.all()[:1]:
+        for record in resource.records(User.objects.get(username="exchange").actor)[:1]:
             assert (
                 browser.get(base).status_code == browser.get(f"{base}{record.pk}/change/").status_code == 200
             )

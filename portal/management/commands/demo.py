@@ -2,7 +2,7 @@ from argparse import ArgumentParser
 from secrets import token_urlsafe
 from typing import Any
 
-from django.core.management import CommandError, call_command
+from django.core.management import CommandError
 from django.utils.translation import gettext as _
 
 from exchange.installation import Installation
@@ -10,7 +10,7 @@ from portal.demo.cast import USERNAMES, set_password
 from portal.demo.fill import fill
 from portal.management.base import PortalCommand, add_port_argument
 from portal.server import serve
-from portal.setup import has_data
+from portal.setup import has_data, migrate
 
 
 class Command(PortalCommand):
@@ -27,7 +27,7 @@ class Command(PortalCommand):
             raise CommandError(
                 _("This database holds real data. Set CANGDAN_HOME to an empty folder for the demo.")
             )
-        call_command("migrate", verbosity=0)
+        migrate()
         password = token_urlsafe(12)
         if not filled:
             fill()

@@ -6,12 +6,12 @@ from secrets import token_urlsafe
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.core.management import CommandError, call_command
+from django.core.management import CommandError
 from django.utils.translation import gettext as _
 
 from exchange.participants.forms import UserForm
 from portal.management.base import PortalCommand
-from portal.setup import has_data, open_installation
+from portal.setup import has_data, migrate, open_installation
 
 
 class Command(PortalCommand):
@@ -32,7 +32,7 @@ class Command(PortalCommand):
             raise CommandError(f"--username: {' '.join(error.messages)}") from None
         given = os.environ.get("CANGDAN_ADMIN_PASSWORD", "")
         if not has_data():
-            call_command("migrate", verbosity=0)
+            migrate()
             if not given and sys.stdin.isatty():
                 given = getpass(_("Password (leave empty to generate one): "))
         password = given or token_urlsafe(12)
