@@ -20,6 +20,7 @@ COMMANDS = {
     "import": Phrase("Import prices, contracts and other lists"),
     "export": Phrase("Write a list as CSV or XLSX that imports again"),
     "token": Phrase("Print a new API token for a user"),
+    "unlock": Phrase("Let a locked-out user sign in again"),
     "verify": Phrase("Rebuild holdings and balances from the journals, and compare"),
     "migrate": Phrase("Upgrade the database after an upgrade of the program"),
 }

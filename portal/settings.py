@@ -2,10 +2,12 @@
 
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import django_stubs_ext
 import environ
 
+from portal import logs
 from portal.home_folder import secret_key_in
 from portal.language import choice
 
@@ -16,10 +18,31 @@ PACKAGE = Path(__file__).resolve().parent
 HOME = Path(env.str("CANGDAN_HOME", "") or ".cangdan").expanduser().resolve()
 HOME.mkdir(0o700, parents=True, exist_ok=True)
 
-SECRET_KEY = env.str("CANGDAN_SECRET_KEY", "") or secret_key_in(HOME)
+SECRET_KEY_IS_GIVEN = bool(env.str("CANGDAN_SECRET_KEY", ""))
+SECRET_KEY = env.str("CANGDAN_SECRET_KEY") if SECRET_KEY_IS_GIVEN else secret_key_in(HOME)
 SECRET_KEY_FALLBACKS = env.list("CANGDAN_OLD_SECRET_KEYS", default=[])
 DEBUG = env.bool("CANGDAN_DEBUG", False)
+DEFAULT_EXCEPTION_REPORTER_FILTER = "portal.security.error_reports.WithoutValues"
+
+PUBLIC_URL = env.str("CANGDAN_URL", "").rstrip("/")
+public = urlsplit(PUBLIC_URL)
 ALLOWED_HOSTS = env.list("CANGDAN_HOSTS", default=["127.0.0.1", "localhost"])
+if public.hostname:
+    ALLOWED_HOSTS.append(public.hostname)
+    CSRF_TRUSTED_ORIGINS = [f"{public.scheme}://{public.netloc}"]
+if public.scheme == "https":
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+    SECURE_HSTS_SECONDS = env.int("CANGDAN_HSTS_SECONDS", 365 * 24 * 3600)
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+PROXIES = env.int("CANGDAN_PROXIES", 0)
+if PROXIES:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+
+USER_REQUESTS_A_MINUTE = env.int("CANGDAN_USER_RATE", 12_000)
+PUBLIC_REQUESTS_A_MINUTE = env.int("CANGDAN_PUBLIC_RATE", 600)
+FAILED_SIGN_INS_A_MINUTE = env.int("CANGDAN_FAILED_SIGN_IN_RATE", 30)
+LARGEST_UPLOAD = env.int("CANGDAN_UPLOAD_MB", 105) * 1024 * 1024
 
 STATE_WORKDAYS = env.bool("CANGDAN_STATE_WORKDAYS", False)
 COUNT_FIRST_DAY = env.bool("CANGDAN_COUNT_FIRST_DAY", False)
@@ -43,7 +66,10 @@ INSTALLED_APPS = [
     "simple_history",
 ]
 MIDDLEWARE = [
+    "portal.logs.request_id",
+    "portal.security.shared_key.check_at_start",
     "django.middleware.security.SecurityMiddleware",
+    "portal.security.policy.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "toolkit.web.middleware.request_scope",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -51,6 +77,9 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "toolkit.web.language.request_language",
+    "portal.security.gate.SecondFactorGate",
+    "portal.security.rates.rate_limit",
+    "portal.security.sizes.size_limit",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -92,6 +121,7 @@ if database["ENGINE"].endswith("sqlite3"):
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
 DATABASES = {"default": database}
+HOSTS_MAY_SHARE_DATABASE = not database["ENGINE"].endswith("sqlite3")
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.str("REDIS_URL", "")
@@ -109,8 +139,11 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
+SIGN_IN_TRIES = env.int("CANGDAN_SIGN_IN_TRIES", 5)
+LOCKOUT_MINUTES = env.int("CANGDAN_LOCKOUT_MINUTES", 15)
+STAFF_NEED_SECOND_FACTOR = env.bool("CANGDAN_STAFF_TOTP", True)
+TOKEN_DAYS = env.int("CANGDAN_TOKEN_DAYS", 90)
 
-PUBLIC_URL = env.str("CANGDAN_URL", "").rstrip("/")
 SENDS_EMAIL = bool(env.str("CANGDAN_EMAIL_URL", ""))
 if SENDS_EMAIL:
     globals().update(env.email_url("CANGDAN_EMAIL_URL"))
@@ -158,11 +191,4 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
-}
+LOGGING = logs.LOGGING

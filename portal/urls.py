@@ -6,14 +6,17 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from portal.calc_api import CalcEndpoint
 from portal.demo.guide import guide
 from portal.health import health
+from portal.security.sign_in import SignIn, admin_sign_in
 from toolkit.api.endpoints import api_routes
 from toolkit.web.pages import download
 from toolkit.web.routes import OWN_ENDPOINTS, page_routes
 
 api = [path("calc/<str:name>/", CalcEndpoint.as_view(), name="calc"), *OWN_ENDPOINTS, *api_routes()]
 
+handler400 = "portal.security.sizes.bad_request"
+
 urlpatterns = [
-    path("login/", auth.LoginView.as_view(template_name="login.html"), name="login"),
+    path("login/", SignIn.as_view(), name="login"),
     path("logout/", auth.LogoutView.as_view(), name="logout"),
     path(
         "password/",
@@ -23,9 +26,14 @@ urlpatterns = [
     path("demo/", guide, name="demo"),
     path("documents/<int:pk>/", download, name="document"),
     path("healthz", health, name="health"),
+    path("admin/login/", admin_sign_in, name="admin-login"),
     path("admin/", admin.site.urls),
     path("api/v1/", include((api, "api"))),
     path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="schema"), name="api-docs"),
+    path(
+        "api/docs/",
+        SpectacularSwaggerSplitView.as_view(url_name="schema", template_name="security/api_docs.html"),
+        name="api-docs",
+    ),
     *page_routes(),
 ]

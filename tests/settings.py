@@ -18,6 +18,11 @@ PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 ALLOWED_HOSTS = ["testserver", "localhost", "127.0.0.1"]
 WHITENOISE_AUTOREFRESH = True
 
+# The tests of these guards turn them on. The others move years ahead, and share one address.
+STAFF_NEED_SECOND_FACTOR = HOSTS_MAY_SHARE_DATABASE = False
+USER_REQUESTS_A_MINUTE = PUBLIC_REQUESTS_A_MINUTE = FAILED_SIGN_INS_A_MINUTE = 0
+TOKEN_DAYS = 36_500
+
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, as in real use: threads and other processes see it.
     DATABASES["default"]["TEST"] = {"NAME": str(HOME / "test.sqlite3")}

@@ -2,11 +2,13 @@ import uuid
 from decimal import Decimal
 
 import django.db.models.deletion
+import django.utils.timezone
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
 import exchange.ledger.models
+import exchange.participants.models
 import exchange.products
 import toolkit.clock
 import toolkit.db.append_only
@@ -38,6 +40,10 @@ class Migration(migrations.Migration):
                 (
                     "language",
                     models.CharField(blank=True, default="", max_length=10, verbose_name="language"),
+                ),
+                (
+                    "second_factor_since",
+                    models.DateTimeField(blank=True, null=True, verbose_name="two-step sign-in since"),
                 ),
             ],
             options={
@@ -149,6 +155,20 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="SignInTries",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name_digest", models.CharField(max_length=64, unique=True)),
+                ("count", models.PositiveIntegerField(default=0)),
+                ("last_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+            ],
+        ),
+        migrations.CreateModel(
             name="EmailOptOut",
             fields=[
                 (
@@ -158,6 +178,28 @@ class Migration(migrations.Migration):
                         primary_key=True,
                         related_name="email_opt_out",
                         serialize=False,
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Authenticator",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", toolkit.db.fields.SecretField()),
+                ("last_step", models.BigIntegerField()),
+                ("backup_digests", models.JSONField(default=list)),
+                (
+                    "user",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
                         to=settings.AUTH_USER_MODEL,
                     ),
                 ),
@@ -353,6 +395,13 @@ class Migration(migrations.Migration):
                 ),
                 ("name", models.CharField(max_length=80, verbose_name="name")),
                 ("created_at", models.DateTimeField(default=toolkit.clock.now, verbose_name="created at")),
+                (
+                    "expires_at",
+                    models.DateTimeField(
+                        default=exchange.participants.models.token_expiry, verbose_name="expires at"
+                    ),
+                ),
+                ("read_only", models.BooleanField(default=False, verbose_name="read-only")),
                 ("revoked", models.BooleanField(default=False, verbose_name="revoked")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
@@ -587,6 +636,10 @@ class Migration(migrations.Migration):
                 (
                     "language",
                     models.CharField(blank=True, default="", max_length=10, verbose_name="language"),
+                ),
+                (
+                    "second_factor_since",
+                    models.DateTimeField(blank=True, null=True, verbose_name="two-step sign-in since"),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
@@ -980,6 +1033,13 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(max_length=80, verbose_name="name")),
                 ("digest", models.CharField(editable=False, max_length=64, unique=True)),
                 ("created_at", models.DateTimeField(default=toolkit.clock.now, verbose_name="created at")),
+                (
+                    "expires_at",
+                    models.DateTimeField(
+                        default=exchange.participants.models.token_expiry, verbose_name="expires at"
+                    ),
+                ),
+                ("read_only", models.BooleanField(default=False, verbose_name="read-only")),
                 ("revoked", models.BooleanField(default=False, verbose_name="revoked")),
                 (
                     "user",

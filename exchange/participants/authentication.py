@@ -1,14 +1,18 @@
 from typing import Any
 
 from django.contrib.auth.backends import ModelBackend
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import TokenAuthentication
-from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.exceptions import AuthenticationFailed, PermissionDenied
+from rest_framework.permissions import SAFE_METHODS
 
 from exchange.participants.models import Token, User
 from exchange.participants.tokens import digest_of
 from toolkit.web.language import activate_language
+
+POSTS_THAT_ONLY_READ = ("api:calc",)
 
 
 class ParticipantBackend(ModelBackend):
@@ -27,6 +31,9 @@ class BearerAuthentication(TokenAuthentication):
         found = super().authenticate(request)
         if found:
             activate_language(request, found[0])
+            reads = request.method in SAFE_METHODS or request.resolver_match.view_name in POSTS_THAT_ONLY_READ
+            if found[1].read_only and not reads:
+                raise PermissionDenied(_("This token is read-only."))
         return found
 
     def authenticate_credentials(self, key: str) -> tuple[User, Token]:
@@ -37,6 +44,8 @@ class BearerAuthentication(TokenAuthentication):
         )
         if token is None or not token.user.may_sign_in:
             raise AuthenticationFailed(_("The token is unknown or revoked."))
+        if token.expires_at <= timezone.now():
+            raise AuthenticationFailed(_("The token has expired. Create a new one."))
         return token.user, token
 
 

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db.models import Q
@@ -113,5 +114,26 @@ class UserForm(PasswordForm, EditUserForm):
             self.choices_of("participant").narrow(pk=self.actor.party_id)
 
 
+class CodeForm(ActionForm):
+    private = ("code",)
+
+    code = forms.CharField(
+        label=_("One-time code"),
+        max_length=30,
+        widget=forms.TextInput({"autocomplete": "one-time-code", "autofocus": True}),
+        help_text=_("The six digits in your authenticator app, or a backup code."),
+    )
+
+
+LONGEST_TOKEN_DAYS = 730
+
+
 class TokenForm(ActionForm):
     name = forms.CharField(label=_("Name"), max_length=80, help_text=_("What will use it."))
+    days = forms.IntegerField(
+        label=_("Days until it expires"), min_value=1, max_value=LONGEST_TOKEN_DAYS, required=False
+    )
+    read_only = forms.BooleanField(label=_("Read-only"), required=False)
+
+    def prepare(self) -> None:
+        self.fields["days"].help_text = _("%(days)s if left empty.") % {"days": settings.TOKEN_DAYS}

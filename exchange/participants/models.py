@@ -1,13 +1,17 @@
+from datetime import datetime
 from typing import Any, ClassVar, Self
 
+from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import Role, is_exchange, seen_by
 from toolkit import clock
 from toolkit.actors import Actor
+from toolkit.db.fields import SecretField
 from toolkit.db.records import EVERYTHING, Tracked
 
 
@@ -67,6 +71,7 @@ class User(AbstractBaseUser, Tracked):
     is_active = models.BooleanField(_("active"), default=True)
     # Empty until the user chooses: the installation's language.
     language = models.CharField(_("language"), max_length=10, blank=True, default="")
+    second_factor_since = models.DateTimeField(_("two-step sign-in since"), null=True, blank=True)
 
     objects: ClassVar[BaseUserManager[Self]] = BaseUserManager()
 
@@ -103,6 +108,35 @@ class User(AbstractBaseUser, Tracked):
     has_module_perms = has_perm
 
 
+class Authenticator(models.Model):
+    """What a user's one-time codes are checked against."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="+")
+    key = SecretField()
+    last_step = models.BigIntegerField()
+    """The half minute of the last code accepted. Only later ones are good."""
+    backup_digests = models.JSONField(default=list)
+
+    def __str__(self) -> str:
+        return str(self.user)
+
+
+class SignInTries(models.Model):
+    """Kept for any name tried, so that a lockout does not tell whether the user exists."""
+
+    name_digest = models.CharField(max_length=64, unique=True)
+    count = models.PositiveIntegerField(default=0)
+    last_at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    def __str__(self) -> str:
+        return self.name_digest
+
+
+def token_expiry(days: int | None = None) -> datetime:
+    """By the real clock, so that moving a demo's date on ends no token."""
+    return timezone.now() + (days or settings.TOKEN_DAYS) * clock.DAY
+
+
 class Token(Tracked):
     slug = "tokens"
 
@@ -110,6 +144,8 @@ class Token(Tracked):
     name = models.CharField(_("name"), max_length=80)
     digest = models.CharField(max_length=64, unique=True, editable=False)
     created_at = models.DateTimeField(_("created at"), default=clock.now)
+    expires_at = models.DateTimeField(_("expires at"), default=token_expiry)
+    read_only = models.BooleanField(_("read-only"), default=False)
     revoked = models.BooleanField(_("revoked"), default=False)
 
     class Meta:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import ANY_USER, EXCHANGE
 from exchange.participants.forms import TokenForm
-from exchange.participants.models import Token
+from exchange.participants.models import Token, token_expiry
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
@@ -23,9 +23,16 @@ def digest_of(secret: str) -> str:
 
 
 @tokens.start(_("Create a token"), done=_("Token created"), by=ANY_USER, form=TokenForm)
-def create_token(actor: Actor, *, name: str) -> Reply:
+def create_token(actor: Actor, *, name: str, days: int | None = None, read_only: bool = False) -> Reply:
     secret = f"cd_{token_urlsafe(32)}"
-    return Reply(Token.objects.create(user=actor.user, name=name, digest=digest_of(secret)), secret=secret)
+    token = Token.objects.create(
+        user=actor.user,
+        name=name,
+        digest=digest_of(secret),
+        expires_at=token_expiry(days),
+        read_only=read_only,
+    )
+    return Reply(token, secret=secret)
 
 
 def _still_valid(actor: Actor, token: Token) -> None:

@@ -1,3 +1,4 @@
+import re
 from pathlib import PurePath
 from typing import Any
 
@@ -6,6 +7,20 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 MEGABYTE = 1024 * 1024
+# Scanners and chat programs mix these endings up, so any of the formats will do under any of them.
+BINARY_ENDINGS = (".jpg", ".jpeg", ".png", ".docx", ".ofd")
+SIGNATURES = (b"%PDF", b"\xff\xd8\xff", b"\x89PNG", b"RIFF", b"PK", b"\xd0\xcf\x11\xe0")
+PROGRAM = re.compile(rb"MZ.*\x00|\x7fELF|\xcf\xfa\xed\xfe|#! ?/", re.DOTALL)
+WEB_PAGE = re.compile(rb"(\xef\xbb\xbf)?\s*<(!doctype html|html|script|svg)", re.IGNORECASE)
+
+
+def _is_disguised(upload: Any, ending: str) -> bool:
+    start = upload.read(1024)
+    upload.seek(0)
+    if ending in BINARY_ENDINGS:
+        return not start.startswith(SIGNATURES)
+    # Many warehouse systems write a web page's table and call it .xls.
+    return bool(PROGRAM.match(start) or (ending != ".xls" and WEB_PAGE.match(start)))
 
 
 class UploadField(forms.FileField):
@@ -37,8 +52,11 @@ class UploadField(forms.FileField):
         names = {"name": upload.name, "limit": self.megabytes, "endings": " ".join(self.endings)}
         if upload.size > self.megabytes * MEGABYTE:
             raise ValidationError(_("%(name)s is larger than %(limit)s MB."), params=names)
-        if self.endings and PurePath(upload.name).suffix.lower() not in self.endings:
+        ending = PurePath(upload.name).suffix.lower()
+        if self.endings and ending not in self.endings:
             raise ValidationError(_("%(name)s is not of an accepted type: %(endings)s"), params=names)
+        if self.endings and _is_disguised(upload, ending):
+            raise ValidationError(_("%(name)s is not the kind of file that its name says."), params=names)
 
     def describe(self, value: Any) -> str:
         return ", ".join(upload.name for upload in value) if isinstance(value, list) else value.name
