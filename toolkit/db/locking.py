@@ -1,15 +1,27 @@
 """Row locks, always taken in order of primary key. SQLite has one writer at a time and needs none."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from django.db import OperationalError, connection, models, transaction
+from django.db import DatabaseError, connection, models, transaction
+
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from toolkit.scope import forget
+
+log = logging.getLogger(__name__)
 
 M = TypeVar("M", bound=models.Model)
 T = TypeVar("T")
-DEADLOCK = "40P01"
+DEADLOCK, UNIQUE_VIOLATION = "40P01", "23505"
+CONFLICTS = (DEADLOCK, UNIQUE_VIOLATION, "SQLITE_CONSTRAINT_UNIQUE")
 ATTEMPTS = 3
+
+
+class Conflict(Refusal):
+    pass
 
 
 def lock(rows: models.QuerySet[M]) -> list[M]:
@@ -22,16 +34,34 @@ def lock_one(row: M) -> M:
 
 
 def atomically(work: Callable[[], T]) -> T:
-    """Run in a transaction, and again if PostgreSQL ended it to break a deadlock."""
-    retries = 0 if connection.in_atomic_block else ATTEMPTS - 1
-    while True:
+    """Run in a transaction, and again if it lost a race: a deadlock, or a unique value taken meanwhile.
+
+    The next attempt sees what the winner wrote, so the work's own checks say what is wrong. Only the
+    outermost transaction can start afresh.
+    """
+    if connection.in_atomic_block:
+        with transaction.atomic():
+            return work()
+    for _attempt in range(ATTEMPTS):
         try:
             with transaction.atomic():
                 return work()
-        except OperationalError as error:
-            if not retries or getattr(error.__cause__, "sqlstate", None) != DEADLOCK:
+        except DatabaseError as error:
+            if not _is_conflict(error):
                 raise
-            retries -= 1
+            conflict = error
+            forget()
+    # The database's own message quotes the values, which may be personal.
+    constraint = getattr(getattr(conflict.__cause__, "diag", None), "constraint_name", None)
+    log.error("Gave up after %s conflicts: %s", ATTEMPTS, constraint or type(conflict).__name__)
+    raise Conflict(
+        Phrase("This clashes with another entry, so nothing was saved. Look at what is there, and try again.")
+    ) from conflict
+
+
+def _is_conflict(error: DatabaseError) -> bool:
+    cause = error.__cause__
+    return (getattr(cause, "sqlstate", None) or getattr(cause, "sqlite_errorname", None)) in CONFLICTS
 
 
 @contextmanager

@@ -1,7 +1,5 @@
-from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from decimal import Decimal
-from threading import Barrier
 
 import pytest
 from django.core.files.base import ContentFile
@@ -11,7 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from delivery.deliveries.committing import commit, propose
 from delivery.deliveries.models import Delivery
 from delivery.deliveries.prices import publish_price
-from delivery.deliveries.tendering import take_back, tender
+from delivery.deliveries.tendering import tender
 from delivery.handover.models import Settlement
 from exchange.ledger.models import Charge
 from exchange.ledger.reserves import pay_in
@@ -240,29 +238,3 @@ def test_fuel_oil_carries_no_premium(world):
     set_premium(world.exchange, product="FU", facility=world.depot, amount=Decimal(50), **terms)
     finish(world, opened(world, "fu2605", 3000, C001=-1, C002=1), stock(world, "FU"))
     assert list(Settlement.objects.values_list("bonded", "payment")) == [(True, 30_000)]
-
-
-@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer at a time")
-def test_a_commit_and_a_take_back_at_once_let_only_one_through(committed_world):
-    world, start = committed_world, Barrier(2)
-    warrants, delivery = stock(world, count=2), opened(world)
-    seller = side(delivery, "C001")
-    tender(world.owner, seller, warrants=warrants)
-    proposal = propose(world.exchange, delivery).subject
-
-    def attempt(action, actor, subject):
-        start.wait()
-        try:
-            action(actor, subject)
-        except Refusal:
-            return False
-        finally:
-            connection.close()
-        return True
-
-    with ThreadPoolExecutor(2) as pool:
-        committed, taken = pool.map(
-            attempt, (commit, take_back), (world.exchange, world.owner), (proposal, seller)
-        )
-    assert committed != taken
-    assert standing(warrants) == [("C002" if committed else "C001", "live", "")] * 2

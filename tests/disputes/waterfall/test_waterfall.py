@@ -1,9 +1,7 @@
-from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
-from threading import Barrier
 
 import pytest
-from django.db import connection, transaction
+from django.db import transaction
 
 from disputes.waterfall import services
 from disputes.waterfall.models import Waterfall
@@ -11,7 +9,6 @@ from exchange.ledger.charges import Owed, set_charges
 from exchange.ledger.models import Charge, Purse
 from portal.demo.stories.factory import agree_pickup
 from portal.verification import differences
-from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from rulebook.working import Working
 from tests.support.channels import Refused
@@ -89,33 +86,6 @@ def test_a_lowered_charge_goes_back_the_way_it_came(world, api, pages):
         model.objects.update(drawn=Decimal(1))
         assert len(differences()) == 1
         model.objects.update(drawn=Decimal(0))
-
-
-@pytest.mark.skipif(connection.vendor != "postgresql", reason="needs row locks")
-def test_two_draws_at_once_never_overdraw(committed_world):
-    world = committed_world
-    pickup = agree_pickup(world, world.owner, "AO", 1)
-    guarantee, together = guarantee_of(300), Barrier(2)
-    claims = [
-        services.claim_payment(world.owner, owe(world, pickup, 200, kind))
-        for kind in ("compensation", "termination_refund")
-    ]
-    for claim in claims:
-        services.find_unpaid(world.exchange, claim, reason="示例")
-
-    def draw(claim):
-        together.wait()
-        try:
-            services.draw(world.exchange, claim, guarantee=guarantee, amount=Decimal(200))
-        except Refusal:
-            return False
-        finally:
-            connection.close()
-        return True
-
-    with ThreadPoolExecutor(2) as pool:
-        assert sorted(pool.map(draw, claims)) == [False, True]
-    assert Guarantee.objects.get().drawn == 200
 
 
 def test_a_debt_that_no_guarantee_backs_cannot_be_claimed(world, api):

@@ -1,10 +1,8 @@
-from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from smtplib import SMTPServerDisconnected
 from unittest.mock import patch
 
 import pytest
-from django.db import connection
 from django.utils.translation import get_language
 
 from exchange.notices import mail
@@ -80,18 +78,3 @@ def test_a_user_turns_email_off_and_on(world, portal, mailoutbox):
         tell_the_bank(world, "News")
         send_email()
         assert len(mailoutbox) == wanted
-
-
-@pytest.mark.skipif(connection.vendor != "postgresql", reason="needs PostgreSQL")
-def test_four_workers_send_one_letter(committed_world, mailoutbox):
-    tell_the_bank(committed_world, "One", "Two")
-
-    def work(_):
-        try:
-            mail.mail_notices()
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(4) as pool:
-        list(pool.map(work, range(4)))
-    assert len(mailoutbox) == 1

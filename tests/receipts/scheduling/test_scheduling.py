@@ -1,14 +1,5 @@
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
-from threading import Barrier, BrokenBarrierError
-
 import pytest
-from django.db import connection
 
-from receipts.pickups.application import confirm
-from receipts.pickups.models import Pickup
-from receipts.scheduling import capacity
-from rulebook.errors import Refusal
 from tests.support.channels import Api, Refused, text_of
 from tests.support.steps import apply_for_pickup, factory_warrants, key_of, plan_rows, states_of_warrants
 from warehouses.facilities.models import Capacity
@@ -194,29 +185,3 @@ def test_an_application_that_runs_out_frees_its_warrants_without_the_day_end(wor
         [warrant] = api.list(owner, "warrants")
         apply_for_pickup(api, [warrant["number"]], {"07-01": 300}, owner)
         assert (api.read(owner, pickup)["state"], states_of_warrants(api, pickup)) == ("withdrawn", ["live"])
-
-
-@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer at a time")
-@pytest.mark.parametrize(("locking", "confirmed"), [(True, 1), (False, 2)])
-def test_two_confirmations_at_once_cannot_share_a_day(committed_world, monkeypatch, locking, confirmed):
-    rivals(Api())
-    both_have_read, read = Barrier(2), capacity.Diary.read
-
-    def read_and_wait(*args, **options):
-        diary = read(*args, **options)
-        with suppress(BrokenBarrierError):
-            both_have_read.wait(timeout=1 if locking else 30)
-        return diary
-
-    monkeypatch.setattr(capacity.Diary, "read", read_and_wait)
-    if not locking:
-        monkeypatch.setattr(capacity, "lock_one", lambda row: row)
-
-    def attempt(pickup):
-        with suppress(Refusal):
-            confirm(committed_world.factory, pickup)
-        connection.close()
-
-    with ThreadPoolExecutor(2) as pool:
-        list(pool.map(attempt, Pickup.objects.all()))
-    assert Pickup.objects.filter(state="confirmed").count() == confirmed

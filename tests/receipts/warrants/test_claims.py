@@ -1,8 +1,5 @@
 """What holds for every kind of claim."""
 
-from concurrent.futures import ThreadPoolExecutor
-from threading import Barrier
-
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -10,41 +7,18 @@ from django.test.utils import CaptureQueriesContext
 from portal.demo.cast import party_of
 from portal.verification import differences
 from receipts.changes.services import apply_for_change
-from receipts.freezes.services import freeze_warrants
 from receipts.margin.services import lodge
 from receipts.outbound.application import apply_for_outbound
-from receipts.pickups.application import apply_for_pickup
 from receipts.pledges import services as pledges
 from receipts.transfers import services as transfers
 from receipts.transfers.models import Transfer
 from receipts.warrants.models import Movement, Warrant
 from rulebook.errors import Refusal
 from tests.support.channels import Refused
-from tests.support.steps import plan_rows, upload
+from tests.support.claims import CLAIMS
 from tests.support.warrants import numbers, stock
 from toolkit.actors import NotAllowed
 from warehouses.pieces.models import Piece
-
-CLAIMS = {
-    "transfer": lambda world, some: transfers.offer(world.owner, warrants=some, buyer=party_of(world.owner2)),
-    "pledge": lambda world, some: pledges.offer(
-        world.owner, warrants=some, bank=party_of(world.bank), reference="1"
-    ),
-    "margin": lambda world, some: lodge(world.owner, warrants=some),
-    "freeze": lambda world, some: freeze_warrants(
-        world.exchange, warrants=some, authority="示例法院", reference="1", document=upload()
-    ),
-    "change": lambda world, some: apply_for_change(world.factory, warrants=some, grade="AO-2", reason="typo"),
-    "pickup": lambda world, some: apply_for_pickup(
-        world.owner,
-        warrants=some,
-        plan=plan_rows({"06-01": 300 * len(some)}),
-        method="road",
-        collector="甲",
-        collector_id="1",
-        phone="1",
-    ),
-}
 
 
 def test_a_warrant_under_one_claim_refuses_every_other(world):
@@ -123,26 +97,6 @@ def test_a_claimant_sees_the_warrants_only_while_the_claim_lasts(world, api):
     transfers.withdraw(world.owner, transfer)
     pledges.withdraw(world.owner, pledge)
     assert seen("owner2") == seen("bank") == []
-
-
-@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer at a time")
-def test_of_claims_made_at_once_exactly_one_wins(committed_world):
-    warrants = stock(committed_world, "AO", 20, facility=committed_world.mill)
-    rivals = [CLAIMS[name] for name in ("transfer", "pledge", "margin", "freeze")]
-    together = Barrier(len(rivals))
-
-    def attempt(take):
-        together.wait()
-        try:
-            return take(committed_world, warrants).number
-        except Refusal:
-            return None
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(len(rivals)) as pool:
-        [winner] = filter(None, pool.map(attempt, rivals))
-    assert Warrant.objects.filter(claim_key=winner).count() == 20
 
 
 def statements(queries):

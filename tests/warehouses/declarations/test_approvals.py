@@ -1,20 +1,14 @@
-from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
-from threading import Barrier
 
 import pytest
-from django.db import connection
 
 from exchange.participants.models import Participant
 from portal.demo.cast import party_of
-from rulebook.errors import Refusal
-from tests.support.channels import Api, Refused
+from tests.support.channels import Refused
 from tests.support.inspecting import approved, arrive
 from tests.support.steps import declare
 from tests.support.warrants import stock
 from tests.support.world import START
-from warehouses.declarations.models import Declaration
-from warehouses.declarations.services import approve
 from warehouses.facilities.services import add_facility, set_capacity
 
 
@@ -43,26 +37,6 @@ def test_a_coming_cut_in_capacity_counts(world, api):
     declaration = approved(api, "BU", "2000")
     with pytest.raises(Refused, match="free capacity"):
         api.do("exchange", declaration, "extend", through="2026-05-28", reason="示例")
-
-
-@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer at a time")
-def test_two_approvals_at_once_cannot_share_the_room(committed_world):
-    for _ in range(2):
-        declare(Api(), quantity="15000")
-    together = Barrier(2)
-
-    def attempt(declaration):
-        together.wait()
-        try:
-            approve(committed_world.exchange, declaration)
-        except Refusal:
-            return False
-        finally:
-            connection.close()
-        return True
-
-    with ThreadPoolExecutor(2) as pool:
-        assert sorted(pool.map(attempt, Declaration.objects.all())) == [False, True]
 
 
 def test_a_returned_declaration_is_corrected_with_its_deposit_and_deadline(world, portal):

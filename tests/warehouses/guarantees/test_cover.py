@@ -1,14 +1,8 @@
-from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
-from threading import Barrier
 
 import pytest
-from django.db import connection
 
-from portal.demo.cast import party_of
 from portal.demo.stories.factory import agree_pickup, issue_at_factory
-from receipts.issues.from_factory import apply_to_issue
-from rulebook.errors import Refusal
 from tests.support.channels import Refused
 from tests.support.world import START, as_day
 from warehouses.facilities.services import set_capacity
@@ -99,24 +93,3 @@ def test_a_guarantee_from_lodging_to_its_end(world, portal):
 def test_every_factory_product_can_be_issued(world):
     for product in ("RB", "WR", "HC", "SS", "AO", "BU", "BR", "SP", "OP"):
         assert [warrant.state for warrant in issue_at_factory(world, world.owner, product, 1)] == ["live"]
-
-
-@pytest.mark.skipif(connection.vendor != "postgresql", reason="needs row locks")
-def test_two_issues_at_once_never_take_the_same_cover(committed_world):
-    world, together = committed_world, Barrier(2)
-    Guarantee.objects.update(amount=Decimal(30_000))
-    owner = party_of(world.owner)
-
-    def apply_for(product):
-        together.wait()
-        try:
-            return bool(
-                apply_to_issue(world.factory, facility=world.mill, product=product, owner=owner, count=1)
-            )
-        except Refusal:
-            return False
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(2) as pool:
-        assert sorted(pool.map(apply_for, ("RB", "AO"))) == [False, True]

@@ -1,0 +1,80 @@
+"""SIMULATION_STEPS sets the length, and SIMULATION_SEED the first seed.
+
+A long run is cut into epochs, each on fresh books with the next seed, so that its time is linear and any
+failure can be repeated from its own seed.
+"""
+
+import os
+from decimal import Decimal
+
+import pytest
+from django.db import transaction
+
+from exchange.ledger import posting
+from receipts.warrants import journal
+from tests.simulation import engine
+from tests.simulation.engine import Simulation
+
+EPOCH = 500
+STEPS = int(os.environ.get("SIMULATION_STEPS", 300))
+SEED = int(os.environ.get("SIMULATION_SEED", 1))
+EPOCHS = {SEED + n: min(EPOCH, STEPS - done) for n, done in enumerate(range(0, STEPS, EPOCH))}
+FEWEST_KINDS = 28
+
+
+@pytest.mark.parametrize("seed", EPOCHS, ids="seed-{}".format)
+def test_the_books_hold_after_every_step(world, seed, record_property):
+    simulation, steps = Simulation(world, seed), EPOCHS[seed]
+    simulation.run(steps)
+    record_property("simulation", (seed, dict(simulation.succeeded), dict(simulation.refused)))
+    if steps >= 300:
+        assert len(simulation.succeeded) >= FEWEST_KINDS, "Too few kinds of action succeeded"
+        assert steps / 20 < simulation.refused.total() < steps / 2
+
+
+def claims_are_not_checked(patch):
+    patch.setattr(journal, "obstacles", lambda *warrants, **options: [])
+
+
+def a_fen_goes_astray(patch):
+    lock_accounts = posting._lock_accounts
+
+    def leaking(sides):
+        accounts = lock_accounts(sides)
+        next(iter(accounts.values())).balance += Decimal("0.01")
+        return accounts
+
+    patch.setattr(posting, "_lock_accounts", leaking)
+
+
+def warrants_are_issued_too_large(patch):
+    create = journal.create
+
+    def inflated(actor, warrants, *rest):
+        warrants[0].quantity += 1
+        create(actor, warrants, *rest)
+
+    patch.setattr(journal, "create", inflated)
+
+
+def keys_are_forgotten(patch):
+    patch.setattr(engine, "once", lambda user, key, fingerprint, work: work())
+
+
+@pytest.mark.standalone
+@pytest.mark.parametrize(
+    ("plant", "caught"),
+    [
+        (claims_are_not_checked, "claim: "),
+        (a_fen_goes_astray, "money: "),
+        (warrants_are_issued_too_large, "goods: "),
+        (keys_are_forgotten, "retry: "),
+    ],
+)
+def test_a_planted_fault_is_caught(world, monkeypatch, plant, caught):
+    with transaction.atomic():
+        simulation = Simulation(world, seed=1)
+        plant(monkeypatch)
+        with pytest.raises(AssertionError, match=f"^{caught}"):
+            simulation.run(EPOCH)
+        transaction.set_rollback(True)
