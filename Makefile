@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 READY := $(VENV)/.installed
 
-.PHONY: demo test lint lock
+.PHONY: demo test lint lock bench
 
 demo: $(READY)
 	$(VENV)/bin/cangdan demo $(ARGS)
@@ -20,6 +20,10 @@ lint: $(READY)
 	$(VENV)/bin/lint-imports
 	$(VENV)/bin/python -m portal.language.catalogues check
 	DJANGO_SETTINGS_MODULE=tests.settings $(VENV)/bin/python manage.py makemigrations --check --dry-run
+
+# Needs DATABASE_URL: a PostgreSQL server on which it may create databases. See docs/performance.md.
+bench: $(READY)
+	$(VENV)/bin/python -m benchmarks $(ARGS)
 
 # Needs uv. The lock file names versions only, so it works with any package index.
 lock:

@@ -31,6 +31,8 @@ def environment(database: str) -> dict[str, str]:
         "DATABASE_URL": url_of(database),
         "DJANGO_SETTINGS_MODULE": "portal.settings",
         "CANGDAN_HOME": str(ROOT / ".bench" / "home"),
+        "CANGDAN_USER_RATE": "1000000",
+        "CANGDAN_STAFF_TOTP": "false",
         "CANGDAN_SECRET_KEY": "made-up data on loopback, which is no secret from anyone at all",
     }
 

@@ -16,7 +16,8 @@ from exchange import menus
 from exchange.participants.access import HOLDING_ROLES, Role
 from exchange.products import product_label
 from rulebook.text import plain
-from toolkit.web.pages import PAGE_SIZE, actor_of
+from toolkit.web.pages import actor_of
+from toolkit.web.paging import PAGE_SIZE
 from toolkit.web.resources import Menu, Resource
 from toolkit.web.routes import page
 

@@ -20,7 +20,11 @@ from toolkit.wording import as_phrase
 
 @receiver(waits_changed)
 def rewrite_deadlines(subject: Record, waits: list[Wait], **_signal: Any) -> None:
-    stale = {(row.label, row.party_id): row for row in Deadline.objects.filter(**about(subject))}
+    listed = Deadline.objects.filter(**about(subject))
+    if not waits:
+        listed.delete()
+        return
+    stale = {(row.label, row.party_id): row for row in listed}
     news = []
     for wait in waits:
         wanted = _as_row(subject, wait)

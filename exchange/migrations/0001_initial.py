@@ -1135,6 +1135,10 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
+        migrations.AddIndex(
+            model_name="participant",
+            index=models.Index(fields=["name"], name="participants_by_name"),
+        ),
         migrations.AddConstraint(
             model_name="participant",
             constraint=models.UniqueConstraint(

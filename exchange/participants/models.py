@@ -33,6 +33,7 @@ class Participant(Tracked):
     class Meta:
         verbose_name = _("participant")
         verbose_name_plural = _("participants")
+        indexes = [models.Index(fields=["name"], name="participants_by_name")]
         constraints = [
             models.UniqueConstraint(fields=["role"], condition=Q(role="exchange"), name="one_exchange"),
             models.CheckConstraint(

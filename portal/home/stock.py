@@ -9,10 +9,10 @@ from django.db.models import Count, Q, QuerySet, Sum
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from exchange.participants.access import HOLDING_ROLES, Role, is_exchange, on_behalf
+from exchange.participants.access import HOLDING_ROLES, Role, is_exchange
 from exchange.products import product_label
 from portal.home.charts import Bar, Chart
-from receipts.warrants.models import Claim
+from receipts.warrants.models import Claim, parties_of
 from rulebook.catalog import versions
 from rulebook.text import plain
 from toolkit.actors import Actor
@@ -29,7 +29,7 @@ def charts(actor: Actor) -> list[Chart]:
 
 def _charts(actor: Actor) -> Iterator[Chart]:
     live = live_warrants(actor.day)
-    held = live.filter(on_behalf(actor, "holder"))
+    held = live.filter(holder__in=parties_of(actor))
     if actor.role == Role.MEMBER:
         yield _stock(_("Your and your clients' holdings"), held)
     elif actor.role in HOLDING_ROLES:
@@ -58,7 +58,7 @@ def _stock(title: str, warrants: QuerySet[Any], **query: str) -> Chart:
     """Bars count warrants, because grams of gold and tonnes of steel share no scale."""
     rows = list(
         warrants.values("product")
-        .annotate(count=Count("pk"), free=Count("pk", filter=Q(claim="")), total=Sum("quantity"))
+        .annotate(count=Count("*"), free=Count("product", filter=Q(claim="")), total=Sum("quantity"))
         .order_by("-count", "product")
     )
     url = f"{reverse('warrants:list')}?{urlencode({'state': 'live', **query})}"

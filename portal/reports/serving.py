@@ -18,7 +18,8 @@ from rest_framework.views import APIView
 from portal.reports.forms import ReportForm
 from portal.reports.sheets import Named, Row, Sheet
 from rulebook.errors import Refusal
-from toolkit.api.endpoints import ERRORS, Pages
+from toolkit.api.endpoints import ERRORS
+from toolkit.api.paging import Pages
 from toolkit.api.schemas import OBJECT
 from toolkit.db.locking import snapshot
 from toolkit.exports import FORMATS, download

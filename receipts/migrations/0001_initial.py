@@ -3045,10 +3045,7 @@ class Migration(migrations.Migration):
                         verbose_name="claim",
                     ),
                 ),
-                (
-                    "claim_key",
-                    models.CharField(blank=True, db_index=True, max_length=40, verbose_name="claimed under"),
-                ),
+                ("claim_key", models.CharField(blank=True, max_length=40, verbose_name="claimed under")),
                 ("sequence", models.PositiveIntegerField(default=0)),
                 (
                     "claimant",
@@ -3063,6 +3060,7 @@ class Migration(migrations.Migration):
                 (
                     "facility",
                     models.ForeignKey(
+                        db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="warrants",
                         to="warehouses.facility",
@@ -3072,6 +3070,7 @@ class Migration(migrations.Migration):
                 (
                     "holder",
                     models.ForeignKey(
+                        db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="exchange.participant",
@@ -3368,6 +3367,7 @@ class Migration(migrations.Migration):
                 (
                     "facility",
                     models.ForeignKey(
+                        db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="warehouses.facility",
@@ -3377,6 +3377,7 @@ class Migration(migrations.Migration):
                 (
                     "holder",
                     models.ForeignKey(
+                        db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="exchange.participant",
@@ -3638,6 +3639,46 @@ class Migration(migrations.Migration):
                 name="live_warrants_by_expiry",
             ),
         ),
+        migrations.AddIndex(
+            model_name="warrant",
+            index=models.Index(fields=["claim_key"], name="warrants_by_case"),
+        ),
+        migrations.AddIndex(
+            model_name="warrant",
+            index=models.Index(
+                condition=models.Q(("state", "live")),
+                fields=["facility", "product", "valid_through", "claim", "quantity"],
+                name="live_stock",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="warrant",
+            index=models.Index(fields=["holder", "id"], name="warrants_by_holder"),
+        ),
+        migrations.AddIndex(
+            model_name="warrant",
+            index=models.Index(fields=["facility", "id"], name="warrants_by_facility"),
+        ),
+        migrations.AddIndex(
+            model_name="warrant",
+            index=models.Index(fields=["product", "id"], name="warrants_by_product"),
+        ),
+        migrations.AddIndex(
+            model_name="warrant",
+            index=models.Index(fields=["quantity", "id"], name="warrants_by_quantity"),
+        ),
+        migrations.AddIndex(
+            model_name="warrant",
+            index=models.Index(fields=["state", "id"], name="warrants_by_state"),
+        ),
+        migrations.AddIndex(
+            model_name="warrant",
+            index=models.Index(fields=["claim", "id"], name="warrants_by_claim"),
+        ),
+        migrations.AddIndex(
+            model_name="warrant",
+            index=models.Index(fields=["valid_through", "id"], name="warrants_by_valid_through"),
+        ),
         migrations.AddConstraint(
             model_name="warrant",
             constraint=models.CheckConstraint(
@@ -3668,6 +3709,14 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="pickupwarrant",
             constraint=models.UniqueConstraint(fields=("pickup", "warrant"), name="warrant_once_in_a_pickup"),
+        ),
+        migrations.AddIndex(
+            model_name="movement",
+            index=models.Index(fields=["holder", "id"], name="movements_by_holder"),
+        ),
+        migrations.AddIndex(
+            model_name="movement",
+            index=models.Index(fields=["facility", "id"], name="movements_by_facility"),
         ),
         migrations.AddConstraint(
             model_name="movement",

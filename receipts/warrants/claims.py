@@ -34,7 +34,7 @@ class WarrantsField(SelectionField):
 
     def limit_to(self, actor: Actor) -> None:
         super().limit_to(actor)
-        free = Warrant.visible_to(actor).filter(claim="", **self.where)
+        free = self.visible.filter(claim="", **self.where)
         self.offer(free.select_related("facility").order_by("pk"))
 
 

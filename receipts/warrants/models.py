@@ -1,11 +1,12 @@
 from datetime import date
+from typing import Any
 
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
-from exchange.participants.access import Role, is_exchange, seen_by
+from exchange.participants.access import Role, is_exchange
 from exchange.participants.models import Participant
 from rulebook import validity
 from rulebook.catalog import rulebook_for
@@ -42,6 +43,26 @@ class Claim(models.TextChoices):
     EFP = "efp", _("In an EFP")
 
 
+MOST_KEYS_LISTED = 2000
+
+
+def _keys(rows: models.QuerySet[Any]) -> Any:
+    """Given keys, and not a subquery, the database can pick an index for each side of an OR."""
+    keys = list(rows.values_list("pk", flat=True)[: MOST_KEYS_LISTED + 1])
+    return keys if len(keys) <= MOST_KEYS_LISTED else rows
+
+
+def _stored_by(actor: Actor) -> Q:
+    return Q(facility__in=_keys(Facility.objects.filter(operator=actor.party_id)))
+
+
+def parties_of(actor: Actor) -> Any:
+    """The actor's participant and its clients, for an `in` lookup."""
+    if actor.role != Role.MEMBER:
+        return [actor.party_id]
+    return _keys(Participant.objects.filter(Q(pk=actor.party_id) | Q(member=actor.party_id)))
+
+
 class Warrant(Goods, Numbered):
     """The row is the latest line of its journal. Only `journal.move` changes it."""
 
@@ -49,7 +70,7 @@ class Warrant(Goods, Numbered):
     prefix = "CD"
 
     facility = models.ForeignKey(
-        Facility, models.PROTECT, verbose_name=_("facility"), related_name="warrants"
+        Facility, models.PROTECT, verbose_name=_("facility"), related_name="warrants", db_index=False
     )
     issue = models.ForeignKey(
         "Issue", models.PROTECT, verbose_name=_("issue"), null=True, related_name="warrants"
@@ -62,10 +83,12 @@ class Warrant(Goods, Numbered):
 
     certified_on = models.DateField(_("certificate dated"), null=True)
 
-    holder = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("holder"), related_name="+")
+    holder = models.ForeignKey(
+        Participant, models.PROTECT, verbose_name=_("holder"), related_name="+", db_index=False
+    )
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.LIVE)
     claim = models.CharField(_("claim"), max_length=12, choices=Claim, blank=True)
-    claim_key = models.CharField(_("claimed under"), max_length=40, blank=True, db_index=True)
+    claim_key = models.CharField(_("claimed under"), max_length=40, blank=True)
     claimant = models.ForeignKey(
         Participant, models.PROTECT, verbose_name=_("claimed for"), null=True, related_name="+"
     )
@@ -76,7 +99,18 @@ class Warrant(Goods, Numbered):
         verbose_name = _("warrant")
         verbose_name_plural = _("warrants")
         indexes = [
-            models.Index(fields=["valid_through"], condition=Q(state="live"), name="live_warrants_by_expiry")
+            models.Index(fields=["valid_through"], condition=Q(state="live"), name="live_warrants_by_expiry"),
+            models.Index(fields=["claim_key"], name="warrants_by_case"),
+            # Stock is added up from this alone.
+            models.Index(
+                fields=["facility", "product", "valid_through", "claim", "quantity"],
+                condition=Q(state="live"),
+                name="live_stock",
+            ),
+            *(
+                models.Index(fields=[name, "id"], name=f"warrants_by_{name}")
+                for name in ("holder", "facility", "product", "quantity", "state", "claim", "valid_through")
+            ),
         ]
         constraints = [
             models.CheckConstraint(condition=Q(quantity__gt=0, weight__gt=0), name="warrant_holds_goods"),
@@ -94,14 +128,11 @@ class Warrant(Goods, Numbered):
             return EVERYTHING
         if actor.party_id is None:
             return NOTHING
-        stored = Q(facility__in=Facility.objects.filter(operator=actor.party_id))
         if actor.role == Role.WAREHOUSE:
-            return stored
-        if actor.role == Role.MEMBER:
-            parties = Participant.objects.filter(Q(pk=actor.party_id) | Q(member=actor.party_id))
-            return Q(holder__in=parties) | Q(claimant__in=parties)
-        own = Q(holder=actor.party_id) | Q(claimant=actor.party_id)
-        return own | stored if actor.role == Role.FACTORY else own
+            return _stored_by(actor)
+        parties = parties_of(actor)
+        own = Q(holder__in=parties) | Q(claimant__in=parties)
+        return own | _stored_by(actor) if actor.role == Role.FACTORY else own
 
     @property
     def summary(self) -> str:
@@ -127,8 +158,12 @@ class Movement(Record, JournalEntry):
     )
     sequence = models.PositiveIntegerField(_("step"))
     text = PhraseField(_("event"))
-    facility = models.ForeignKey(Facility, models.PROTECT, verbose_name=_("facility"), related_name="+")
-    holder = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("holder"), related_name="+")
+    facility = models.ForeignKey(
+        Facility, models.PROTECT, verbose_name=_("facility"), related_name="+", db_index=False
+    )
+    holder = models.ForeignKey(
+        Participant, models.PROTECT, verbose_name=_("holder"), related_name="+", db_index=False
+    )
     state = models.CharField(_("state"), max_length=10, choices=State)
     claim = models.CharField(_("claim"), max_length=12, choices=Claim, blank=True)
     claim_key = models.CharField(_("claimed under"), max_length=40, blank=True)
@@ -136,6 +171,9 @@ class Movement(Record, JournalEntry):
     class Meta:
         verbose_name = _("journal entry")
         verbose_name_plural = _("warrant journal")
+        indexes = [
+            models.Index(fields=[name, "id"], name=f"movements_by_{name}") for name in ("holder", "facility")
+        ]
         constraints = [
             *JournalEntry.Meta.constraints,
             # Two writers that both start from the same state of a warrant cannot both commit.
@@ -144,7 +182,14 @@ class Movement(Record, JournalEntry):
 
     @classmethod
     def visibility(cls, actor: Actor) -> Q:
-        return seen_by(actor, "holder", "facility__operator")
+        if is_exchange(actor):
+            return EVERYTHING
+        if actor.party_id is None:
+            return NOTHING
+        if actor.role == Role.WAREHOUSE:
+            return _stored_by(actor)
+        own = Q(holder__in=parties_of(actor))
+        return own | _stored_by(actor) if actor.role == Role.FACTORY else own
 
     @property
     def details(self) -> list[tuple[Text, object]]:

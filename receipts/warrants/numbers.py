@@ -1,6 +1,12 @@
 import re
 from collections.abc import Iterable
 
+from django.db.models import Q
+
+from receipts.warrants.models import Warrant
+from toolkit.forms.fields import half_width
+
+WITHOUT_ZEROS = re.compile(rf"(?:{Warrant.prefix})?([0-9]{{1,7}})")
 ENDS_IN_DIGITS = re.compile(r"(.*?)(\d{1,15})")
 
 
@@ -13,6 +19,17 @@ def as_ranges(numbers: Iterable[str]) -> str:
         else:
             runs.append([number])
     return " ".join("~".join(run) for run in runs)
+
+
+def spellings(typed: str) -> set[str]:
+    """The numbers that may be meant: in either case or width, and CD0000042 for "42"."""
+    text = half_width(typed)
+    short = WITHOUT_ZEROS.fullmatch(text.upper())
+    return {typed, text, text.upper(), text.lower(), *([f"{Warrant.prefix}{short[1]:0>7}"] if short else [])}
+
+
+def starting_with(typed: str) -> Q:
+    return Q(*(("number__startswith", text) for text in sorted(spellings(typed))), _connector=Q.OR)
 
 
 def _after(number: str) -> str | None:

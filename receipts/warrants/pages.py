@@ -10,6 +10,7 @@ from receipts.pickups.models import Pickup
 from receipts.reinspection.certificates import certificate_valid_through, is_stale
 from receipts.warrants.cases import WarrantCase, under_case
 from receipts.warrants.models import Movement, State, Warrant
+from receipts.warrants.numbers import spellings, starting_with
 from receipts.warrants.story import journal_for
 from rulebook.working import Working
 from toolkit import clock
@@ -62,6 +63,9 @@ class Warrants(Resource):
         """Left off the page unless it does."""
         return (warrant.state == State.LIVE and is_stale(warrant, clock.today())) or None
 
+    def indexed_search(self, text: str) -> Q:
+        return starting_with(text)
+
     def timeline(self, actor: Actor, record: Warrant) -> list[Any]:
         return journal_for(actor, record)
 
@@ -73,3 +77,8 @@ class Movements(Resource):
     filters = ("day", "warrant")
     search = ("warrant__number", "subject_key")
     menu = Menu(menus.GOODS, 90)
+
+    def indexed_search(self, text: str) -> Q:
+        numbers = spellings(text)
+        named = list(Warrant.objects.filter(number__in=numbers).values_list("pk", flat=True))
+        return Q(warrant__in=named) | Q(subject_key__in=numbers)

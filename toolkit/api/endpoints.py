@@ -8,7 +8,6 @@ from django_filters.utils import translate_validation
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
 from rest_framework.generics import GenericAPIView
-from rest_framework.pagination import PageNumberPagination
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -16,12 +15,13 @@ from rest_framework.views import APIView
 from toolkit.actions.action import Action, Reply
 from toolkit.actions.idempotency import fingerprint
 from toolkit.api import schemas
+from toolkit.api.paging import RecordPages
 from toolkit.api.parsing import form_data
 from toolkit.api.representation import detail, documented, summary
 from toolkit.exports import FORMATS
 from toolkit.exports.lists import download_list
 from toolkit.web.downloads import register_file, template_file
-from toolkit.web.pages import PAGE_SIZE, actor_of, download
+from toolkit.web.pages import actor_of, download
 from toolkit.web.resources import RESOURCES, Resource
 from toolkit.web.submission import Submission
 
@@ -34,12 +34,6 @@ EXPORT = OpenApiParameter(
 )
 EXTENSION = OpenApiParameter("extension", str, "path", enum=list(FORMATS))
 A_FILE: dict[Any, Any] = {(200, "application/octet-stream"): OpenApiTypes.BINARY, **ERRORS}
-
-
-class Pages(PageNumberPagination):
-    page_size = PAGE_SIZE
-    page_size_query_param = "page_size"
-    max_page_size = 1000
 
 
 class DocumentEndpoint(APIView):
@@ -107,7 +101,7 @@ def _list_handlers(resource: Resource) -> dict[str, Any]:
         page = self.paginate_queryset(filters.qs) or []
         return self.get_paginated_response([summary(record, resource.column_facts) for record in page])
 
-    return {"get": get, "pagination_class": Pages}
+    return {"get": get, "pagination_class": RecordPages}
 
 
 def _detail_handler(resource: Resource) -> Any:

@@ -4,7 +4,9 @@ from typing import TYPE_CHECKING, Any
 
 import django_filters
 from django import forms
+from django.core.exceptions import EmptyResultSet, FullResultSet
 from django.db import models
+from django.db.models.functions import Coalesce
 from django.utils.text import capfirst, format_lazy
 from django.utils.translation import gettext_lazy as _
 
@@ -21,13 +23,35 @@ class DayFilter(django_filters.DateFilter):
 class StableOrdering(django_filters.OrderingFilter):
     def filter(self, rows: Any, value: Any) -> Any:
         names = [self.get_ordering_value(name) for name in value or () if name]
-        return rows.order_by(*names, "-pk") if names else rows
+        if not names:
+            return rows
+        # Ties run the same way as the last column, so that one index serves both directions.
+        tie = "-pk" if names[-1].startswith("-") else "pk"
+        return rows.order_by(
+            *(names if _is_everything(self.parent.queryset) else map(_unindexed, names)), tie
+        )
+
+
+def _is_everything(rows: Any) -> bool:
+    try:
+        rows.query.get_compiler(rows.db).compile(rows.query.where)
+    except (FullResultSet, EmptyResultSet):
+        return True
+    return False
+
+
+def _unindexed(name: str) -> Any:
+    """The same order, but one party's rows are sorted, and not sought along an index of everybody's."""
+    column = models.F(name.removeprefix("-"))
+    return models.OrderBy(Coalesce(column, column), descending=name.startswith("-"))
 
 
 def filter_set_for(resource: "Resource") -> Any:
     searched = resource.search or _default_search(resource)
 
     def search(rows: Any, _name: str, text: str) -> Any:
+        if (indexed := resource.indexed_search(text)) is not None:
+            return rows.filter(indexed)
         matches = [(f"{name}__icontains", typed) for name in searched for typed in {text, half_width(text)}]
         return rows.filter(models.Q(*matches, _connector="OR"))
 

@@ -5,7 +5,6 @@ from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.core.files.storage import default_storage
-from django.core.paginator import Paginator
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
@@ -21,10 +20,10 @@ from toolkit.web import selections
 from toolkit.web.display import as_html, fact_html
 from toolkit.web.facts import Grid
 from toolkit.web.filters import filter_name
+from toolkit.web.paging import nearest_page
 from toolkit.web.resources import RESOURCES, Resource, action_url
 from toolkit.web.tables import Table
 
-PAGE_SIZE = 50
 RELATED_ROWS = 10
 
 
@@ -46,7 +45,7 @@ def list_page(request: HttpRequest, resource: Resource) -> HttpResponseBase:
     except Refusal as refusal:
         messages.error(request, str(refusal))
         return redirect(f"{resource.url}?{_query_without(request, 'export')}")
-    page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    page = nearest_page(rows, request.GET.get("page"))
     filter_query = _query_without(request, "page", "sort", "export")
     context = {
         "resource": resource,
@@ -54,8 +53,7 @@ def list_page(request: HttpRequest, resource: Resource) -> HttpResponseBase:
         "filtered": bool(filter_query),
         "filter_query": filter_query,
         "page": page,
-        "page_numbers": list(page.paginator.get_elided_page_range(page.number, on_each_side=1, on_ends=1)),
-        "table": Table(resource, page, sort=request.GET.get("sort", "")),
+        "table": Table(resource, page.records, sort=request.GET.get("sort", "")),
         "buttons": buttons(resource, actor),
         "selection_buttons": _selection_buttons(resource, actor),
     }

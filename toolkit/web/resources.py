@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 from django.http import Http404
-from django.urls import reverse
+from django.urls import get_script_prefix, reverse
 from django.utils.text import capfirst
 from django_stubs_ext import StrOrPromise
 
@@ -58,7 +58,7 @@ class Resource:
 
     @property
     def url(self) -> str:
-        return reverse(f"{self.model.slug}:list")
+        return _list_url(self.model.slug, get_script_prefix())
 
     @cached_property
     def column_facts(self) -> list[Fact]:
@@ -96,6 +96,10 @@ class Resource:
         rows = self.model.visible_to(actor).order_by(*self.ordering)
         return rows.select_related(*joins, *self.joins) if joins or self.joins else rows
 
+    def indexed_search(self, text: str) -> Q | None:
+        """For a list too long to scan: what to match in place of any part of the `search` fields."""
+        return None
+
     def find(self, actor: Actor, key: str) -> Any:
         try:
             if key.isprintable():
@@ -107,6 +111,12 @@ class Resource:
     def timeline(self, actor: Actor, record: Any) -> list[Any]:
         """Entries with `day`, `recorded_at`, `user`, `text` and `details`, oldest first."""
         return list(events_of(record))
+
+
+@cache
+def _list_url(slug: str, _mounted_at: str) -> str:
+    """Every page's menu asks for all of these."""
+    return reverse(f"{slug}:list")
 
 
 def action_url(action: Action[..., Any], subject: Record | None = None) -> str:

@@ -8,6 +8,7 @@ from django.utils.safestring import SafeString
 
 from toolkit.db.fields import ExactField
 from toolkit.web.display import fact_html, link
+from toolkit.web.facts import Fact
 from toolkit.web.filters import is_sortable
 from toolkit.web.resources import Resource
 
@@ -37,9 +38,20 @@ class Table:
             for fact in (first, *others)
         ]
         self.rows: list[tuple[Any, SafeString]] = []
+        drawn: dict[tuple[str, Any], SafeString] = {}
+
+        def draw(fact: Fact, record: Any) -> SafeString:
+            """Choices and mentioned records repeat down a column, and are drawn once."""
+            if not (fact.field and (fact.field.choices or fact.field.is_relation) and fact.field.concrete):
+                return fact_html(fact, record, brief=True)
+            value = (fact.name, getattr(record, fact.field.attname))
+            if value not in drawn:
+                drawn[value] = fact_html(fact, record, brief=True)
+            return drawn[value]
+
         for record in records:
             cells = [link(record.get_absolute_url(), fact_html(first, record, brief=True))]
-            cells += [fact_html(fact, record, brief=True) for fact in others]
+            cells += [draw(fact, record) for fact in others]
             html = (
                 f'<td class="numeric">{cell}</td>' if heading.numeric else f"<td>{cell}</td>"
                 for heading, cell in zip(self.headings, cells, strict=True)

@@ -31,6 +31,7 @@ class Facility(Public, Tracked):
     class Meta:
         verbose_name = _("facility")
         verbose_name_plural = _("facilities")
+        indexes = [models.Index(fields=["name"], name="facilities_by_name")]
 
     def __str__(self) -> str:
         return self.name

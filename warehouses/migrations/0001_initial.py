@@ -2429,6 +2429,10 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
+        migrations.AddIndex(
+            model_name="facility",
+            index=models.Index(fields=["name"], name="facilities_by_name"),
+        ),
         migrations.AddConstraint(
             model_name="declaration",
             constraint=models.CheckConstraint(

@@ -27,7 +27,7 @@ function keepSelection(form) {
     form.elements.all.indeterminate = all && keys.size > 0;
     form.elements.ticked.value = all ? "" : [...keys].join("\n");
     form.elements.unticked.value = all ? [...keys].join("\n") : "";
-    count.textContent = size ? count.dataset.count.replace("{count}", size) : "";
+    count.textContent = size ? count.dataset.count.replace("{count}", all && "capped" in form.dataset ? `${size}+` : size) : "";
     form.classList.toggle("has-selection", size > 0);
     form.classList.toggle("no-selection", size === 0);
     form.querySelectorAll("[data-needs-selection]").forEach((button) => (button.disabled = !size));

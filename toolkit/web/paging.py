@@ -1,0 +1,98 @@
+"""One page of a list, without counting a million rows to show fifty."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import connection
+from django.db.models import QuerySet
+
+PAGE_SIZE = 50
+COUNTED_AHEAD = 1000
+"""Rows are counted this far from the start of the page, and no further."""
+LONGEST_NUMBER = 9
+
+
+@dataclass(frozen=True)
+class Page:
+    records: Sequence[Any]
+    number: int
+    size: int
+    count: int
+    capped: bool
+    """Whether there are more than `count`."""
+
+    @property
+    def first(self) -> int:
+        return (self.number - 1) * self.size + 1
+
+    @property
+    def last(self) -> int:
+        return self.first + len(self.records) - 1
+
+    @property
+    def has_next(self) -> bool:
+        return self.capped or self.last < self.count
+
+    @property
+    def total(self) -> str:
+        return f"{self.count}+" if self.capped else str(self.count)
+
+    @property
+    def links(self) -> list[int | None]:
+        """The first page, this one, its neighbours and the last if it is known. None stands for a gap."""
+        final = -(-self.count // self.size)
+        near = range(max(self.number - 1, 1), min(self.number + 1, final) + 1)
+        numbers = sorted({1, *near, *(() if self.capped else (max(final, 1),))})
+        links: list[int | None] = []
+        for before, number in zip([0, *numbers], numbers, strict=False):
+            links += [None, number] if number - before > 2 else range(before + 1, number + 1)
+        return [*links, None] if self.capped else links
+
+
+def whole_number(text: str | None) -> int | None:
+    """Above zero, or else None."""
+    return int(text) or None if text and text.isdecimal() and len(text) <= LONGEST_NUMBER else None
+
+
+def count_up_to(rows: QuerySet[Any], limit: int) -> int:
+    keys = rows.order_by().values("pk")
+    if connection.vendor != "postgresql":
+        return keys[:limit].count()
+    # Shown the limit, PostgreSQL walks the table hoping to be lucky. Behind this fence it takes the index.
+    sql, values = keys.query.sql_with_params()
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"WITH found AS MATERIALIZED ({sql}) SELECT count(*) FROM (SELECT FROM found LIMIT %s) few",
+            [*values, limit],
+        )
+        return cursor.fetchone()[0]
+
+
+def _read(rows: QuerySet[Any], skipped: int, size: int) -> list[Any]:
+    if tuple(rows.query.order_by) == ("-pk",) or not rows.query.select_related:
+        return list(rows[skipped : skipped + size])
+    # Sort bare keys, and join only the rows that are shown.
+    keys = list(rows.values_list("pk", flat=True)[skipped : skipped + size])
+    return list(rows.filter(pk__in=keys)[: len(keys)])
+
+
+def page_of(rows: QuerySet[Any], number: int, size: int = PAGE_SIZE, *, exact: bool = False) -> Page | None:
+    """None for a page past the end."""
+    skipped = (number - 1) * size
+    records = _read(rows, skipped, size)
+    if len(records) < size:
+        return Page(records, number, size, skipped + len(records), False) if records or number == 1 else None
+    if exact:
+        return Page(records, number, size, rows.count(), False)
+    cap = skipped + COUNTED_AHEAD
+    count = count_up_to(rows, cap + 1)
+    return Page(records, number, size, min(count, cap), count > cap)
+
+
+def nearest_page(rows: QuerySet[Any], asked: str | None) -> Page:
+    """For people: nonsense gives the first page, and a page past the end the last."""
+    number = whole_number(asked) or 1
+    while (page := page_of(rows, number)) is None:
+        number = max(min(-(-rows.count() // PAGE_SIZE), number - 1), 1)
+    return page
