@@ -3,11 +3,13 @@
 import logging
 import time
 from threading import Thread
+from uuid import uuid4
 
 from django.db import connections
 
 from portal import tasks
 from portal.celery import EVERY_SECONDS
+from portal.logs import work_id
 
 log = logging.getLogger(__name__)
 
@@ -19,6 +21,7 @@ def start_timer() -> None:
 def _run_schedule() -> None:
     while True:
         for entry in tasks.app.conf.beat_schedule.values():
+            work_id.set(uuid4().hex)
             try:
                 tasks.app.tasks[entry["task"]].run()
             except Exception:
