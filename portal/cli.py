@@ -21,7 +21,11 @@ COMMANDS = {
     "export": Phrase("Write a list as CSV or XLSX that imports again"),
     "token": Phrase("Print a new API token for a user"),
     "unlock": Phrase("Let a locked-out user sign in again"),
-    "verify": Phrase("Rebuild holdings and balances from the journals, and compare"),
+    "verify": Phrase(
+        "Check the journals against their seals, and holdings and balances against the journals"
+    ),
+    "backup": Phrase("Write the database, uploads and keys to one file"),
+    "restore": Phrase("Fill an empty database from a backup"),
     "migrate": Phrase("Upgrade the database after an upgrade of the program"),
 }
 

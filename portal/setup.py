@@ -23,10 +23,14 @@ def has_pending_migrations() -> bool:
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 
 
+def is_blank() -> bool:
+    return set(connection.introspection.table_names()) <= {MigrationRecorder.Migration._meta.db_table}
+
+
 def migrate() -> None:
     """An empty database gets today's tables directly, which takes a fraction of the migrations' time."""
-    recorder = MigrationRecorder(connection)
-    if set(connection.introspection.table_names()) <= {recorder.Migration._meta.db_table}:
+    if is_blank():
+        recorder = MigrationRecorder(connection)
         recorder.ensure_schema()
         with connection.schema_editor() as editor:
             for model in apps.get_models():

@@ -6,7 +6,8 @@ from toolkit.web.resources import Menu, Resource
 
 class ClosedDays(Resource):
     model = ClosedDay
-    columns = ("day", "closed_at")
+    columns = ("day", "closed_at", "seal")
+    details = ("previous_seal", "seal_version")
     filters = ("day",)
     ordering = ("-day",)
     menu = Menu(menus.MARKET, 90, (Role.EXCHANGE,))

@@ -33,6 +33,22 @@ class Migration(migrations.Migration):
                 ),
                 ("day", models.DateField(unique=True, verbose_name="day")),
                 ("closed_at", models.DateTimeField(default=toolkit.clock.now, verbose_name="closed at")),
+                ("seal", models.CharField(editable=False, max_length=64, verbose_name="journal seal")),
+                (
+                    "previous_seal",
+                    models.CharField(
+                        blank=True, editable=False, max_length=64, verbose_name="seal of the day before"
+                    ),
+                ),
+                (
+                    "entry_count",
+                    models.PositiveBigIntegerField(default=0, editable=False, verbose_name="entries sealed"),
+                ),
+                (
+                    "seal_version",
+                    models.PositiveSmallIntegerField(default=0, editable=False, verbose_name="seal version"),
+                ),
+                ("seal_parts", models.JSONField(default=dict, editable=False)),
             ],
             options={
                 "verbose_name": "closed day",

@@ -5,6 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from portal.dayend.closing import close_days, last_closed_day
+from portal.dayend.models import ClosedDay
 from portal.management.base import PortalCommand, day_argument
 
 
@@ -17,10 +18,16 @@ class Command(PortalCommand):
 
     def handle(self, *, through: date | None, json: bool, **options: Any) -> None:
         closed, last = close_days(through), last_closed_day()
+        shown = ClosedDay.objects.filter(day__gte=min(closed, default=last or date.max)).order_by("day")
+        seals = {str(day): seal for day, seal in shown.values_list("day", "seal")}
         if json:
-            self.print_json({"closed": [str(day) for day in closed], "last_closed": last and str(last)})
+            self.print_json(
+                {"closed": [str(day) for day in closed], "last_closed": last and str(last), "seals": seals}
+            )
         else:
             self.say(
                 _("Days closed: %(count)s. Last closed day: %(day)s.")
                 % {"count": len(closed), "day": last or "—"}
             )
+            for day, seal in seals.items():
+                self.say(f"{day}={seal}")
