@@ -14,7 +14,7 @@ State = Pickup.State
 
 def source_of(pickup: Pickup) -> Source:
     book = pickup.book
-    starts = dict(pickup.items.filter(shipped__gt=0).values_list("warrant__number", "closed_on"))
+    starts = pickup.shipped_warrants()
     if starts and book.objection_rule(Objection.Kind.FACTORY).starts == "handover":
         # While goods are still leaving, the period has not begun.
         ended = (

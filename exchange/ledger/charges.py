@@ -18,6 +18,7 @@ from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actions.process import Process
 from toolkit.actors import Actor
+from toolkit.db.bulk import insert_rows, update_rows
 from toolkit.db.locking import lock
 from toolkit.db.numbering import assign_numbers
 from toolkit.db.records import Record, about
@@ -83,8 +84,8 @@ def set_charges(actor: Actor, debts: Iterable[Owed]) -> list[Charge]:
             Transfer(*sides, difference, memo, owed.subject, owed.working, charge, Entry.Effect.CHARGE)
         )
     assign_numbers(new)
-    Charge.objects.bulk_create(new, batch_size=1000)
-    Charge.objects.bulk_update(adjusted, ["amount", "working", "state", "due_on"], batch_size=200)
+    insert_rows(new)
+    update_rows(adjusted, ["amount", "working", "state", "due_on"])
     post(actor, transfers)
     if adjusted:
         charges_changed.send(Charge, actor=actor, changed=adjusted)

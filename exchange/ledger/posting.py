@@ -12,6 +12,7 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actors import Actor
+from toolkit.db.bulk import insert_rows, update_rows
 from toolkit.db.locking import lock
 from toolkit.db.records import Record, about
 from toolkit.wording import Text, as_phrase
@@ -56,8 +57,8 @@ def post(actor: Actor, transfers: Iterable[Transfer], *, field: str | None = Non
         if side[1] in NEVER_OVERDRAWN and accounts[side].balance + change < 0:
             raise _shortage(side, accounts[side].balance, -change, moving, field)
         accounts[side].balance += change
-    Account.objects.bulk_update(accounts.values(), ["balance"], batch_size=500)
-    Entry.objects.bulk_create((_entry(actor, transfer, accounts) for transfer in moving), batch_size=2000)
+    update_rows(accounts.values(), ["balance"])
+    insert_rows(_entry(actor, transfer, accounts) for transfer in moving)
 
 
 def _lock_accounts(sides: set[Side]) -> dict[Side, Account]:

@@ -6,7 +6,7 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 
 from exchange.installation import installation
 from portal.dayend.models import ClosedDay
@@ -17,11 +17,13 @@ from toolkit.actions.hooks import NIGHTLY_STEPS
 from toolkit.actions.process import PROCESSES, Process
 from toolkit.actors import SYSTEM
 from toolkit.clock import DAY
-from toolkit.db.locking import atomically, lock_one
+from toolkit.db.locking import atomically, lock, lock_one
 from toolkit.db.records import Case
-from toolkit.scope import scope
+from toolkit.scope import forget, scope
 
 log = logging.getLogger(__name__)
+CASES_A_SET = 40
+"""Few enough that whoever needs one of them, or its accounts, waits well under a second."""
 
 
 def last_closed_day() -> date | None:
@@ -67,10 +69,31 @@ def _run_night(day: date) -> bool:
 def _work_for(day: date) -> Iterator[tuple[str, Callable[[], object]]]:
     for model, process in PROCESSES.items():
         if issubclass(model, Case):
-            for case in list(model._default_manager.filter(wake_on__lte=day).order_by("pk").only("number")):
+            due = model._default_manager.filter(wake_on__lte=day).order_by("pk")
+            if hasattr(model, "read_ahead"):
+                _wake_in_sets(process, due, day)
+            for case in list(due.only("number")):
                 yield case.number, partial(_wake, process, case, day)
     for step in NIGHTLY_STEPS:
         yield step.__name__, partial(step, SYSTEM.at_end_of(day))
+
+
+def _wake_in_sets(process: Process[Any], due: QuerySet[Any], day: date) -> None:
+    """For cases that wake every night by the thousand. A set that fails stays due, to be woken singly."""
+
+    def wake(keys: list[int]) -> None:
+        cases = lock(due.filter(pk__in=keys))
+        process.model.read_ahead(cases)
+        for case in cases:
+            process.catch_up(case, before=day + DAY)
+
+    keys = list(due.values_list("pk", flat=True))
+    for start in range(0, len(keys), CASES_A_SET):
+        try:
+            atomically(partial(wake, keys[start : start + CASES_A_SET]))
+        except Exception:
+            log.warning("The day-end of %s will wake a set of cases singly", day, exc_info=True)
+            forget()
 
 
 def _wake(process: Process[Any], case: Case, day: date) -> None:

@@ -53,10 +53,12 @@ class FactoryLiabilities:
         unpaid = Charge.objects.filter(
             payer=facility.operator_id, kind__in=GUARANTEED_KINDS, state=Charge.State.UNPAID
         )
-        pickups = ((charge, guaranteed_pickup(charge)) for charge in unpaid)
-        return sum(
-            (charge.outstanding for charge, at in pickups if at and at.facility_id == facility.pk), ZERO
-        )
+        on_pickups = Q(subject_type=Pickup._meta.label_lower)
+        direct = unpaid.filter(on_pickups, subject_key__in=facility.pickups.values("number"))
+        owed = [amount - paid for amount, paid in direct.values_list("amount", "paid")]
+        awards = ((charge, guaranteed_pickup(charge)) for charge in unpaid.exclude(on_pickups))
+        owed += [charge.outstanding for charge, at in awards if at and at.facility_id == facility.pk]
+        return sum(owed, ZERO)
 
     def cancelled_since(self, facility: Facility, day: date) -> bool:
         return Movement.objects.filter(facility=facility, state=State.CANCELLED, day__gte=day).exists()

@@ -22,7 +22,8 @@ class Stage:
 
 
 def logged_shipments(pickup: Pickup) -> list[Shipment]:
-    return list(pickup.shipments.filter(state=Shipment.State.LOGGED).order_by("day", "pk"))
+    logged = (one for one in pickup.shipments.all() if one.state == Shipment.State.LOGGED)
+    return sorted(logged, key=lambda one: (one.day, one.pk))
 
 
 def stages_of(pickup: Pickup, shipments: Iterable[Shipment] | None = None) -> list[Stage]:
@@ -30,10 +31,11 @@ def stages_of(pickup: Pickup, shipments: Iterable[Shipment] | None = None) -> li
     counted: dict[date, Decimal] = defaultdict(Decimal)
     for shipment in logged_shipments(pickup) if shipments is None else shipments:
         counted[shipment.day] += shipment.counted
-    blames = dict(pickup.blames.values_list("day", "owner_fault"))
+    blames = {blame.day: blame.owner_fault for blame in pickup.blames.all()}
     plans = [(old.plan, old.through, old.arrived_on) for old in pickup.earlier_plans.all()]
-    current = pickup.plan.filter(day__gt=plans[-1][1] if plans else date.min)
-    plans.append((dict(current.values_list("day", "quantity")), date.max, pickup.arrived_on))
+    replaced_through = plans[-1][1] if plans else date.min
+    current = {one.day: one.quantity for one in pickup.plan.all() if one.day > replaced_through}
+    plans.append((current, date.max, pickup.arrived_on))
     stages: list[Stage] = []
     left, after = pickup.quantity, date.min
     for plan, through, arrived_on in plans:

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -82,6 +83,32 @@ class Pickup(OfProduct, Case):
     @classmethod
     def visibility(cls, actor: Actor) -> models.Q:
         return seen_by(actor, "owner", "facility__operator")
+
+    @classmethod
+    def read_ahead(cls, locked: Sequence["Pickup"]) -> None:
+        """Fetch at once what the nights of these pickups will read. Of that, a night changes only what
+        `serve` writes, and `serve` then calls `read_afresh`.
+        """
+        items = models.Prefetch("items", PickupWarrant.objects.select_related("warrant").order_by("warrant"))
+        facts = ("plan", "earlier_plans", "blames", "shipments__lines")
+        models.prefetch_related_objects(locked, "owner", "facility__operator", items, *facts)
+
+    @property
+    def is_read_ahead(self) -> bool:
+        return "items" in getattr(self, "_prefetched_objects_cache", ())
+
+    def read_afresh(self) -> None:
+        self._prefetched_objects_cache: dict[str, Any] = {}
+
+    def items_in_order(self) -> list["PickupWarrant"]:
+        items = self.items.all()
+        return list(items if self.is_read_ahead else items.select_related("warrant").order_by("warrant"))
+
+    def shipped_warrants(self) -> dict[str, date | None]:
+        """The number of each warrant that goods have left under, with the day it was closed."""
+        if self.is_read_ahead:
+            return {item.warrant.number: item.closed_on for item in self.items.all() if item.shipped}
+        return dict(self.items.filter(shipped__gt=0).values_list("warrant__number", "closed_on"))
 
     @property
     def book(self) -> Rulebook:

@@ -18,17 +18,17 @@ from rulebook.errors import Refusal
 from rulebook.pickup import Assessment
 from rulebook.text import Phrase
 from toolkit.actors import Actor, NotAllowed
+from toolkit.db.bulk import update_rows
 from toolkit.forms.selection import name_some
 
 Ending = PickupWarrant.Ending
 Shares = dict[PickupWarrant, Decimal]
 STANDING = ("shipped", "terminated", "closed_on", "ending")
-BATCH = 500
 
 
 def serve(actor: Actor, pickup: Pickup, ended_day: date) -> list[PickupWarrant]:
     """Bring the warrants in line with the facts, with the days through `ended_day` over."""
-    before = list(pickup.items.select_related("warrant").order_by("warrant"))
+    before = pickup.items_in_order()
     items = [PickupWarrant(pk=item.pk, pickup=pickup, warrant=item.warrant) for item in before]
     shipments, window_end = logged_shipments(pickup), pickup.window_end.value
     counted = [shipment.counted for shipment in shipments]
@@ -45,9 +45,11 @@ def serve(actor: Actor, pickup: Pickup, ended_day: date) -> list[PickupWarrant]:
     changes = [(old, new) for old, new in zip(before, items, strict=True) if _standing(old) != _standing(new)]
     _require_authority(actor, pickup, changes)
     recounted = [one for one, was in zip(shipments, counted, strict=True) if one.counted != was]
-    Shipment.objects.bulk_update(recounted, ["counted"], batch_size=BATCH)
+    update_rows(recounted, ["counted"])
     _write_lines(pickup, shares)
-    PickupWarrant.objects.bulk_update([new for _old, new in changes], STANDING, batch_size=BATCH)
+    if changes:
+        update_rows((new for _old, new in changes), STANDING)
+        pickup.read_afresh()
     _move_warrants(actor, pickup, changes)
     return items
 
@@ -129,14 +131,22 @@ def _require_authority(
         raise NotAllowed(message, citation=pickup.book.cite(rules.lapse, rules.termination))
 
 
+def _lines_of(pickup: Pickup) -> list[ShipmentLine]:
+    if pickup.is_read_ahead:
+        return [line for shipment in pickup.shipments.all() for line in shipment.lines.all()]
+    return list(ShipmentLine.objects.filter(shipment__pickup=pickup))
+
+
 def _write_lines(pickup: Pickup, shares: dict[Shipment, Shares]) -> None:
     wanted = {
         (shipment.pk, item.warrant_id, share): None
         for shipment, parts in shares.items()
         for item, share in parts.items()
     }
-    lines = ShipmentLine.objects.filter(shipment__pickup=pickup)
-    found = {line[1:]: line[0] for line in lines.values_list("pk", "shipment", "warrant", "quantity")}
+    found = {(line.shipment_id, line.warrant_id, line.quantity): line.pk for line in _lines_of(pickup)}
+    if found.keys() == wanted.keys():
+        return
+    pickup.read_afresh()
     ShipmentLine.objects.filter(pk__in=[pk for line, pk in found.items() if line not in wanted]).delete()
     ShipmentLine.objects.bulk_create(
         ShipmentLine(shipment_id=shipment, warrant_id=warrant, quantity=share)

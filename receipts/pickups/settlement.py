@@ -137,8 +137,8 @@ def reprice_terminations(actor: Actor, days: set[date], **_signal: Any) -> None:
 @pickups.waits
 def _each_night(pickup: Pickup) -> Iterator[Wait]:
     if pickup.state == State.CONFIRMED:
-        earlier = pickup.earlier_plans.last()
-        yield Wait(None, due=earlier.through if earlier else pickup.pickup_day, then=settle)
+        earlier = list(pickup.earlier_plans.all())
+        yield Wait(None, due=earlier[-1].through if earlier else pickup.pickup_day, then=settle)
     if pickup.awaited_price:
         label = Phrase(
             "Import the settlement price of %(contract)s on %(day)s: a termination refund waits for it",

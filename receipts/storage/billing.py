@@ -19,6 +19,7 @@ from rulebook.numbers import to_fen
 from rulebook.text import Phrase
 from rulebook.working import Citation, Working
 from toolkit.actors import Actor
+from toolkit.db.bulk import insert_rows
 from toolkit.db.numbering import assign_numbers
 from warehouses.facilities.models import Facility
 from warehouses.tariffs.fees import CHARGED_AS, collected_by_exchange
@@ -46,11 +47,11 @@ def raise_bills(
             Bill(holder=holders[holder], facility=facilities[facility], **terms) for holder, facility in batch
         ]
         assign_numbers(bills)
-        Bill.objects.bulk_create(bills)
+        insert_rows(bills)
         for bill, account in zip(bills, batch, strict=True):
             for line in lines[account]:
                 line.bill_id = bill.pk
-        StorageLine.objects.bulk_create((line for account in batch for line in lines[account]), BATCH)
+        insert_rows(line for account in batch for line in lines[account])
         set_charges(
             actor,
             (owed for bill in bills for owed in debts.of(bill, lines[bill.holder_id, bill.facility_id])),

@@ -18,6 +18,7 @@ from rulebook.text import Phrase
 from toolkit.actions.hooks import nightly
 from toolkit.actors import Actor
 from toolkit.clock import DAY
+from toolkit.db.bulk import update_rows
 from toolkit.db.locking import lock
 from warehouses.facilities.models import Facility
 from warehouses.tariffs.models import FeeKind, Tariff
@@ -75,7 +76,7 @@ def bill_month(night: Actor, scope: Scope) -> None:
         for charge in fees.get((bill.holder_id, bill.facility_id), ()):
             charge.bill_number, charge.due_on = bill.number, due_on
             shown.append(charge)
-    Charge.objects.bulk_update(shown, ["bill_number", "due_on"], batch_size=200)
+    update_rows(shown, ["bill_number", "due_on"])
     relist(raised)
 
 

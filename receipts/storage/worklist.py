@@ -12,6 +12,7 @@ from receipts.storage.models import Bill
 from rulebook.text import Phrase
 from toolkit.actions.hooks import nightly
 from toolkit.actors import Actor
+from toolkit.db.bulk import insert_rows
 from toolkit.db.records import about
 
 
@@ -26,9 +27,8 @@ def relist(bills: QuerySet[Bill]) -> None:
     listed.filter(subject_key__in=bills.filter(~owing).values("number")).delete()
     new = bills.filter(owing, ~Exists(listed.filter(subject_key=OuterRef("number"))))
     label = Phrase("Pay the bill")
-    Deadline.objects.bulk_create(
-        (Deadline(**about(bill), label=label, party_id=bill.holder_id, due=bill.due_on) for bill in new),
-        batch_size=2000,
+    insert_rows(
+        Deadline(**about(bill), label=label, party_id=bill.holder_id, due=bill.due_on) for bill in new
     )
 
 

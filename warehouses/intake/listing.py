@@ -18,6 +18,7 @@ from rulebook.intake.piece_checks import figure_problems
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
 from toolkit.actors import Actor, Who
+from toolkit.db.bulk import insert_rows
 from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField, NumberField, QuantityField
@@ -25,8 +26,8 @@ from toolkit.forms.rows import RowsField
 from toolkit.forms.uploads import DataFileField
 from warehouses.brands.checks import brand_problems, find_brand
 from warehouses.intake.depositors import producer_problem
-from warehouses.intake.models import Arrival, Finding, Group, ListedRow
-from warehouses.intake.preview import BATCH, as_group, as_row, consignment_of, discard_preview, save_findings
+from warehouses.intake.models import Arrival, Finding
+from warehouses.intake.preview import as_group, as_row, consignment_of, discard_preview, save_findings
 from warehouses.intake.services import arrivals
 from warehouses.packing.columns import packing_columns
 from warehouses.packing.reading import PackingList, read_packing_list
@@ -182,8 +183,8 @@ def _replace_preview(arrival: Arrival, listed: PackingList, report: Report) -> N
         )
         for piece, position in places
     )
-    ListedRow.objects.bulk_create(rows, batch_size=BATCH)
-    Group.objects.bulk_create((as_group(arrival, *group) for group in groups.items()), batch_size=BATCH)
+    insert_rows(rows)
+    insert_rows(as_group(arrival, *group) for group in groups.items())
     save_findings(arrival, Finding.Kind.FILE, listed.problems)
     save_findings(arrival, Finding.Kind.PIECE, report.problems)
     # Slots are judged afresh after every change, so a note on them would go stale.

@@ -17,6 +17,7 @@ from rulebook.intake import Consignment, ListedPiece
 from rulebook.intake.terms import date_source
 from rulebook.text import Phrase
 from toolkit.actors import Who
+from toolkit.db.bulk import insert_rows
 from warehouses.intake.models import Arrival, Finding, Group, ListedRow
 
 BATCH = 2000
@@ -66,7 +67,7 @@ def as_piece(row: ListedRow) -> ListedPiece:
 
 def members_by_group(rows: QuerySet[ListedRow]) -> dict[int, list[Member]]:
     members = defaultdict(list)
-    for row in rows.order_by("row", "pk"):
+    for row in rows.order_by("row", "pk").iterator(BATCH):
         if row.position:
             members[row.position].append((row, as_piece(row)))
     return members
@@ -91,7 +92,7 @@ def save_findings(
     findings = (
         Finding(**shared, row=one.row, message=one.message, citation=one.citation) for one in problems
     )
-    Finding.objects.bulk_create(findings, batch_size=BATCH)
+    insert_rows(findings)
 
 
 def discard_preview(arrival: Arrival) -> None:
@@ -113,4 +114,4 @@ def rebuild_groups(arrival: Arrival, positions: Collection[int]) -> None:
             book, calendar(), consignment, [replace(one, slot="") for one in pieces]
         )
         save_findings(arrival, Finding.Kind.GROUP, problems, position)
-    Group.objects.bulk_create(groups, batch_size=BATCH)
+    insert_rows(groups)

@@ -15,6 +15,7 @@ from rulebook.intake import gross_weight
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
 from toolkit.actors import Actor, Who
+from toolkit.db.bulk import insert_rows
 from toolkit.db.locking import lock_one
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import ReasonForm
@@ -150,7 +151,7 @@ def _take_into_stock(arrival: Arrival, members: Members) -> None:
     )
     try:
         with transaction.atomic():
-            Piece.objects.bulk_create(pieces, batch_size=BATCH)
+            insert_rows(pieces)
     except IntegrityError:
         # Another warehouse committed one of them since the check.
         _refuse(*_in_stock(arrival, members))
