@@ -16,6 +16,10 @@ from receipts.warrants.models import State, Warrant
 CLIENTS = 50
 
 
+class TimeIsUp(Exception):
+    pass
+
+
 @dataclass
 class Trader:
     code: str
@@ -24,13 +28,20 @@ class Trader:
     reads: list[float] = field(default_factory=list)
     writes: list[float] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
+    stop_at: float = 0
+
+    def _mind_the_time(self) -> None:
+        if time.perf_counter() > self.stop_at:
+            raise TimeIsUp
 
     def read(self, client: Client, path: str) -> Answer:
+        self._mind_the_time()
         answer = client.get(path)
         self.reads.append(answer.ms)
         return answer
 
     def write(self, client: Client, path: str, **inputs: Any) -> Answer:
+        self._mind_the_time()
         answer = client.post(path, **inputs)
         self.writes.append(answer.ms)
         return answer
@@ -62,9 +73,12 @@ def measure(port: int, seconds: float) -> dict[str, Any]:
     started = time.perf_counter()
 
     def keep_trading(trader: Trader, buyer: Trader) -> None:
-        while time.perf_counter() < started + seconds:
+        trader.stop_at = started + seconds
+        while True:
             try:
                 trader.trade(buyer, keepers)
+            except TimeIsUp:
+                return
             except (Failed, OSError, HTTPException, StopIteration) as error:
                 trader.errors.append(repr(error))
 

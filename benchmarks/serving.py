@@ -15,7 +15,7 @@ from uuid import uuid4
 from benchmarks.databases import ROOT
 
 HOST = "127.0.0.1"
-WORKERS = 3
+WORKERS, THREADS = 2, 4
 
 
 @contextmanager
@@ -23,6 +23,7 @@ def gunicorn(application: str) -> Iterator[int]:
     """Serves this process's database, and yields the port."""
     with socket.create_server((HOST, 0)) as listener:
         options = ["--bind", f"fd://{listener.fileno()}", "--workers", str(WORKERS), "--log-level", "warning"]
+        options += ["--threads", str(THREADS), "--graceful-timeout", "5"]
         command = [sys.executable, "-m", "gunicorn", *options, "--preload", application]
         server = subprocess.Popen(command, cwd=ROOT, pass_fds=[listener.fileno()])
         port = listener.getsockname()[1]

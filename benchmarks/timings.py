@@ -6,7 +6,7 @@ from statistics import median
 from urllib.parse import urlencode
 
 from benchmarks.people import signed_in
-from benchmarks.serving import WORKERS, Client
+from benchmarks.serving import THREADS, WORKERS, Client
 from receipts.warrants.models import State, Warrant
 from receipts.warrants.numbers import as_ranges
 
@@ -35,7 +35,7 @@ def _median(client: Client, path: str) -> float:
 def measure(port: int, bare: Client) -> Iterator[Timing]:
     people = {name: signed_in(port, name) for name in (*ROLES, "owner2")}
     api, browser = people["owner"]
-    for _ in range(4 * WORKERS):
+    for _ in range(3 * WORKERS * THREADS):
         api.get("/api/v1/warrants/")
         browser.get("/warrants/")
         bare.get("/page/?numbers=CD0000001")
@@ -59,7 +59,7 @@ def _reads(role: str, api: Client, browser: Client, bare: Client) -> Iterator[Ti
         "Journal": "/movements/",
         "Warrant": f"/warrants/{number}/",
         "Home": "/",
-        "Search": "/search/?q=CD00199",
+        "Search": "/search/?q=CD00",
     }
     for kind, path in pages.items():
         yield f"{kind}|{role}|", {"ms": _median(browser, path)}
