@@ -20,6 +20,7 @@ STEPS = int(os.environ.get("SIMULATION_STEPS", 300))
 SEED = int(os.environ.get("SIMULATION_SEED", 1))
 EPOCHS = {SEED + n: min(EPOCH, STEPS - done) for n, done in enumerate(range(0, STEPS, EPOCH))}
 FEWEST_KINDS = 28
+pytestmark = pytest.mark.standalone
 
 
 @pytest.mark.parametrize("seed", EPOCHS, ids="seed-{}".format)
@@ -61,7 +62,6 @@ def keys_are_forgotten(patch):
     patch.setattr(engine, "once", lambda user, key, fingerprint, work: work())
 
 
-@pytest.mark.standalone
 @pytest.mark.parametrize(
     ("plant", "caught"),
     [

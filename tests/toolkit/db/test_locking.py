@@ -5,6 +5,7 @@ from exchange.participants.models import Participant
 from toolkit.db.locking import ATTEMPTS, Conflict, atomically
 
 
+@pytest.mark.standalone
 def test_a_lasting_clash_is_refused_and_logged_but_other_errors_are_not_hidden(transactional_db, caplog):
     attempts = []
 
