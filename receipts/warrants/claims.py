@@ -1,8 +1,9 @@
 """Taking and releasing a case's claim on warrants, in a fixed number of queries."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import acts_for, is_exchange
@@ -34,7 +35,8 @@ class WarrantsField(SelectionField):
 
     def limit_to(self, actor: Actor) -> None:
         super().limit_to(actor)
-        free = self.visible.filter(claim="", **self.where)
+        visible = cast("QuerySet[Warrant]", self.visible)
+        free = visible.filter(claim="", **self.where)
         self.offer(free.select_related("facility").order_by("pk"))
 
 
