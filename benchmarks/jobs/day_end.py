@@ -1,12 +1,16 @@
 """One whole day-end, with every nightly step."""
 
+from datetime import date
 from typing import Any
+
+from django.db import connection
 
 from benchmarks.jobs.job import Job, expect, open_day, sql
 from benchmarks.jobs.running_pickups import start_pickups
 from exchange.ledger.models import Charge
 from portal.dayend.closing import close_days
 from portal.dayend.models import ClosedDay
+from portal.seals.journals import JOURNALS, VERSION, Tally
 from receipts.pickups.models import Pickup
 from receipts.storage.monthly import month_end
 from receipts.warrants.models import Movement, State, Warrant
@@ -15,13 +19,23 @@ from toolkit import clock
 EXPIRIES, PICKUPS = 10_000, 2_000
 
 
+def _pass_as_closed(day: date) -> None:
+    """With a stand-in seal, since a real first one would hash the registry's whole history."""
+    parts = {}
+    with connection.cursor() as cursor:
+        for name, journal in JOURNALS[VERSION].items():
+            cursor.execute(f"SELECT coalesce(max(id), 0) FROM {journal.table}")
+            parts[name] = Tally(cursor.fetchone()[0]).part()
+    ClosedDay.objects.get_or_create({"seal": "0" * 64, "seal_parts": parts}, day=day)
+
+
 class DayEnd(Job):
     def set_up(self) -> None:
         """Passes over the registry's own open days, and a month's last day, which has the bills."""
         day = max(open_day(), clock.today() + clock.DAY)
         while day == month_end(day):
             day += clock.DAY
-        ClosedDay.objects.get_or_create(day=day - clock.DAY)
+        _pass_as_closed(day - clock.DAY)
         Warrant.objects.filter(state=State.LIVE, valid_through__lte=day).update(
             valid_through=day + 90 * clock.DAY
         )
