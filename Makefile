@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 READY := $(VENV)/.installed
 
-.PHONY: demo test lint lock bench
+.PHONY: demo test fuzz lint lock bench
 
 demo: $(READY)
 	$(VENV)/bin/cangdan demo $(ARGS)
@@ -12,6 +12,10 @@ test: $(READY)
 ifneq ($(DATABASE_URL)$(REDIS_URL),)
 	$(VENV)/bin/pytest -q -n auto -m "not standalone" $(ARGS)
 endif
+
+# Every endpoint and file reader, with fresh random input. Set DATABASE_URL to run it on PostgreSQL.
+fuzz: $(READY)
+	FUZZ_EXAMPLES=$(or $(EXAMPLES),4) $(VENV)/bin/pytest -q tests/fuzz $(ARGS)
 
 lint: $(READY)
 	$(VENV)/bin/ruff check .

@@ -101,13 +101,16 @@ class Cells:
             self.add(Problem(Phrase("Row %(row)s already gives this.", row=first)))
 
     def text(self, key: str, longest: int) -> str:
-        value = self[key] or ""
+        return self._at_most(longest, key, self[key] or "")
+
+    def _at_most(self, longest: int, key: str, value: str) -> str:
         if len(value) > longest:
             self.fault(key, Phrase("It may have at most %(limit)s characters.", limit=longest))
         return value
 
     def code(self, key: str, longest: int = 20) -> str:
-        value = half_width(self.text(key, longest)).upper()
+        # Measured as it will be stored: one ß becomes SS.
+        value = self._at_most(longest, key, half_width(self[key] or "").upper())
         if value and not CODE.fullmatch(value):
             self.fault(key, Phrase("Use letters, digits, hyphens and underscores."))
         return value

@@ -1,6 +1,6 @@
 from decimal import Decimal
 
-from django.db.models import Prefetch, Q, QuerySet
+from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from exchange import menus
@@ -10,6 +10,7 @@ from receipts.warrants.models import Warrant
 from toolkit.actors import Actor
 from toolkit.web.facts import derived
 from toolkit.web.resources import Menu, Resource
+from warehouses.intake.models import Arrival
 from warehouses.pieces.models import Piece
 
 
@@ -20,7 +21,7 @@ class Pieces(Resource):
     filters = ("product", "in_stock", "slot")
     lookups = {
         "warrant": lambda number: Q(warrants__warrant__number=number),
-        "arrival": lambda number: Q(arrival__number=number),
+        "arrival": lambda number: Q(arrival__number=number, arrival_is_visible=True),
     }
     search = ("number", "batch", "producer")
     ordering = ("pk",)
@@ -32,6 +33,7 @@ class Pieces(Resource):
         return (
             super()
             .records(actor)
+            .alias(arrival_is_visible=Exists(Arrival.visible_to(actor).filter(pk=OuterRef("arrival"))))
             .prefetch_related(Prefetch("warrants", bound.select_related("warrant"), to_attr="bindings"))
         )
 
