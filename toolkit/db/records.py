@@ -72,6 +72,13 @@ class History(HistoricalRecords):
         self.excluded_fields = ["wake_on", "password", "last_login", "digest", *secret]
         return super().fields_included(model)
 
+    def create_history_model(self, model: type[models.Model], inherited: bool) -> Any:
+        versions = super().create_history_model(model, inherited)
+        # Rebuilding an old version looks up each field left out, so name only those that this model has.
+        own = (field.name for field in model._meta.fields)
+        versions._history_excluded_fields = [name for name in own if name in self.excluded_fields]
+        return versions
+
 
 class Tracked(Record):
     """A record whose every saved version is kept. `update()` and `bulk_create` bypass that."""
