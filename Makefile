@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 READY := $(VENV)/.installed
 
-.PHONY: demo test fuzz lint lock bench
+.PHONY: demo test simulate fuzz lint lock bench
 
 demo: $(READY)
 	$(VENV)/bin/cangdan demo $(ARGS)
@@ -12,6 +12,9 @@ test: $(READY)
 ifneq ($(DATABASE_URL)$(REDIS_URL),)
 	$(VENV)/bin/pytest -q -n auto -m "not standalone" $(ARGS)
 endif
+
+simulate: $(READY)
+	SIMULATION_STEPS=$(or $(STEPS),100000) $(VENV)/bin/pytest -q -n auto tests/simulation -k books $(ARGS)
 
 # Every endpoint and file reader, with fresh random input. Set DATABASE_URL to run it on PostgreSQL.
 fuzz: $(READY)

@@ -10,6 +10,7 @@ from django.db.models import Max, QuerySet
 
 from exchange.installation import installation
 from portal.dayend.models import ClosedDay
+from portal.seals.sealing import seal_fields
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit import clock
@@ -46,7 +47,7 @@ def close_days(through: date | None = None) -> list[date]:
         if not _run_night(day):
             failed_on = failed_on or day
         if not failed_on:
-            ClosedDay.objects.get_or_create(day=day)
+            ClosedDay.objects.get_or_create(day=day, defaults=seal_fields(day))
             closed.append(day)
         day += DAY
     if failed_on:

@@ -8,7 +8,7 @@ from datetime import date
 from typing import Any
 
 from django.db import connection
-from django.db.models.signals import post_save, pre_save
+from django.db.models.signals import post_save
 from django.dispatch import receiver
 
 from exchange.notices.services import notify
@@ -91,13 +91,6 @@ def _await_writers(day: date, tables: list[str]) -> None:
             )
         time.sleep(0.05)
         awaited &= writers()
-
-
-@receiver(pre_save, sender=ClosedDay)
-def _seal(instance: ClosedDay, **_: Any) -> None:
-    if not instance.seal:
-        for name, value in seal_fields(instance.day).items():
-            setattr(instance, name, value)
 
 
 @receiver(post_save, sender=ClosedDay)

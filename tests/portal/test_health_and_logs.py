@@ -7,6 +7,7 @@ from django.test import Client
 from exchange.installation import update_installation
 from portal.dayend.models import ClosedDay
 from portal.logs import NO_ID, add_id, work_id
+from portal.seals.sealing import seal_fields
 from tests.support.world import START
 from toolkit import clock
 
@@ -20,7 +21,7 @@ def test_the_day_end_is_behind_an_hour_after_midnight(transactional_db, travelle
     traveller.shift(120)
     late = Client().get("/healthz")
     assert (late.status_code, late.json()) == (200, healthy | {"status": "degraded", "day_end": "behind"})
-    ClosedDay.objects.create(day=START)
+    ClosedDay.objects.create(day=START, **seal_fields(START))
     assert Client().get("/healthz").json() == healthy | {"last_closed_day": "2026-05-11"}
 
 

@@ -93,7 +93,7 @@ def _list_handlers(resource: Resource) -> dict[str, Any]:
         responses={200: documented(resource, in_full=False)(many=True), **ERRORS},
     )
     def get(self: GenericAPIView[Any], request: Request) -> Any:
-        filters = resource.filter_set(request.query_params, resource.records(actor_of(request)))
+        filters = resource.filtered(actor_of(request), request.query_params)
         if not filters.is_valid():
             raise translate_validation(filters.errors)
         if "export" in request.query_params:

@@ -35,7 +35,7 @@ def actor_of(request: Any) -> Actor:
 def list_page(request: HttpRequest, resource: Resource) -> HttpResponseBase:
     """A POST brings a selection, and changes no record."""
     actor = actor_of(request)
-    filters = resource.filter_set(request.GET, resource.records(actor))
+    filters = resource.filtered(actor, request.GET)
     rows = filters.qs if filters.is_valid() else resource.records(actor).none()
     try:
         if request.method == "POST":

@@ -100,6 +100,16 @@ class Resource:
         """For a list too long to scan: what to match in place of any part of the `search` fields."""
         return None
 
+    def filtered(self, actor: Actor, query: Any) -> Any:
+        """The filters over the actor's records. A record out of sight matches as if it did not exist."""
+        named = (
+            (parent, key.strip())
+            for parent, name in self.listed_under.items()
+            if name in self.lookups and (key := query.get(name, "")).strip()
+        )
+        rows = self.records(actor)
+        return self.filter_set(query, rows if all(_in_sight(actor, *one) for one in named) else rows.none())
+
     def find(self, actor: Actor, key: str) -> Any:
         try:
             if key.isprintable():
@@ -117,6 +127,16 @@ class Resource:
 def _list_url(slug: str, _mounted_at: str) -> str:
     """Every page's menu asks for all of these."""
     return reverse(f"{slug}:list")
+
+
+def _in_sight(actor: Actor, kind: type[Record], key: str) -> bool:
+    models = (model for model in RESOURCES if issubclass(model, kind))
+    try:
+        return key.isprintable() and any(
+            model.visible_to(actor).filter(**{model.key_field: key}).exists() for model in models
+        )
+    except (ValueError, ValidationError):
+        return False
 
 
 def action_url(action: Action[..., Any], subject: Record | None = None) -> str:

@@ -6,6 +6,7 @@ from django.test.utils import CaptureQueriesContext
 from exchange.ledger.models import Entry
 from portal.dayend.closing import close_days
 from portal.dayend.models import ClosedDay
+from portal.seals.sealing import seal_fields
 from receipts.pickups.attendance import check_in, terminate
 from receipts.pickups.models import Pickup, PickupWarrant, ShipmentLine
 from receipts.warrants.models import Movement
@@ -14,7 +15,8 @@ from toolkit.clock import DAY
 
 
 def run_night(offset):
-    ClosedDay.objects.get_or_create(day=P + (offset - 1) * DAY)
+    eve = P + (offset - 1) * DAY
+    ClosedDay.objects.get_or_create(day=eve, defaults=seal_fields(eve))
     close_days()
 
 
