@@ -8,10 +8,10 @@ from django.db.models import F
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template import Context, Template
 from django.urls import path
+from django.utils import timezone
 
 from receipts.warrants.models import Movement, Warrant
 from rulebook.text import Phrase
-from toolkit import clock
 
 COLUMNS = ("number", "product", "quantity", "facility", "holder", "valid_through", "claim", "state")
 TABLE = Template(
@@ -39,12 +39,15 @@ def as_page(request: HttpRequest) -> HttpResponse:
 @transaction.atomic
 def step(request: HttpRequest) -> HttpResponse:
     """A journal line for each warrant, and an update of each."""
-    rows, today = Warrant.objects.filter(number__in=json.loads(request.body)["numbers"]), clock.today()
+    rows = Warrant.objects.filter(number__in=json.loads(request.body)["numbers"])
+    # The portal's clock, left as the default, would cost a query a line outside its middleware.
+    now = timezone.localtime()
     lines = Movement.objects.bulk_create(
         Movement(
             warrant_id=one.pk,
             sequence=one.sequence + 1,
-            day=today,
+            day=now.date(),
+            recorded_at=now,
             text=Phrase("Changed"),
             facility_id=one.facility_id,
             holder_id=one.holder_id,
