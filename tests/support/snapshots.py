@@ -1,8 +1,11 @@
 """Setting up through the services takes thousands of queries, so later tests get a copy of the rows."""
 
 from copy import deepcopy
+from datetime import timedelta
 
 from django.db import connection, transaction
+
+from toolkit import clock
 
 _taken = {}
 
@@ -12,7 +15,9 @@ def built_once(name, build):
     if name in _taken:
         _insert(_taken[name][1])
     else:
-        _taken[name] = build(), _all_rows()
+        # Each test's clock starts again at the same moment, and must find these rows in its past.
+        with clock.pretend(clock.now() - timedelta(minutes=10)):
+            _taken[name] = build(), _all_rows()
     return deepcopy(_taken[name][0])
 
 
