@@ -29,8 +29,9 @@ def lock(rows: models.QuerySet[M]) -> list[M]:
 
 
 def lock_one(row: M) -> M:
-    """A fresh copy of the row, locked."""
-    return lock(type(row)._default_manager.filter(pk=row.pk))[0]
+    """A fresh copy of the row, locked, with the fixed relations named in its model's `locked_with`."""
+    rows, joins = type(row)._default_manager.filter(pk=row.pk), getattr(row, "locked_with", ())
+    return lock(rows.select_related(*joins) if joins else rows)[0]
 
 
 def atomically(work: Callable[[], T]) -> T:
