@@ -1,8 +1,6 @@
 """What a benchmark's registry holds: the demo's cast, many more like them, and warrants written by SQL.
 
-Warrants come in lots of four, and five lots in a row share a holder, a facility and a product. The fifth
-lot is live and free; the others were cancelled. `owner` holds the last 15,000, all copper at DEPOT. The
-registry opens today, and its rates run from the first of the month.
+The registry opens today, and its rates run from the first of the month.
 """
 
 import json
@@ -12,14 +10,18 @@ from datetime import timedelta
 from secrets import token_urlsafe
 from typing import Any
 
+from django.core.management.color import no_style
 from django.db import connection, transaction
 
+from benchmarks import rows
 from exchange.installation import update_installation
 from exchange.participants.access import Role
 from exchange.participants.models import Participant
 from portal.demo.cast import BRAND, PRODUCER, Cast, assemble, party_of
 from portal.demo.stories.tariffs import publish_rates
 from portal.setup import migrate, open_installation
+from receipts.pledges.models import Pledge
+from receipts.transfers.models import Transfer
 from receipts.warrants.models import Movement, Warrant
 from rulebook.catalog import rulebook_for
 from rulebook.text import Phrase
@@ -29,33 +31,6 @@ from warehouses.facilities.models import Capacity, Facility
 OWNERS, MEMBERS, WAREHOUSES, FACTORIES = 5000, 50, 180, 20
 LARGEST_HOLDING = 15_000
 STORED, MADE = ("CU", "AL", "ZN", "RB"), "RB"
-
-WARRANTS = """
-INSERT INTO receipts_warrant (
-    id, number, product, origin, bonded, producer, brand, grade, size, goods_date, facility_id, quantity,
-    weight, slot, issued_on, valid_through, holder_id, state, claim, claim_key, sequence)
-SELECT id, 'CD' || lpad(id::text, 7, '0'), product, 'domestic', false, %(producer)s, %(brand)s, '', '',
-    issued_on, (%(facilities)s::bigint[])[place], quantity, quantity, 'A-' || run %% 90, issued_on,
-    CASE WHEN product = %(made)s THEN %(today)s::date + 70 + run %% 20 END,
-    CASE WHEN largest THEN %(owner)s WHEN run %% 200 = 7 THEN %(bank)s
-        ELSE (%(owners)s::bigint[])[1 + run %% cardinality(%(owners)s::bigint[])] END,
-    CASE WHEN live THEN 'live' ELSE 'cancelled' END, '', '', CASE WHEN live THEN 1 ELSE 2 END
-FROM generate_series(1, %(size)s::int) id,
-    LATERAL (SELECT (id - 1) / 20 AS run, (id - 1) / 4 %% 5 = 4 AS live, id > %(others)s AS largest) lot,
-    LATERAL (SELECT CASE WHEN largest THEN 1 ELSE 1 + (run + run / 5000) %% %(places)s END AS place,
-        %(today)s::date - 45 - ((%(size)s - id)::bigint * 700 / %(size)s)::int AS issued_on) origin,
-    LATERAL (SELECT CASE WHEN largest THEN 'CU' WHEN place > %(warehouses)s THEN %(made)s
-        ELSE (%(products)s::text[])[1 + run / 7 %% cardinality(%(products)s::text[])] END AS product) goods,
-    LATERAL (SELECT (%(quantities)s::bigint[])[array_position(%(products)s::text[], product)] quantity) amount
-"""
-MOVEMENTS = """
-INSERT INTO receipts_movement (
-    subject_type, subject_key, day, recorded_at, warrant_id, sequence, text, facility_id, holder_id, state,
-    claim, claim_key)
-SELECT '', '', issued_on + 10 * (step - 1), issued_on + 10 * (step - 1), id, step,
-    (%(texts)s::jsonb[])[step], facility_id, holder_id, CASE step WHEN 1 THEN 'live' ELSE state END, '', ''
-FROM receipts_warrant, generate_series(1, sequence) step
-"""
 
 
 def fill(size: int) -> None:
@@ -72,7 +47,7 @@ def fill(size: int) -> None:
         update_installation(opened_on=now.date())
     with connection.cursor() as cursor:
         cursor.execute("SET maintenance_work_mem = '512MB'")
-        with _unindexed(cursor, Warrant), _unindexed(cursor, Movement):
+        with _unindexed(cursor, Warrant), _unindexed(cursor, Movement), _unindexed(cursor, Transfer):
             _write_warrants(cursor, size, cast, owners, facilities)
         cursor.execute("VACUUM (ANALYZE)")
     connection.close()
@@ -127,10 +102,11 @@ def _write_warrants(
         "products": list(STORED),
         "quantities": [int(rulebook_for(code, today).warrant.quantity.scaleb(6)) for code in STORED],
     }
-    cursor.execute(WARRANTS, values)
-    cursor.execute("SELECT setval(pg_get_serial_sequence('receipts_warrant', 'id'), %s)", [size])
-    texts = [json.dumps(text.to_json()) for text in (Phrase("Issued"), Phrase("Cancelled"))]
-    cursor.execute(MOVEMENTS, {"texts": texts})
+    texts = [json.dumps(Phrase(text).to_json()) for text in ("Issued", "Cancelled", "Pledged")]
+    for statement in (rows.WARRANTS, rows.MOVEMENTS, rows.PLEDGES, rows.TRANSFERS):
+        cursor.execute(statement, values | {"texts": texts})
+    for statement in connection.ops.sequence_reset_sql(no_style(), [Warrant, Pledge, Transfer]):
+        cursor.execute(statement)
 
 
 @contextmanager

@@ -7,7 +7,14 @@ from typing import Any
 from benchmarks.registry import SIZES
 
 SMALL, LARGE = map(str, SIZES)
-TARGET_MS = {"API list": 25, "Page list": 50, "Journal": 50, "Transfer of 1": 30, "Transfer of 100": 100}
+TARGET_MS = {
+    "API list": 25,
+    "Page list": 50,
+    "Transfers by API": 25,
+    "Journal": 50,
+    "Transfer of 1": 30,
+    "Transfer of 100": 100,
+}
 HELD_TO_BASELINE = ("API list", "Page list", "Transfer of 100")
 TIMES_BASELINE, TIMES_SMALLER = 3, 1.5
 

@@ -15,15 +15,16 @@ ROLES = ("exchange", "member", "owner", "warehouse", "factory", "bank")
 QUERIES = (
     "",
     "state=live",
-    "state=live&product=CU",
+    "state=live&product={product}",
     "claim=pledge",
-    "q=CD00199",
+    "q={start}",
     "sort=number",
     "sort=valid_through",
     "state=live&sort=-quantity",
     "sort=holder",
     "page=5",
 )
+TRANSFER_QUERIES = ("", "state=offered", "product={product}", "sort=buyer", "q=C0004")
 REPEATS, WARM_UP = 7, 2
 ROUNDS = {1: 15, 100: 9, 1000: 3}
 
@@ -45,7 +46,11 @@ def measure(port: int, bare: Client) -> Iterator[Timing]:
 
 
 def _reads(role: str, api: Client, browser: Client, bare: Client) -> Iterator[Timing]:
-    for query in QUERIES:
+    sample = api.get("/api/v1/warrants/").data["results"][-1]
+    # Each role asks for something that it has.
+    own = {"product": sample["product"], "start": sample["key"][:5]}
+    for pattern in QUERIES:
+        query = pattern.format(**own)
         numbers = [row["key"] for row in api.get(f"/api/v1/warrants/?{query}").data["results"]]
         same = urlencode({"numbers": " ".join(numbers)})
         for kind, client, root, view in (
@@ -53,11 +58,15 @@ def _reads(role: str, api: Client, browser: Client, bare: Client) -> Iterator[Ti
             ("Page list", browser, "", "page"),
         ):
             figures = {"ms": _median(client, f"{root}/warrants/?{query}"), "rows": len(numbers)}
-            yield f"{kind}|{role}|{query}", figures | {"baseline": _median(bare, f"/{view}/?{same}")}
-    number = api.get("/api/v1/warrants/").data["results"][0]["key"]
+            yield f"{kind}|{role}|{pattern}", figures | {"baseline": _median(bare, f"/{view}/?{same}")}
+    for pattern in TRANSFER_QUERIES:
+        yield (
+            f"Transfers by API|{role}|{pattern}",
+            {"ms": _median(api, f"/api/v1/transfers/?{pattern.format(**own)}")},
+        )
     pages = {
         "Journal": "/movements/",
-        "Warrant": f"/warrants/{number}/",
+        "Warrant": f"/warrants/{sample['key']}/",
         "Home": "/",
         "Search": "/search/?q=CD00",
     }
@@ -67,7 +76,7 @@ def _reads(role: str, api: Client, browser: Client, bare: Client) -> Iterator[Ti
 
 def _transfers(api: dict[str, Client], bare: Client) -> Iterator[Timing]:
     """The warrants go back and forth between two owners."""
-    live = Warrant.objects.filter(holder__code="C001", state=State.LIVE).order_by("pk")
+    live = Warrant.objects.filter(holder__code="C001", state=State.LIVE, claim="").order_by("pk")
     unused = list(live.values_list("number", flat=True))
     for count, rounds in ROUNDS.items():
         numbers, unused = unused[:count], unused[count:]
