@@ -1,6 +1,6 @@
 """A memory that lasts for one request, action or task."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
@@ -23,13 +23,13 @@ def scope() -> Iterator[None]:
         _memory.reset(token)
 
 
-def remembered(load: Callable[[], T]) -> T:
-    memory = _memory.get()
+def remembered(load: Callable[..., T], *arguments: Hashable) -> T:
+    memory, key = _memory.get(), (load, *arguments)
     if memory is None:
-        return load()
-    if load not in memory:
-        memory[load] = load()
-    return memory[load]
+        return load(*arguments)
+    if key not in memory:
+        memory[key] = load(*arguments)
+    return memory[key]
 
 
 def forget() -> None:

@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import Q, TextChoices
 from django.utils.translation import gettext_lazy as _
 
+from exchange.participants.reach import facilities_of, with_clients
 from rulebook.text import Phrase
 from toolkit.actors import SYSTEM, Actor, Who
 from toolkit.db.records import EVERYTHING, NOTHING
@@ -22,6 +23,7 @@ class Role(TextChoices):
 
 
 HOLDING_ROLES = (Role.OWNER, Role.MEMBER, Role.FACTORY, Role.BANK)
+OPERATING_ROLES = (Role.WAREHOUSE, Role.FACTORY)
 
 
 def is_exchange(actor: Actor) -> bool:
@@ -32,13 +34,22 @@ def acts_for(actor: Actor, participant: Any) -> bool:
     return bool(actor.party_id and participant) and actor.party_id in (participant.pk, participant.member_id)
 
 
+def parties_of(actor: Actor) -> Any:
+    """The actor's participant and its clients, for an `in` lookup."""
+    return with_clients(actor.party_id) if actor.party_id and actor.role == Role.MEMBER else [actor.party_id]
+
+
 def on_behalf(actor: Actor, *paths: str) -> Q:
     """Rows where the participant at any of these paths is the actor's, or its client."""
     if actor.party_id is None:
         return NOTHING
-    if actor.role == Role.MEMBER:
-        paths += tuple(f"{path}__member" for path in paths)
-    return Q(*((path, actor.party_id) for path in paths), _connector=Q.OR)
+    ways = []
+    for path in paths:
+        if not path.endswith("facility__operator"):
+            ways.append((f"{path}__in", parties_of(actor)))
+        elif actor.role in OPERATING_ROLES:
+            ways.append((f"{path.removesuffix('__operator')}__in", facilities_of(actor.party_id)))
+    return Q(*ways, _connector=Q.OR) if ways else NOTHING
 
 
 def seen_by(actor: Actor, *paths: str) -> Q:

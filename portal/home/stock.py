@@ -9,10 +9,10 @@ from django.db.models import Count, Q, QuerySet, Sum
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from exchange.participants.access import HOLDING_ROLES, Role, is_exchange
+from exchange.participants.access import HOLDING_ROLES, Role, is_exchange, parties_of
 from exchange.products import product_label
 from portal.home.charts import Bar, Chart
-from receipts.warrants.models import Claim, parties_of
+from receipts.warrants.models import Claim
 from rulebook.catalog import versions
 from rulebook.text import plain
 from toolkit.actors import Actor

@@ -2,7 +2,7 @@ from decimal import Decimal
 from typing import Self
 
 from django.db import models
-from django.db.models import F, Q, Value
+from django.db.models import Exists, F, OuterRef, Q, Value
 from django.utils.translation import gettext_lazy as _
 
 from exchange.ledger.models import Charge
@@ -127,8 +127,8 @@ class Accrual(Record):
     def visibility(cls, actor: Actor) -> Q:
         if is_exchange(actor):
             return EVERYTHING
-        used = Movement.objects.filter(on_behalf(actor, "holder")).values("warrant__facility")
-        return on_behalf(actor, "operator") | Q(pk__in=used)
+        used = Movement.objects.filter(on_behalf(actor, "holder"), facility=OuterRef("pk"))
+        return on_behalf(actor, "operator") | Q(Exists(used))
 
     @classmethod
     def visible_to(cls, actor: Actor) -> models.QuerySet[Self]:

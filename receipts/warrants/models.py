@@ -1,12 +1,11 @@
 from datetime import date
-from typing import Any
 
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
-from exchange.participants.access import Role, is_exchange
+from exchange.participants.access import Role, seen_by
 from exchange.participants.models import Participant
 from rulebook import validity
 from rulebook.catalog import rulebook_for
@@ -14,7 +13,7 @@ from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actors import Actor
 from toolkit.db.fields import PhraseField, QuantityField
-from toolkit.db.records import EVERYTHING, NOTHING, JournalEntry, Numbered, Record
+from toolkit.db.records import JournalEntry, Numbered, Record
 from toolkit.web.facts import derived
 from toolkit.wording import Text
 from warehouses.facilities.models import Facility
@@ -41,26 +40,6 @@ class Claim(models.TextChoices):
     DISPUTE = "dispute", _("In dispute")
     DELIVERY = "delivery", _("Tendered for delivery")
     EFP = "efp", _("In an EFP")
-
-
-MOST_KEYS_LISTED = 2000
-
-
-def _keys(rows: models.QuerySet[Any]) -> Any:
-    """Given keys, and not a subquery, the database can pick an index for each side of an OR."""
-    keys = list(rows.values_list("pk", flat=True)[: MOST_KEYS_LISTED + 1])
-    return keys if len(keys) <= MOST_KEYS_LISTED else rows
-
-
-def _stored_by(actor: Actor) -> Q:
-    return Q(facility__in=_keys(Facility.objects.filter(operator=actor.party_id)))
-
-
-def parties_of(actor: Actor) -> Any:
-    """The actor's participant and its clients, for an `in` lookup."""
-    if actor.role != Role.MEMBER:
-        return [actor.party_id]
-    return _keys(Participant.objects.filter(Q(pk=actor.party_id) | Q(member=actor.party_id)))
 
 
 class Warrant(Goods, Numbered):
@@ -107,6 +86,9 @@ class Warrant(Goods, Numbered):
                 condition=Q(state="live"),
                 name="live_stock",
             ),
+            # Without these, one party's live warrants are sought among everybody's.
+            models.Index(fields=["holder", "state", "product"], name="warrants_held"),
+            models.Index(fields=["facility", "state", "product"], name="warrants_stored"),
             *(
                 models.Index(fields=[name, "id"], name=f"warrants_by_{name}")
                 for name in ("holder", "facility", "product", "quantity", "state", "claim", "valid_through")
@@ -123,16 +105,9 @@ class Warrant(Goods, Numbered):
 
     @classmethod
     def visibility(cls, actor: Actor) -> Q:
-        """Each role gets only the conditions that can hold for it, so that an index serves them."""
-        if is_exchange(actor):
-            return EVERYTHING
-        if actor.party_id is None:
-            return NOTHING
-        if actor.role == Role.WAREHOUSE:
-            return _stored_by(actor)
-        parties = parties_of(actor)
-        own = Q(holder__in=parties) | Q(claimant__in=parties)
-        return own | _stored_by(actor) if actor.role == Role.FACTORY else own
+        """A warehouse holds no warrants, and with one condition an index gives its rows in order."""
+        holders = () if actor.role == Role.WAREHOUSE else ("holder", "claimant")
+        return seen_by(actor, *holders, "facility__operator")
 
     @property
     def summary(self) -> str:
@@ -182,14 +157,8 @@ class Movement(Record, JournalEntry):
 
     @classmethod
     def visibility(cls, actor: Actor) -> Q:
-        if is_exchange(actor):
-            return EVERYTHING
-        if actor.party_id is None:
-            return NOTHING
-        if actor.role == Role.WAREHOUSE:
-            return _stored_by(actor)
-        own = Q(holder__in=parties_of(actor))
-        return own | _stored_by(actor) if actor.role == Role.FACTORY else own
+        holders = () if actor.role == Role.WAREHOUSE else ("holder",)
+        return seen_by(actor, *holders, "facility__operator")
 
     @property
     def details(self) -> list[tuple[Text, object]]:

@@ -53,6 +53,10 @@ class Piece(OfProduct, Record):
         """The warehouse, whoever holds its warrant, and its owner until there is one."""
         if is_exchange(actor):
             return EVERYTHING
-        held = cls.objects.filter(on_behalf(actor, "warrants__warrant__holder"))
+        held = cls.objects.filter(on_behalf(actor, "warrants__warrant__holder"), pk=models.OuterRef("pk"))
         waiting = Arrival.objects.filter(on_behalf(actor, "owner"), state__in=Arrival.UNFINISHED)
-        return on_behalf(actor, "facility__operator") | models.Q(pk__in=held) | models.Q(arrival__in=waiting)
+        return (
+            on_behalf(actor, "facility__operator")
+            | models.Q(models.Exists(held))
+            | models.Q(arrival__in=waiting)
+        )
