@@ -1,16 +1,21 @@
 """What the layout shows around every page."""
 
+from functools import cache
 from typing import Any
 
 from django.http import HttpRequest
-from django.urls import reverse
+from django.template.loader import render_to_string
+from django.urls import get_script_prefix, reverse
+from django.utils.safestring import SafeString
+from django.utils.translation import get_language
+from django_stubs_ext import StrOrPromise
 
 from exchange import menus
 from exchange.installation import installation
 from exchange.notices.models import Notice
 from exchange.participants.access import Role
 from toolkit import clock
-from toolkit.actors import Actor
+from toolkit.web.resources import Menu
 from toolkit.web.routes import menu_entries
 
 _HOLDER = ("warrants", "declarations", "transfers", "outbounds", "pickups", "bills")
@@ -33,24 +38,37 @@ def layout(request: HttpRequest) -> dict[str, Any]:
     return {
         "is_demo": installation().is_demo,
         "today": clock.today(),
-        "navigation": lambda: _menu(user.actor, request.path),
+        "navigation": lambda: _menu(user.actor.role, request.path),
         "unread": lambda: Notice.objects.filter(recipient=user.participant_id, read=False)[:100].count(),
     }
 
 
-def _menu(actor: Actor, path: str) -> dict[str, Any]:
-    shown = [entry for entry in menu_entries() if actor.role in (entry[0].roles or [actor.role])]
-    shown.sort(key=lambda entry: entry[0].order)
-    current = max((url for _menu, _title, url in shown if path.startswith(url)), key=len, default=None)
-    daily: dict[str, Any] = dict.fromkeys(reverse(f"{slug}:list") for slug in DAILY.get(actor.role, ()))
+def _menu(role: str, path: str) -> SafeString:
+    where = (role, get_language(), get_script_prefix())
+    current = max(
+        (url for _menu, _title, url in _entries(*where) if path.startswith(url)), key=len, default=None
+    )
+    return _drawn(*where, current)
+
+
+@cache
+def _entries(role: str, _language: str, _mounted_at: str) -> list[tuple[Menu, StrOrPromise, str]]:
+    shown = [entry for entry in menu_entries() if role in (entry[0].roles or [role])]
+    return sorted(shown, key=lambda entry: entry[0].order)
+
+
+@cache
+def _drawn(role: str, language: str, mounted_at: str, current: str | None) -> SafeString:
+    daily: dict[str, Any] = dict.fromkeys(reverse(f"{slug}:list") for slug in DAILY.get(role, ()))
     sections: dict[str, list[dict[str, Any]]] = {str(section): [] for section in menus.SECTIONS}
-    for menu, title, url in shown:
+    for menu, title, url in _entries(role, language, mounted_at):
         link = {"title": title, "url": url, "current": url == current}
         if url in daily:
             daily[url] = link
         else:
             sections.setdefault(str(menu.section), []).append(link)
-    return {
+    context = {
+        "is_staff": role == Role.EXCHANGE,
         "daily": [link for link in daily.values() if link],
         "sections": [
             {"title": title, "links": links, "open": any(link["current"] for link in links)}
@@ -58,3 +76,4 @@ def _menu(actor: Actor, path: str) -> dict[str, Any]:
             if links
         ],
     }
+    return SafeString(render_to_string("parts/menu.html", context))

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import forms
-from django.urls import URLPattern, path
+from django.urls import URLPattern, URLResolver, include, path
 from django_filters.utils import translate_validation
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
@@ -58,26 +58,30 @@ class ExportEndpoint(APIView):
         return register_file(request._request, name, extension)
 
 
-def api_routes() -> list[URLPattern]:
+def api_routes() -> list[URLPattern | URLResolver]:
     routes = [
         path("documents/<int:pk>/", DocumentEndpoint.as_view(), name="document"),
         path("templates/<slug:name>.<slug:extension>", TemplateEndpoint.as_view(), name="template"),
         path("exports/<slug:name>.<slug:extension>", ExportEndpoint.as_view(), name="export"),
     ]
-    for resource in RESOURCES.values():
-        slug = resource.model.slug
-        listing = _list_handlers(resource)
-        for action in resource.actions:
-            handlers = {"post": _action_handler(resource, action)}
-            if action.starts and action.name == "new":
-                listing |= handlers
-            else:
-                route = f"{slug}/{action.name}/" if action.starts else f"{slug}/<str:key>/{action.name}/"
-                routes.append(path(route, _view(APIView, handlers), name=f"{slug}-{action.name}"))
-        routes.append(path(f"{slug}/", _view(GenericAPIView, listing), name=slug))
-        reading = {"get": _detail_handler(resource)}
-        routes.append(path(f"{slug}/<str:key>/", _view(APIView, reading), name=f"{slug}-detail"))
-    return routes
+    # One entry a resource, so that a request is not tried against every route in turn.
+    return [*routes, *(path(f"{one.model.slug}/", include(_routes_of(one))) for one in RESOURCES.values())]
+
+
+def _routes_of(resource: Resource) -> list[URLPattern]:
+    slug, listing, routes = resource.model.slug, _list_handlers(resource), []
+    for action in resource.actions:
+        handlers = {"post": _action_handler(resource, action)}
+        if action.starts and action.name == "new":
+            listing |= handlers
+        else:
+            route = f"{action.name}/" if action.starts else f"<str:key>/{action.name}/"
+            routes.append(path(route, _view(APIView, handlers), name=f"{slug}-{action.name}"))
+    return [
+        path("", _view(GenericAPIView, listing), name=slug),
+        *routes,
+        path("<str:key>/", _view(APIView, {"get": _detail_handler(resource)}), name=f"{slug}-detail"),
+    ]
 
 
 def _view(base: Any, handlers: dict[str, Any]) -> Any:

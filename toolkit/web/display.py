@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from datetime import date, datetime
 from decimal import Decimal
+from html import escape
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -35,7 +36,7 @@ def is_provisional(value: object) -> bool:
 
 
 def link(url: str, text: object) -> SafeString:
-    return format_html('<a href="{}">{}</a>', url, text)
+    return SafeString(f'<a href="{escape(url)}">{conditional_escape(text)}</a>')
 
 
 def as_html(value: Any) -> SafeString:

@@ -32,6 +32,14 @@ class StableOrdering(django_filters.OrderingFilter):
         )
 
 
+class NamedFilters(django_filters.FilterSet):
+    """Sets up only the filters that the query names. Copying them all would take longer than the read."""
+
+    def __init__(self, query: Any, rows: Any) -> None:
+        self.base_filters = {name: one for name, one in type(self).base_filters.items() if name in query}
+        super().__init__(query, rows)
+
+
 def _is_everything(rows: Any) -> bool:
     try:
         rows.query.get_compiler(rows.db).compile(rows.query.where)
@@ -72,7 +80,7 @@ def filter_set_for(resource: "Resource") -> Any:
         _text_path(fact.field): fact.name for fact in resource.column_facts if is_sortable(fact.field)
     }
     filters["sort"] = StableOrdering(fields=sortable, widget=forms.HiddenInput)
-    return type(f"{resource.model.__name__}Filters", (django_filters.FilterSet,), filters)
+    return type(f"{resource.model.__name__}Filters", (NamedFilters,), filters)
 
 
 def _default_search(resource: "Resource") -> list[str]:

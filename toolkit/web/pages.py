@@ -1,5 +1,6 @@
 """The list and detail pages of every resource."""
 
+from functools import cache
 from typing import Any
 from urllib.parse import urlencode
 
@@ -11,6 +12,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
+from toolkit.actions.action import Action
 from toolkit.actions.process import PROCESSES
 from toolkit.actors import Actor
 from toolkit.documents import Document, documents_of
@@ -19,6 +21,7 @@ from toolkit.forms.selection import SelectionField
 from toolkit.web import selections
 from toolkit.web.display import as_html, fact_html
 from toolkit.web.facts import Grid
+from toolkit.web.filter_bar import inputs_of
 from toolkit.web.filters import filter_name
 from toolkit.web.paging import nearest_page
 from toolkit.web.resources import RESOURCES, Resource, action_url
@@ -49,11 +52,11 @@ def list_page(request: HttpRequest, resource: Resource) -> HttpResponseBase:
     filter_query = _query_without(request, "page", "sort", "export")
     context = {
         "resource": resource,
-        "filters": filters.form,
+        "filters": inputs_of(resource, request.GET),
         "filtered": bool(filter_query),
         "filter_query": filter_query,
         "page": page,
-        "table": Table(resource, page.records, sort=request.GET.get("sort", "")),
+        "table": Table(resource, page.records, sort=request.GET.get("sort", ""), selectable=True),
         "buttons": buttons(resource, actor),
         "selection_buttons": _selection_buttons(resource, actor),
     }
@@ -116,12 +119,19 @@ def buttons(resource: Resource, actor: Actor, subject: Any = None) -> list[dict[
 
 
 def _selection_buttons(resource: Resource, actor: Actor) -> list[dict[str, Any]]:
+    offered = (action for action in _taking_a_selection(resource) if action.is_offered(actor))
+    return [{"action": action, "url": action_url(action)} for action in offered]
+
+
+@cache
+def _taking_a_selection(resource: Resource) -> list[Action[..., Any]]:
     """Actions anywhere in the portal that start from a selection of this resource's records."""
     return [
-        {"action": action, "url": action_url(action)}
+        action
         for other in RESOURCES.values()
-        for action in other.offered(actor)
-        if isinstance(field := action.form.base_fields.get(resource.model.slug), SelectionField)
+        for action in other.actions
+        if action.starts
+        and isinstance(field := action.form.base_fields.get(resource.model.slug), SelectionField)
         and field.required
     ]
 

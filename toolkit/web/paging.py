@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db import connection
 from django.db.models import QuerySet
+
+from toolkit.db.reading import count_up_to
 
 PAGE_SIZE = 50
 COUNTED_AHEAD = 1000
@@ -55,38 +56,22 @@ def whole_number(text: str | None) -> int | None:
     return int(text) or None if text and text.isdecimal() and len(text) <= LONGEST_NUMBER else None
 
 
-def count_up_to(rows: QuerySet[Any], limit: int) -> int:
-    keys = rows.order_by().values("pk")
-    if connection.vendor != "postgresql":
-        return keys[:limit].count()
-    # Shown the limit, PostgreSQL walks the table hoping to be lucky. Behind this fence it takes the index.
-    sql, values = keys.query.sql_with_params()
-    with connection.cursor() as cursor:
-        cursor.execute(
-            f"WITH found AS MATERIALIZED ({sql}) SELECT count(*) FROM (SELECT FROM found LIMIT %s) few",
-            [*values, limit],
-        )
-        return cursor.fetchone()[0]
-
-
-def _read(rows: QuerySet[Any], skipped: int, size: int) -> list[Any]:
-    if tuple(rows.query.order_by) == ("-pk",) or not rows.query.select_related:
-        return list(rows[skipped : skipped + size])
-    # Sort bare keys, and join only the rows that are shown.
-    keys = list(rows.values_list("pk", flat=True)[skipped : skipped + size])
-    return list(rows.filter(pk__in=keys)[: len(keys)])
-
-
 def page_of(rows: QuerySet[Any], number: int, size: int = PAGE_SIZE, *, exact: bool = False) -> Page | None:
     """None for a page past the end."""
     skipped = (number - 1) * size
-    records = _read(rows, skipped, size)
-    if len(records) < size:
-        return Page(records, number, size, skipped + len(records), False) if records or number == 1 else None
-    if exact:
-        return Page(records, number, size, rows.count(), False)
     cap = skipped + COUNTED_AHEAD
-    count = count_up_to(rows, cap + 1)
+    if tuple(rows.query.order_by) == ("-pk",):
+        records = list(rows[skipped : skipped + size])
+        count = skipped + len(records) if len(records) < size else count_up_to(rows, cap + 1)
+    else:
+        # One sort of bare keys gives the count too, and only the rows that are shown are joined.
+        keys = list(rows.values_list("pk", flat=True)[skipped : cap + 1])
+        found = {record.pk: record for record in rows.order_by().filter(pk__in=keys[:size])}
+        records, count = [found[key] for key in keys[:size] if key in found], skipped + len(keys)
+    if not records and number > 1:
+        return None
+    if exact and count > cap:
+        return Page(records, number, size, rows.count(), False)
     return Page(records, number, size, min(count, cap), count > cap)
 
 

@@ -58,7 +58,7 @@ class Resource:
 
     @property
     def url(self) -> str:
-        return _list_url(self.model.slug, get_script_prefix())
+        return url_of(f"{self.model.slug}:list")
 
     @cached_property
     def column_facts(self) -> list[Fact]:
@@ -123,10 +123,14 @@ class Resource:
         return list(events_of(record))
 
 
+def url_of(name: str) -> str:
+    """The address of a route that takes no arguments. Every page asks for many of these."""
+    return _reversed(name, get_script_prefix())
+
+
 @cache
-def _list_url(slug: str, _mounted_at: str) -> str:
-    """Every page's menu asks for all of these."""
-    return reverse(f"{slug}:list")
+def _reversed(name: str, _mounted_at: str) -> str:
+    return reverse(name)
 
 
 def _in_sight(actor: Actor, kind: type[Record], key: str) -> bool:
@@ -140,4 +144,5 @@ def _in_sight(actor: Actor, kind: type[Record], key: str) -> bool:
 
 
 def action_url(action: Action[..., Any], subject: Record | None = None) -> str:
-    return reverse(f"{action.process.model.slug}:{action.name}", args=[subject.key] if subject else [])
+    name = f"{action.process.model.slug}:{action.name}"
+    return reverse(name, args=[subject.key]) if subject else url_of(name)

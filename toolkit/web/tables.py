@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from html import escape
 from typing import Any
 
+from django.db.models import DateField
 from django.utils.safestring import SafeString
 
-from toolkit.db.fields import ExactField
+from toolkit.db.fields import ExactField, QuantityField
 from toolkit.web.display import fact_html, link
 from toolkit.web.facts import Fact
 from toolkit.web.filters import is_sortable
@@ -23,9 +25,16 @@ class Heading:
 
 class Table:
     def __init__(
-        self, resource: Resource, records: Iterable[Any], *, sort: str | None = None, omit: str = ""
+        self,
+        resource: Resource,
+        records: Iterable[Any],
+        *,
+        sort: str | None = None,
+        omit: str = "",
+        selectable: bool = False,
     ) -> None:
         """`sort` is the order in force, or None where the table cannot be sorted."""
+        self.selectable = selectable
         first, *others = resource.column_facts
         others = [fact for fact in others if fact.name != omit]
         self.headings = [
@@ -38,13 +47,14 @@ class Table:
             for fact in (first, *others)
         ]
         self.rows: list[tuple[Any, SafeString]] = []
-        drawn: dict[tuple[str, Any], SafeString] = {}
+        drawn: dict[tuple[str, Any, Any], SafeString] = {}
 
         def draw(fact: Fact, record: Any) -> SafeString:
-            """Choices and mentioned records repeat down a column, and are drawn once."""
-            if not (fact.field and (fact.field.choices or fact.field.is_relation) and fact.field.concrete):
+            """A value that repeats down a column is drawn once."""
+            if not _stands_alone(fact):
                 return fact_html(fact, record, brief=True)
-            value = (fact.name, getattr(record, fact.field.attname))
+            unit = getattr(record, "unit", None) if isinstance(fact.field, QuantityField) else None
+            value = (fact.name, getattr(record, fact.field.attname), unit)
             if value not in drawn:
                 drawn[value] = fact_html(fact, record, brief=True)
             return drawn[value]
@@ -57,6 +67,27 @@ class Table:
                 for heading, cell in zip(self.headings, cells, strict=True)
             )
             self.rows.append((record, SafeString("".join(html))))
+
+    def body(self) -> SafeString:
+        """Built here, because a template's loop takes several times as long."""
+        return SafeString("".join(f"<tr>{self._tick(record)}{cells}</tr>\n" for record, cells in self.rows))
+
+    def _tick(self, record: Any) -> str:
+        if not self.selectable:
+            return ""
+        key = escape(record.key)
+        box = f'<input type="checkbox" name="{record.slug}" value="{key}" aria-label="{key}">'
+        return f'<td class="tick">{box}</td>'
+
+
+def _stands_alone(fact: Fact) -> bool:
+    """Whether the cell follows from the field's value and the record's unit alone."""
+    field = fact.field
+    return bool(
+        field
+        and field.concrete
+        and (field.choices or field.is_relation or isinstance(field, ExactField | DateField))
+    )
 
 
 def _next_sort(name: str, current: str) -> str:

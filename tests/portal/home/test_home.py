@@ -1,3 +1,4 @@
+import re
 from datetime import date
 from decimal import Decimal
 
@@ -62,14 +63,15 @@ def test_every_role_has_its_money_and_a_short_menu(demo):
             sum(charge.outstanding for charge in unpaid if charge.payer_id == party),
             sum(charge.outstanding for charge in unpaid if charge.payee_id == party),
         ]
-        menu = context["navigation"]()
-        assert 1 <= len(menu["daily"]) <= 8
-        assert not any(section["open"] for section in menu["sections"])
+        daily, sections = context["navigation"]().split("<hr>")
+        assert 1 <= daily.count("<a ") <= 8
+        assert "<details>" in sections
+        assert "<details open>" not in sections
 
 
 def test_the_section_of_the_open_page_is_unfolded(pages):
-    menu = pages.browser("owner").get("/charges/").context["navigation"]()
-    assert [section["title"] for section in menu["sections"] if section["open"]] == ["Money"]
+    page = pages.browser("owner").get("/charges/").text
+    assert re.findall("<details open><summary>(.*?)<", page) == ["Money"]
 
 
 def test_the_language_can_be_changed_before_signing_in(world):
