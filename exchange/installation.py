@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db import models
 
+from toolkit.db.reading import one_or_none
 from toolkit.scope import forget, remembered
 
 
@@ -27,7 +28,7 @@ class Installation(models.Model):
 
 
 def _load() -> Installation:
-    return Installation.objects.first() or Installation(pk=1)
+    return one_or_none(Installation.objects.all()) or Installation(pk=1)
 
 
 def installation() -> Installation:

@@ -1,6 +1,7 @@
 from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 from exchange.notices.models import Notice
 from exchange.participants.models import Participant
@@ -15,7 +16,19 @@ def notice(recipient_id: int, subject: Record | None, text: Text, *, once: str =
     """An unsent notice. With `once`, it is sent a single time for that word and subject."""
     tie = about(subject) if subject else {}
     cause = " ".join([*tie.values(), once]) if once else None
-    return Notice(**tie, recipient_id=recipient_id, text=as_phrase(text), cause=cause)
+    unsent = Notice(**tie, recipient_id=recipient_id, text=as_phrase(text), cause=cause)
+    if subject and (recipient := next((one for one in _loaded(subject) if one.pk == recipient_id), None)):
+        unsent.recipient = recipient
+    return unsent
+
+
+def _loaded(record: Any) -> Iterator[Participant]:
+    """The participants that were read with a record or its facility. Each saves looking up its member."""
+    for name, related in record._state.fields_cache.items():
+        if isinstance(related, Participant):
+            yield related
+        elif name == "facility" and related:
+            yield from _loaded(related)
 
 
 def send(unsent: Iterable[Notice], *, no_copy_to: Container[int] = ()) -> None:
@@ -48,10 +61,7 @@ def noting_recipients() -> Iterator[set[int]]:
 
 def _copies_for_members(notices: list[Notice]) -> list[Notice]:
     """A member hears what its clients hear, unless it caused the news or is being told anyway."""
-    clients = Participant.objects.filter(member__isnull=False)
-    if len(recipients := {one.recipient_id for one in notices}) <= 1000:
-        clients = clients.filter(pk__in=recipients)
-    member_of = dict(clients.values_list("pk", "member"))
+    member_of = _members(notices)
     heard = {(one.recipient_id, one.subject_key, one.text) for one in notices}
     copies = []
     for one in notices:
@@ -71,3 +81,13 @@ def _copies_for_members(notices: list[Notice]) -> list[Notice]:
                 )
             )
     return copies
+
+
+def _members(notices: list[Notice]) -> dict[int, int | None]:
+    """By recipient."""
+    known = {one.recipient_id: one.recipient.member_id for one in notices if Notice.recipient.is_cached(one)}
+    if others := {one.recipient_id for one in notices} - known.keys():
+        clients = Participant.objects.filter(member__isnull=False)
+        asked = clients.filter(pk__in=others) if len(others) <= 1000 else clients
+        known.update(asked.values_list("pk", "member"))
+    return known

@@ -23,8 +23,7 @@ def tell_the_other_parties(step: Step) -> Iterator[None]:
         text = Phrase(
             "%(kind)s: %(step)s", kind=as_phrase(case._meta.verbose_name or ""), step=as_phrase(step.done)
         )
-        parties = Participant.objects.filter(pk__in=untold).order_by("pk")
-        send((notice(party.pk, case, text) for party in parties if _may_see(party, case)), no_copy_to=told)
+        send((notice(party, case, text) for party in sorted(_in_sight(case, untold))), no_copy_to=told)
 
 
 def _party_ids(case: Case) -> set[int]:
@@ -33,6 +32,13 @@ def _party_ids(case: Case) -> set[int]:
     if facility := getattr(case, "facility", None):
         named.append(facility.operator_id)
     return {party for party in named if party}
+
+
+def _in_sight(case: Case, party_ids: set[int]) -> set[int]:
+    """Those of them who may see the case."""
+    sure = party_ids.intersection(getattr(case, "parties", ()))
+    others = Participant.objects.filter(pk__in=party_ids - sure) if party_ids - sure else ()
+    return sure | {party.pk for party in others if _may_see(party, case)}
 
 
 def _may_see(party: Participant, case: Case) -> bool:

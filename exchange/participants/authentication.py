@@ -10,6 +10,7 @@ from rest_framework.permissions import SAFE_METHODS
 
 from exchange.participants.models import Token, User
 from exchange.participants.tokens import digest_of
+from toolkit.db.reading import one_or_none
 from toolkit.web.language import activate_language
 
 POSTS_THAT_ONLY_READ = ("api:calc",)
@@ -20,7 +21,7 @@ class ParticipantBackend(ModelBackend):
         return user.may_sign_in
 
     def get_user(self, user_id: int) -> User | None:
-        user = User.objects.select_related("participant").filter(pk=user_id).first()
+        user = one_or_none(User.objects.select_related("participant").filter(pk=user_id))
         return user if user and user.may_sign_in else None
 
 
@@ -37,11 +38,8 @@ class BearerAuthentication(TokenAuthentication):
         return found
 
     def authenticate_credentials(self, key: str) -> tuple[User, Token]:
-        token = (
-            Token.objects.select_related("user__participant")
-            .filter(digest=digest_of(key), revoked=False)
-            .first()
-        )
+        tokens = Token.objects.select_related("user__participant")
+        token = one_or_none(tokens.filter(digest=digest_of(key), revoked=False))
         if token is None or not token.user.may_sign_in:
             raise AuthenticationFailed(_("The token is unknown or revoked."))
         if token.expires_at <= timezone.now():

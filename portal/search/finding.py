@@ -10,6 +10,8 @@ from django.db.models import Q
 
 from receipts.warrants.models import Warrant
 from toolkit.actors import Actor
+from toolkit.db.numbering import DIGITS
+from toolkit.db.reading import some_keys
 from toolkit.db.records import Numbered
 from toolkit.forms.fields import half_width
 from toolkit.web.resources import RESOURCES, Resource
@@ -18,7 +20,6 @@ from warehouses.pieces.models import Piece
 SHOWN_OF_A_KIND = 10
 FREELY_NUMBERED = (Warrant, Piece)
 """Their numbers may come from elsewhere, and so start with anything."""
-DIGITS = 7
 WITHOUT_ZEROS = re.compile(r"([A-Z]*)([0-9]{1,7})")
 LAST_CHARACTER = "\U0010ffff"
 
@@ -68,7 +69,7 @@ def _starts_with(text: str) -> Q:
 
 def _matching(actor: Actor, conditions: dict[Resource, Q], *, exact: bool) -> Iterator[Found]:
     for resource, condition in conditions.items():
-        # Unordered, so that the database can stop at the first few.
-        if records := list(resource.records(actor).filter(condition).order_by()[: SHOWN_OF_A_KIND + 1]):
+        rows = resource.records(actor)
+        if records := list(rows.filter(pk__in=some_keys(rows.filter(condition), SHOWN_OF_A_KIND + 1))):
             records.sort(key=lambda record: record.number)
             yield Found(resource, records[:SHOWN_OF_A_KIND], exact, len(records) > SHOWN_OF_A_KIND)

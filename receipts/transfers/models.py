@@ -13,7 +13,7 @@ class Transfer(WarrantCase):
     """The owner offers, the buyer accepts, the facility reviews and the owner releases (R19)."""
 
     slug = "transfers"
-    locked_with = ("owner",)
+    locked_with = ("owner", "buyer", "facility__operator")
     prefix = "ZR"
 
     class State(models.TextChoices):

@@ -63,8 +63,6 @@ def approve(actor: Actor, transfer: Transfer) -> None:
 def release(actor: Actor, transfer: Transfer) -> None:
     warrants = claims.lock_held(actor, transfer)
     endings.require_live(warrants)
-    # These came with the warrants, and cost no query.
-    transfer.facility, transfer.buyer = warrants[0].facility, warrants[0].claimant or transfer.buyer
     refuse_if_any(endings.holder_problems(transfer.buyer, transfer.product, actor.day, None))
     journal.move(actor, warrants, _("Transferred"), transfer, holder=transfer.buyer, **journal.UNCLAIMED)
     charge_fee(

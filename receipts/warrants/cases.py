@@ -31,6 +31,7 @@ class WarrantCase(OfProduct, Case):
     """The states in which it has a claim on at least one warrant. In all others it has none."""
     spot_too: ClassVar[bool] = False
     """Whether it can claim warrants that have turned to spot."""
+    locked_with: ClassVar[tuple[str, ...]] = ("owner",)
 
     owner = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("owner"), related_name="+")
     facility = models.ForeignKey(Facility, models.PROTECT, verbose_name=_("facility"), related_name="+")
@@ -55,7 +56,7 @@ class WarrantCase(OfProduct, Case):
 
     @property
     def parties(self) -> list[int]:
-        """Those who are told when it ends."""
+        """Those who are told when it ends. All of them may see it."""
         return [self.owner_id, self.facility.operator_id]
 
     @derived(_("warrant numbers"))

@@ -51,8 +51,7 @@ def _wake_claims(warrants: Sequence[Warrant], *, before: date) -> bool:
     """Run the missed nights of the cases that claim these: a freeze may have ended, or an offer lapsed."""
     woken, claims = False, {warrant.claim_key for warrant in warrants}
     for model, process in PROCESSES.items():
-        if issubclass(model, Case):
-            keys = {key for key in claims if key.startswith(model.prefix)}
+        if issubclass(model, Case) and (keys := {key for key in claims if key.startswith(model.prefix)}):
             for case in lock(model._default_manager.filter(number__in=keys, wake_on__lt=before)):
                 process.catch_up(case, before=before)
                 woken = True

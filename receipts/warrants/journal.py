@@ -10,9 +10,11 @@ from django.dispatch import Signal
 
 from receipts.pieces.models import WarrantPiece
 from receipts.warrants.models import Claim, Movement, State, Warrant
-from rulebook.errors import Problem, refuse_if_any
+from rulebook.errors import Problem
 from rulebook.text import Phrase
+from toolkit import clock
 from toolkit.actors import Actor
+from toolkit.db.bulk import insert_rows
 from toolkit.db.numbering import assign_numbers
 from toolkit.db.records import Record, about
 from toolkit.forms.selection import name_some
@@ -84,7 +86,7 @@ def pass_title(actor: Actor, sales: Sequence[tuple[Record, int, Sequence[Warrant
             for name, value in {**UNCLAIMED, "holder_id": buyer_id, "sequence": warrant.sequence + 1}.items():
                 setattr(warrant, name, value)
         lines += _lines(actor, warrants, text, under)
-    Movement.objects.bulk_create(lines, batch_size=BATCH)
+    insert_rows(lines)
     new_line = Movement.objects.filter(warrant=OuterRef("pk"), sequence=OuterRef("sequence") + 1)
     Warrant.objects.filter(pk__in=[line.warrant_id for line in lines]).update(
         holder=Subquery(new_line.values("holder")), sequence=F("sequence") + 1, **UNCLAIMED
@@ -93,7 +95,7 @@ def pass_title(actor: Actor, sales: Sequence[tuple[Record, int, Sequence[Warrant
 
 
 def _write(actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record | None) -> None:
-    Movement.objects.bulk_create(_lines(actor, warrants, text, under), batch_size=BATCH)
+    insert_rows(_lines(actor, warrants, text, under))
 
 
 def _lines(
@@ -103,7 +105,8 @@ def _lines(
     shared = {
         **(about(under) if under else {}),
         "day": actor.day,
-        "user": actor.user,
+        "recorded_at": clock.now(),
+        "user_id": actor.user.pk if actor.user else None,
     }
     return (
         Movement(
@@ -119,10 +122,6 @@ def _lines(
         )
         for warrant in warrants
     )
-
-
-def require_free(warrants: Iterable[Warrant], *, field: str = "warrants") -> None:
-    refuse_if_any(obstacles(warrants, field=field))
 
 
 def obstacles(

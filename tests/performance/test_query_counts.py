@@ -1,4 +1,4 @@
-"""Whole requests, from the token or session to the answer. Savepoints stand for the transaction."""
+"""Whole requests, from the token or session to the answer. The savepoint stands for BEGIN and COMMIT."""
 
 from contextlib import contextmanager
 
@@ -16,7 +16,7 @@ from tests.support.warrants import numbers, standing, stock
 def at_most(limit):
     with CaptureQueriesContext(connection) as queries:
         yield
-    statements = [query["sql"][:170] for query in queries if "SAVEPOINT" not in query["sql"]]
+    statements = [query["sql"][:170] for query in queries]
     assert len(statements) <= limit, "\n".join(statements)
 
 
@@ -34,8 +34,9 @@ def test_a_list_of_fifty_takes_eight_queries_for_every_role(world):
                 assert len(browser.get(path).context["table"].rows) == 50
 
 
-@pytest.mark.parametrize(("count", "limit"), [(100, 30), (1000, 60)])
-def test_each_step_of_a_transfer_takes_few_queries(world, api, count, limit):
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite splits large inserts")
+@pytest.mark.parametrize("count", [100, 1000])
+def test_each_step_of_a_transfer_takes_few_queries(world, api, count):
     publish_rates(world, ["CU"])
     warrants = stock(world, count=count)
     steps = (("owner2", "accept"), ("warehouse", "approve"), ("owner", "release"))
@@ -43,9 +44,17 @@ def test_each_step_of_a_transfer_takes_few_queries(world, api, count, limit):
     first = api.do("owner", "transfers", "new", warrants=numbers(stock(world)), buyer="C002")
     for user, step in steps:
         api.do(user, first, step)
-    with at_most(limit):
-        transfer = api.do("owner", "transfers", "new", warrants=as_ranges(numbers(warrants)), buyer="C002")
+
+    def send(user, path, **inputs):
+        client = api.client(user)
+        with at_most(30):
+            response = client.post(
+                path, inputs, content_type="application/json", headers={"Idempotency-Key": path}
+            )
+        assert response.status_code in (200, 201), response.text
+        return response.json()
+
+    url = send("owner", "/api/v1/transfers/", warrants=as_ranges(numbers(warrants)), buyer="C002")["url"]
     for user, step in steps:
-        with at_most(limit):
-            api.do(user, transfer, step)
+        send(user, f"{url}{step}/")
     assert set(standing(warrants)) == {("C002", "live", "")}

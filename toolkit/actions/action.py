@@ -73,10 +73,14 @@ class Action(Generic[P, R]):
 
     def __call__(self, *args: P.args, **inputs: P.kwargs) -> R:
         actor: Any = args[0]
+        return self.perform(actor, None if self.starts else args[1], inputs)
+
+    def perform(self, actor: Actor, subject: Any, inputs: dict[str, Any], *, savepoint: bool = True) -> R:
+        """A caller whose whole transaction fails with the action needs no `savepoint`."""
         with scope(), acting(actor):
             if self.starts:
-                return atomically(lambda: self._start(actor, inputs))
-            outcome = atomically(lambda: self._apply(actor, args[1], inputs))
+                return atomically(lambda: self._start(actor, inputs), savepoint=savepoint)
+            outcome = atomically(lambda: self._apply(actor, subject, inputs), savepoint=savepoint)
         if isinstance(outcome, FailedChallenge):
             raise outcome
         return outcome

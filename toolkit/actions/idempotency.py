@@ -12,6 +12,7 @@ from django.utils.datastructures import MultiValueDict
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.db.locking import atomically
+from toolkit.db.reading import one_or_none
 
 MAX_KEY_LENGTH = 100
 
@@ -57,19 +58,18 @@ def once(user: Any, key: str, request_fingerprint: str, work: Callable[[], Any])
         )
 
     def answer() -> Any:
-        # A simultaneous twin waits here, on the unique index, until the first commits.
-        kept, is_new = IdempotencyKey.objects.get_or_create(
-            user=user, key=key, defaults={"fingerprint": request_fingerprint}
-        )
-        if kept.fingerprint != request_fingerprint:
+        kept = one_or_none(IdempotencyKey.objects.filter(user=user, key=key))
+        if kept is None:
+            # A simultaneous twin waits on the unique index until the first commits, and is run again.
+            kept = IdempotencyKey.objects.create(user=user, key=key, fingerprint=request_fingerprint)
+            kept.answer = work()
+            kept.save(update_fields=["answer"])
+        elif kept.fingerprint != request_fingerprint:
             raise KeyReused(
                 Phrase(
                     "This was already sent once, with other contents. Check the first before sending another."
                 )
             )
-        if is_new:
-            kept.answer = work()
-            kept.save(update_fields=["answer"])
         return kept.answer
 
     return atomically(answer if key else work)

@@ -25,23 +25,27 @@ class Conflict(Refusal):
 
 
 def lock(rows: models.QuerySet[M]) -> list[M]:
-    return list(rows.select_for_update(of=("self",), no_key=True).order_by("pk"))
+    return list(_for_update(rows).order_by("pk"))
+
+
+def _for_update(rows: models.QuerySet[M]) -> models.QuerySet[M]:
+    return rows.select_for_update(of=("self",), no_key=True)
 
 
 def lock_one(row: M) -> M:
     """A fresh copy of the row, locked, with the fixed relations named in its model's `locked_with`."""
     rows, joins = type(row)._default_manager.filter(pk=row.pk), getattr(row, "locked_with", ())
-    return lock(rows.select_related(*joins) if joins else rows)[0]
+    return _for_update(rows.select_related(*joins) if joins else rows).get()
 
 
-def atomically(work: Callable[[], T]) -> T:
+def atomically(work: Callable[[], T], *, savepoint: bool = True) -> T:
     """Run in a transaction, and again if it lost a race: a deadlock, or a unique value taken meanwhile.
 
     The next attempt sees what the winner wrote, so the work's own checks say what is wrong. Only the
-    outermost transaction can start afresh.
+    outermost transaction can start afresh. Without `savepoint`, a failure spoils the enclosing one.
     """
     if connection.in_atomic_block:
-        with transaction.atomic():
+        with transaction.atomic(savepoint=savepoint):
             return work()
     for _attempt in range(ATTEMPTS):
         try:

@@ -6,29 +6,49 @@ from typing import Any
 from django.db import connection
 from django.db.models import Max
 
+DIGITS = 7
+
 
 def assign_numbers(records: Sequence[Any]) -> None:
-    """Give unsaved records of one model their primary key and number. Call inside a transaction."""
-    waiting = list(records)
-    highest = 0
-    while waiting:
-        model = type(waiting[0])
-        for record, pk in zip(waiting, _next_keys(model, len(waiting), highest), strict=True):
-            record.pk, record.number = pk, f"{model.prefix}{pk:07d}"
-            highest = pk
-        # Imported records keep their own numbers, which may look like ours.
-        same = model.objects.filter(number__in=[record.number for record in waiting])
-        taken = set(same.values_list("number", flat=True))
-        waiting = [record for record in waiting if record.number in taken]
+    """Give unsaved records of one model their primary key and number. Call inside a transaction.
+
+    Imported records keep their own numbers, which may look like ours. Those are passed over.
+    """
+    if not records:
+        return
+    model = type(records[0])
+    free_keys = _from_the_sequence if connection.vendor == "postgresql" else _after_the_last
+    for record, pk in zip(records, free_keys(model, len(records)), strict=True):
+        record.pk, record.number = pk, _number(model, pk)
 
 
-def _next_keys(model: Any, count: int, above: int) -> Sequence[int]:
-    if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:
-            cursor.execute(
-                "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s)",
-                [model._meta.db_table, count],
-            )
-            return [row[0] for row in cursor.fetchall()]
-    last = max(above, model.objects.aggregate(last=Max("pk"))["last"] or 0)
-    return range(last + 1, last + 1 + count)
+def _number(model: Any, pk: int) -> str:
+    return f"{model.prefix}{pk:0{DIGITS}d}"
+
+
+def _from_the_sequence(model: Any, count: int) -> list[int]:
+    table = model._meta.db_table
+    statement = f"""
+        WITH drawn AS (SELECT nextval(pg_get_serial_sequence(%s, 'id')) AS pk FROM generate_series(1, %s))
+        SELECT pk FROM drawn WHERE NOT EXISTS (
+            SELECT FROM {connection.ops.quote_name(table)}
+            WHERE number = %s || lpad(pk::text, greatest({DIGITS}, length(pk::text)), '0'))
+        ORDER BY pk
+    """
+    keys: list[int] = []
+    with connection.cursor() as cursor:
+        while len(keys) < count:
+            cursor.execute(statement, [table, count - len(keys), model.prefix])
+            keys += [row[0] for row in cursor.fetchall()]
+    return keys
+
+
+def _after_the_last(model: Any, count: int) -> list[int]:
+    keys: list[int] = []
+    last = model.objects.aggregate(last=Max("pk"))["last"] or 0
+    while missing := count - len(keys):
+        drawn = {_number(model, pk): pk for pk in range(last + 1, last + 1 + missing)}
+        taken = set(model.objects.filter(number__in=drawn).values_list("number", flat=True))
+        keys += [pk for number, pk in drawn.items() if number not in taken]
+        last += missing
+    return keys

@@ -22,10 +22,10 @@ class Submission:
     """Set only by the run that made it, so a repeated request never shows it again."""
     page: tuple[str, dict[str, Any]] | None = None
 
-    def run(self) -> Reply:
+    def _run(self) -> Reply:
         actor, subject = self.form.actor, self.form.subject
         self.action.by.require(actor, subject)
-        result = self.action(actor, *([] if self.action.starts else [subject]), **self.form.inputs())
+        result = self.action.perform(actor, subject, self.form.inputs(), savepoint=False)
         reply = (
             result if isinstance(result, Reply) else Reply(result if isinstance(result, Record) else subject)
         )
@@ -39,7 +39,7 @@ class Submission:
 
         def work() -> dict[str, Any]:
             try:
-                return present(self.run())
+                return present(self._run())
             except FailedChallenge as failure:
                 problem = failure.problems[0]
                 citation = problem.citation and problem.citation.to_json()

@@ -48,15 +48,18 @@ def charge_fee(
     Calling again for the same subject, facility and product posts only the difference, at the first
     call's tariff. `part` (up to 14 characters) tells apart separate services under one subject.
     """
-    fee, _new = Fee.objects.update_or_create(
+    service = {
         **about(subject),
-        kind=FeeKind(kind),
-        part=f"{facility.code} {product} {part}".strip(),
-        payer=payer,
-        defaults={"quantity": quantity},
-        create_defaults={"quantity": quantity, "facility": facility, "product": product, "day": actor.day},
+        "kind": FeeKind(kind),
+        "part": f"{facility.code} {product} {part}".strip(),
+        "payer": payer,
+    }
+    fee = next(iter(lock(Fee.objects.filter(**service))), None) or Fee(
+        **service, facility=facility, product=product, day=actor.day
     )
+    fee.quantity = quantity
     _price(actor, fee, subject, Schedule(Tariff.known(actor.day).filter(kind=kind, product=product)))
+    fee.save()
     return fee.charge
 
 
@@ -71,10 +74,14 @@ def correct_fees(actor: Actor) -> None:
     if reached:
         schedule = Schedule(Tariff.known(actor.day))
         for fee in lock(Fee.objects.filter(reached).select_related("facility__operator", "payer")):
+            charge_id = fee.charge_id
             _price(actor, fee, fee.subject, schedule)
+            if fee.charge_id != charge_id:
+                fee.save(update_fields=["charge"])
 
 
 def _price(actor: Actor, fee: Fee, subject: Record, schedule: Schedule) -> None:
+    """Bring the fee's charge to its amount. The caller saves the fee."""
     tariff = schedule.on(fee.kind, fee.product, fee.facility_id, fee.day)
     if tariff is None and fee.charge_id is None:
         return
@@ -96,4 +103,3 @@ def _price(actor: Actor, fee: Fee, subject: Record, schedule: Schedule) -> None:
         actor, [Owed(subject, CHARGED_AS[fee.kind], fee.payer, payee, working, fee.part)]
     ):
         fee.charge = charge
-        fee.save(update_fields=["charge"])

@@ -1,8 +1,6 @@
 """What holds for every kind of claim."""
 
 import pytest
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
 
 from portal.demo.cast import party_of
 from portal.verification import differences
@@ -16,7 +14,7 @@ from receipts.warrants.models import Movement, Warrant
 from rulebook.errors import Refusal
 from tests.support.channels import Refused
 from tests.support.claims import CLAIMS
-from tests.support.warrants import numbers, stock
+from tests.support.warrants import stock
 from toolkit.actors import NotAllowed
 from warehouses.pieces.models import Piece
 
@@ -97,29 +95,6 @@ def test_a_claimant_sees_the_warrants_only_while_the_claim_lasts(world, api):
     transfers.withdraw(world.owner, transfer)
     pledges.withdraw(world.owner, pledge)
     assert seen("owner2") == seen("bank") == []
-
-
-def statements(queries):
-    return sum("SAVEPOINT" not in query["sql"] for query in queries)
-
-
-@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite splits large inserts")
-@pytest.mark.parametrize(("count", "limit"), [(100, 30), (1000, 30)])
-def test_each_step_of_a_transfer_takes_few_queries(world, api, count, limit):
-    named = numbers(stock(world, count=count))
-    api.do("exchange", "tariffs", "new", kind="transfer", product="CU", rate="3", effective_from="2026-05-11")
-    steps = [("owner2", "accept"), ("warehouse", "approve"), ("owner", "release")]
-    for user, _action in steps:
-        api.client(user)
-    with CaptureQueriesContext(connection) as queries:
-        transfer = api.do("owner", "transfers", "new", warrants=named, buyer="C002")
-    counts = [statements(queries)]
-    for user, action in steps:
-        with CaptureQueriesContext(connection) as queries:
-            api.do(user, transfer, action)
-        counts.append(statements(queries))
-    assert max(counts) <= limit, counts
-    assert Warrant.objects.filter(holder__code="C002").count() == count
 
 
 def test_verify_finds_a_claim_and_its_case_at_odds(world):
