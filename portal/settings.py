@@ -1,5 +1,6 @@
 """Every setting comes from the environment; docs/commands.md lists them."""
 
+import gc
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -13,6 +14,8 @@ from portal.language import choice
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
+# At the default of 700 allocations, a start, a long list or a day-end spends much of its time collecting.
+gc.set_threshold(50_000)
 
 PACKAGE = Path(__file__).resolve().parent
 HOME = Path(env.str("CANGDAN_HOME", "") or ".cangdan").expanduser().resolve()

@@ -1,11 +1,7 @@
 import atexit
-import gc
 import os
 import shutil
 import tempfile
-
-# Migrating makes many long-lived objects, which the collector would otherwise walk again and again.
-gc.set_threshold(100_000)
 
 os.environ["CANGDAN_HOME"] = tempfile.mkdtemp(prefix="cangdan-test-")
 os.environ["CANGDAN_LANGUAGE"] = "en"

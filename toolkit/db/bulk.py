@@ -32,18 +32,24 @@ def _copy(rows: Sequence[Model]) -> None:
     quote = database.ops.quote_name
     columns = ", ".join(quote(str(field.column)) for field in fields)
     # Nothing else may use the connection during a COPY, so the values are ready before it.
-    values = [
-        [field.get_db_prep_save(field.pre_save(row, True), database) for field in fields] for row in rows
-    ]
+    values = [_prepared(field, rows, database) for field in fields]
     with (
         database.cursor() as cursor,
         database.wrap_database_errors,
         cursor.copy(f"COPY {quote(meta.db_table)} ({columns}) FROM STDIN") as stream,
     ):
-        for line in values:
+        for line in zip(*values, strict=True):
             stream.write_row(line)
     for row in rows:
         row._state.adding, row._state.db = False, database.alias
+
+
+def _prepared(field: Any, rows: Sequence[Model], database: Any) -> list[Any]:
+    """One column. Rows share most of their values, and each object is converted once."""
+    values = [field.pre_save(row, True) for row in rows]
+    distinct = {id(value): value for value in values}
+    converted = {key: field.get_db_prep_save(value, database) for key, value in distinct.items()}
+    return [converted[id(value)] for value in values]
 
 
 def update_rows(rows: Iterable[Model], names: Sequence[str]) -> None:

@@ -4,7 +4,8 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import EmptyResultSet
 from django.db import connection
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
+from django.db.models.expressions import RawSQL
 
 M = TypeVar("M", bound=Model)
 
@@ -12,6 +13,13 @@ M = TypeVar("M", bound=Model)
 def one_or_none(rows: QuerySet[M]) -> M | None:
     """For a unique condition. `first` would sort, and compiling that takes longer than the query."""
     return next(iter(rows), None)
+
+
+def among(column: str, texts: list[str]) -> Q:
+    """`in`, for thousands of texts. PostgreSQL takes them as one array, which is far quicker to send."""
+    if connection.vendor != "postgresql":
+        return Q((f"{column}__in", texts))
+    return Q((f"{column}__in", RawSQL("SELECT unnest(%s::text[])", [texts])))
 
 
 def count_up_to(rows: QuerySet[Any], limit: int) -> int:

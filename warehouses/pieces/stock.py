@@ -8,6 +8,7 @@ from typing import Any
 from rulebook.errors import Problem
 from rulebook.intake import ListedPiece
 from rulebook.text import Phrase
+from toolkit.db.reading import among
 from warehouses.brands.models import spelling
 from warehouses.facilities.models import Facility
 from warehouses.pieces.models import Piece
@@ -26,7 +27,7 @@ def already_in_stock(product: str, pieces: Sequence[ListedPiece], here: Facility
     stocked: dict[str, list[Any]] = defaultdict(list)
     for start in range(0, len(numbers), NUMBERS_A_QUERY):
         some = Piece.objects.filter(
-            number__in=numbers[start : start + NUMBERS_A_QUERY], product=product, in_stock=True
+            among("number", numbers[start : start + NUMBERS_A_QUERY]), product=product, in_stock=True
         )
         for number, *particulars in some.values_list("number", "producer", "batch", "facility", "slot"):
             stocked[number].append(particulars)
