@@ -60,8 +60,13 @@ def filter_set_for(resource: "Resource") -> Any:
     def search(rows: Any, _name: str, text: str) -> Any:
         if (indexed := resource.indexed_search(text)) is not None:
             return rows.filter(indexed)
-        matches = [(f"{name}__icontains", typed) for name in searched for typed in {text, half_width(text)}]
-        return rows.filter(models.Q(*matches, _connector="OR"))
+        match = _by_named_record if _is_everything(rows) else _containing
+        return rows.filter(
+            models.Q(
+                *(match(rows.model, path, typed) for path in searched for typed in {text, half_width(text)}),
+                _connector="OR",
+            )
+        )
 
     filters: dict[str, Any] = {}
     if searched:
@@ -81,6 +86,19 @@ def filter_set_for(resource: "Resource") -> Any:
     }
     filters["sort"] = StableOrdering(fields=sortable, widget=forms.HiddenInput)
     return type(f"{resource.model.__name__}Filters", (NamedFilters,), filters)
+
+
+def _containing(_model: Any, path: str, text: str) -> models.Q:
+    return models.Q((f"{path}__icontains", text))
+
+
+def _by_named_record(model: Any, path: str, text: str) -> models.Q:
+    """The same match for a long list: each party's name is tested once, and not once for each of its rows."""
+    relation, _join, name = path.rpartition("__")
+    if not relation or name not in ("name", "code"):
+        return _containing(model, path, text)
+    named = django_filters.utils.get_model_field(model, relation).related_model
+    return models.Q((f"{relation}__in", named._default_manager.filter(_containing(named, name, text))))
 
 
 def _default_search(resource: "Resource") -> list[str]:

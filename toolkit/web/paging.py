@@ -61,7 +61,7 @@ def page_of(rows: QuerySet[Any], number: int, size: int = PAGE_SIZE, *, exact: b
     skipped = (number - 1) * size
     cap = skipped + COUNTED_AHEAD
     if tuple(rows.query.order_by) == ("-pk",):
-        records = list(rows[skipped : skipped + size])
+        records = list(_joined_last(rows, skipped, size))
         count = skipped + len(records) if len(records) < size else count_up_to(rows, cap + 1)
     else:
         # One sort of bare keys gives the count too, and only the rows that are shown are joined.
@@ -73,6 +73,15 @@ def page_of(rows: QuerySet[Any], number: int, size: int = PAGE_SIZE, *, exact: b
     if exact and count > cap:
         return Page(records, number, size, rows.count(), False)
     return Page(records, number, size, min(count, cap), count > cap)
+
+
+def _joined_last(rows: Any, skipped: int, size: int) -> QuerySet[Any]:
+    """Where it expects few rows, the database would join all that match before it picks the page."""
+    if rows.query.annotations or not rows.query.where:
+        return rows[skipped : skipped + size]
+    shown = rows.model._default_manager.filter(pk__in=rows.values("pk")[skipped : skipped + size])
+    shown.query.select_related = rows.query.select_related
+    return shown.prefetch_related(*rows._prefetch_related_lookups).order_by("-pk")
 
 
 def nearest_page(rows: QuerySet[Any], asked: str | None) -> Page:
