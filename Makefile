@@ -14,7 +14,7 @@ ifneq ($(DATABASE_URL)$(REDIS_URL),)
 endif
 
 simulate: $(READY)
-	SIMULATION_STEPS=$(or $(STEPS),100000) $(VENV)/bin/pytest -q -n auto tests/simulation -k books $(ARGS)
+	SIMULATION_STEPS=$(or $(STEPS),100000) $(VENV)/bin/pytest -v -n auto tests/simulation -k books $(ARGS)
 
 # Every endpoint and file reader, with fresh random input. Set DATABASE_URL to run it on PostgreSQL.
 fuzz: $(READY)

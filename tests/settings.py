@@ -22,5 +22,6 @@ TOKEN_DAYS = 36_500
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, as in real use: threads and other processes see it.
     DATABASES["default"]["TEST"] = {"NAME": str(HOME / "test.sqlite3")}
+    DATABASES["default"]["OPTIONS"]["cached_statements"] = 4000
 else:
     DATABASES["default"] |= {"CONN_MAX_AGE": 0, "TEST": {"NAME": f"test_cangdan_{os.getpid()}"}}

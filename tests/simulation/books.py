@@ -3,13 +3,13 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cache
 
-from django.db import connection
-from django.db.models import Sum
-
+from delivery.deliveries.models import Statement
+from delivery.efp.models import Efp
+from disputes.objections.models import Objection
 from exchange.ledger.models import NEVER_OVERDRAWN, Account, Charge, Purse
 from receipts.freezes.models import Freeze
+from receipts.gold.models import Purchase
 from receipts.issues.models import Issue
 from receipts.margin.models import Lodgement
 from receipts.outbound.models import Outbound, OutboundLine
@@ -19,65 +19,67 @@ from receipts.transfers.models import Transfer
 from receipts.warrants.models import Warrant
 from warehouses.pieces.models import Piece
 
+GOLD = "AU"
 HOLDING = {
-    **{model: model.HOLDING for model in (Transfer, Pledge, Freeze, Lodgement, Outbound)},
-    Pickup: ("applied", "offered", *Pickup.RUNNING),
+    **{model: model.HOLDING for model in (Transfer, Pledge, Freeze, Lodgement, Outbound, Efp)},
+    Pickup: ("applied", "offered", "lapsed", *Pickup.RUNNING),
     Issue: ("issued",),
+    Statement: ("open",),
 }
 
 
-@dataclass(frozen=True)
-class Standing:
-    """The database at one moment. Two are equal if nothing was written in between."""
-
-    warrants: list
-    accounts: list
-    charges: list
-    states: dict
-    row_counts: list
-
-    @classmethod
-    def read(cls):
-        def rows(model, *names):
-            return list(model.objects.order_by("pk").values_list(*names, named=True))
-
-        with connection.cursor() as cursor:
-            cursor.execute(_count_every_table())
-            row_counts = cursor.fetchall()
-        return cls(
-            rows(Warrant, "pk", "product", "quantity", "holder_id", "state", "claim_key", "facility_id"),
-            rows(Account, "code", "kind", "balance"),
-            rows(Charge, "pk", "amount", "paid", "state"),
-            {model: rows(model, "pk", "number", "state") for model in HOLDING},
-            row_counts,
-        )
-
-    def keys_of(self, model, states):
-        rows = self.charges if model is Charge else self.states[model]
-        return [row.pk for row in rows if row.state in states]
+def _totals(pairs):
+    totals = Counter()
+    for key, amount in pairs:
+        totals[key] += amount
+    return _not_zero(totals)
 
 
-@cache
-def _count_every_table():
-    counts = (f"(SELECT count(*) FROM {table})" for table in connection.introspection.table_names())
-    return f"SELECT {', '.join(counts)}"
-
-
-def _total(rows, name):
-    return rows.aggregate(total=Sum(name))["total"] or 0
+def _not_zero(amounts):
+    return {key: amount for key, amount in amounts.items() if amount}
 
 
 @dataclass
 class Books:
     """Changed only when an action is acknowledged."""
 
-    issued: Counter = field(default_factory=Counter)
+    pooled: dict
+    """Whose funds are counted with another's: the day-end passes forfeited deposits between the two."""
+    funds: Counter = field(default_factory=Counter)
+    """What each participant has with the exchange, free or held."""
+    goods: dict = field(default_factory=dict)
+    """Each warrant's product and quantity."""
     holders: dict = field(default_factory=dict)
     claims: dict = field(default_factory=dict)
     """The warrants that each case took, by its number."""
+    disputed: dict = field(default_factory=dict)
+    """Each dispute's claimant, and the warrants that it names."""
+    never_parted_with: dict = field(default_factory=dict)
+    """Those of them that the claimant has held ever since it filed."""
     in_stock: Decimal = Decimal(0)
-    shipped: Decimal = Decimal(0)
+    shipped: dict = field(default_factory=dict)
     declined: set = field(default_factory=set)
+    gold_bought: Counter = field(default_factory=Counter)
+    """Through delivery or EFP, and neither sold on nor taken out."""
+    paid: Counter = field(default_factory=Counter)
+    awards: dict = field(default_factory=dict)
+
+    def hand_over(self, warrants, buyer):
+        for key in warrants:
+            if self.holders[key] != buyer:
+                self.use_gold(self.holders[key], [key])
+                self.holders[key] = buyer
+                for kept in self.never_parted_with.values():
+                    kept.discard(key)
+
+    def use_gold(self, holder, warrants):
+        self.gold_bought[holder] = max(0, self.gold_bought[holder] - self.gold_in(warrants))
+
+    def gold_in(self, warrants):
+        return sum(quantity for product, quantity in map(self.goods.get, warrants) if product == GOLD)
+
+    def add_funds(self, party, amount):
+        self.funds[self.pooled.get(party, party)] += amount
 
     def check(self, now):
         self._check_goods(now)
@@ -85,40 +87,60 @@ class Books:
         self._check_money(now)
 
     def _check_goods(self, now):
-        on_warrants = Counter()
-        for warrant in now.warrants:
-            on_warrants[warrant.product] += warrant.quantity
-        assert on_warrants == self.issued, "goods: the warrants are not what was issued"
-        in_stock = _total(Piece.objects.filter(in_stock=True), "weight")
+        on_warrants = {warrant.pk: (warrant.product, warrant.quantity) for warrant in now[Warrant]}
+        assert on_warrants == self.goods, "goods: the warrants are not what was issued"
+        in_stock = sum(piece.weight for piece in now[Piece] if piece.in_stock)
         assert in_stock == self.in_stock, "goods: the stock is not what came in less what left"
-        shipped = _total(ShipmentLine.objects, "quantity"), _total(PickupWarrant.objects, "shipped")
-        assert shipped == (self.shipped, self.shipped), "goods: shipments are lost or doubled"
+        shipped = _totals((line.shipment_id, line.quantity) for line in now[ShipmentLine])
+        assert shipped == self.shipped, "goods: a shipment is lost or doubled"
+        served = sum(item.shipped for item in now[PickupWarrant])
+        assert served == sum(shipped.values()), "goods: the warrants were not served what was shipped"
+        uncollected = now.cases(Outbound, (Outbound.State.LAPSED, Outbound.State.SPOT_TAKEN))
         gone = [
             *self.declined,
-            *OutboundLine.objects.values_list("warrant", flat=True),
-            *PickupWarrant.objects.exclude(closed_on=None).values_list("warrant", flat=True),
+            *(line.warrant_id for line in now[OutboundLine]),
+            *(item.warrant_id for item in now[PickupWarrant] if item.closed_on),
+            *(key for case in uncollected if case.product == GOLD for key in self.claims[case.number]),
         ]
-        cancelled = [warrant.pk for warrant in now.warrants if warrant.state == "cancelled"]
+        cancelled = [warrant.pk for warrant in now[Warrant] if warrant.state == "cancelled"]
         assert sorted(gone) == cancelled, "goods: a warrant is cancelled if, and only if, its goods went once"
+        unused = _totals((purchase.buyer_id, purchase.remaining) for purchase in now[Purchase])
+        assert unused == _not_zero(self.gold_bought), "goods: a purchase of gold is not used once"
 
     def _check_title(self, now):
-        holders = {warrant.pk: warrant.holder_id for warrant in now.warrants}
+        holders = {warrant.pk: warrant.holder_id for warrant in now[Warrant]}
         assert holders == self.holders, "holder: title is not where the acknowledged actions put it"
-        standing = {warrant.pk for warrant in now.warrants if warrant.state != "cancelled"}
+        standing = {warrant.pk for warrant in now[Warrant] if warrant.state != "cancelled"}
         expected = sorted(
             (key, case.number)
             for model, states in HOLDING.items()
-            for case in now.states[model]
-            if case.state in states
-            for key in self.claims[case.number] & standing
+            for case in now.cases(model, states)
+            for key in self.claims.get(case.number, set()) & standing
         )
-        found = [(warrant.pk, warrant.claim_key) for warrant in now.warrants if warrant.claim_key]
+        claimed = {warrant.pk: warrant.claim_key for warrant in now[Warrant] if warrant.claim_key}
+        disputes = [case.number for case in now.cases(Objection, Objection.OPEN)]
+        found = [(key, case) for key, case in claimed.items() if case not in disputes]
         assert found == expected, "claim: each open case has its warrants to itself"
+        for case in disputes:
+            claimant, named = self.disputed[case]
+            locked = {key for key in claimed if claimed[key] == case}
+            own = {key for key in named if holders[key] == claimant}
+            assert locked <= own, "claim: a dispute locks only the claimant's warrants that it names"
+            assert self.never_parted_with[case] & standing <= set(claimed), "claim: disputed goods are free"
 
     def _check_money(self, now):
-        assert sum(account.balance for account in now.accounts) == 0, "money: the accounts do not sum to zero"
-        overdrawn = [one.code for one in now.accounts if one.kind in NEVER_OVERDRAWN and one.balance < 0]
-        assert not overdrawn, "money: a reserve is overdrawn"
-        receivable = sum(one.balance for one in now.accounts if one.kind == Purse.RECEIVABLE)
-        unpaid = sum(charge.amount - charge.paid for charge in now.charges)
+        accounts, charges = now[Account], now[Charge]
+        assert sum(account.balance for account in accounts) == 0, "money: the accounts do not sum to zero"
+        with_exchange = [one for one in accounts if one.kind in NEVER_OVERDRAWN]
+        assert all(one.balance >= 0 for one in with_exchange), "money: a reserve is overdrawn"
+        funds = _totals(
+            (self.pooled.get(a.participant_id, a.participant_id), a.balance) for a in with_exchange
+        )
+        assert funds == _not_zero(self.funds), "money: funds are not where the acknowledged actions put them"
+        receivable = sum(one.balance for one in accounts if one.kind == Purse.RECEIVABLE)
+        unpaid = sum(charge.amount - charge.paid for charge in charges)
         assert receivable == unpaid, "money: what is receivable is not what is unpaid"
+        paid = {charge.pk: charge.paid for charge in charges if charge.paid}
+        assert paid == _not_zero(self.paid), "money: a payment is lost or doubled"
+        awards = _totals((charge.subject_key, charge.amount) for charge in charges if charge.kind == "award")
+        assert awards == self.awards, "money: the awards are not what was ruled and approved"

@@ -2,7 +2,24 @@ from collections import Counter
 
 import pytest
 
-pytest.register_assert_rewrite("tests.simulation.books", "tests.simulation.engine")
+pytest.register_assert_rewrite("tests.simulation.books", "tests.simulation.engine", "tests.simulation.moves")
+
+
+class EarlyFailures:
+    """A long run should not keep a failure to itself until the end."""
+
+    def __init__(self, config):
+        self.config = config
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_runtest_logreport(self, report):
+        terminal = self.config.pluginmanager.get_plugin("terminalreporter")
+        if terminal and report.failed and "simulation" in dict(report.user_properties):
+            terminal.write_line(str(getattr(report.longrepr, "reprcrash", report.longrepr)))
+
+
+def pytest_configure(config):
+    config.pluginmanager.register(EarlyFailures(config))
 
 
 def pytest_terminal_summary(terminalreporter):
@@ -19,6 +36,6 @@ def pytest_terminal_summary(terminalreporter):
     succeeded, refused = (sum(map(Counter, tally), Counter()) for tally in tallies)
     steps = succeeded.total() + refused.total()
     terminalreporter.section(f"simulation: {steps} steps, seeds {min(seeds)} to {max(seeds)}")
-    for name in sorted(succeeded | refused):
-        terminalreporter.line(f"{name:32}{succeeded[name]:7} succeeded{refused[name]:7} refused")
-    terminalreporter.line(f"{'all':32}{succeeded.total():7} succeeded{refused.total():7} refused")
+    for name in sorted({name for tally in tallies[0] for name in tally}):
+        terminalreporter.line(f"{name:40}{succeeded[name]:7} succeeded{refused[name]:7} refused")
+    terminalreporter.line(f"{'all':40}{succeeded.total():7} succeeded{refused.total():7} refused")

@@ -2,34 +2,53 @@
 
 from collections import Counter
 from copy import copy
-from functools import partial
+from decimal import Decimal
+from itertools import accumulate
 from random import Random
 
+from exchange.ledger.reserves import pay_in
+from portal.demo.cast import party_of
 from portal.demo.stories.tariffs import publish_rates
 from portal.verification import differences
 from receipts.warrants.models import Warrant
 from rulebook.errors import Refusal
-from tests.simulation.books import Books, Standing
-from tests.simulation.moves import FACTORY_GOODS, MOVES, WAREHOUSE_GOODS
+from tests.simulation.books import Books
+from tests.simulation.moves import MOVES
+from tests.simulation.moves.kit import FACTORY_GOODS, WAREHOUSE_GOODS
+from tests.simulation.standing import Standing
 from toolkit import clock
 from toolkit.actions.idempotency import once
+from toolkit.scope import scope
 
 # The chance of each, at a step.
-CLOCK_JUMP, RETRY, WRONG_ACTOR, STALE = 0.06, 0.06, 0.06, 0.12
+CLOCK_JUMP, RETRY, WRONG_ACTOR, STALE = 0.04, 0.06, 0.06, 0.12
 JUMPS = (1, 1, 1, 2, 2, 3, 5, 5, 16)
 VERIFY_EVERY = 50
+TRADERS_FUNDS = Decimal(3_000_000)
+OUT_OF_TURN = 0.006
+"""The chance that a move which suits no record is tried on a stale one all the same."""
+WEIGHTS = list(accumulate(move.weight for move in MOVES))
 
 
 class Simulation:
     def __init__(self, world, seed):
         self.world, self.seed, self.random = world, seed, Random(seed)
         self.outsider = world.stranger("owner")
-        cast = (world.owner, world.owner2, world.warehouse, world.factory, world.bank, world.inspector)
-        self.actors = {actor.party_id: actor for actor in cast}
+        self.trader = world.stranger("member")
+        """Clears for itself, so that a sale moves money between reserves. It can afford only a few."""
+        pay_in(world.exchange, participant=party_of(self.trader), amount=TRADERS_FUNDS, reference="示例")
+        self.holders = (world.owner, world.owner2, self.trader)
+        others = (world.exchange, world.member, world.warehouse, world.factory, world.bank, world.inspector)
+        self.actors = {actor.party_id: actor for actor in (*self.holders, *others)}
         publish_rates(world, FACTORY_GOODS + WAREHOUSE_GOODS)
-        self.books, self.now = Books(), Standing.read()
+        self.books = Books(pooled={world.warehouse.party_id: world.member.party_id})
+        self.books.add_funds(world.member.party_id, world.balance(world.member))
+        self.books.add_funds(self.trader.party_id, TRADERS_FUNDS)
+        self.now, self.today = Standing.read(), clock.today()
         self.succeeded, self.refused = Counter(), Counter()
-        self.applied, self.passwords, self.acknowledged, self.trail = {}, {}, [], []
+        self.passwords, self.acknowledged, self.trail = {}, [], []
+        self.asked = {}
+        """What was asked for under each case's number, until the step that grants it."""
         self.seen = {}
         """The first copy of each record that was read, by its model. It soon goes stale."""
 
@@ -44,44 +63,52 @@ class Simulation:
                 error.add_note(f"Seed {self.seed}, step {number}, after:\n" + "\n".join(self.trail[-8:]))
                 raise
 
+    def chance(self, probability):
+        return self.random.random() < probability
+
     def an_owner(self):
-        return self.random.choice((self.world.owner, self.world.owner2))
+        return self.random.choice(self.holders)
+
+    def a_buyer(self, warrants):
+        """Seldom their holder."""
+        others = [one for one in self.holders if one.party_id != warrants[0].holder_id]
+        return self.random.choice(self.holders if self.chance(0.1) else others)
 
     def a_day(self, earliest, latest):
-        return clock.today() + self.random.randint(earliest, latest) * clock.DAY
+        return self.today + self.random.randint(earliest, latest) * clock.DAY
 
-    def some_warrants(self, at):
+    def some_warrants(self, products=FACTORY_GOODS + WAREHOUSE_GOODS, holder=None, most=3):
         """Usually free ones that belong together; sometimes any, as they once stood."""
-        if self._chance(STALE) and (stale := self._stale(Warrant)):
-            return [stale]
         rows = [
             row
-            for row in self.now.warrants
-            if row.state == "live" and (not at or row.facility_id == getattr(self.world, at).pk)
+            for row in self.now[Warrant]
+            if row.state == "live" and row.product in products and holder in (None, row.holder_id)
         ]
-        if not self._chance(STALE):
+        if rows and self.chance(STALE) and (stale := self._stale(Warrant)):
+            return [stale]
+        if not self.chance(STALE):
             rows = [row for row in rows if not row.claim_key]
         if not rows:
             return []
         first = self.random.choice(rows)
         alike = [row.pk for row in rows if (row.product, row.holder_id) == (first.product, first.holder_id)]
-        return self._read(Warrant, alike[: self.random.randint(1, 3)])
+        return self._read(Warrant, alike[: self.random.randint(1, most)])
 
     def _step(self, key):
-        if self._chance(CLOCK_JUMP):
+        if self.chance(CLOCK_JUMP):
             self._jump()
-        elif self.acknowledged and self._chance(RETRY):
+        elif self.acknowledged and self.chance(RETRY):
             self._retry()
         else:
             self._try(key, *self._draw())
 
     def _jump(self):
-        day_end = self._chance(0.6)
+        day_end = self.chance(0.6)
         name = "clock jump with the day-end" if day_end else "clock jump without the day-end"
         self._note(name)
-        self.world.go_to(clock.today() + self.random.choice(JUMPS) * clock.DAY, day_end=day_end)
+        self.world.go_to(self.today + self.random.choice(JUMPS) * clock.DAY, day_end=day_end)
         self.succeeded[name] += 1
-        self.now = Standing.read()
+        self.now, self.today = Standing.read(), clock.today()
 
     def _retry(self):
         name, send, answer = self.random.choice(self.acknowledged[-10:])
@@ -96,15 +123,18 @@ class Simulation:
 
     def _try(self, key, name, attempt):
         actor, results = attempt.actor, []
-        if self._chance(WRONG_ACTOR):
+        if self.chance(WRONG_ACTOR):
             actor = self.random.choice([self.outsider, self.random.choice(list(self.actors.values()))])
 
         def work():
             results.append(attempt.run(actor))
             return str(getattr(results[-1], "number", key))
 
+        def send():
+            with scope():  # As in a request.
+                return once(actor.user, key, name, work)
+
         self._note(f"{name} by {actor.user.username}")
-        send = partial(once, actor.user, key, name, work)
         try:
             answer = send()
         except Refusal as refusal:
@@ -119,21 +149,21 @@ class Simulation:
         self.now = Standing.read()
 
     def _draw(self):
-        while True:
-            [move] = self.random.choices(MOVES, [move.weight for move in MOVES])
-            subject = move.action and self._subject_for(move.action)
-            if move.action and not subject:
-                continue
-            if attempt := move.draw(self, subject) if subject else move.draw(self):
-                return move.name, attempt
+        with scope():
+            while True:
+                [move] = self.random.choices(MOVES, cum_weights=WEIGHTS)
+                subject = move.model and self._subject_for(move)
+                if move.model and not subject:
+                    continue
+                if attempt := move.draw(self, subject) if subject else move.draw(self):
+                    return move.name, attempt
 
-    def _subject_for(self, action):
-        model = action.process.model
-        if not (keys := self.now.keys_of(model, action.states)):
-            return self._stale(model) if self._chance(STALE / 4) else None
-        if self._chance(STALE):
-            return self._stale(model)
-        return self._read(model, [self.random.choice(keys)])[0]
+    def _subject_for(self, move):
+        if not (rows := list(filter(move.suits, self.now[move.model]))):
+            return self._stale(move.model) if self.chance(OUT_OF_TURN) else None
+        if self.chance(STALE):
+            return self._stale(move.model)
+        return self._read(move.model, [self.random.choice(rows).pk])[0]
 
     def _read(self, model, keys):
         records = list(model.objects.filter(pk__in=keys).order_by("pk"))
@@ -144,8 +174,5 @@ class Simulation:
     def _stale(self, model):
         return copy(self.random.choice(list(self.seen[model].values()))) if model in self.seen else None
 
-    def _chance(self, probability):
-        return self.random.random() < probability
-
     def _note(self, text):
-        self.trail.append(f"{clock.today()} {text}")
+        self.trail.append(f"{self.today} {text}")

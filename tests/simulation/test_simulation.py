@@ -14,6 +14,7 @@ from exchange.ledger import posting
 from receipts.warrants import journal
 from tests.simulation import engine
 from tests.simulation.engine import Simulation
+from tests.simulation.moves import MOVES
 
 EPOCH = 500
 STEPS = int(os.environ.get("SIMULATION_STEPS", 300))
@@ -26,8 +27,11 @@ pytestmark = pytest.mark.standalone
 @pytest.mark.parametrize("seed", EPOCHS, ids="seed-{}".format)
 def test_the_books_hold_after_every_step(world, seed, record_property):
     simulation, steps = Simulation(world, seed), EPOCHS[seed]
-    simulation.run(steps)
-    record_property("simulation", (seed, dict(simulation.succeeded), dict(simulation.refused)))
+    try:
+        simulation.run(steps)
+    finally:
+        tallies = ({move.name: 0 for move in MOVES} | simulation.succeeded, simulation.refused)
+        record_property("simulation", (seed, *map(dict, tallies)))
     if steps >= 300:
         assert len(simulation.succeeded) >= FEWEST_KINDS, "Too few kinds of action succeeded"
         assert steps / 20 < simulation.refused.total() < steps / 2

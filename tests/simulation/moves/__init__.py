@@ -1,0 +1,19 @@
+"""What the simulated users try. Each move draws its inputs, and says what success does to the books."""
+
+from tests.simulation.moves import (  # noqa: F401
+    claims,
+    deliveries,
+    disputes,
+    efp,
+    gold,
+    invoices,
+    issues,
+    market,
+    money,
+    outbound,
+    pickups,
+    waterfall,
+)
+from tests.simulation.moves.kit import MOVES
+
+__all__ = ["MOVES"]
