@@ -13,8 +13,9 @@ ifneq ($(DATABASE_URL)$(REDIS_URL),)
 	$(VENV)/bin/pytest -q -n auto -m "not standalone" $(ARGS)
 endif
 
+# Epochs start in order of seed, so a run that is cut short can go on from SIMULATION_SEED.
 simulate: $(READY)
-	SIMULATION_STEPS=$(or $(STEPS),100000) $(VENV)/bin/pytest -v -n auto tests/simulation -k books $(ARGS)
+	SIMULATION_STEPS=$(or $(STEPS),100000) $(VENV)/bin/pytest -v -n auto --maxschedchunk 1 tests/simulation -k books $(ARGS)
 
 # Every endpoint and file reader, with fresh random input. Set DATABASE_URL to run it on PostgreSQL.
 fuzz: $(READY)
