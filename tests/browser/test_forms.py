@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from receipts.pickups.models import Pickup
 from tests.browser.steps import CONTACT
+from tests.browser.visitor import file
 from tests.support.steps import factory_warrants
 
 
@@ -92,3 +93,25 @@ def test_focus_goes_to_the_first_of_several_errors(user):
     expect(member.main.get_by_role("alert")).to_have_count(2)
     expect(member.field("Quantity")).to_be_focused()
     assert {label: member.field(label).input_value() for label in answers} == answers
+
+
+def test_turning_the_day_pickers_pages_keeps_the_focus(user, api):
+    factory_warrants(api, "AO")
+    owner = user("owner").open("/pickups/new/")
+    owner.field("Select all").check()
+    owner.button("Later").press("Enter")
+    expect(owner.button("Earlier")).to_be_visible()
+    expect(owner.button("Later")).to_be_focused()
+    owner.button("Earlier").press("Enter")
+    expect(owner.button("Earlier")).to_have_count(0)
+    expect(owner.button("Later")).to_be_focused()
+
+
+def test_a_refused_import_focuses_what_was_refused(user):
+    exchange = user("exchange").open("/prices/import/")
+    exchange.fill({"Files": file("prices.csv", b"date,contract,settle\n2026-05-06,cu2607,much\n")})
+    exchange.button("Import prices").click()
+    expect(exchange.main.get_by_role("alert").first).to_be_focused()
+    exchange.fill({"Files": file("prices.csv", b"")}).button("Import prices").click()
+    expect(exchange.field("Files")).to_have_attribute("aria-invalid", "true")
+    expect(exchange.field("Files")).to_be_focused()

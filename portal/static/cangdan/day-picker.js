@@ -15,8 +15,16 @@
     const response = await fetch(`${picker.dataset.url}?${query}`).catch(() => null);
     const html = response?.ok && !response.redirected ? await response.text() : null;
     if (request !== latest) return;
+    const pressed = picker.querySelector("[data-turn]:focus")?.dataset.turn;
     if (html === null) picker.textContent = picker.dataset.failed;
     else picker.innerHTML = html;
+    if (pressed) refocus(pressed);
+  }
+
+  // The button that was pressed has been replaced, and the first page has no Earlier.
+  function refocus(turn) {
+    picker.tabIndex = -1;
+    (picker.querySelector(`[data-turn=${turn}]`) ?? picker.querySelector("[data-turn]") ?? picker).focus();
   }
 
   function choose(button) {

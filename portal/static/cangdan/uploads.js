@@ -41,7 +41,7 @@ function sendImport(form, panel, stopWatching) {
     const refused = answer.querySelector("form[data-import]");
     if (refused) {
       form.replaceWith(refused);
-      return refused.querySelector("input[type=file]").focus();
+      return focusFirstError(); // From portal.js, as after an ordinary post.
     }
     // Signed out, or no longer allowed: the page itself says which.
     if ([200, 403].includes(request.status)) return location.reload();
