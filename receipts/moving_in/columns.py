@@ -37,6 +37,7 @@ WARRANT_COLUMNS = (
     Column("frozen_by", ("冻结机关", "authority"), TEXT),
     Column("frozen_through", ("冻结至", "冻结到期日"), DATE),
     Column("reference", ("文号", "质押合同号", "冻结文号", "claim reference"), TEXT),
+    Column("open_case", ("未结业务",), TEXT),
 )
 PIECE_COLUMNS = (
     Column("piece", ("件号", "捆号", "卷号", "块号", "锭号", "piece number"), TEXT),

@@ -1,18 +1,23 @@
-"""The warrants that are not cancelled, with their pieces and the claims that an import can bring in."""
+"""The warrants that are not cancelled, with their pieces and their claims."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
+from django.db.models import Q, QuerySet
+
 from exchange.import_rows import product_spellings
 from receipts.freezes.models import Freeze
+from receipts.margin.models import Lodgement
 from receipts.moving_in.columns import COLUMNS, ORIGINS, STATES
+from receipts.moving_in.reading import CLAIM_COLUMNS
 from receipts.pieces.models import WarrantPiece
 from receipts.pledges.models import Pledge
 from receipts.warrants.models import Claim, State, Warrant
 from rulebook.catalog import versions
-from toolkit.exports.registers import exporter
+from rulebook.text import Phrase
+from toolkit.exports.registers import export_warning, exporter
 
 Row = dict[str, Any]
 WARRANTS_A_QUERY = 500
@@ -30,6 +35,7 @@ def warrant_rows() -> Iterator[Row]:
     remaining = warrants.values(*OWN_FIELDS, "facility__code", "holder__code").iterator(WARRANTS_A_QUERY)
     while batch := list(islice(remaining, WARRANTS_A_QUERY)):
         pieces, claims = _pieces(batch), _claims(batch)
+        open_cases = _open_cases(batch)
         for warrant in batch:
             row = {
                 **warrant,
@@ -37,10 +43,35 @@ def warrant_rows() -> Iterator[Row]:
                 "facility": warrant["facility__code"],
                 "holder": warrant["holder__code"],
                 "margin": warrant["claim"] == Claim.MARGIN,
+                "open_case": warrant["claim_key"] if warrant["claim_key"] in open_cases else None,
                 "unit": versions(warrant["product"])[-1].unit,
             }
             for piece in pieces.get(warrant["id"], [{}]):
                 yield row | piece
+
+
+@export_warning("warrants")
+def _about_open_cases() -> Phrase | None:
+    if not (count := _in_open_cases().count()):
+        return None
+    return Phrase(
+        "Warrants held by an open case: %(count)s. The file names each case, but cannot carry it, "
+        "so another installation will refuse those rows. To move the register, finish the cases first.",
+        count=count,
+    )
+
+
+def _in_open_cases() -> QuerySet[Warrant]:
+    """An import can bring in only a freeze, and a pledge or margin that is in force."""
+    offered = Pledge.objects.filter(state=Pledge.State.OFFERED).values("number")
+    applied = Lodgement.objects.filter(state=Lodgement.State.APPLIED).values("number")
+    others = [claim for claim in Claim if claim not in CLAIM_COLUMNS.values()]
+    return Warrant.objects.filter(Q(claim__in=others) | Q(claim_key__in=offered) | Q(claim_key__in=applied))
+
+
+def _open_cases(warrants: Sequence[Row]) -> set[str]:
+    claimed = [warrant["id"] for warrant in warrants if warrant["claim"]]
+    return set(_in_open_cases().filter(pk__in=claimed).values_list("claim_key", flat=True))
 
 
 def _pieces(warrants: Sequence[Row]) -> dict[int, list[Row]]:

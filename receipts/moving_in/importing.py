@@ -47,7 +47,11 @@ warrants = Process(Warrant)
     "warrants",
     _("Import existing warrants"),
     by=EXCHANGE,
-    help=_("Number, product, facility, holder and day of issue, on one row for each warrant or each piece."),
+    help=_(
+        "Number, product, facility, holder and day of issue, on one row for each warrant or each piece. "
+        "Pledges, margin and freezes in force come with them. Any other open case must be finished first: "
+        "an export names it, and an import refuses it."
+    ),
 )
 def import_warrants(actor: Actor, name: str, content: bytes, tally: Tally) -> None:
     register, reader = Register(name, content, COLUMNS), Reader(actor.day)

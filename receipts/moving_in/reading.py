@@ -79,6 +79,7 @@ class Reader:
         book = rulebook_for(product, warrant.issued_on)
         if number not in self.known:
             self._check_parties(cells, warrant)
+            _require_no_open_case(cells)
         _set_tax_status(cells, warrant, book)
         pieces = [(row, self._piece(row, warrant, book)) for row in rows if _has_piece(row) or len(rows) > 1]
         if all(row.ok for row in rows):
@@ -165,6 +166,17 @@ class Reader:
             )
         authority, reference = cells.text("frozen_by", 120), cells.text("reference", 80)
         return Encumbrance(CLAIM_COLUMNS[named[0]], bank, authority, reference, ends_on)
+
+
+def _require_no_open_case(cells: Cells) -> None:
+    """Brought in free, a warrant that is half shipped or in dispute could be sold whole."""
+    if cells["open_case"]:
+        reason = Phrase(
+            "The warrant is held by %(case)s, which an import cannot bring in. "
+            "Finish that case and export again.",
+            case=cells["open_case"],
+        )
+        cells.fault("open_case", reason)
 
 
 def _has_piece(cells: Cells) -> bool:

@@ -3,16 +3,19 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from rulebook.text import Phrase
 from toolkit.exports.wording import header_of, in_chinese, words_of
 from toolkit.files import BOOLEAN, TEXT, Column, Weight
 from toolkit.files.units import WEIGHT_UNITS
 
 Source = Callable[[], Iterable[Mapping[str, object]]]
 Spellings = Mapping[str, str] | Callable[[], Mapping[str, str]]
+Caveat = Callable[[], Phrase | None]
 ROWS_A_QUERY = 2000
 UNIT_COLUMN = Column("unit", ("单位",), TEXT)
 
 EXPORTERS: "dict[str, Exporter]" = {}
+WARNINGS: dict[str, Caveat] = {}
 
 
 @dataclass(frozen=True)
@@ -48,3 +51,8 @@ def exporter(kind: str, columns: Sequence[Column], /, **spellings: Spellings) ->
         return source
 
     return declare
+
+
+def export_warning(kind: str) -> Callable[[Caveat], Caveat]:
+    """Declare what `cangdan export KIND` says when its file cannot carry everything."""
+    return lambda caveat: WARNINGS.setdefault(kind, caveat)

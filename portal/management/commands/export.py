@@ -9,7 +9,7 @@ from django.core.management.base import CommandError
 from django.utils.translation import gettext as _
 
 from portal.management.base import PortalCommand
-from toolkit.exports.registers import EXPORTERS
+from toolkit.exports.registers import EXPORTERS, WARNINGS
 from toolkit.files import MAX_BYTES, MAX_ROWS, write_csv, write_xlsx
 from toolkit.files.limits import MAX_CELLS, MEGABYTE
 
@@ -38,6 +38,8 @@ class Command(PortalCommand):
         else:
             _save(output, headers, rows())
             size = output.stat().st_size
+        if kind in WARNINGS and (caveat := WARNINGS[kind]()):
+            self.stderr.write(str(caveat))
         most_rows = min(MAX_ROWS, MAX_CELLS // len(headers))
         if count > most_rows or size > MAX_BYTES:
             warning = _(

@@ -8,7 +8,11 @@ from django.db import transaction
 from django.utils import translation
 
 from exchange.participants.models import Participant
+from portal.demo.cast import party_of
+from receipts.pledges.services import offer as offer_pledge
+from receipts.transfers.services import offer as offer_transfer
 from receipts.warrants.models import Warrant
+from rulebook.errors import Refusal
 from tests.support.warrants import stock
 from toolkit.actions.hooks import IMPORTERS
 from toolkit.actors import SYSTEM
@@ -71,6 +75,24 @@ def test_the_register_moves_to_an_installation_without_it(world, tmp_path, langu
     for kind, content in before.items():
         assert sorted(exported(tmp_path, kind).splitlines()) == sorted(content.splitlines())
     assert sorted(Warrant.objects.values_list("claim", flat=True)) == ["freeze", "margin", "pledge"]
+
+
+def test_a_case_that_the_file_cannot_carry_is_named_and_refused_elsewhere(world, tmp_path, capsys):
+    with transaction.atomic():
+        sold, offered, _free = stock(world, count=3)
+        cases = [
+            offer_transfer(world.owner, warrants=[sold], buyer=party_of(world.owner2)),
+            offer_pledge(world.owner, warrants=[offered], bank=party_of(world.bank), reference="示例"),
+        ]
+        content = exported(tmp_path, "warrants")
+        assert load("warrants", content)["unchanged"] == 3
+        transaction.set_rollback(True)
+    assert "Warrants held by an open case: 2." in capsys.readouterr().err
+    with pytest.raises(Refusal) as refused:
+        load("warrants", content)
+    for case, problem in zip(cases, refused.value.problems[1:], strict=True):
+        assert f"held by {case.number}" in str(problem.message)
+    assert not Warrant.objects.exists()
 
 
 def test_standard_output_is_in_the_active_language(world, capsysbinary):
