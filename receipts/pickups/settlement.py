@@ -27,6 +27,7 @@ from toolkit.actors import Actor
 from toolkit.clock import DAY
 from toolkit.timeline import record
 from toolkit.wording import Text
+from warehouses.guarantees.cover import flag_overreach
 
 State = Pickup.State
 LATE_FEE = charge_kind("late_fee", _("Late fee"))
@@ -54,6 +55,10 @@ def settle(actor: Actor, pickup: Pickup) -> None:
         settle_goods(actor, pickup, list(pickup.items.select_related("warrant")))
         return
     ended_day = actor.day if actor.closing else actor.day - DAY
+    # Only a correction reopens a warrant, and a night makes none.
+    closed = (
+        set() if actor.closing else set(pickup.items.exclude(closed_on=None).values_list("pk", flat=True))
+    )
     items = serve(actor, pickup, ended_day)
     as_of = actor.day if all(item.closed_on for item in items) else ended_day
     assessments = [assess_stage(actor, pickup, stage, as_of) for stage in stages_of(pickup)]
@@ -69,6 +74,9 @@ def settle(actor: Actor, pickup: Pickup) -> None:
     else:
         pickup.state = State.CONFIRMED if as_of < found.window_end or found.accruing else State.STALLED
     settle_goods(actor, pickup, items)
+    if any(item.pk in closed and not item.closed_on for item in items):
+        cause = Phrase("A correction of %(pickup)s has restored warrants.", pickup=pickup)
+        flag_overreach(pickup.facility, pickup.product, actor.day, cause)
 
 
 def debts_of(pickup: Pickup, found: Assessment) -> list[tuple[str, Any, Any, Any]]:

@@ -129,6 +129,34 @@ def require_room_and_cover(
     refuse_if_any(problems)
 
 
+def flag_overreach(facility: Facility, product: str, day: date, cause: Phrase) -> None:
+    """For promises that come back without an issue, and so cannot be refused for want of room or cover."""
+    lock_one(facility)
+    capacity, cover = facility.capacity_on(product, day), Cover(facility, day)
+    approved, promised = capacity.approved if capacity else Decimal(0), cover.goods.get(product, Decimal(0))
+    gaps = [problem.message for problem in cover.letter_problems(product)]
+    if promised > approved:
+        gap = Phrase(
+            "%(factory)s has promised %(promised)s t of %(product)s, and is approved for %(approved)s t.",
+            factory=facility,
+            promised=promised,
+            product=product,
+            approved=approved,
+        )
+        gaps.append(gap)
+    terms = cover.rates.get(product)
+    if not (terms and terms.waived) and (shortfall := cover.shortfall()):
+        gaps.append(shortfall)
+    for gap in gaps:
+        text = Phrase(
+            "%(cause)s %(gap)s Until that is put right, it can issue no more %(product)s.",
+            cause=cause,
+            gap=gap,
+            product=product,
+        )
+        notify([the_exchange().pk, facility.operator_id], facility, text)
+
+
 @nightly
 def flag_short_cover(actor: Actor) -> None:
     """Says so again whenever the figures change, and each month while they do not."""

@@ -6,6 +6,7 @@ from receipts.pickups.models import Shipment
 from tests.support.channels import Refused, path_of
 from tests.support.pickups import agree, close_nights, over_shorts, send, skip_to
 from tests.support.steps import log_shipment, states_of_warrants
+from warehouses.guarantees.models import Guarantee
 
 
 def test_correcting_a_completed_pickup_restores_its_warrant(world, portal):
@@ -66,6 +67,24 @@ def test_only_the_exchange_undoes_a_lapse(world, portal):
     assert entries < set(Entry.objects.values_list("pk", "amount"))
     with pytest.raises(Refused, match="Only exchange staff"):
         portal.do("factory", Shipment.objects.get(), "void", reason="示例")
+
+
+@pytest.mark.parametrize("room_is_gone", [False, True])
+def test_an_undone_lapse_stands_and_is_checked_against_capacity_and_cover(world, api, room_is_gone):
+    pickup = agree(world, "BU", [3])
+    skip_to(world, 8)
+    close_nights(pickup)
+    if room_is_gone:
+        world.mill.capacities.filter(product="BU").update(approved=10)
+        Guarantee.objects.update(state=Guarantee.State.ENDED)
+    log_shipment(
+        api, path_of(pickup), "06-09", quantity=10, user="exchange", action="ship-late", reason="示例"
+    )
+    assert states_of_warrants(api, path_of(pickup)) == ["cancelled", "live", "live"]
+    for party in (world.exchange, world.factory):
+        told = " ".join(notice for notice in world.notices(party) if "restored warrants" in notice)
+        assert ("promised 20 t of BU, and is approved for 10 t" in told) == room_is_gone
+        assert ("its guarantees give 0.00 CNY" in told) == room_is_gone
 
 
 def test_only_the_exchange_undoes_a_termination(world, api):
