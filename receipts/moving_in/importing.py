@@ -19,6 +19,7 @@ from rulebook.text import Phrase
 from toolkit.actions.imports import Tally, importer
 from toolkit.actions.process import Process
 from toolkit.actors import Actor
+from toolkit.exports.wording import header_of
 from toolkit.files.progress import report
 from warehouses.goods import GOODS_FIELDS
 from warehouses.pieces.models import Piece
@@ -105,10 +106,15 @@ def _new_ones(entries: Sequence[Entry]) -> list[Entry]:
                 reason = Phrase(
                     "The portal already has this warrant, with other values for: %(names)s. "
                     "An import never alters one.",
-                    names=", ".join(name.removesuffix("_id") for name in differing),
+                    names=", ".join(map(_heading, differing)),
                 )
                 entry.cells.fault("number", reason)
     return [entry for entry in entries if entry.warrant.number not in known]
+
+
+def _heading(name: str) -> str:
+    headings = {column.key: header_of(column) for column in COLUMNS}
+    return str((headings | {"claim": _("claim"), "pieces": _("pieces")})[name.removesuffix("_id")])
 
 
 def _check_pieces(entries: Sequence[Entry]) -> None:

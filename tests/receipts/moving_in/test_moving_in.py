@@ -3,6 +3,7 @@ from decimal import Decimal
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import translation
 
 from exchange.participants.models import Participant
 from receipts.moving_in import importing
@@ -137,6 +138,12 @@ def test_every_problem_is_named_with_its_row_and_nothing_is_saved(world, kind):
     assert list(found) == list(range(3, 3 + len(bad)))
     assert [text for text, words in zip(found.values(), bad.values(), strict=True) if words not in text] == []
     assert load(world, kind, good + "\n")["created"] == 1
+
+
+def test_what_differs_is_named_in_the_readers_language(world):
+    load(world, "warrants", f"{HEAD}\nA1,CU,DEPOT,C001,2026-01-05\n")
+    with translation.override("zh-hans"), pytest.raises(Refusal, match="持有人, 签发日期"):
+        load(world, "warrants", f"{HEAD}\nA1,CU,DEPOT,C002,2026-01-06\n")
 
 
 def test_an_import_never_alters_a_warrant_or_takes_its_pieces(world):
