@@ -48,13 +48,14 @@ class SignIn(LoginView):
 
     def post(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
         """One address cannot try a common password on name after name."""
-        source, limit = ("sign-in", rates.client_address(request)), settings.FAILED_SIGN_INS_A_MINUTE
+        source, limit = f"sign-in {rates.client_address(request)}", settings.FAILED_SIGN_INS_A_MINUTE
         if limit and rates.counts.of(source) >= limit:
             return rates.too_many(request, limit)
         form = self.get_form()
         if form.is_valid():
             return self.form_valid(form)
-        rates.counts.add(source)
+        if limit:
+            rates.counts.add(source)
         status = 429 if form.has_error("__all__", LOCKED) else 200
         return self.render_to_response(self.get_context_data(form=form), status=status)
 
