@@ -17,6 +17,9 @@ def _megabytes(size: int) -> str:
 
 def size_limit(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
+        if "Transfer-Encoding" in request.headers and not request.META.get("CONTENT_LENGTH"):
+            # Django would take the body for empty, and the action would run without its optional inputs.
+            return refuse(request, 411, Phrase("Send the request with a Content-Length, and not in chunks."))
         has_files = request.content_type == "multipart/form-data"
         limit = settings.LARGEST_UPLOAD if has_files else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
         try:

@@ -3,7 +3,7 @@ from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
-from portal.security import rates
+from portal.security import counts, rates
 from tests.support.channels import text_of
 from toolkit.forms.uploads import MEGABYTE, UploadField
 
@@ -12,7 +12,8 @@ pytestmark = pytest.mark.standalone
 
 @pytest.fixture(autouse=True)
 def _new_minute(monkeypatch):
-    monkeypatch.setattr(rates, "counts", rates.MinuteCounts())
+    monkeypatch.setattr(rates, "counts", counts.MinuteCounts())
+    monkeypatch.setattr(counts, "time", lambda: 615)
 
 
 def statuses(client, path, times, **options):
@@ -25,11 +26,10 @@ def test_each_user_and_token_has_its_own_allowance_each_minute(pages, settings, 
     assert statuses(client, "/api/v1/warrants/", 3) == statuses(browser, "/tokens/", 3) == [200, 200, 429]
     refused = client.get("/api/v1/warrants/")
     assert "2 a minute" in refused.json()["error"]
-    assert 0 < int(refused["Retry-After"]) <= 60
+    assert refused["Retry-After"] == "45"
     assert "2 a minute" in text_of(browser.get("/tokens/"))
     assert statuses(pages.client("bank"), "/api/v1/warrants/", 1) == [200]
-    later = rates.monotonic() + 60
-    monkeypatch.setattr(rates, "monotonic", lambda: later)
+    monkeypatch.setattr(counts, "time", lambda: 660)
     assert statuses(client, "/api/v1/warrants/", 1) == [200]
 
 
@@ -62,6 +62,14 @@ def test_a_body_past_the_limit_is_refused_in_words(pages, settings):
     assert "limit is 1 MB" in text_of(page)
     assert "limit is 1 MB" in answer.json()["error"]
     assert "6000 values" in text_of(crowded)
+
+
+def test_a_body_in_chunks_is_refused_and_not_taken_for_empty(api):
+    chunked = {"CONTENT_LENGTH": "", "HTTP_TRANSFER_ENCODING": "chunked"}
+    answer = api.client("owner").post(
+        "/api/v1/users/owner/edit/", {"name": "x"}, "application/json", **chunked
+    )
+    assert (answer.status_code, "Content-Length" in answer.json()["error"]) == (411, True)
 
 
 @pytest.mark.parametrize(
