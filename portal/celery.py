@@ -5,6 +5,7 @@ import os
 from typing import Any
 
 from celery import Celery, signals
+from django.core.exceptions import ImproperlyConfigured
 
 from portal.logs import forget_id, work_id
 
@@ -34,6 +35,18 @@ app.conf.update(
 def _keep_the_portals_log_format(loglevel: int, **_details: Any) -> None:
     """Celery leaves logging alone when this signal has a receiver."""
     logging.getLogger("celery").setLevel(loglevel or logging.WARNING)
+
+
+@signals.worker_init.connect
+@signals.beat_init.connect
+def _stop_without_the_shared_key(**_details: Any) -> None:
+    from portal.security.shared_key import check_before_serving  # It needs Django's apps loaded.
+
+    try:
+        check_before_serving()
+    except ImproperlyConfigured as error:
+        # Celery would log any ordinary exception from a receiver, and carry on.
+        raise SystemExit(f"cangdan: {error}") from None
 
 
 @signals.task_prerun.connect

@@ -31,14 +31,18 @@ def require_shared_key() -> None:
         KeyFingerprint.objects.update(digest=ours[0])
 
 
-def check_at_start(get_response: Handler) -> Handler:
-    """Listed as middleware so that every web server runs it once. It takes no part in requests."""
+def check_before_serving() -> None:
     if settings.HOSTS_MAY_SHARE_DATABASE:
         try:
             require_shared_key()
         except DatabaseError:
-            pass  # The server must still start, to report the outage at /healthz.
+            pass  # The server must still start, to report the outage at /healthz and to work once it ends.
         finally:
             if not connection.in_atomic_block:
                 connection.close()  # The server may be about to fork.
+
+
+def check_at_start(get_response: Handler) -> Handler:
+    """Listed as middleware so that every web server runs it once. It takes no part in requests."""
+    check_before_serving()
     raise MiddlewareNotUsed

@@ -9,7 +9,8 @@ from functools import partial
 import pytest
 from redis import Redis
 
-from tests.faults.servers import eventually
+from tests.faults.servers import PATIENCE_SECONDS, Server, eventually
+from tests.support.processes import ROOT
 from toolkit.clock import DAY
 
 LOCK_WARRANT = "SELECT 1 FROM receipts_warrant WHERE number = %s FOR UPDATE"
@@ -168,6 +169,18 @@ def test_people_work_while_redis_is_down_and_timed_work_resumes_after(site):
     site.redis.revive()
     assert_timed_work_goes_on(site)
     assert site.health()["broker"] == "ok"
+
+
+@pytest.mark.parametrize("name", ["worker", "beat"])
+def test_timed_work_does_not_start_on_a_host_with_a_key_of_its_own(site, tmp_path, name):
+    environment = site.program.environment | {"CANGDAN_HOME": str(tmp_path)}
+    second = Server(getattr(site, name).command, tmp_path / "log", env=environment, cwd=ROOT)
+    second.start()
+    try:
+        assert second.process.wait(PATIENCE_SECONDS) == 1
+    finally:
+        second.kill()
+    assert "Set CANGDAN_SECRET_KEY on every host" in second.log.read_text()
 
 
 def test_health_answers_when_both_servers_hang(site):
