@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 from django.db import transaction
+from django.db.models.signals import post_save
 
 from exchange.ledger.models import Entry
 from portal.dayend.closing import close_days, last_closed_day
@@ -87,6 +88,28 @@ def test_one_broken_record_keeps_the_day_open_but_holds_up_no_other(world, api):
     assert (last_closed_day(), api.read("owner", sound)["state"]) == (date(2026, 5, 31), "lapsed")
     plan.update(quantity=300)
     close_days()
+    assert set(Pickup.objects.values_list("state", flat=True)) == {"lapsed"}
+
+
+def test_a_set_that_fails_half_way_is_woken_singly_to_the_same_journals(world, api, caplog):
+    confirmed_pickup(api)
+    last = key_of(confirmed_pickup(api))
+    world.go_to("06-16")
+
+    def fail_once(instance, **_signal):
+        if instance.number == last:
+            post_save.disconnect(fail_once, Pickup)
+            raise RuntimeError("after the first of the set has lapsed")
+
+    with transaction.atomic():
+        world.go_to("06-17")
+        undisturbed = journals()
+        transaction.set_rollback(True)
+    assert not Pickup.objects.filter(state="lapsed").exists()
+    post_save.connect(fail_once, Pickup)
+    close_days()
+    assert "wake a set of cases singly" in caplog.text
+    assert (last_closed_day(), journals()) == (date(2026, 6, 16), undisturbed)
     assert set(Pickup.objects.values_list("state", flat=True)) == {"lapsed"}
 
 
