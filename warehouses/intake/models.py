@@ -5,7 +5,7 @@ from django.utils.translation import pgettext_lazy
 from exchange.participants.access import Role, is_exchange, seen_by
 from exchange.participants.models import Participant
 from exchange.products import Origin
-from rulebook.catalog import rulebook_for
+from rulebook.catalog import product_codes, rulebook_for
 from rulebook.schema import Rulebook
 from toolkit.actors import Actor
 from toolkit.db.fields import CitationField, PhraseField, QuantityField
@@ -38,10 +38,18 @@ class Depositor(Tracked):
 
     @classmethod
     def visibility(cls, actor: Actor) -> models.Q:
+        """A vault sees who may come while it expects bars, and otherwise only those who came."""
         if is_exchange(actor):
             return EVERYTHING
-        runs_a_warehouse = actor.role == Role.WAREHOUSE and Facility.objects.filter(operator=actor.party_id)
-        return EVERYTHING if runs_a_warehouse else NOTHING
+        if actor.role != Role.WAREHOUSE:
+            return NOTHING
+        expected = Declaration.objects.filter(
+            facility__operator=actor.party_id,
+            state=Declaration.State.APPROVED,
+            product__in=[code for code in product_codes() if rulebook_for(code, actor.day).bullion],
+        )
+        came = Arrival.objects.filter(facility__operator=actor.party_id, depositor__isnull=False)
+        return models.Q(models.Exists(expected), active=True) | models.Q(pk__in=came.values("depositor"))
 
 
 class Arrival(Goods, Case):

@@ -142,6 +142,21 @@ def test_gold_needs_its_producers_depositor_and_an_owner_who_is_a_company(world,
     assert "natural person" in missing(api, arrival)
 
 
+def test_a_vault_sees_depositors_while_it_expects_bars_and_afterwards_those_who_came(world, api):
+    def seen():
+        return sorted(depositor["code"] for depositor in api.list("warehouse", "depositors"))
+
+    for code in ("D2", "D3"):
+        api.do("exchange", "depositors", "new", code=code, name="示例", id_ending="1234", company="示例他厂")
+    api.do("exchange", "depositors/D3", "strike-off", reason="示例")
+    approved(world, "CU", 25)
+    assert seen() == []
+    declaration, logged = approved(world, "AU", 3000), goods.register(world, "AU")
+    assert seen() == ["D2", goods.DEPOSITOR]
+    api.do("warehouse", declaration, "log-arrival", quantity="3000", **logged | {"depositor": "D2"})
+    assert seen() == ["D2"]
+
+
 def test_gold_goes_by_fine_weight_and_is_settled_at_the_price_before_acceptance(world, api):
     arrival = stocked(world, "AU", 1)
     goods.clear(world, arrival)
