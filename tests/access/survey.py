@@ -109,6 +109,10 @@ class Survey:
             admitted = self._start(action) if action.starts else self._action(action, seen, outsiders, record)
             route = f"/{slug}/{'' if action.starts else '*/'}{action.name}/"
             self.lines[route] = in_words(admitted)
+            if not admitted:
+                self.faults.append(
+                    f"Nobody gets in at {route}. Give it a record in tests/support/full_demo.py."
+                )
             # Roles cannot tell a buyer from a seller.
             if "its-" in self.lines[route] or not admitted:
                 self.lines[route] += f"  ({action.by.label})"

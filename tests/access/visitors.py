@@ -8,6 +8,7 @@ from django.test import Client
 from exchange.participants.access import Role
 from exchange.participants.models import Participant, User
 from portal.demo.cast import USERNAMES, add_user
+from portal.security import gate
 from tests.support.channels import Pages
 from warehouses.facilities.services import add_facility
 
@@ -26,7 +27,14 @@ class Visitor:
 
     @cached_property
     def browser(self):
-        return Pages().browser(self.user.username) if self.user else Client()
+        if self.user is None:
+            return Client()
+        browser = Pages().browser(self.user.username)
+        if since := self.user.second_factor_since:
+            session = browser.session
+            session[gate.PASSED] = since.timestamp()
+            session.save()
+        return browser
 
     @cached_property
     def api(self):
