@@ -204,3 +204,16 @@ def test_a_token_expires_and_may_be_read_only(traveller, settings):
     assert "expired" in usual.get("/api/v1/warrants/").json()["error"]
     with pytest.raises(CommandError, match="equal to 1"):
         run("token", "owner", "--days=0")
+
+
+@pytest.mark.parametrize("path", ["/password/", "/admin/password_change/"])
+def test_guesses_at_the_old_password_count_toward_the_lockout(path):
+    def change(old, new):
+        inputs = {"old_password": old, "new_password1": new, "new_password2": new}
+        return browser.post(browser.get(path, follow=True).request["PATH_INFO"], inputs)
+
+    browser, newer = enrol("exchange")[0], "another long one"
+    assert change(PASSWORD, newer).status_code == 302
+    assert [change("wrong", PASSWORD).status_code for _ in range(5)] == [200] * 5
+    assert "Too many wrong tries" in text_of(change(newer, PASSWORD))
+    assert User.objects.get(username="exchange").check_password(newer)
