@@ -4,6 +4,8 @@ import os
 from pathlib import Path
 from secrets import token_urlsafe
 
+from toolkit.durable import sync
+
 
 def secret_key_in(home: Path) -> str:
     """Read the key, making it first if this is the first run."""
@@ -11,7 +13,10 @@ def secret_key_in(home: Path) -> str:
     if not path.exists():
         draft = home / f"secret_key.{os.getpid()}"
         draft.touch(0o600)
-        draft.write_text(token_urlsafe(50))
+        with draft.open("w") as file:
+            file.write(token_urlsafe(50))
+            file.flush()
+            os.fsync(file.fileno())
         try:
             # Unlike a rename, a link cannot replace the key of a process that started at the same moment.
             os.link(draft, path)
@@ -19,4 +24,5 @@ def secret_key_in(home: Path) -> str:
             pass
         finally:
             draft.unlink()
+        sync(home)
     return path.read_text().strip()

@@ -1,6 +1,7 @@
 """Uploaded files. Whoever may see a record may download what is attached to it."""
 
 from hashlib import file_digest
+from pathlib import Path
 from typing import Any
 
 from django.core.files.storage import default_storage
@@ -10,6 +11,7 @@ from django.urls import reverse
 from toolkit.actors import Actor
 from toolkit.db.fields import PhraseField
 from toolkit.db.records import JournalEntry, Record, about
+from toolkit.durable import write_whole
 from toolkit.wording import Text, as_phrase
 
 
@@ -29,6 +31,13 @@ class Document(JournalEntry):
     def path(self) -> str:
         return f"{self.sha256[:2]}/{self.sha256}"
 
+    def is_intact(self) -> bool:
+        try:
+            with default_storage.open(self.path) as stored:
+                return file_digest(stored.file, "sha256").hexdigest() == self.sha256
+        except FileNotFoundError:
+            return False
+
     def is_visible_to(self, actor: Actor) -> bool:
         model = self.subject_model
         return model.visible_to(actor).filter(**{model.key_field: self.subject_key}).exists()
@@ -46,9 +55,8 @@ def attach(actor: Actor, subject: Record, label: Text, upload: Any) -> Document:
         size=upload.size,
         sha256=file_digest(upload.file, "sha256").hexdigest(),
     )
-    if not default_storage.exists(document.path):
-        upload.seek(0)
-        default_storage.save(document.path, upload)
+    if not document.is_intact():
+        write_whole(Path(default_storage.path(document.path)), upload.chunks())
     return document
 
 

@@ -1,4 +1,4 @@
-"""Writing files so that they survive a power cut, and can be taken back."""
+"""Writing files so that a restore that fails can take them back."""
 
 import os
 import shutil
@@ -7,14 +7,7 @@ from pathlib import Path
 from typing import IO
 from uuid import uuid4
 
-
-def sync(folder: Path) -> None:
-    if os.name == "posix":
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
+from toolkit.durable import sync
 
 
 def place(path: Path, content: IO[bytes], undo: ExitStack) -> None:

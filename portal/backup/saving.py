@@ -12,12 +12,13 @@ from django.utils import timezone
 
 from portal.backup import tables
 from portal.backup.archive import KEYS, Writer, table_member
-from portal.backup.disk import sync
-from portal.backup.schema import known_migrations, models_at
+from portal.backup.schema import Migrations, known_migrations, models_at
+from portal.security.stored_secrets import missing_keys
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.db.locking import snapshot
 from toolkit.documents import Document
+from toolkit.durable import sync
 
 
 def back_up(path: Path) -> list[str]:
@@ -40,10 +41,20 @@ def back_up(path: Path) -> list[str]:
     return lost
 
 
+def keys_left_out() -> list[Phrase]:
+    """A backup holds this host's keys, which a scheduled job may have been started without."""
+    with snapshot():
+        return list(missing_keys(models_at(_applied_migrations())))
+
+
+def _applied_migrations() -> Migrations:
+    return set(MigrationRecorder.Migration.objects.values_list("app", "name"))
+
+
 def _write(writer: Writer) -> list[str]:
     with snapshot():
         made_at = timezone.now()
-        migrations = set(MigrationRecorder.Migration.objects.values_list("app", "name"))
+        migrations = _applied_migrations()
         if not migrations <= known_migrations():
             raise Refusal(Phrase("The database is from a later version of Cangdan. Upgrade first."))
         for model in models_at(migrations):

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
+from functools import cache
 
 from django.db import connection
 
@@ -10,6 +11,7 @@ from portal.dayend.models import ClosedDay
 from portal.seals.journals import JOURNALS, VERSION, Tally, seal_of
 from rulebook.text import Phrase
 from toolkit.actions.hooks import verifier
+from toolkit.documents import Document
 
 LONGEST_TRANSACTION = timedelta(hours=1)
 
@@ -95,6 +97,20 @@ def backdated_entries() -> Iterator[Phrase]:
                     day=day,
                     count=count,
                 )
+
+
+def spoiled_uploads() -> Iterator[Phrase]:
+    """A seal covers a document's hash, and so vouches only for a file that still has that hash."""
+    intact = cache(lambda digest: Document(sha256=digest).is_intact())
+    documents = Document.objects.order_by("pk").values_list("subject_key", "name", "sha256")
+    for record, name, digest in documents.iterator():
+        if not intact(digest):
+            yield Phrase(
+                "%(record)s: the upload %(name)s is missing or damaged (uploads/%(path)s).",
+                record=record,
+                name=name,
+                path=Document(sha256=digest).path,
+            )
 
 
 def unlike_those_kept(kept: Iterable[tuple[date, str]]) -> Iterator[Phrase]:

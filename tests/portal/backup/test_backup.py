@@ -1,11 +1,14 @@
 import json
 import os
 from hashlib import sha256
+from pathlib import Path
 from urllib.request import Request, urlopen
 from zipfile import ZipFile
 
+import psycopg
 import pytest
 from django.core.files.base import ContentFile
+from django.core.management import CommandError, call_command
 from django.db import connection
 
 from portal.backup.archive import open_checked
@@ -133,6 +136,38 @@ def rows_of(path):
     with ZipFile(path) as archive:
         names = ("receipts_warrant", "receipts_historicalpickup", "toolkit_document", "exchange_participant")
         return [len(archive.read(f"tables/{name}.jsonl").splitlines()) for name in names]
+
+
+@pytest.mark.standalone
+def test_values_under_an_older_key_need_it_in_the_backup_and_after_a_restore(saved, tmp_path, settings):
+    _, expected = saved
+    older, settings.SECRET_KEY = settings.SECRET_KEY, "the newer key"
+    with pytest.raises(CommandError, match=r"1 cannot be read.*CANGDAN_OLD_SECRET_KEYS"):
+        call_command("backup", tmp_path / "without.zip")
+    settings.SECRET_KEY_FALLBACKS = [older]
+    call_command("backup", tmp_path / "with.zip")
+
+    program = Program(tmp_path / "restored")
+    assert str(keys := program.home / "old_secret_keys") in program.output("restore", "with.zip")
+    assert "1 cannot be read" in program.run("verify").stderr
+    assert look(Program(program.home, CANGDAN_OLD_SECRET_KEYS=keys.read_text())) == expected
+
+
+@pytest.mark.skipif(not os.getenv("DATABASE_URL"), reason="needs PostgreSQL")
+def test_the_move_from_sqlite_to_postgresql(saved, tmp_path):
+    """As docs/backup.md gives it: the home folder stays, and only DATABASE_URL changes."""
+    path, expected = saved
+    embedded = Program(tmp_path / "home")
+    embedded.output("restore", path)
+    embedded.output("backup", "move.zip")
+    with scratch_database() as url:
+        moved = Program(embedded.home, DATABASE_URL=url)
+        moved.output("restore", "move.zip")
+        assert look(moved) == expected
+        with psycopg.connect(url) as database, ZipFile(path) as archive:
+            for name in (Path(name) for name in archive.namelist() if name.startswith("tables/")):
+                [count] = database.execute(f"SELECT count(*) FROM {name.stem}").fetchone()
+                assert count == archive.read(name.as_posix()).count(b"\n") - 1, name
 
 
 @long_run
