@@ -44,6 +44,7 @@ class BearerAuthentication(TokenAuthentication):
             raise AuthenticationFailed(_("The token is unknown or revoked."))
         if token.expires_at <= timezone.now():
             raise AuthenticationFailed(_("The token has expired. Create a new one."))
+        token.user.signed_in_with = token
         return token.user, token
 
 

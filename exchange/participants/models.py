@@ -76,6 +76,9 @@ class User(AbstractBaseUser, Tracked):
 
     objects: ClassVar[BaseUserManager[Self]] = BaseUserManager()
 
+    signed_in_with: "Token | None" = None
+    """The token, if this request came with one."""
+
     class Meta:
         verbose_name = _("user")
         verbose_name_plural = _("users")
@@ -148,6 +151,9 @@ class Token(Tracked):
     expires_at = models.DateTimeField(_("expires at"), default=token_expiry)
     read_only = models.BooleanField(_("read-only"), default=False)
     revoked = models.BooleanField(_("revoked"), default=False)
+    made_with = models.ForeignKey(
+        "self", models.PROTECT, verbose_name=_("made with the token"), null=True, related_name="+"
+    )
 
     class Meta:
         verbose_name = _("API token")

@@ -39,4 +39,5 @@ class Users(Resource):
 class Tokens(Resource):
     model = Token
     columns = ("name", "user", "created_at", "expires_at", "read_only", "revoked")
+    details = ("made_with",)
     filters = ("revoked",)

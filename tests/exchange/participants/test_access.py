@@ -1,8 +1,11 @@
 import pytest
 from django.test import Client
 
+from exchange.participants.authentication import BearerAuthentication
 from exchange.participants.models import Participant, Token, User
+from exchange.participants.tokens import create_token
 from tests.support.channels import Refused
+from toolkit.actors import NotAllowed
 
 PASSWORD = "long enough 123"
 
@@ -56,6 +59,33 @@ def test_a_token_is_shown_once_kept_hashed_and_can_be_revoked(api):
     assert client.get("/api/v1/warrants/").status_code == 200
     api.do("owner", f"tokens/{first['key']}", "revoke")
     assert client.get("/api/v1/warrants/").status_code == 401
+
+
+def test_a_token_made_with_another_expires_and_is_revoked_with_it(pages):
+    def make(client, days):
+        made = client.post("/api/v1/tokens/", {"name": "erp", "days": days}).json()
+        return Token.objects.get(pk=made["key"]), Client(
+            headers={"Authorization": f"Bearer {made['secret']}"}
+        )
+
+    leaked, thief = make(pages.browser("owner"), 2)
+    (child, heir), (brief, _) = make(thief, 730), make(thief, 1)
+    grandchild, last_heir = make(heir, "")
+    assert brief.expires_at < leaked.expires_at == child.expires_at == grandchild.expires_at
+    assert pages.read("owner", child)["made_with"]
+    pages.do("owner", brief, "revoke")
+    assert last_heir.get("/api/v1/warrants/").status_code == 200
+    pages.do("owner", leaked, "revoke")
+    assert [one.get("/api/v1/warrants/").status_code for one in (thief, heir, last_heir)] == [401] * 3
+    assert pages.client("owner").get("/api/v1/warrants/").status_code == 200
+
+
+def test_a_token_revoked_while_its_request_is_under_way_makes_no_other(api):
+    made = api.post("owner", "tokens", "new", {"name": "erp"}).json()
+    user, _token = BearerAuthentication().authenticate_credentials(made["secret"])
+    api.do("owner", f"tokens/{made['key']}", "revoke")
+    with pytest.raises(NotAllowed, match="revoked"):
+        create_token(user.actor, name="late")
 
 
 def test_only_exchange_staff_enter_the_admin(pages):
