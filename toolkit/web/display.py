@@ -35,7 +35,7 @@ def is_provisional(value: object) -> bool:
     )
 
 
-def link(url: str, text: object) -> SafeString:
+def link(url: str, text: Any) -> SafeString:
     return SafeString(f'<a href="{escape(url)}">{conditional_escape(text)}</a>')
 
 

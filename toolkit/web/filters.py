@@ -35,8 +35,10 @@ class StableOrdering(django_filters.OrderingFilter):
 class NamedFilters(django_filters.FilterSet):
     """Sets up only the filters that the query names. Copying them all would take longer than the read."""
 
+    base_filters: Any
+
     def __init__(self, query: Any, rows: Any) -> None:
-        self.base_filters = {name: one for name, one in type(self).base_filters.items() if name in query}
+        self.base_filters = {name: one for name, one in self.base_filters.items() if name in query}
         super().__init__(query, rows)
 
 

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.action import Action
-from toolkit.actions.process import PROCESSES
+from toolkit.actions.process import PROCESSES, Wait
 from toolkit.actors import Actor
 from toolkit.documents import Document, documents_of
 from toolkit.exports.lists import download_list
@@ -103,6 +103,7 @@ def detail_context(resource: Resource, actor: Actor, record: Any) -> dict[str, A
         "facts": facts,
         "grids": grids,
         "waits": waits,
+        "others_waits": [wait for wait in waits if not _is_theirs(wait, actor, record)],
         "next_actions": [wait.action for wait in waits],
         "buttons": buttons(resource, actor, record),
         "related": [panel for child in resource.children() if (panel := _related(*child, actor, record))],
@@ -111,10 +112,16 @@ def detail_context(resource: Resource, actor: Actor, record: Any) -> dict[str, A
     }
 
 
+def _is_theirs(wait: Wait, actor: Actor, record: Any) -> bool:
+    if wait.action and not wait.action.starts and wait.action.is_offered(actor, record):
+        return True
+    return wait.party_id == actor.party_id if wait.party_id else actor.user.is_staff
+
+
 def buttons(resource: Resource, actor: Actor, subject: Any = None) -> list[dict[str, Any]]:
     return [
         {"action": action, "url": action_url(action, subject), "obstacle": action.obstacle(actor, subject)}
-        for action in resource.offered(actor, subject)
+        for action in sorted(resource.offered(actor, subject), key=lambda action: action.danger)
     ]
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from exchange.ledger.models import Charge
 from exchange.participants.services import add_participant
-from tests.support.channels import Refused
+from tests.support.channels import Pages, Refused
 from tests.support.steps import key_of
 from tests.support.warrants import numbers, standing, stock
 
@@ -67,3 +67,10 @@ def test_the_buyer_must_be_able_to_hold_the_goods(api, world):
         with pytest.raises(Refused, match=why):
             offer(api, gold, buyer=buyer)
     assert offer(api, stock(world), buyer="P1")
+
+
+@pytest.mark.standalone
+def test_the_page_says_when_the_next_step_is_anothers(api, world):
+    page, pages = f"/{offer(api, stock(world))}/", Pages()
+    assert "by another party" in pages.browser("owner").get(page).text
+    assert "by another party" not in pages.browser("owner2").get(page).text
