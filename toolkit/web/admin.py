@@ -51,6 +51,10 @@ class ResourceAdmin(SimpleHistoryAdmin):
         facts = self.resource.all_facts
         return [fact.name for fact in facts if fact.name in self.resource.filters and fact.field.choices]
 
+    def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:
+        """Django allows any of the model's own columns, so a password's hash could be spelt out."""
+        return lookup.removesuffix("__exact") in self.get_list_filter(request) and value.isprintable()
+
     def get_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
         return [fact.name for fact in self.resource.all_facts if fact.field and fact.field.editable]
 

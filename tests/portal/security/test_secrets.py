@@ -83,3 +83,11 @@ def test_pages_the_admin_and_the_api_forbid_inline_scripts(db):
 def test_the_deployment_check_is_clean_with_an_https_address(tmp_path):
     program = Program(tmp_path / "home", CANGDAN_URL="https://cangdan.example", CANGDAN_PROXIES="1")
     assert "no issues (0 silenced)" in program.output("check", "--deploy", "--fail-level=WARNING")
+
+
+def test_the_admin_filters_only_by_what_it_offers(pages):
+    browser = pages.browser("exchange")
+    for query in ("user/?password__startswith=m", "token/?digest__gt=8", "participant/?role__exact=a%00"):
+        assert browser.get(f"/admin/exchange/{query}").status_code == 400
+    banks = browser.get("/admin/exchange/participant/?role__exact=bank&q=B&o=1&p=1")
+    assert [participant.code for participant in banks.context["cl"].result_list] == ["B001"]
