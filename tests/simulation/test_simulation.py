@@ -10,6 +10,7 @@ from decimal import Decimal
 import pytest
 from django.db import transaction
 
+from delivery.handover import settling
 from exchange.ledger import posting
 from receipts.warrants import journal
 from tests.simulation import engine
@@ -62,6 +63,10 @@ def warrants_are_issued_too_large(patch):
     patch.setattr(journal, "create", inflated)
 
 
+def sellers_go_unpaid(patch):
+    patch.setattr(settling, "_pay", lambda actor, settlements: None)
+
+
 def keys_are_forgotten(patch):
     patch.setattr(engine, "once", lambda user, key, fingerprint, work: work())
 
@@ -72,6 +77,7 @@ def keys_are_forgotten(patch):
         (claims_are_not_checked, "claim: "),
         (a_fen_goes_astray, "money: "),
         (warrants_are_issued_too_large, "goods: "),
+        (sellers_go_unpaid, "money: funds "),
         (keys_are_forgotten, "retry: "),
     ],
 )
