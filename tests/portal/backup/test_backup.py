@@ -132,9 +132,9 @@ def test_what_is_refused(saved, tmp_path, settings):
 
 
 def rows_of(path):
-    """Row counts of tables that serving leaves alone."""
+    """Row counts of tables that serving leaves alone, though its timer is closing months of days."""
     with ZipFile(path) as archive:
-        names = ("receipts_warrant", "receipts_historicalpickup", "toolkit_document", "exchange_participant")
+        names = ("receipts_warrant", "receipts_pickup", "toolkit_document", "exchange_historicalparticipant")
         return [len(archive.read(f"tables/{name}.jsonl").splitlines()) for name in names]
 
 
