@@ -33,8 +33,8 @@ class Document(JournalEntry):
 
     def is_intact(self) -> bool:
         try:
-            with default_storage.open(self.path) as stored:
-                return file_digest(stored.file, "sha256").hexdigest() == self.sha256
+            with Path(default_storage.path(self.path)).open("rb") as stored:
+                return file_digest(stored, "sha256").hexdigest() == self.sha256
         except FileNotFoundError:
             return False
 

@@ -90,7 +90,8 @@ class SharedCounts(MinuteCounts):
         key, batch = f"cangdan:rates:{minute}", self._redis.pipeline()
         for caller, number in news.items():
             batch.hincrby(key, caller, number)
-        *totals, _expires = batch.expire(key, 2 * MINUTE).execute()
+        batch.expire(key, 2 * MINUTE)
+        *totals, _expires = batch.execute()
         with self._lock:
             if minute == self._minute:
                 self._reported.update(news)
