@@ -30,9 +30,14 @@ def test_an_upload_that_was_cut_off_leaves_nothing_and_is_whole_when_sent_again(
 
 
 @pytest.mark.parametrize("spoil", [Path.unlink, lambda path: path.write_bytes(CONTENT.upper())])
-def test_verify_finds_a_lost_or_altered_file_and_uploading_it_again_mends_it(world, settings, spoil):
+def test_verify_finds_a_lost_or_altered_file_and_uploading_it_again_mends_it(
+    world, api, pages, settings, spoil
+):
     document = attach(world.exchange, world.depot, "Issued", ContentFile(CONTENT, "a.txt"))
     spoil(settings.MEDIA_ROOT / document.path)
     assert audit() == [f"DEPOT: the upload a.txt is missing or damaged (uploads/{document.path})."]
+    url = document.get_absolute_url()
+    assert "a.txt is missing or damaged" in pages.browser("exchange").get(url, follow=True).text
+    assert "a.txt is missing or damaged" in api.client("exchange").get(f"/api/v1{url}").json()["error"]
     attach(world.exchange, world.depot, "Issued", ContentFile(CONTENT, "b.txt"))
     assert audit() == []

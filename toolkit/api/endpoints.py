@@ -21,7 +21,7 @@ from toolkit.api.representation import detail, documented, summary
 from toolkit.exports import FORMATS
 from toolkit.exports.lists import download_list
 from toolkit.web.downloads import register_file, template_file
-from toolkit.web.pages import actor_of, download
+from toolkit.web.pages import actor_of, as_attachment, visible_document
 from toolkit.web.resources import RESOURCES, Resource
 from toolkit.web.submission import Submission
 
@@ -39,7 +39,7 @@ A_FILE: dict[Any, Any] = {(200, "application/octet-stream"): OpenApiTypes.BINARY
 class DocumentEndpoint(APIView):
     @extend_schema(responses=A_FILE)
     def get(self, request: Request, pk: int) -> Any:
-        return download(request._request, pk)
+        return as_attachment(visible_document(actor_of(request), pk))
 
 
 class TemplateEndpoint(APIView):

@@ -15,6 +15,7 @@ from toolkit.web.action_page import action_page
 from toolkit.web.display import fact_html
 from toolkit.web.facts import Fact
 from toolkit.web.pages import actor_of, detail_context
+from toolkit.web.paging import whole_number
 from toolkit.web.resources import RESOURCES, Resource
 
 
@@ -100,6 +101,11 @@ class ResourceAdmin(SimpleHistoryAdmin):
         if not isinstance(self._find(request, object_id), Tracked):
             raise Http404
         return super().history_view(request, object_id, *args, **kwargs)
+
+    def history_form_view(self, request: HttpRequest, object_id: str, version_id: str, *args: Any) -> Any:
+        if not (isinstance(self._find(request, object_id), Tracked) and whole_number(version_id)):
+            raise Http404
+        return super().history_form_view(request, object_id, version_id, *args)
 
     def action_view(self, request: HttpRequest, object_id: str, name: str) -> HttpResponse:
         record = self._find(request, object_id)

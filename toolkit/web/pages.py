@@ -158,8 +158,25 @@ def _related(child: Resource, path: str, actor: Actor, parent: Any) -> dict[str,
 
 
 @require_safe
-def download(request: HttpRequest, pk: int) -> FileResponse:
+def download(request: HttpRequest, pk: int) -> HttpResponseBase:
+    document = visible_document(actor_of(request), pk)
+    try:
+        return as_attachment(document)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect(document.subject_url)
+
+
+def visible_document(actor: Actor, pk: int) -> Document:
     document = get_object_or_404(Document, pk=pk)
-    if not document.is_visible_to(actor_of(request)):
+    if not document.is_visible_to(actor):
         raise Http404
+    return document
+
+
+def as_attachment(document: Document) -> FileResponse:
+    if not document.is_intact():
+        raise Refusal(
+            Phrase("The stored file %(name)s is missing or damaged. Tell the exchange.", name=document.name)
+        )
     return FileResponse(default_storage.open(document.path), as_attachment=True, filename=document.name)

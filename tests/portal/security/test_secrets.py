@@ -91,3 +91,8 @@ def test_the_admin_filters_only_by_what_it_offers(pages):
         assert browser.get(f"/admin/exchange/{query}").status_code == 400
     banks = browser.get("/admin/exchange/participant/?role__exact=bank&q=B&o=1&p=1")
     assert [participant.code for participant in banks.context["cl"].result_list] == ["B001"]
+
+
+def test_the_admin_has_no_page_for_a_version_that_is_no_number(pages):
+    browser = pages.browser("exchange")
+    assert browser.get("/admin/exchange/user/1/history/abc/").status_code == 404
