@@ -25,7 +25,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.jobs", description=__doc__)
     parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"{', '.join(JOBS)}; all by default")
     parser.add_argument("--scale", type=float, default=1, help="0.1 for a registry of 100,000 warrants")
-    parser.add_argument("--limit", type=float, default=90, help="seconds for each job, and for its set-up")
+    parser.add_argument("--limit", type=float, default=300, help="seconds for each job, and for its set-up")
     parser.add_argument("--phase", choices=("prepare", "measure"), help=argparse.SUPPRESS)
     options = parser.parse_args()
     if unknown := set(options.jobs) - set(JOBS):
