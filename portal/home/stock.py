@@ -9,7 +9,7 @@ from django.db.models import Count, Q, QuerySet, Sum
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from exchange.participants.access import HOLDING_ROLES, Role, is_exchange, parties_of
+from exchange.participants.access import HOLDING_ROLES, OPERATING_ROLES, Role, is_exchange, parties_of
 from exchange.products import product_label
 from portal.home.charts import Bar, Chart
 from receipts.warrants.models import Claim
@@ -41,7 +41,7 @@ def _charts(actor: Actor) -> Iterator[Chart]:
     elif is_exchange(actor):
         yield _stock(_("Stock under warrants"), live)
         yield _capacity(actor)
-    elif actor.role in (Role.WAREHOUSE, Role.FACTORY):
+    elif actor.role in OPERATING_ROLES:
         own = Facility.objects.filter(operator=actor.party_id)
         yield _stock(_("Stock under warrants"), live.filter(facility__in=own))
         yield _capacity(actor, facility__in=own)

@@ -10,7 +10,7 @@ from django.db.models import Q
 
 from receipts.warrants.models import Warrant
 from toolkit.actors import Actor
-from toolkit.db.numbering import DIGITS
+from toolkit.db.numbering import number_for
 from toolkit.db.reading import some_keys
 from toolkit.db.records import Numbered
 from toolkit.forms.fields import half_width
@@ -46,7 +46,7 @@ def find(actor: Actor, typed: str) -> list[Found]:
     alike = {kind: Q(*map(_starts_with, spellings), _connector=Q.OR) for kind in same}
     if short := WITHOUT_ZEROS.fullmatch(text.upper()):
         padded = {
-            kind: Q(number=kind.model.prefix + short[2].zfill(DIGITS))
+            kind: Q(number=number_for(kind.model, int(short[2])))
             for kind in kinds
             if kind.model is not Piece and short[1] in ("", kind.model.prefix)
         }

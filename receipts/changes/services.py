@@ -10,7 +10,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import EXCHANGE, THE_FACILITY, Role, role
+from exchange.participants.access import EXCHANGE, OPERATING_ROLES, THE_FACILITY, role
 from receipts.changes.models import Change
 from receipts.changes.slots import slot_problems
 from receipts.warrants import claims, endings, journal
@@ -50,7 +50,7 @@ class ChangeForm(ReasonForm):
 @changes.start(
     _("Change slot or data"),
     done=_("Change entered"),
-    by=role(Phrase("a facility's staff"), Role.WAREHOUSE, Role.FACTORY),
+    by=role(Phrase("a facility's staff"), *OPERATING_ROLES),
     form=ChangeForm,
     help=_(
         "Fill in only what changes. A new slot takes effect at once; the rest needs the exchange's approval."

@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import EXCHANGE, HOLDING_ROLES, Role, party, role
+from exchange.participants.access import EXCHANGE, HOLDING_ROLES, OPERATING_ROLES, party, role
 from exchange.participants.forms import CounterpartyField
 from exchange.participants.models import Participant, the_exchange
 from receipts.freezes.models import Freeze
@@ -27,7 +27,7 @@ from toolkit.timeline import record
 freezes = Process(Freeze)
 State = Freeze.State
 WARNING_DAYS = 7
-ANY_FACILITY = role(Phrase("a facility's staff"), Role.WAREHOUSE, Role.FACTORY)
+ANY_FACILITY = role(Phrase("a facility's staff"), *OPERATING_ROLES)
 KEEPER = EXCHANGE | party(Phrase("the facility that recorded the freeze"), "recorder")
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from django.db.models import Q
 
 from receipts.warrants.models import Warrant
+from toolkit.db.numbering import number_for
 from toolkit.forms.fields import half_width
 
 WITHOUT_ZEROS = re.compile(rf"(?:{Warrant.prefix})?([0-9]{{1,7}})")
@@ -25,7 +26,7 @@ def spellings(typed: str) -> set[str]:
     """The numbers that may be meant: in either case or width, and CD0000042 for "42"."""
     text = half_width(typed)
     short = WITHOUT_ZEROS.fullmatch(text.upper())
-    return {typed, text, text.upper(), text.lower(), *([f"{Warrant.prefix}{short[1]:0>7}"] if short else [])}
+    return {typed, text, text.upper(), text.lower(), *([number_for(Warrant, int(short[1]))] if short else [])}
 
 
 def starting_with(typed: str) -> Q:

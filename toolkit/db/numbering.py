@@ -19,10 +19,10 @@ def assign_numbers(records: Sequence[Any]) -> None:
     model = type(records[0])
     free_keys = _from_the_sequence if connection.vendor == "postgresql" else _after_the_last
     for record, pk in zip(records, free_keys(model, len(records)), strict=True):
-        record.pk, record.number = pk, _number(model, pk)
+        record.pk, record.number = pk, number_for(model, pk)
 
 
-def _number(model: Any, pk: int) -> str:
+def number_for(model: Any, pk: int) -> str:
     return f"{model.prefix}{pk:0{DIGITS}d}"
 
 
@@ -47,7 +47,7 @@ def _after_the_last(model: Any, count: int) -> list[int]:
     keys: list[int] = []
     last = model.objects.aggregate(last=Max("pk"))["last"] or 0
     while missing := count - len(keys):
-        drawn = {_number(model, pk): pk for pk in range(last + 1, last + 1 + missing)}
+        drawn = {number_for(model, pk): pk for pk in range(last + 1, last + 1 + missing)}
         taken = set(model.objects.filter(number__in=drawn).values_list("number", flat=True))
         keys += [pk for number, pk in drawn.items() if number not in taken]
         last += missing

@@ -5,7 +5,7 @@ from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import Role, is_exchange
+from exchange.participants.access import OPERATING_ROLES, is_exchange
 from exchange.participants.forms import PartyField
 from exchange.products import ProductField
 from toolkit import clock
@@ -38,7 +38,7 @@ class EditFacilityForm(ActionForm):
 class FacilityForm(EditFacilityForm):
     field_order = ["operator", "code"]
 
-    operator = PartyField(Role.WAREHOUSE, Role.FACTORY, label=_("Operator"))
+    operator = PartyField(*OPERATING_ROLES, label=_("Operator"))
     code = CodeField(label=_("Code"))
 
 
