@@ -42,7 +42,7 @@ def lock_warrants(actor: Actor, warrants: QuerySet[Warrant] | Iterable[Warrant])
 
 def lock_claimed(actor: Actor, case: WarrantCase) -> list[Warrant]:
     """The same, for the warrants of a case that has itself caught up."""
-    locked = lock(case.held.select_related("facility__operator", "holder", "claimant"))
+    locked = lock(case.held.select_related("facility", "holder"))
     _expire(locked, through=actor.day - DAY)
     return locked
 
