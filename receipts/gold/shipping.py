@@ -213,7 +213,7 @@ def _lapse(actor: Actor, outbound: Outbound) -> None:
     help=_("The owner and the vault settle the costs of spot bars between themselves."),
 )
 def hand_over_spot(actor: Actor, outbound: Outbound, *, password: str, collector_id: str) -> None:
-    Piece.objects.filter(warrants__warrant__in=outbound.warrants).update(in_stock=False)
+    Piece.objects.filter(warrants__warrant__in=outbound.warrants).update(in_stock=False, left_on=actor.day)
     outbound.state, outbound.checked_on, outbound.handed_over_on = State.SPOT_TAKEN, actor.day, actor.day
 
 

@@ -76,3 +76,4 @@ def bind_pieces(issue: Issue, warrants: Sequence[Warrant]) -> None:
         WarrantPiece(warrant_id=under[position].pk, piece_id=pk) for pk, position in pieces if position
     )
     WarrantPiece.objects.bulk_create(bindings, batch_size=journal.BATCH)
+    issue.arrival.pieces.filter(in_stock=True).update(standing="warranted")

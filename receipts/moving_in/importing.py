@@ -143,6 +143,8 @@ def _save(actor: Actor, entries: Sequence[Entry], cases: Cases) -> None:
     for case, some in by_case.items():
         journal.create(actor, some, MOVED_IN, case)
     pairs = [(entry.warrant, piece) for entry in entries for _cells, piece in entry.pieces]
+    for _warrant, piece in pairs:
+        piece.stocked_on = actor.day
     Piece.objects.bulk_create((piece for _warrant, piece in pairs), batch_size=journal.BATCH)
     links = (WarrantPiece(warrant_id=warrant.pk, piece_id=piece.pk) for warrant, piece in pairs)
     WarrantPiece.objects.bulk_create(links, batch_size=journal.BATCH)

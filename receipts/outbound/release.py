@@ -121,7 +121,9 @@ def release(
     outbound.weighing, outbound.weight = weighing, weighing.value
     outbound.scale_weight = sum(load.scale or 0 for load in loads) or None
     _write_lines(outbound, loads, pieces)
-    Piece.objects.filter(warrants__warrant__in=warrants, warrants__bound=True).update(in_stock=False)
+    Piece.objects.filter(warrants__warrant__in=warrants, warrants__bound=True).update(
+        in_stock=False, left_on=outbound.handed_over_on
+    )
     journal.move(actor, warrants, _("Cancelled: the goods left the warehouse"), outbound, **journal.CANCELLED)
     if not book.bullion:
         settle_weight(actor, outbound, warrants)

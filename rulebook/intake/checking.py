@@ -61,7 +61,7 @@ def check_list(
             grouped.update(map(id, members))
         if rest := [piece for piece in alike if id(piece) not in grouped]:
             notes.append(too_few(terms, rest))
-            problems += _off_the_scale(terms, rest)
+            (notes if consignment.more_to_come else problems).extend(_off_the_scale(terms, rest))
     groups.sort(key=lambda group: group.pieces[0].row)
     return Report(
         tuple(groups),

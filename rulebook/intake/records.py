@@ -56,7 +56,8 @@ class Consignment:
     """What holds for a whole list. Its descriptions and dates stand in where a row leaves them blank.
 
     A `forecast` is made before the goods are weighed, so labels stand in for the scale.
-    `slot_loads` is what each slot holds already.
+    `slot_loads` is what each slot holds already. With `more_to_come`, the list is one truck of
+    many, so a piece that is in no warrant yet is not judged as if it were a warrant by itself.
     """
 
     arrived_on: date
@@ -71,6 +72,7 @@ class Consignment:
     produced_on: date | None = None
     forecast: bool = False
     slot_loads: Mapping[str, Decimal] = field(default_factory=dict)
+    more_to_come: bool = False
 
     def completed(self, piece: ListedPiece) -> ListedPiece:
         blanks = {

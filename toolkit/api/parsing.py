@@ -13,9 +13,8 @@ from rest_framework.parsers import JSONParser
 
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
-from toolkit.forms.base import ActionForm
+from toolkit.forms.base import ActionForm, takes_list
 from toolkit.forms.rows import RowsField
-from toolkit.forms.selection import SelectionField
 
 
 class ExactJSONParser(JSONParser):
@@ -66,8 +65,7 @@ def _as_texts(name: str, field: forms.Field, value: Any) -> list[str]:
         return []
     if isinstance(field, RowsField):
         return [json.dumps(value, default=str)]
-    takes_list = isinstance(field, SelectionField | forms.MultipleChoiceField)
-    values = value if takes_list and isinstance(value, list) else [value]
+    values = value if takes_list(field) and isinstance(value, list) else [value]
     if any(isinstance(item, list | dict) for item in values):
         raise Refusal(Phrase("Give a plain value here, not a list or an object."), field=name)
     return [str(item) for item in values]

@@ -9,8 +9,8 @@ from django.db import models
 
 from rulebook.working import Working
 from toolkit.db.fields import ExactField, WorkingField
+from toolkit.forms.base import takes_list
 from toolkit.forms.rows import RowsField
-from toolkit.forms.selection import SelectionField
 from toolkit.forms.uploads import UploadsField
 from toolkit.web.facts import Fact, Grid
 
@@ -28,7 +28,7 @@ BY_TYPE: list[tuple[Any, Schema]] = [
     ((date, models.DateField, forms.DateField), DATE),
     ((Working, WorkingField), OBJECT),
     (Grid, {"type": "array", "items": OBJECT}),
-    ((list, tuple, SelectionField, forms.MultipleChoiceField), {"type": "array", "items": STRING}),
+    ((list, tuple), {"type": "array", "items": STRING}),
     (UploadsField, {"type": "array", "items": FILE}),
     (forms.FileField, FILE),
 ]
@@ -60,7 +60,8 @@ def of_fields(fields: dict[str, forms.Field]) -> Schema:
 
 
 def _of_input(field: Any) -> Schema:
-    schema = _of_type(type(field)) | {"title": str(field.label), "description": str(field.help_text)}
+    kind = list if takes_list(field) else type(field)
+    schema = _of_type(kind) | {"title": str(field.label), "description": str(field.help_text)}
     if isinstance(field, RowsField):
         schema |= {"type": "array", "items": of_fields(field.columns)}
     elif type(field) is forms.ChoiceField and (values := [value for value, _label in field.choices if value]):  # type: ignore[union-attr,misc]

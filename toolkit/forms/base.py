@@ -31,6 +31,9 @@ class ActionForm(forms.Form):
     def prepare(self) -> None:
         """Narrow choices and set initial values from `actor` and `subject`."""
 
+    def prepare_page(self) -> None:
+        """Set `initial` values for a blank form on a page. The API's defaults are not touched."""
+
     def choices_of(self, name: str) -> Any:
         """A field that offers records, for `prepare` to narrow."""
         return self.fields[name]
@@ -55,6 +58,11 @@ class ActionForm(forms.Form):
             value = inputs.get(name)
             if name not in cls.private and value is not None and value not in ("", [], ()):
                 yield field.label or name, describe_value(field, value)
+
+
+def takes_list(field: forms.Field) -> bool:
+    """Whether the API takes an array of texts for it."""
+    return isinstance(field, forms.MultipleChoiceField) or getattr(field, "takes_list", False)
 
 
 def describe_value(field: forms.Field, value: Any) -> object:

@@ -59,6 +59,7 @@ class SelectionInput(forms.Widget):
 
 class SelectionField(forms.Field):
     widget = SelectionInput
+    takes_list = True
 
     def __init__(self, model: type[Record], **options: Any) -> None:
         super().__init__(**options)

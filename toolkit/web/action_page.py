@@ -52,6 +52,7 @@ def action_page(
             form.show(refusal)
     else:
         form = action.form(actor=actor, subject=subject)
+        form.prepare_page()
         _prefill(form, request)
         if selected_in in form.fields:
             form.initial[selected_in] = selected

@@ -13,6 +13,7 @@ from toolkit.db.records import EVERYTHING, NOTHING, Case, Record, Tracked
 from warehouses.declarations.models import Declaration
 from warehouses.facilities.models import Facility
 from warehouses.goods import Goods
+from warehouses.transport import Carried
 
 
 class Depositor(Tracked):
@@ -52,7 +53,7 @@ class Depositor(Tracked):
         return models.Q(models.Exists(expected), active=True) | models.Q(pk__in=came.values("depositor"))
 
 
-class Arrival(Goods, Case):
+class Arrival(Goods, Carried, Case):
     slug = "arrivals"
     prefix = "DH"
 

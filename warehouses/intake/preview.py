@@ -51,6 +51,7 @@ def consignment_of(arrival: Arrival) -> Consignment:
         size=arrival.size,
         produced_on=arrival.goods_date if by_production else None,
         imported_on=None if by_production else arrival.goods_date,
+        more_to_come=True,
     )
 
 

@@ -177,7 +177,7 @@ def arrival_problems(arrival: Arrival, today: date) -> Iterator[Problem]:
     help=_("For goods that were logged wrongly, or can make no warrant. They no longer count as arrived."),
 )
 def void(actor: Actor, arrival: Arrival, *, reason: str) -> None:
-    arrival.pieces.update(in_stock=False)
+    arrival.pieces.update(in_stock=False, stocked_on=None)
     call_off_unreported(actor, arrival, reason)
     finish_arrival(actor, arrival, Arrival.State.VOID)
 

@@ -131,10 +131,18 @@ def _save_lots(arrival: Arrival, members: Members) -> None:
 
 def _take_into_stock(arrival: Arrival, members: Members) -> None:
     book, consignment = arrival.book, consignment_of(arrival)
-    shared = {"product": arrival.product, "facility_id": arrival.facility_id, "arrival_id": arrival.pk}
+    shared = {
+        "product": arrival.product,
+        "facility_id": arrival.facility_id,
+        "arrival_id": arrival.pk,
+        "owner_id": arrival.owner_id,
+        "stocked_on": arrival.arrived_on,
+        "standing": Piece.Standing.LOOSE,
+    }
     pieces = (
         Piece(
             **shared,
+            listed_id=row.pk,
             position=position,
             number=piece.number,
             producer=piece.producer,
@@ -198,7 +206,7 @@ def take_out(
         raise Refusal(Phrase("That is all of the goods. Void the arrival instead."), field="warrants")
     lots = lots_of(arrival).keys()
     with declarations.changing(actor, arrival.declaration):
-        arrival.pieces.filter(position__in=positions).update(in_stock=False)
+        arrival.pieces.filter(position__in=positions).update(in_stock=False, left_on=actor.day)
         arrival.rows.filter(position__in=positions).update(position=None)
         arrival.groups.filter(position__in=positions).delete()
         arrival.quantity = sum((group.weight for group in kept), Decimal(0))

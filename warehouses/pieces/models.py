@@ -2,18 +2,30 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import is_exchange, on_behalf
+from exchange.participants.models import Participant
 from exchange.products import OfProduct
 from toolkit.actors import Actor
 from toolkit.db.fields import QuantityField
 from toolkit.db.records import EVERYTHING, Record
+from toolkit.web.facts import derived
 from warehouses.facilities.models import Facility
-from warehouses.intake.models import Arrival
+from warehouses.intake.models import Arrival, ListedRow
+
+CODE_PREFIX = "HJ"
 
 
 class Piece(OfProduct, Record):
     """A bundle, coil, bag, bale or bar that a warehouse has taken in."""
 
     slug = "pieces"
+
+    class Standing(models.TextChoices):
+        LOOSE = "loose", _("Loose")
+        UNDELIVERABLE = "undeliverable", _("Undeliverable")
+        APPLIED = "applied", _("Warrant applied for")
+        WARRANTED = "warranted", _("Under a warrant")
+
+    UNDER_NO_WARRANT = (Standing.LOOSE, Standing.UNDELIVERABLE, Standing.APPLIED)
 
     facility = models.ForeignKey(Facility, models.PROTECT, verbose_name=_("warehouse"), related_name="pieces")
     number = models.CharField(_("piece number"), max_length=60, db_index=True)
@@ -33,6 +45,21 @@ class Piece(OfProduct, Record):
     )
     position = models.PositiveIntegerField(null=True)
     """Which of its arrival's groups it came in with."""
+    listed = models.ForeignKey(ListedRow, models.PROTECT, null=True, related_name="+")
+    """Its row of the packing list, which holds the rest of its description."""
+    owner = models.ForeignKey(Participant, models.PROTECT, null=True, related_name="+")
+    """Who brought it in. Under a warrant, it belongs to the warrant's holder."""
+    standing = models.CharField(_("standing"), max_length=14, choices=Standing, default=Standing.WARRANTED)
+    """A piece that has left keeps its last."""
+    claim_key = models.CharField(max_length=40, blank=True, default="", db_index=True)
+    """The open case, such as an issue, that has set this loose piece aside."""
+    draft = models.PositiveIntegerField(null=True)
+    """Which of that issue's warrants it is to go under."""
+    lot = models.CharField(max_length=60, blank=True, default="")
+    """Its inspection lot among all the trucks of its declaration, if it is in one."""
+    stocked_on = models.DateField(_("in stock from"), null=True)
+    """None where its arrival was voided, and so it never came."""
+    left_on = models.DateField(_("left on"), null=True)
 
     class Meta:
         verbose_name = _("piece")
@@ -48,15 +75,15 @@ class Piece(OfProduct, Record):
     def __str__(self) -> str:
         return self.number
 
+    @derived(_("label code"))
+    def code(self) -> str:
+        return f"{CODE_PREFIX}{self.pk:07d}"
+
     @classmethod
     def visibility(cls, actor: Actor) -> models.Q:
         """The warehouse, whoever holds its warrant, and its owner until there is one."""
         if is_exchange(actor):
             return EVERYTHING
         held = cls.objects.filter(on_behalf(actor, "warrants__warrant__holder"), pk=models.OuterRef("pk"))
-        waiting = Arrival.objects.filter(on_behalf(actor, "owner"), state__in=Arrival.UNFINISHED)
-        return (
-            on_behalf(actor, "facility__operator")
-            | models.Q(models.Exists(held))
-            | models.Q(arrival__in=waiting)
-        )
+        loose = on_behalf(actor, "owner") & models.Q(standing__in=cls.UNDER_NO_WARRANT)
+        return on_behalf(actor, "facility__operator") | models.Q(models.Exists(held)) | loose

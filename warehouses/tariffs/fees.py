@@ -42,20 +42,22 @@ def charge_fee(
     payer: Participant,
     quantity: Decimal,
     part: str = "",
+    mode: str = "",
 ) -> Charge | None:
     """Charge a `FeeKind` on the whole quantity so far, or nothing where no tariff is set.
 
     Calling again for the same subject, facility and product posts only the difference, at the first
     call's tariff. `part` (up to 14 characters) tells apart separate services under one subject.
+    Handling names its `mode` of transport, and each mode is a service of its own.
     """
     service = {
         **about(subject),
         "kind": FeeKind(kind),
-        "part": f"{facility.code} {product} {part}".strip(),
+        "part": f"{facility.code} {product} {part or mode}".strip(),
         "payer": payer,
     }
     fee = next(iter(lock(Fee.objects.filter(**service))), None) or Fee(
-        **service, facility=facility, product=product, day=actor.day
+        **service, facility=facility, product=product, day=actor.day, mode=mode
     )
     fee.quantity = quantity
     _price(actor, fee, subject, Schedule(Tariff.known(actor.day).filter(kind=kind, product=product)))

@@ -14,6 +14,7 @@ from toolkit.db.fields import MoneyField, QuantityField
 from toolkit.db.records import About, Public
 from toolkit.web.facts import derived
 from warehouses.facilities.models import Facility
+from warehouses.transport import Mode
 
 
 class FeeKind(models.TextChoices):
@@ -127,6 +128,7 @@ class Fee(OfProduct, About):
 
     kind = models.CharField(max_length=12, choices=FeeKind)
     part = models.CharField(max_length=40)
+    mode = models.CharField(max_length=10, choices=Mode, blank=True, default="")
     facility = models.ForeignKey(Facility, models.PROTECT, related_name="+")
     payer = models.ForeignKey(Participant, models.PROTECT, related_name="+")
     quantity = QuantityField()

@@ -1,0 +1,4 @@
+from toolkit.actions.process import Process
+from warehouses.pieces.models import Piece
+
+pieces = Process(Piece)
