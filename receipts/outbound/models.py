@@ -2,11 +2,15 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from exchange.participants.access import seen_by
 from receipts.warrants.cases import WarrantCase
 from receipts.warrants.models import Claim, Warrant
 from rulebook.catalog import rulebook_for
 from rulebook.schema import Rulebook
+from toolkit.actors import Actor
 from toolkit.db.fields import QuantityField, SecretField, WorkingField
+from toolkit.db.records import Numbered, Tracked
+from warehouses.transport import Carried
 
 MAX_TRIES = 5
 
@@ -104,3 +108,33 @@ class OutboundLine(models.Model):
 
     def __str__(self) -> str:
         return f"{self.outbound} {self.warrant}"
+
+
+class OutboundLoad(Carried, Numbered, Tracked):
+    """One truck, wagon or cargo that left under an outbound. Its number is that of its gate pass."""
+
+    slug = "outbound-loads"
+    prefix = "CM"
+
+    class State(models.TextChoices):
+        LEFT = "left", _("Left the warehouse")
+        VOID = "void", _("Void")
+
+    outbound = models.ForeignKey(Outbound, models.PROTECT, verbose_name=_("outbound"), related_name="loads")
+    state = models.CharField(_("state"), max_length=4, choices=State, default=State.LEFT)
+    """A void load was entered by mistake, and counts for nothing."""
+    day = models.DateField(_("left on"), db_index=True)
+    weight = QuantityField(_("weight"))
+    """By the books or, out of a tank, as measured."""
+
+    class Meta:
+        verbose_name = _("outbound load")
+        verbose_name_plural = _("outbound loads")
+
+    @classmethod
+    def visibility(cls, actor: Actor) -> Q:
+        return seen_by(actor, "outbound__owner", "outbound__facility__operator")
+
+    @property
+    def unit(self) -> str:
+        return self.outbound.unit

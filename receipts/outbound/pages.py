@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 from exchange import menus
 from exchange.participants.access import HOLDING_ROLES, Role
 from receipts.outbound.confirmation import confirmation_link, id_ending
-from receipts.outbound.models import Outbound
+from receipts.outbound.models import Outbound, OutboundLoad
 from toolkit.web.facts import derived
 from toolkit.web.resources import Menu, Resource
 
@@ -48,3 +48,12 @@ class Outbounds(Resource):
 
     confirmation = derived(_("outbound confirmation"))(confirmation_link)
     collector_id_ending = derived(_("collector's ID number"))(id_ending)
+
+
+class OutboundLoads(Resource):
+    model = OutboundLoad
+    columns = ("number", "outbound", "day", "vehicle", "weight", "state")
+    details = ("mode", "ticket", "gross", "tare", "net")
+    filters = ("outbound", "day", "state")
+    search = ("number", "vehicle", "ticket", "outbound__number")
+    listed_under = {Outbound: "outbound"}

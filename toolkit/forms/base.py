@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django import forms
@@ -7,6 +7,7 @@ from django.db.models import Model
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actors import Actor
+from toolkit.web.facts import Grid
 from toolkit.wording import Text, as_phrase
 
 
@@ -33,6 +34,10 @@ class ActionForm(forms.Form):
 
     def prepare_page(self) -> None:
         """Set `initial` values for a blank form on a page. The API's defaults are not touched."""
+
+    def briefing(self) -> Iterable[tuple[Text, Grid]]:
+        """Titled tables that a page shows above the form. One with no rows is left out."""
+        return ()
 
     def choices_of(self, name: str) -> Any:
         """A field that offers records, for `prepare` to narrow."""

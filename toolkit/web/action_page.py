@@ -18,7 +18,7 @@ from toolkit.exports.blanks import blank_for, import_kind
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import RecordField
 from toolkit.web import selections
-from toolkit.web.display import fact_html
+from toolkit.web.display import as_html, fact_html
 from toolkit.web.pages import actor_of
 from toolkit.web.progress import reporting
 from toolkit.web.resources import RESOURCES
@@ -68,6 +68,7 @@ def action_page(
             (fact.label, fact_html(fact, subject, brief=True)) for fact in resource.column_facts if subject
         ],
         "form": form,
+        "briefing": [(title, as_html(grid)) for title, grid in form.briefing() if grid.rows],
         "obstacle": obstacle,
         "back": back,
         "idempotency_key": uuid4(),
