@@ -1,8 +1,7 @@
 """A change must leave the goods stored as their rulebook demands."""
 
 from collections.abc import Iterator, Sequence
-
-from django.db.models import Sum
+from decimal import Decimal
 
 from receipts.changes.models import Change
 from receipts.warrants.models import State, Warrant
@@ -13,6 +12,7 @@ from toolkit.db.locking import lock_one
 from warehouses.brands.models import spelling
 from warehouses.facilities.models import Facility
 from warehouses.pieces.models import Piece
+from warehouses.pieces.slots import placing_problems
 
 
 def slot_problems(change: Change, warrants: Sequence[Warrant]) -> Iterator[Problem]:
@@ -35,26 +35,9 @@ def slot_problems(change: Change, warrants: Sequence[Warrant]) -> Iterator[Probl
                     "Tank %(tank)s holds the goods of %(producer)s.", tank=tank, producer=first[tank]
                 )
                 yield Problem(message, "slot", book.cite(tank_rule))
-    stack, room = book.warehouse.one_stack_a_warrant, book.warehouse.slot
-    if not change.slot or not (stack or room):
-        return
-    pieces = Piece.objects.filter(**here, in_stock=True).exclude(warrants__warrant__in=warrants)
-    held = sum(
-        rows.filter(slot=change.slot).aggregate(total=Sum("weight"))["total"] or 0
-        for rows in (pieces, others.filter(pieces=None))
-    )
-    if stack and (held or len(warrants) > 1):
-        message = Phrase(
-            "Each warrant needs a stack of its own, but %(slot)s would be shared.", slot=change.slot
+    if change.slot:
+        moving = Piece.objects.filter(warrants__warrant__in=warrants, warrants__bound=True)
+        weight = sum((warrant.weight for warrant in warrants), Decimal(0))
+        yield from placing_problems(
+            change.facility, book, change.slot, weight, moving, len(warrants), warrants
         )
-        yield Problem(message, "slot", book.cite(stack))
-    total = held + sum(warrant.weight for warrant in warrants)
-    if room and total > room.maximum:
-        message = Phrase(
-            "Slot %(slot)s would hold %(total)s %(unit)s. A slot takes at most %(limit)s.",
-            slot=change.slot,
-            total=total,
-            unit=book.unit,
-            limit=room.maximum,
-        )
-        yield Problem(message, "slot", book.cite(room))

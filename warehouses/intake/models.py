@@ -61,6 +61,7 @@ class Arrival(Goods, Carried, Case):
         LOGGED = "logged", _("Logged")
         ISSUING = "issuing", _("Warrants applied for")
         WARRANTED = "warranted", _("Under warrants")
+        STOCKED = "stocked", _("In stock, under no warrant")
         VOID = "void", _("Makes no warrant")
 
     class Listing(models.TextChoices):
@@ -77,7 +78,11 @@ class Arrival(Goods, Carried, Case):
     facility = models.ForeignKey(Facility, models.PROTECT, verbose_name=_("warehouse"), related_name="+")
     arrived_on = models.DateField(_("arrived on"))
     quantity = QuantityField(_("quantity"))
-    """What counts against the declaration: as logged, until it is known what goes under warrants."""
+    """What counts against the declaration: as logged, until its sound pieces are in stock."""
+    sole = models.BooleanField(default=True)
+    """Whether it is the whole of its declaration. The work on many trucks is done on the declaration."""
+    lot = models.CharField(_("inspection lot"), max_length=60, blank=True, default="")
+    """For goods in tanks: its lot among all the trucks of its declaration, if it is in one."""
     slot = models.CharField(_("slot or tank"), max_length=40, blank=True)
     forms = models.JSONField(default=list)
     """For a product that comes in several forms, the keys of those on the packing list."""
@@ -144,7 +149,7 @@ class Group(OfArrival, Goods):
 
 
 class ListedRow(OfArrival):
-    """One row of a packing list. It becomes a piece in stock if it is in a group at the commit."""
+    """One row of a packing list. It becomes a piece in stock at the commit."""
 
     slug = "listed-pieces"
 

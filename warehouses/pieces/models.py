@@ -52,7 +52,7 @@ class Piece(OfProduct, Record):
     standing = models.CharField(_("standing"), max_length=14, choices=Standing, default=Standing.WARRANTED)
     """A piece that has left keeps its last."""
     claim_key = models.CharField(max_length=40, blank=True, default="", db_index=True)
-    """The open case, such as an issue, that has set this loose piece aside."""
+    """The open case that has set this loose piece aside. Under a warrant, the issue that put it there."""
     draft = models.PositiveIntegerField(null=True)
     """Which of that issue's warrants it is to go under."""
     lot = models.CharField(max_length=60, blank=True, default="")
