@@ -29,6 +29,7 @@ from warehouses.intake.depositors import producer_problem
 from warehouses.intake.models import Arrival, Finding
 from warehouses.intake.preview import as_group, as_row, consignment_of, discard_preview, save_findings
 from warehouses.intake.services import arrivals
+from warehouses.intake.stocking import commit_list
 from warehouses.packing.columns import packing_columns
 from warehouses.packing.reading import PackingList, read_packing_list
 from warehouses.pieces.stock import already_in_stock
@@ -75,6 +76,7 @@ class PackingListForm(ActionForm):
         label=_("Or type a few"),
         required=False,
     )
+    commit = forms.BooleanField(label=_("Commit it at once, if nothing is wrong"), required=False)
 
     def prepare(self) -> None:
         used = {column.key for column in packing_columns(self.subject.book)}
@@ -104,6 +106,7 @@ def enter_packing_list(
     file: Any = None,
     pasted: str = "",
     typed: Sequence[dict[str, Any]] = (),
+    commit: bool = False,
 ) -> Reply:
     listed = _read(arrival, file, pasted, typed)
     pieces = list(_as_registered(arrival, listed.pieces))
@@ -121,7 +124,22 @@ def enter_packing_list(
     message = Phrase(
         "Proposed warrants: %(warrants)s. Pieces in none: %(left_over)s. Problems: %(problems)s.", **counts
     )
-    return Reply(arrival, message, {"preview": counts})
+    reply = Reply(arrival, message, {"preview": counts})
+    return _committed(actor, arrival, reply) if commit else reply
+
+
+def _committed(actor: Actor, arrival: Arrival, entered: Reply) -> Reply:
+    # The commit reads the arrival afresh, and runs in a savepoint of its own.
+    arrival.save()
+    try:
+        done = commit_list(actor, arrival)
+    except Refusal as refusal:
+        message = Phrase(
+            "The list is kept in preview, and not committed. %(why)s", why=refusal.problems[0].message
+        )
+        why = [problem.explain() for problem in refusal.problems]
+        return Reply(arrival, message, entered.data | {"committed": False, "not_committed": why})
+    return Reply(arrival, done.message, entered.data | done.data | {"committed": True})
 
 
 def _read(arrival: Arrival, file: Any, pasted: str, typed: Sequence[dict[str, Any]]) -> PackingList:

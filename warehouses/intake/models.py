@@ -165,6 +165,12 @@ class ListedRow(OfArrival):
     faulty = models.BooleanField(_("has a problem"), default=False)
     cells = models.JSONField()
     """Everything else that the row said."""
+    entered = models.JSONField(default=dict)
+    """The cells as they were entered, where checking filled them in, respelt or split them."""
+    unread = models.JSONField(default=dict)
+    """The text of each cell that could not be read."""
+    pinned = models.BooleanField(default=False)
+    """Whether its proposed warrant, or its being in none, was settled by hand."""
 
     class Meta:
         verbose_name = _("listed piece")
@@ -192,6 +198,8 @@ class Finding(OfArrival):
     kind = models.CharField(_("effect"), max_length=5, choices=Kind)
     message = PhraseField(_("problem"))
     citation = CitationField(null=True)
+    total = models.JSONField(null=True)
+    """For a file's total that is not borne out: what it states, so that it can be checked again."""
 
     class Meta:
         verbose_name = _("packing list problem")
