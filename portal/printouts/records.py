@@ -44,7 +44,7 @@ def bill_paper(request: HttpRequest, bill: Bill) -> dict[str, Any]:
     terms = ("holder", "facility", "kind", "through", "raised_on", "due_on")
     return {
         "title": _("Bill"),
-        "facts": facts_of(bill, (*terms, "amount", "paid", "outstanding")),
+        "facts": facts_of(bill, (*terms, "amount", "paid", "outstanding", "warning")),
         "tables": facts_of(bill, ("storage", "charged")),
         "note": _("Amounts are in CNY. This bill is not a tax invoice."),
     }

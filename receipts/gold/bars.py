@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from exchange.notices.services import notify
 from receipts.outbound.models import Outbound
 from receipts.pieces.models import WarrantPiece
+from receipts.storage.loose import follow_traded_bars
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import State, Warrant
@@ -80,6 +81,7 @@ def _trade(actor: Actor, outbound: Outbound, own: Sequence[Warrant], others: Seq
     # An unbound link says which pieces left under a cancelled warrant, so these must not stay behind.
     links.delete()
     WarrantPiece.objects.bulk_create(rebound, batch_size=journal.BATCH)
+    follow_traded_bars(partner)
     Warrant.objects.bulk_update([*own, *others], FOLLOW_THE_BARS, batch_size=journal.BATCH)
     journal.move(actor, own, _("The exchange picked other bars to ship"), outbound)
     text = _("The exchange put other bars of the pool under the warrant")

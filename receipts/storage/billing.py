@@ -12,8 +12,10 @@ from exchange.ledger.charges import Owed, set_charges
 from exchange.ledger.models import charge_kind
 from exchange.notices.services import notice, send
 from exchange.participants.models import Participant, the_exchange
-from receipts.storage.accrual import Account
+from receipts.storage.accrual import LOOSE
 from receipts.storage.models import Bill, StorageLine
+from receipts.storage.scope import Account
+from receipts.storage.unpriced import Gap, warning_of
 from rulebook.catalog import rulebook_for
 from rulebook.numbers import to_fen
 from rulebook.text import Phrase
@@ -21,6 +23,7 @@ from rulebook.working import Citation, Working
 from toolkit.actors import Actor
 from toolkit.db.bulk import insert_rows
 from toolkit.db.numbering import assign_numbers
+from toolkit.wording import as_phrase
 from warehouses.facilities.models import Facility
 from warehouses.tariffs.fees import CHARGED_AS, collected_by_exchange
 from warehouses.tariffs.models import FeeKind
@@ -32,7 +35,13 @@ BATCH = 5000
 
 
 def raise_bills(
-    actor: Actor, lines: Mapping[Account, Sequence[StorageLine]], kind: str, *, through: date, due_on: date
+    actor: Actor,
+    lines: Mapping[Account, Sequence[StorageLine]],
+    gaps: Mapping[Account, Sequence[Gap]],
+    kind: str,
+    *,
+    through: date,
+    due_on: date,
 ) -> list[Bill]:
     """One bill an account. The caller holds the locks on the facilities."""
     accounts = sorted(lines)
@@ -46,6 +55,8 @@ def raise_bills(
         bills = [
             Bill(holder=holders[holder], facility=facilities[facility], **terms) for holder, facility in batch
         ]
+        for bill, account in zip(bills, batch, strict=True):
+            bill.warning = warning_of(gaps.get(account, ()), actor.day.replace(day=1))
         assign_numbers(bills)
         insert_rows(bills)
         for bill, account in zip(bills, batch, strict=True):
@@ -75,7 +86,9 @@ class _Debts:
         self.day, self.exchange = day, the_exchange()
         self.terms = cache(self._terms)
 
-    def _terms(self, product: str) -> tuple[bool, Citation]:
+    def _terms(self, product: str, loose: bool) -> tuple[bool, Citation]:
+        if loose:
+            return False, rulebook_for(product, self.day).cite(readings=("R15",))
         rule = collected_by_exchange(FeeKind.STORAGE, product, self.day)
         return rule is not None, rulebook_for(product, self.day).cite(rule, readings=("R15", "R19"))
 
@@ -83,7 +96,7 @@ class _Debts:
         """One charge for each who collects. What the exchange collects, it owes to the vault."""
         by_collector = defaultdict(list)
         for line in lines:
-            by_collector[self.terms(line.product)[0]].append(line)
+            by_collector[self.terms(line.product, line.basis == LOOSE)[0]].append(line)
         for through_exchange, own in by_collector.items():
             total = to_fen(sum((line.amount for line in own), Decimal(0)))
             working = self._working(abs(total), own)
@@ -101,7 +114,7 @@ class _Debts:
             (
                 Phrase(
                     "%(product)s, %(first)s to %(last)s",
-                    product=line.product,
+                    product=_goods(line),
                     first=line.first,
                     last=line.last,
                 ),
@@ -110,4 +123,12 @@ class _Debts:
             for line in lines
         )
         formula = Phrase("the sum of quantity × days × tariff")
-        return Working(amount, formula, inputs, self.terms(lines[0].product)[1])
+        cited = min(lines, key=lambda line: line.basis == LOOSE)
+        return Working(amount, formula, inputs, self.terms(cited.product, cited.basis == LOOSE)[1])
+
+
+def _goods(line: StorageLine) -> Phrase | str:
+    if not line.basis:
+        return str(line.product)
+    basis = as_phrase(StorageLine.Basis(line.basis).label)
+    return Phrase("%(product)s (%(basis)s)", product=line.product, basis=basis)

@@ -13,9 +13,10 @@ from receipts.warrants.models import Movement, Warrant
 from rulebook.numbers import to_fen
 from toolkit.actors import Actor
 from toolkit.db.append_only import AppendOnly
-from toolkit.db.fields import QuantityField
+from toolkit.db.fields import PhraseField, QuantityField
 from toolkit.db.records import EVERYTHING, Numbered, Record
 from warehouses.facilities.models import Facility
+from warehouses.intake.models import Arrival
 
 
 class Bill(Numbered):
@@ -34,6 +35,8 @@ class Bill(Numbered):
     through = models.DateField(_("through"), db_index=True)
     raised_on = models.DateField(_("raised on"))
     due_on = models.DateField(_("due on"), db_index=True)
+    warning = PhraseField(_("warning"), null=True)
+    """Days that it leaves out, because no tariff priced them when it was raised."""
 
     class Meta:
         verbose_name = _("bill")
@@ -56,7 +59,15 @@ class Bill(Numbered):
 class StorageLine(OfProduct):
     """One quantity stored at one rate over a run of days. A negative one takes back what was billed."""
 
+    class Basis(models.TextChoices):
+        WARRANTS = "", _("Warrants")
+        INDOORS = "indoors", _("Warrants, indoors")
+        YARD = "yard", _("Warrants, in the yard")
+        LOOSE = "loose", _("Loose goods")
+
     bill = models.ForeignKey(Bill, models.PROTECT, related_name="lines")
+    basis = models.CharField(max_length=8, choices=Basis, blank=True, default="", db_default="")
+    """Which tariff gave the rate."""
     first = models.DateField()
     last = models.DateField(db_index=True)
     quantity = QuantityField()
@@ -97,6 +108,27 @@ class Cover(models.Model):
         return f"{self.warrant_id} {self.last}"
 
 
+class SlotLeft(models.Model):
+    """The slot that a warrant named until a change on this day."""
+
+    warrant = models.ForeignKey(Warrant, models.PROTECT, related_name="+")
+    slot = models.CharField(max_length=40, blank=True)
+    day = models.DateField()
+
+    def __str__(self) -> str:
+        return f"{self.warrant_id} {self.slot} {self.day}"
+
+
+class TradedBars(models.Model):
+    """For a gold warrant that has taken another's bars: the day they first came under a warrant here."""
+
+    warrant = models.OneToOneField(Warrant, models.PROTECT, related_name="traded")
+    since = models.DateField()
+
+    def __str__(self) -> str:
+        return f"{self.warrant_id} {self.since}"
+
+
 class BilledMonth(models.Model):
     last_day = models.DateField(unique=True)
 
@@ -128,7 +160,8 @@ class Accrual(Record):
         if is_exchange(actor):
             return EVERYTHING
         used = Movement.objects.filter(on_behalf(actor, "holder"), facility=OuterRef("pk"))
-        return on_behalf(actor, "operator") | Q(Exists(used))
+        brought = Arrival.objects.filter(on_behalf(actor, "owner"), facility=OuterRef("pk"))
+        return on_behalf(actor, "operator") | Q(Exists(used)) | Q(Exists(brought))
 
     @classmethod
     def visible_to(cls, actor: Actor) -> models.QuerySet[Self]:

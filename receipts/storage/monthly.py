@@ -10,9 +10,11 @@ from django.db.models import Min, Q
 from exchange.installation import installation
 from exchange.ledger.models import Charge
 from exchange.notices.services import notice, send
-from receipts.storage.accrual import Scope, unbilled
+from receipts.storage.accrual import Unbilled
 from receipts.storage.billing import raise_bills
 from receipts.storage.models import Bill, BilledMonth
+from receipts.storage.scope import Scope
+from receipts.storage.unpriced import warn_of_month
 from receipts.storage.worklist import relist
 from rulebook.text import Phrase
 from toolkit.actions.hooks import nightly
@@ -21,7 +23,7 @@ from toolkit.clock import DAY
 from toolkit.db.bulk import update_rows
 from toolkit.db.locking import lock
 from warehouses.facilities.models import Facility
-from warehouses.tariffs.models import FeeKind, Tariff
+from warehouses.tariffs.models import FeeKind, StorageArea, Tariff
 
 DAYS_TO_PAY = 15
 
@@ -50,16 +52,17 @@ def first_open_day(today: date) -> date:
 def raise_monthly_bills(actor: Actor) -> None:
     if actor.day == month_end(actor.day) and BilledMonth.objects.get_or_create(last_day=actor.day)[1]:
         lock(Facility.objects.all())
-        bill_month(actor, Scope())
+        warn_of_month(bill_month(actor, Scope()).gaps, actor.day)
 
 
-def bill_month(night: Actor, scope: Scope) -> None:
+def bill_month(night: Actor, scope: Scope) -> Unbilled:
     """Bill the month that ends with `night.day`. The caller holds the locks on the facilities."""
-    lines = unbilled(scope, _reach(night.day), night.day, today=night.day)
+    owing = Unbilled(scope, _reach(night.day), night.day, today=night.day, review_loose=True)
+    lines = dict(owing.lines)
     fees = defaultdict(list)
     waiting = Charge.objects.filter(
         scope.narrow("payer", "fee__facility"), fee__isnull=False, bill_number="", raised_on__lte=night.day
-    )
+    ).exclude(state=Charge.State.VOID)
     for charge in lock(waiting.select_related("fee").defer("working")):
         account = (charge.payer_id, charge.fee.facility_id)
         fees[account].append(charge)
@@ -72,21 +75,22 @@ def bill_month(night: Actor, scope: Scope) -> None:
 
     due_on = night.day + DAYS_TO_PAY * DAY
     shown = []
-    for bill in raise_bills(night, lines, Bill.Kind.MONTHLY, through=night.day, due_on=due_on):
+    for bill in raise_bills(night, lines, owing.gaps, Bill.Kind.MONTHLY, through=night.day, due_on=due_on):
         for charge in fees.get((bill.holder_id, bill.facility_id), ()):
             charge.bill_number, charge.due_on = bill.number, due_on
             shown.append(charge)
     update_rows(shown, ["bill_number", "due_on"])
     relist(raised)
+    return owing
 
 
 def _reach(last_day: date) -> date:
-    """The first day to work out again: last month's, for facts entered late, or a back-dated tariff's."""
+    """The first day to work out again: last month's, for facts entered late, or a back-dated figure's."""
     previous = (last_day.replace(day=1) - DAY).replace(day=1)
     lately = (previous, last_day)
-    changed = Tariff.objects.filter(Q(entered_on__range=lately) | Q(withdrawn_on__range=lately))
-    earliest = changed.filter(kind=FeeKind.STORAGE).aggregate(day=Min("effective_from"))["day"]
-    return min(previous, earliest or previous)
+    changed = Q(entered_on__range=lately) | Q(withdrawn_on__range=lately)
+    figures = (Tariff.objects.filter(changed, kind=FeeKind.STORAGE), StorageArea.objects.filter(changed))
+    return min(previous, *(some.aggregate(day=Min("effective_from"))["day"] or previous for some in figures))
 
 
 @nightly

@@ -2,14 +2,18 @@ from decimal import Decimal
 from typing import Any
 
 from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, Sum, When
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from exchange import menus
 from exchange.ledger.models import ZERO, Charge
 from exchange.participants.models import Participant
-from receipts.storage.accrual import Scope, unbilled
+from receipts.storage.accrual import Unbilled
 from receipts.storage.models import Accrual, Bill, StorageLine
+from receipts.storage.scope import Scope
+from receipts.storage.unpriced import warning_of
 from rulebook.numbers import to_fen
+from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.actors import Actor
 from toolkit.web.facts import Grid, derived
@@ -18,6 +22,7 @@ from warehouses.facilities.models import Facility
 
 LINE_COLUMNS = {
     "product": _("Product"),
+    "basis": _("Stored as"),
     "first": _("From"),
     "last": _("Through"),
     "quantity": _("Quantity"),
@@ -28,8 +33,19 @@ LINE_COLUMNS = {
 }
 
 
+class Caution(str):
+    """Text to the API, and a coloured box on a page."""
+
+    def __html__(self) -> str:
+        return format_html('<p class="message caution" role="status">{}</p>', self[:])
+
+
+def _caution(text: Phrase | None) -> Caution | None:
+    return Caution(text) if text else None
+
+
 def _row(line: StorageLine) -> dict[str, object]:
-    return {name: getattr(line, name) for name in LINE_COLUMNS}
+    return {name: getattr(line, name) for name in LINE_COLUMNS} | {"basis": line.get_basis_display()}
 
 
 def _charges() -> QuerySet[Charge]:
@@ -56,7 +72,7 @@ def _totals(bill: Any) -> tuple[Decimal, Decimal]:
 class Bills(Resource):
     model = Bill
     columns = ("number", "kind", "holder", "facility", "through", "due_on", "amount", "outstanding")
-    details = ("paid", "raised_on", "storage", "charged")
+    details = ("paid", "raised_on", "warning", "storage", "charged")
     filters = ("kind", "through")
     lookups = {
         "holder": lambda code: Q(holder__code=code),
@@ -85,6 +101,11 @@ class Bills(Resource):
         amount, paid = _totals(bill)
         return amount - paid
 
+    @derived(_("warning"))
+    @staticmethod
+    def warning(bill: Bill) -> Caution | None:
+        return _caution(bill.warning)
+
     @derived(_("storage"))
     @staticmethod
     def storage(bill: Bill) -> Grid:
@@ -112,23 +133,25 @@ class Bills(Resource):
         return Grid(columns, rows)
 
 
-def _accrued(place: Any) -> dict[int, list[StorageLine]]:
-    """By holder. The facility and the exchange see all; anyone else, itself and its clients."""
-    if not hasattr(place, "accrued_lines"):
+def _unbilled(place: Any) -> Unbilled:
+    """The facility and the exchange see all; anyone else, itself and its clients."""
+    if not hasattr(place, "unbilled"):
         own = Participant.objects.filter(Q(pk=place.viewer) | Q(member=place.viewer))
         holders = None if place.sees_all or place.viewer == place.operator_id else own
         today = clock.today()
-        lines = unbilled(
-            Scope(holders, Facility.objects.filter(pk=place.pk)), today.replace(day=1), today, today=today
-        )
-        place.accrued_lines = {holder: found for (holder, _facility), found in lines.items()}
-    return place.accrued_lines
+        scope = Scope(holders, Facility.objects.filter(pk=place.pk))
+        place.unbilled = Unbilled(scope, today.replace(day=1), today, today=today)
+    return place.unbilled
+
+
+def _accrued(place: Accrual) -> dict[int, list[StorageLine]]:
+    return {holder: lines for (holder, _facility), lines in _unbilled(place).lines.items()}
 
 
 class Accruals(Resource):
     model = Accrual
     columns = ("code", "name")
-    details = ("accrued", "lines")
+    details = ("accrued", "warning", "lines")
     search = ("code", "name")
     ordering = ("code",)
     menu = Menu(menus.MONEY, 6)
@@ -139,6 +162,12 @@ class Accruals(Resource):
         return sum(
             (to_fen(sum((line.amount for line in own), ZERO)) for own in _accrued(place).values()), ZERO
         )
+
+    @derived(_("warning"))
+    @staticmethod
+    def warning(place: Accrual) -> Caution | None:
+        gaps = (gap for own in _unbilled(place).gaps.values() for gap in own)
+        return _caution(warning_of(gaps, clock.today().replace(day=1)))
 
     @derived(_("storage"))
     @staticmethod

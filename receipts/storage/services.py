@@ -21,15 +21,17 @@ from exchange.participants.access import (
     role,
 )
 from exchange.participants.models import Participant
-from receipts.storage.accrual import Scope, unbilled
+from receipts.storage.accrual import Unbilled
 from receipts.storage.billing import raise_bills
 from receipts.storage.forms import BillPaymentForm, InterimForm, collectable
 from receipts.storage.models import Bill, Cover
 from receipts.storage.monthly import bill_month, missed_months
+from receipts.storage.scope import Scope
 from receipts.storage.unpaid import not_yet_billed
+from receipts.storage.unpriced import warning_of
 from receipts.storage.worklist import relist
 from receipts.warrants.models import State, Warrant
-from rulebook.errors import Refusal
+from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
 from toolkit.actors import SYSTEM, Actor, NotAllowed
@@ -85,11 +87,14 @@ def raise_interim_bill(
     waiting = not_yet_billed(chosen or held, through)
     _cover(held, set(chosen or held), today, through)
     account = (holder.pk, facility.pk)
-    lines = unbilled(scope, today.replace(day=1), through, today=today).get(account, [])
+    owing = Unbilled(scope, today.replace(day=1), through, today=today)
+    lines = owing.lines.get(account, [])
     if not lines and not waiting:
-        raise Refusal(Phrase("No storage is left to bill through %(day)s.", day=through), field="through")
+        nothing = Phrase("No storage is left to bill through %(day)s.", day=through)
+        why = warning_of(owing.gaps[account], today.replace(day=1))
+        refuse_if_any(Problem(message, "through") for message in (nothing, why) if message)
     [bill] = raise_bills(
-        actor, {account: lines}, Bill.Kind.INTERIM, through=through, due_on=max(through, today)
+        actor, {account: lines}, owing.gaps, Bill.Kind.INTERIM, through=through, due_on=max(through, today)
     )
     relist(Bill.objects.filter(pk=bill.pk))
     return bill

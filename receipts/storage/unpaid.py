@@ -11,6 +11,7 @@ from receipts.storage.billing import STORAGE
 from receipts.storage.holdings import holdings
 from receipts.storage.models import Bill, Cover
 from receipts.storage.monthly import first_open_day
+from receipts.storage.whereabouts import Whereabouts
 from receipts.warrants.models import Warrant
 from toolkit import clock
 from warehouses.facilities.models import Facility
@@ -39,12 +40,18 @@ def not_yet_billed(warrants: Iterable[Warrant], through: date) -> set[int]:
     operators = dict(Facility.objects.values_list("pk", "operator"))
     schedule = storage_tariffs()
     waiting = set()
-    for held in holdings(Warrant.objects.filter(pk__in=holders), first_open_day(clock.today()), through):
+    named, since = Warrant.objects.filter(pk__in=holders), first_open_day(clock.today())
+    where = Whereabouts(named, schedule.priced_by_area, since)
+    for held in holdings(named, since, through):
         first = max(held.first, covered.get(held.warrant_id, date.min) + clock.DAY)
         if (
             holders[held.warrant_id] == held.payer_id != operators[held.facility_id]
             and first <= held.last
-            and any(schedule.spans(FeeKind.STORAGE, held.product, held.facility_id, first, held.last))
+            and any(
+                tariff and tariff.rate
+                for stay in where.areas(held._replace(first=first))
+                for *_days, tariff in schedule.spans(FeeKind.STORAGE, held.product, held.facility_id, *stay)
+            )
         ):
             waiting.add(held.warrant_id)
     return waiting

@@ -1,4 +1,4 @@
-"""Handling, transfer and transport fees: a quantity at the tariff of the day."""
+"""Fees for handling, transfer, transport and services: a quantity at the tariff of the day."""
 
 from datetime import date
 from decimal import Decimal
@@ -18,11 +18,18 @@ from toolkit.actions.hooks import nightly
 from toolkit.actors import Actor
 from toolkit.db.locking import lock
 from toolkit.db.records import Record, about
+from toolkit.wording import as_phrase
 from warehouses.facilities.models import Facility
-from warehouses.tariffs.models import Fee, FeeKind, Tariff
+from warehouses.tariffs.models import BY_THE_DAY, Fee, FeeKind, Tariff
 from warehouses.tariffs.rates import Schedule
+from warehouses.transport import Mode
 
-CHARGED_AS = {kind.value: charge_kind(f"{kind.value}_fee", kind.label) for kind in FeeKind}
+CHARGED_AS = {
+    kind.value: charge_kind(f"{kind.value}_fee", kind.label)
+    for kind in FeeKind
+    if kind != FeeKind.LOOSE_STORAGE
+}
+"""Loose goods are part of a bill's charge for storage."""
 
 
 def collected_by_exchange(kind: str, product: str, day: date) -> CollectedFee | None:
@@ -57,9 +64,9 @@ def charge_fee(
         "payer": payer,
     }
     fee = next(iter(lock(Fee.objects.filter(**service))), None) or Fee(
-        **service, facility=facility, product=product, day=actor.day, mode=mode
+        **service, facility=facility, product=product, day=actor.day
     )
-    fee.quantity = quantity
+    fee.quantity, fee.mode = quantity, mode
     _price(actor, fee, subject, Schedule(Tariff.known(actor.day).filter(kind=kind, product=product)))
     fee.save()
     return fee.charge
@@ -71,7 +78,7 @@ def correct_fees(actor: Actor) -> None:
     """Price again the services that a tariff entered or withdrawn today reaches back to."""
     changed = Tariff.objects.filter(Q(entered_on=actor.day) | Q(withdrawn_on=actor.day))
     reached = Q()
-    for tariff in changed.exclude(kind=FeeKind.STORAGE):
+    for tariff in changed.exclude(kind__in=BY_THE_DAY):
         reached |= Q(kind=tariff.kind, product=tariff.product, day__range=(tariff.effective_from, actor.day))
     if reached:
         schedule = Schedule(Tariff.known(actor.day))
@@ -84,11 +91,14 @@ def correct_fees(actor: Actor) -> None:
 
 def _price(actor: Actor, fee: Fee, subject: Record, schedule: Schedule) -> None:
     """Bring the fee's charge to its amount. The caller saves the fee."""
-    tariff = schedule.on(fee.kind, fee.product, fee.facility_id, fee.day)
+    tariff = schedule.on(fee.kind, fee.product, fee.facility_id, fee.day, fee.mode)
     if tariff is None and fee.charge_id is None:
         return
     rate = tariff.rate if tariff else Decimal(0)
     rule = collected_by_exchange(fee.kind, fee.product, fee.day)
+    book = rulebook_for(fee.product, fee.day)
+    # Each article that has goods repacked also puts the cost on their owner.
+    repacking = (check for check in book.goods.checklist if check.on_failure == "repack")
     working = Working(
         to_fen(fee.quantity * rate),
         Phrase("quantity × tariff"),
@@ -96,9 +106,10 @@ def _price(actor: Actor, fee: Fee, subject: Record, schedule: Schedule) -> None:
             (Phrase("Quantity (%(unit)s)", unit=fee.unit), fee.quantity),
             (Phrase("Tariff (CNY/%(unit)s)", unit=fee.unit), rate),
             (Phrase("Day of the service"), fee.day),
+            *([(Phrase("Mode of transport"), as_phrase(Mode(fee.mode).label))] if fee.mode else []),
             *([(Phrase("Published in"), tariff.reference)] if tariff and tariff.reference else []),
         ),
-        rulebook_for(fee.product, fee.day).cite(rule, readings=("R15",)),
+        book.cite(rule, *(repacking if fee.kind == FeeKind.PACKING else ()), readings=("R15",)),
     )
     payee = the_exchange() if rule else fee.facility.operator
     for charge in set_charges(

@@ -23,10 +23,24 @@ class FeeKind(models.TextChoices):
     OUTBOUND = "outbound", _("Outbound handling")
     TRANSFER = "transfer", _("Transfer fee")
     TRANSPORT = "transport", _("Transport between vaults")
+    LOOSE_STORAGE = "loose_storage", _("Storage of loose goods")
+    PACKING = "packing", _("Repacking")
+    SORTING = "sorting", _("Sorting")
+    RUSH = "rush", _("Rush work")
 
 
-class Published(Public, OfProduct):
-    """A figure in force from a day until a later one replaces it.
+BY_THE_DAY = (FeeKind.STORAGE, FeeKind.LOOSE_STORAGE)
+HANDLING = (FeeKind.INBOUND, FeeKind.OUTBOUND)
+SERVICES = (FeeKind.PACKING, FeeKind.SORTING, FeeKind.RUSH)
+
+
+class Area(models.TextChoices):
+    INDOORS = "indoors", _("Indoors")
+    YARD = "yard", _("Open yard")
+
+
+class Dated(Public):
+    """In force from a day until a later one replaces it.
 
     A mistake is withdrawn and never edited, so what was known on any past day can still be read.
     """
@@ -36,7 +50,6 @@ class Published(Public, OfProduct):
         WITHDRAWN = "withdrawn", _("Withdrawn")
 
     effective_from = models.DateField(_("effective from"))
-    reference = models.CharField(_("published in"), max_length=120, blank=True)
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.PUBLISHED)
     entered_on = models.DateField(_("entered on"))
     withdrawn_on = models.DateField(_("withdrawn on"), null=True)
@@ -53,10 +66,19 @@ class Published(Public, OfProduct):
         return cls._default_manager.filter(standing).order_by("effective_from", "pk")
 
 
+class Published(Dated, OfProduct):
+    reference = models.CharField(_("published in"), max_length=120, blank=True)
+
+    class Meta:
+        abstract = True
+
+
 class Tariff(Published):
     slug = "tariffs"
 
-    kind = models.CharField(_("kind"), max_length=12, choices=FeeKind)
+    kind = models.CharField(_("kind"), max_length=16, choices=FeeKind)
+    mode = models.CharField(_("mode of transport"), max_length=10, choices=Mode, blank=True, default="")
+    area = models.CharField(_("indoors or yard"), max_length=8, choices=Area, blank=True, default="")
     facility = models.ForeignKey(
         Facility, models.PROTECT, verbose_name=_("facility"), null=True, related_name="+"
     )
@@ -68,12 +90,30 @@ class Tariff(Published):
         constraints = [models.CheckConstraint(condition=Q(rate__gte=0), name="tariff_not_negative")]
 
     def __str__(self) -> str:
-        return f"{self.product} · {self.get_kind_display()} · {self.effective_from}"
+        terms = (self.product, self.get_kind_display(), self.get_mode_display(), self.get_area_display())
+        return " · ".join(map(str, (*filter(None, terms), self.effective_from)))
 
     @derived(_("unit"))
     def measure(self) -> str:
-        text = _("CNY/%(unit)s a day") if self.kind == FeeKind.STORAGE else _("CNY/%(unit)s")
+        text = _("CNY/%(unit)s a day") if self.kind in BY_THE_DAY else _("CNY/%(unit)s")
         return text % {"unit": self.unit}
+
+
+class StorageArea(Dated):
+    """Says that a warehouse's slots whose names begin alike are indoors, or in the yard."""
+
+    slug = "storage-areas"
+
+    facility = models.ForeignKey(Facility, models.PROTECT, verbose_name=_("warehouse"), related_name="+")
+    slots = models.CharField(_("slots beginning with"), max_length=40, blank=True)
+    area = models.CharField(_("indoors or yard"), max_length=8, choices=Area)
+
+    class Meta:
+        verbose_name = _("storage area")
+        verbose_name_plural = _("storage areas")
+
+    def __str__(self) -> str:
+        return f"{self.facility} · {self.slots}* · {self.effective_from}"
 
 
 class Premium(Published):
@@ -126,7 +166,7 @@ class TaxRate(Published):
 class Fee(OfProduct, About):
     """A service given, kept so that it can be shown on a bill and priced again by a back-dated tariff."""
 
-    kind = models.CharField(max_length=12, choices=FeeKind)
+    kind = models.CharField(max_length=16, choices=FeeKind)
     part = models.CharField(max_length=40)
     mode = models.CharField(max_length=10, choices=Mode, blank=True, default="")
     facility = models.ForeignKey(Facility, models.PROTECT, related_name="+")

@@ -1,9 +1,11 @@
 """Reading the tariffs, premiums and tax rates in force on a day."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from decimal import Decimal
+from functools import partial
+from typing import TypeVar
 
 from django.db.models import Q
 
@@ -15,42 +17,62 @@ from toolkit.wording import as_phrase
 from warehouses.facilities.models import Facility
 from warehouses.tariffs.models import Premium, Tariff, TaxRate
 
+T = TypeVar("T")
+
+
+def stretches(
+    first: date, last: date, changes: Iterable[date], value_on: Callable[[date], T]
+) -> Iterator[tuple[date, date, T]]:
+    """The first day, last day and value of each run of days, for a value that changes only on these."""
+    start, running = first, value_on(first)
+    for day in sorted({day for day in changes if first < day <= last}):
+        if (value := value_on(day)) != running:
+            yield start, day - DAY, running
+            start, running = day, value
+    yield start, last, running
+
 
 class Schedule:
-    """Tariffs held in memory. A facility's own overrides the general one from its first day on."""
+    """Tariffs held in memory. A `variant` is a mode of transport, or an area.
+
+    A facility's own tariffs override the general ones from their first day on. Among either, the one
+    for the variant overrides the one that names none.
+    """
 
     def __init__(self, tariffs: Iterable[Tariff]) -> None:
-        self._tariffs: dict[tuple[str, str, int | None], list[Tariff]] = defaultdict(list)
+        self._tariffs: dict[tuple[str, str, int | None, str], list[Tariff]] = defaultdict(list)
+        self.priced_by_area: set[str] = set()
         for tariff in tariffs:
-            self._tariffs[tariff.kind, tariff.product, tariff.facility_id].append(tariff)
+            variant = tariff.mode or tariff.area
+            self._tariffs[tariff.kind, tariff.product, tariff.facility_id, variant].append(tariff)
+            if tariff.area:
+                self.priced_by_area.add(tariff.product)
 
-    def on(self, kind: str, product: str, facility_id: int, day: date) -> Tariff | None:
-        for where in (facility_id, None):
-            for tariff in reversed(self._tariffs.get((kind, product, where), ())):
-                if tariff.effective_from <= day:
-                    return tariff
-        return None
+    def products(self, kind: str) -> set[str]:
+        return {product for priced, product, *_terms in self._tariffs if priced == kind}
+
+    def on(self, kind: str, product: str, facility_id: int, day: date, variant: str = "") -> Tariff | None:
+        return _in_force(self._by_precedence(kind, product, facility_id, variant), day)
 
     def spans(
-        self, kind: str, product: str, facility_id: int, first: date, last: date
-    ) -> Iterator[tuple[date, date, Decimal]]:
-        """The first day, last day and rate of each stretch at one rate. Days with no tariff are free."""
-        changes = {
-            tariff.effective_from
+        self, kind: str, product: str, facility_id: int, first: date, last: date, variant: str = ""
+    ) -> Iterator[tuple[date, date, Tariff | None]]:
+        """The first day, last day and tariff of each stretch under one tariff, or under none."""
+        tariffs = self._by_precedence(kind, product, facility_id, variant)
+        changes = (tariff.effective_from for tariff in tariffs)
+        return stretches(first, last, changes, partial(_in_force, tariffs))
+
+    def _by_precedence(self, kind: str, product: str, facility_id: int, variant: str) -> list[Tariff]:
+        return [
+            tariff
             for where in (facility_id, None)
-            for tariff in self._tariffs.get((kind, product, where), ())
-            if first < tariff.effective_from <= last
-        }
-        start, running = first, None
-        for day in (first, *sorted(changes)):
-            tariff = self.on(kind, product, facility_id, day)
-            rate = tariff.rate if tariff else None
-            if rate != running:
-                if running:
-                    yield start, day - DAY, running
-                start, running = day, rate
-        if running:
-            yield start, last, running
+            for named in ((variant, "") if variant else ("",))
+            for tariff in reversed(self._tariffs.get((kind, product, where, named), ()))
+        ]
+
+
+def _in_force(tariffs: Iterable[Tariff], day: date) -> Tariff | None:
+    return next((tariff for tariff in tariffs if tariff.effective_from <= day), None)
 
 
 def premium_working(

@@ -1,5 +1,6 @@
 """Exchange staff publish and withdraw tariffs, premiums and tax rates."""
 
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
@@ -7,7 +8,8 @@ from typing import Any, TypeVar
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import EXCHANGE
-from rulebook.errors import Refusal
+from rulebook.catalog import rulebook_for
+from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
 from toolkit.actors import Actor
@@ -15,7 +17,7 @@ from toolkit.forms.fields import ReasonForm
 from warehouses.facilities.models import Facility
 from warehouses.tariffs import forms
 from warehouses.tariffs.fees import collected_by_exchange
-from warehouses.tariffs.models import FeeKind, Premium, Published, Tariff, TaxRate
+from warehouses.tariffs.models import HANDLING, Area, FeeKind, Premium, Published, Tariff, TaxRate
 
 P = TypeVar("P", bound=Published)
 
@@ -67,12 +69,30 @@ def set_tariff(
     effective_from: date,
     facility: Facility | None = None,
     reference: str = "",
+    mode: str = "",
+    area: str = "",
 ) -> Tariff:
-    if kind == FeeKind.TRANSPORT and not collected_by_exchange(kind, product, effective_from):
-        message = Phrase("The rulebook of %(product)s has no transport fee.", product=product)
-        raise Refusal(message, field="kind")
     terms = {"product": product, "kind": kind, "facility": facility, "effective_from": effective_from}
+    terms |= {"mode": mode, "area": area}
+    refuse_if_any(_tariff_problems(Tariff(**terms)))
     return _publish(actor, Tariff, terms, rate=rate, reference=reference)
+
+
+def _tariff_problems(tariff: Tariff) -> Iterator[Problem]:
+    kind, product = tariff.kind, tariff.product
+    book = rulebook_for(product, tariff.effective_from)
+    if kind == FeeKind.TRANSPORT and not collected_by_exchange(kind, product, tariff.effective_from):
+        yield Problem(Phrase("The rulebook of %(product)s has no transport fee.", product=product), "kind")
+    if tariff.mode and kind not in HANDLING:
+        yield Problem(Phrase("Only inbound and outbound handling differ by mode of transport."), "mode")
+    if tariff.area and kind != FeeKind.STORAGE:
+        yield Problem(Phrase("Only the storage of warrants differs indoors and in the yard."), "area")
+    elif tariff.area and (book.liquid or book.bullion):
+        message = Phrase("%(product)s lies in tanks or vaults. Leave this empty.", product=product)
+        yield Problem(message, "area")
+    elif tariff.area == Area.YARD and book.warehouse.indoors:
+        message = Phrase("%(product)s must be stored indoors.", product=product)
+        yield Problem(message, "area", book.cite(book.warehouse.indoors))
 
 
 @premiums.start(_("Set a premium"), done=_("Premium set"), by=EXCHANGE, form=forms.PremiumForm)

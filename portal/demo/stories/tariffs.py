@@ -15,7 +15,8 @@ from warehouses.tariffs.models import FeeKind, TaxRate
 from warehouses.tariffs.services import set_premium, set_tariff, set_tax_rate
 
 MADE_UP = "示例数据 (made up)"
-# CNY for one of each unit, in the order of FeeKind: storage, inbound, outbound, transfer, transport.
+# CNY for one of each unit, in this order.
+KINDS = (FeeKind.STORAGE, FeeKind.INBOUND, FeeKind.OUTBOUND, FeeKind.TRANSFER, FeeKind.TRANSPORT)
 RATES = {
     "t": ("0.5", "18", "15", "1", "0"),
     "kg": ("0.011", "0.09", "0.09", "0.02", "0"),
@@ -31,7 +32,7 @@ def publish_rates(cast: Cast, products: Iterable[str] | None = None) -> None:
     for product in products or product_codes():
         terms: dict[str, Any] = {"product": product, "effective_from": staff.day, "reference": MADE_UP}
         book = rulebook_for(product, staff.day)
-        for kind, rate in zip(FeeKind, RATES[book.unit], strict=True):
+        for kind, rate in zip(KINDS, RATES[book.unit], strict=True):
             if kind != FeeKind.TRANSPORT or collected_by_exchange(kind, product, staff.day):
                 set_tariff(staff, kind=kind, rate=Decimal(rate), **terms)
         taxes = {TaxRate.Kind.VAT: VAT_PERCENT, **(BONDED if product in ("CU", "AL", "FU") else {})}
