@@ -223,5 +223,5 @@ def _waits(outbound: Outbound) -> Iterator[Wait]:
         yield Wait(
             _("Pick the vault, the bars and the shipping day"), None, last_shipping_day(outbound), give_notice
         )
-    elif outbound.state == State.APPROVED and outbound.shipping_day:
+    elif outbound.state == State.APPROVED and outbound.shipping_day and not outbound.has_begun:
         yield Wait(_("Collect the gold"), outbound.owner_id, last_collection_day(outbound), then=_lapse)

@@ -9,13 +9,14 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
 from exchange.participants.access import ANY_HOLDER, EXCHANGE, THE_FACILITY, THE_OWNER
+from receipts.outbound.briefing import BriefedForm
 from receipts.outbound.models import Outbound
 from receipts.outbound.password import challenge_collector, renew_password, require_unlocked
 from receipts.warrants import claims
 from receipts.warrants.models import Warrant
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
-from toolkit.actions.action import Reply
+from toolkit.actions.action import Reply, WrongState
 from toolkit.actions.process import Process, Wait
 from toolkit.actors import Actor, Who
 from toolkit.forms.base import ActionForm
@@ -113,7 +114,7 @@ def apply_for_outbound(
     return lodge(actor, outbound, locked, _application_problems(actor, outbound, locked))
 
 
-class ApprovalForm(ActionForm):
+class ApprovalForm(BriefedForm):
     small_lot_agreed = forms.BooleanField(label=_("We agree to less than the minimum"), required=False)
 
     def prepare(self) -> None:
@@ -133,12 +134,18 @@ def approve(actor: Actor, outbound: Outbound, *, small_lot_agreed: bool = False)
     notify([outbound.owner_id], outbound, _("The warehouse has approved the outbound."))
 
 
-def _require_no_notice(_actor: Actor, outbound: Outbound) -> None:
+def require_no_notice(_actor: Actor, outbound: Outbound) -> None:
     if outbound.notified_on and (bullion := outbound.book.bullion):
         raise Refusal(
             Phrase("The shipping notice has been given, and the over-short is settled on it."),
             citation=outbound.book.cite(bullion.exchange_picks_vault_and_bars),
         )
+
+
+def _require_untouched(actor: Actor, outbound: Outbound) -> None:
+    require_no_notice(actor, outbound)
+    if outbound.has_begun:
+        raise Refusal(Phrase("Goods have already left. Stop the outbound to free the untouched warrants."))
 
 
 THE_DECIDER = Who(
@@ -153,7 +160,7 @@ THE_DECIDER = Who(
     by=THE_DECIDER,
     states=Outbound.HOLDING,
     form=ReasonForm,
-    check=_require_no_notice,
+    check=_require_untouched,
     danger=True,
 )
 def refuse(actor: Actor, outbound: Outbound, *, reason: str) -> None:
@@ -168,7 +175,7 @@ def refuse(actor: Actor, outbound: Outbound, *, reason: str) -> None:
     done=_("Withdrawn"),
     by=THE_OWNER,
     states=(State.APPLIED, State.ALLOCATING, State.APPROVED),
-    check=_require_no_notice,
+    check=_require_untouched,
     danger=True,
 )
 def withdraw(actor: Actor, outbound: Outbound) -> None:
@@ -200,22 +207,31 @@ class ChangeForm(CollectorForm):
                 field.initial = getattr(self.subject, name)
 
 
+def _require_between_loads(_actor: Actor, outbound: Outbound) -> None:
+    if outbound.state == State.VERIFIED and not outbound.has_begun:
+        raise WrongState(Phrase("This is not possible from the collector's check until a load has left."))
+
+
 @outbounds.action(
     _("Change the collector"),
     done=_("Collector changed"),
     by=THE_OWNER,
-    states=BEFORE_THE_GATE,
+    states=(*BEFORE_THE_GATE, State.VERIFIED),
     form=ChangeForm,
-    help=_("The new collector gets a new password."),
+    check=_require_between_loads,
+    help=_("The new collector gets a new password, and is checked before anything more leaves."),
 )
 def change_collector(actor: Actor, outbound: Outbound, **collector: Any) -> Reply:
     for name in CollectorForm.base_fields:
         setattr(outbound, name, collector.get(name, ""))
     refuse_if_any(_collector_problems(outbound))
+    if outbound.state == State.VERIFIED:
+        outbound.state = State.APPROVED
+        notify([outbound.facility.operator_id], outbound, _("The owner has changed the collector."))
     return _with_password(outbound, renew_password(outbound))
 
 
-class GateForm(ActionForm):
+class GateForm(BriefedForm):
     private = ("password", "collector_id")
 
     password = forms.CharField(

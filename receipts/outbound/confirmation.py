@@ -42,6 +42,7 @@ def confirmation_page(request: HttpRequest, key: str) -> HttpResponse:
         "outbound": outbound,
         "id_ending": id_ending(outbound),
         "lines": list(outbound.lines.select_related("warrant").order_by("warrant")),
+        "loads": list(outbound.loads_gone),
         "bars": list(bars) if book.bullion else [],
         "charges": list(charges_of(actor, outbound)),
         "source": book.cite(book.warehouse.outbound_confirmation, readings=("R19",)),

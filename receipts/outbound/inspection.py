@@ -37,9 +37,13 @@ def inspect_outbound(actor: Actor, outbound: Outbound, *, inspector: Participant
     )
 
 
-def require_no_report_pending(_actor: Actor, outbound: Outbound) -> None:
+def awaited_report(outbound: Outbound) -> Inspection | None:
     asked = Inspection.objects.filter(**about(outbound), state__in=Inspection.UNREPORTED)
-    if is_inspectable(outbound) and (pending := asked.first()):
+    return asked.first() if is_inspectable(outbound) else None
+
+
+def require_no_report_pending(_actor: Actor, outbound: Outbound) -> None:
+    if pending := awaited_report(outbound):
         raise Refusal(Phrase("%(inspection)s still waits for its report.", inspection=pending))
 
 

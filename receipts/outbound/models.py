@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
@@ -6,10 +8,14 @@ from exchange.participants.access import seen_by
 from receipts.warrants.cases import WarrantCase
 from receipts.warrants.models import Claim, Warrant
 from rulebook.catalog import rulebook_for
+from rulebook.numbers import convert
 from rulebook.schema import Rulebook
 from toolkit.actors import Actor
 from toolkit.db.fields import QuantityField, SecretField, WorkingField
 from toolkit.db.records import Numbered, Tracked
+from toolkit.web.facts import derived
+from warehouses.facilities.models import Facility
+from warehouses.pieces.models import Piece
 from warehouses.transport import Carried
 
 MAX_TRIES = 5
@@ -63,6 +69,9 @@ class Outbound(WarrantCase):
     shipping_day = models.DateField(_("shipping day"), null=True)
 
     checked_on = models.DateField(_("collector checked on"), null=True)
+    stop_asked_on = models.DateField(_("owner asked to stop on"), null=True)
+    leeway = QuantityField(_("difference accepted beyond the limits"), null=True)
+    """In all, between the scale and the books."""
     handed_over_on = models.DateField(_("handed over on"), null=True)
     scale_weight = QuantityField(_("scale weight"), null=True)
     weight = QuantityField(_("weight that counts"), null=True)
@@ -97,14 +106,31 @@ class Outbound(WarrantCase):
     def is_locked(self) -> bool:
         return self.wrong_tries >= MAX_TRIES
 
+    @property
+    def loads_gone(self) -> "models.QuerySet[OutboundLoad]":
+        return self.loads.filter(state=OutboundLoad.State.LEFT).order_by("pk")
+
+    @property
+    def weight_gone(self) -> Decimal:
+        return self.loads_gone.aggregate(total=models.Sum("weight"))["total"] or Decimal(0)
+
+    @property
+    def has_begun(self) -> bool:
+        """Whether any goods have left, or any warrant has been cancelled."""
+        return self.loads_gone.exists() or self.lines.exists()
+
 
 class OutboundLine(models.Model):
-    """One warrant on the confirmation."""
+    """One cancelled warrant on the confirmation."""
 
     outbound = models.ForeignKey(Outbound, models.PROTECT, related_name="lines")
     warrant = models.OneToOneField(Warrant, models.PROTECT, related_name="+")
     pieces = models.PositiveIntegerField()
     scale_weight = QuantityField(null=True)
+    measured = QuantityField(null=True)
+    """The weight that counts, where that is not the warrant's own."""
+    excused = QuantityField(null=True)
+    """How much of the outbound's leeway it took."""
 
     def __str__(self) -> str:
         return f"{self.outbound} {self.warrant}"
@@ -126,6 +152,13 @@ class OutboundLoad(Carried, Numbered, Tracked):
     day = models.DateField(_("left on"), db_index=True)
     weight = QuantityField(_("weight"))
     """By the books or, out of a tank, as measured."""
+    scale_weight = QuantityField(null=True)
+    """As entered, net of packaging."""
+    scale_agreed = models.BooleanField(default=False)
+    """Whether its goods may leave beyond the scale difference: by agreement or, gold, under objection."""
+    temperature = QuantityField(_("temperature (°C)"), null=True)
+    driver = models.CharField(_("driver"), max_length=60, blank=True)
+    released_by = models.CharField(_("signed for the warehouse"), max_length=120, blank=True)
 
     class Meta:
         verbose_name = _("outbound load")
@@ -136,5 +169,40 @@ class OutboundLoad(Carried, Numbered, Tracked):
         return seen_by(actor, "outbound__owner", "outbound__facility__operator")
 
     @property
+    def facility(self) -> Facility:
+        return self.outbound.facility
+
+    @property
     def unit(self) -> str:
         return self.outbound.unit
+
+    @property
+    def by_ticket(self) -> Decimal | None:
+        """A weighbridge cannot tell the air-dry weight of pulp."""
+        if self.net is None or self.outbound.book.warrant.measure == "air_dry":
+            return None
+        return convert(self.net, "t", self.unit)
+
+    @derived(_("scale weight"))
+    def on_scale(self) -> Decimal | None:
+        return self.scale_weight or self.by_ticket
+
+
+class LoadLine(models.Model):
+    """A piece on a load, or so much of a warrant that lists none. A load out of a tank has no lines."""
+
+    load = models.ForeignKey(OutboundLoad, models.PROTECT, related_name="lines")
+    warrant = models.ForeignKey(Warrant, models.PROTECT, related_name="+")
+    piece = models.ForeignKey(Piece, models.PROTECT, null=True, related_name="+", db_index=False)
+    taken_from = models.ForeignKey(Piece, models.PROTECT, null=True, related_name="+")
+    """The row of many bags or bales that the piece was part of until this load."""
+    weight = QuantityField()
+    """By the books."""
+    gap = QuantityField(null=True)
+    """How much more the scale showed, or its share of that. None if it was not weighed."""
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["piece"], name="piece_leaves_once")]
+
+    def __str__(self) -> str:
+        return str(self.piece or self.warrant)

@@ -1,9 +1,13 @@
+from decimal import Decimal
+
 from django.utils.translation import gettext_lazy as _
 
 from exchange import menus
 from exchange.participants.access import HOLDING_ROLES, Role
 from receipts.outbound.confirmation import confirmation_link, id_ending
+from receipts.outbound.gate_pass import gate_pass_link, goods_on
 from receipts.outbound.models import Outbound, OutboundLoad
+from receipts.outbound.pick_list import pick_list_link
 from toolkit.web.facts import derived
 from toolkit.web.resources import Menu, Resource
 
@@ -13,6 +17,8 @@ class Outbounds(Resource):
     columns = ("number", "product", "count", "quantity", "facility", "owner", "opened_on", "state")
     details = (
         "confirmation",
+        "pick_list",
+        "left_so_far",
         "warrant_numbers",
         "method",
         "agent",
@@ -28,6 +34,8 @@ class Outbounds(Resource):
         "notified_on",
         "shipping_day",
         "checked_on",
+        "stop_asked_on",
+        "leeway",
         "handed_over_on",
         "vehicles",
         "scale_weight",
@@ -48,12 +56,34 @@ class Outbounds(Resource):
 
     confirmation = derived(_("outbound confirmation"))(confirmation_link)
     collector_id_ending = derived(_("collector's ID number"))(id_ending)
+    pick_list = derived(_("pick list"))(pick_list_link)
+
+    @derived(_("left so far"))
+    @staticmethod
+    def left_so_far(outbound: Outbound) -> Decimal | None:
+        return outbound.weight_gone or None if outbound.state in Outbound.HOLDING else None
 
 
 class OutboundLoads(Resource):
     model = OutboundLoad
     columns = ("number", "outbound", "day", "vehicle", "weight", "state")
-    details = ("mode", "ticket", "gross", "tare", "net")
+    details = (
+        "gate_pass",
+        "driver",
+        "mode",
+        "on_scale",
+        "ticket",
+        "gross",
+        "tare",
+        "net",
+        "temperature",
+        "released_by",
+        "goods",
+    )
     filters = ("outbound", "day", "state")
     search = ("number", "vehicle", "ticket", "outbound__number")
     listed_under = {Outbound: "outbound"}
+    template = "outbound/load.html"
+
+    gate_pass = derived(_("gate pass"))(gate_pass_link)
+    goods = derived(_("goods"))(goods_on)

@@ -1,10 +1,9 @@
-"""The goods leave: they are weighed, the warrants are cancelled, and the owner countersigns."""
+"""Everything, or all the rest, leaves at once. Then the owner countersigns."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -12,69 +11,49 @@ from django.utils.translation import gettext_lazy as _
 from exchange.notices.services import notify
 from exchange.participants.access import THE_FACILITY, THE_OWNER
 from receipts.outbound.application import State, outbounds
-from receipts.outbound.inspection import is_inspectable, report_on, require_no_report_pending
-from receipts.outbound.models import Outbound, OutboundLine
-from receipts.outbound.settlement import charge, settle_weight
-from receipts.outbound.weighing import Load, Pieces, loads_of, weigh
+from receipts.outbound.ending import signature
+from receipts.outbound.inspection import report_on, require_no_report_pending
+from receipts.outbound.loading import HandoverForm, draft_load, load_truck, send_from_tanks, send_off
+from receipts.outbound.models import Outbound, OutboundLoad
+from receipts.outbound.picking import Rows, Yard
+from receipts.outbound.tanks import is_enough, reckon_tanks, take_temperature
+from receipts.outbound.weighing import WITHOUT_SCALE, rule_for
 from receipts.pieces.models import WarrantPiece
-from receipts.warrants import claims, journal
+from receipts.warrants import claims
 from receipts.warrants.models import Warrant
-from rulebook.errors import Problem, refuse_if_any
+from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import DayField, NoteField, NumberField, QuantityField
-from toolkit.forms.rows import RowsField
-from toolkit.forms.selection import MAX_SELECTED
+from toolkit.forms.fields import DayField, NoteField, QuantityField
 from warehouses.inspections.models import Inspection
-from warehouses.liquids.checks import outbound_problems
 from warehouses.pieces.models import Piece
-from warehouses.tariffs.models import FeeKind
+from warehouses.transport import ModeField, plate
 
 
-class ReleaseForm(ActionForm):
+class ReleaseForm(HandoverForm):
+    field_order = ("weight", "weights", "scale_agreed", "temperature", "handed_over_on", "vehicles", "mode")
+
     weight = QuantityField(
         label=_("Scale weight of everything"),
         required=False,
         help_text=_("Net of packaging and of the vehicle."),
     )
-    weights = RowsField(
-        {
-            "number": forms.CharField(label=_("Warrant or piece"), max_length=60),
-            "weight": QuantityField(label=_("Scale weight")),
-        },
-        label=_("Or weights one by one"),
-        required=False,
-        max_rows=MAX_SELECTED,
-    )
-    scale_agreed = forms.BooleanField(
-        label=_("Beyond the scale difference, the owner agrees that the scale weight counts"), required=False
-    )
-    temperature = NumberField(
-        label=_("Temperature (°C)"), required=False, min_value=-50, max_value=400, decimal_places=1
-    )
     handed_over_on = DayField(label=_("Handed over on, if not today"), required=False)
     vehicles = forms.CharField(label=_("Vehicles or vessel"), max_length=200, required=False)
-    objection = NoteField(label=_("Objection that the collector raises at handover"), required=False)
+    mode = ModeField()
 
     def prepare(self) -> None:
-        book = self.subject.book
-        self.fields["weight"].label = f"{self.fields['weight'].label} ({book.unit})"
+        book, weight = self.subject.book, self.fields["weight"]
+        if self.subject.has_begun:
+            weight.label = _("Scale weight of the rest")
+        self.suit(book)
         if book.liquid:
-            self.fields["weight"].help_text = _("Where an inspector has reported, its figures count.")
-            del self.fields["weights"]
-        else:
-            del self.fields["temperature"]
-        if book.liquid or book.bullion:
-            del self.fields["scale_agreed"]
+            weight.help_text = _("Where an inspector has reported, its figures count.")
 
 
-def _signature(actor: Actor) -> str:
-    return (actor.user.name or actor.user.username) if actor.user else ""
-
-
-def pieces_under(warrants: Sequence[Warrant]) -> Pieces:
+def pieces_under(warrants: Sequence[Warrant]) -> Mapping[int, Sequence[Piece]]:
     pieces = defaultdict(list)
     for link in WarrantPiece.objects.filter(warrant__in=warrants, bound=True).select_related("piece"):
         pieces[link.warrant_id].append(link.piece)
@@ -95,48 +74,69 @@ def release(
     outbound: Outbound,
     *,
     weight: Decimal | None = None,
-    weights: Sequence[Mapping[str, Any]] = (),
+    weights: Rows = (),
     scale_agreed: bool = False,
     temperature: Decimal | None = None,
     handed_over_on: date | None = None,
     vehicles: str = "",
     objection: str = "",
+    mode: str = "",
 ) -> None:
-    book, report = outbound.book, report_on(outbound)
-    outbound.handed_over_on, outbound.temperature = handed_over_on or actor.day, temperature
-    outbound.vehicles, outbound.objection = vehicles, objection
-    outbound.inspected = bool(report) if is_inspectable(outbound) else None
-    problems = list(_day_problems(actor, outbound))
-    if report:
-        outbound.reported_on = report.reported_on
-    if report and book.liquid:
-        problems += _disagreements(report, weight=weight, temperature=temperature)
-        weight, outbound.temperature = report.weight or weight, report.temperature or temperature
-    refuse_if_any([*problems, *outbound_problems(book, temperature=outbound.temperature)])
-
-    warrants = claims.lock_held(actor, outbound)
-    pieces = pieces_under(warrants)
-    loads = loads_of(warrants, pieces, weight, weights)
-    weighing = weigh(book, loads, pieces, accepted=bool(objection) if book.bullion else scale_agreed)
-    outbound.weighing, outbound.weight = weighing, weighing.value
-    outbound.scale_weight = sum(load.scale or 0 for load in loads) or None
-    _write_lines(outbound, loads, pieces)
-    Piece.objects.filter(warrants__warrant__in=warrants, warrants__bound=True).update(
-        in_stock=False, left_on=outbound.handed_over_on
+    book, latest = outbound.book, outbound.loads_gone.last()
+    if handed_over_on:
+        refuse_if_any(_day_problems(actor, outbound, handed_over_on, latest))
+    rest = draft_load(
+        actor,
+        outbound,
+        objection,
+        day=handed_over_on or actor.day,
+        vehicle=plate(vehicles)[:40],
+        mode=mode or (latest.mode if latest else ""),
+        scale_weight=weight,
+        scale_agreed=scale_agreed,
+        temperature=temperature,
     )
-    journal.move(actor, warrants, _("Cancelled: the goods left the warehouse"), outbound, **journal.CANCELLED)
-    if not book.bullion:
-        settle_weight(actor, outbound, warrants)
-    charge(actor, outbound, FeeKind.OUTBOUND)
-    outbound.state, outbound.released_by = State.RELEASED, _signature(actor)
-    notify([outbound.owner_id], outbound, _("The goods have left. Countersign the outbound confirmation."))
+    held = claims.lock_held(actor, outbound)
+    if book.liquid:
+        _empty_the_tanks(actor, rest, held)
+    else:
+        rules = [rule_for(book, origin) for origin in sorted({warrant.origin for warrant in held})]
+        if not (weight or weights or latest or all(rule.counts in WITHOUT_SCALE for rule in rules)):
+            raise Refusal(Phrase("Give the scale weight."), field="weight", citation=book.cite(*rules))
+        send_off(actor, rest, held, Yard(outbound, held).everything(), weights)
+    outbound.released_by = signature(actor)
+    if not latest:
+        outbound.vehicles = vehicles
 
 
-def _day_problems(actor: Actor, outbound: Outbound) -> Iterator[Problem]:
-    first, day = outbound.checked_on, outbound.handed_over_on
-    if first and day and not first <= day <= actor.day:
+def _day_problems(
+    actor: Actor, outbound: Outbound, day: date, latest: OutboundLoad | None
+) -> Iterator[Problem]:
+    first = outbound.checked_on
+    if first and not first <= day <= actor.day:
         message = Phrase("Give a day from %(first)s, when the collector was checked, to today.", first=first)
         yield Problem(message, "handed_over_on")
+    elif latest and day < latest.day:
+        yield Problem(
+            Phrase("%(load)s left later, on %(day)s.", load=latest, day=latest.day), "handed_over_on"
+        )
+
+
+def _empty_the_tanks(actor: Actor, rest: OutboundLoad, held: Sequence[Warrant]) -> None:
+    """With no weight, this says that the last truck has gone, unless a report shows that more did."""
+    outbound = rest.outbound
+    gone, report = outbound.weight_gone, report_on(outbound)
+    if report:
+        in_all = rest.scale_weight and gone + rest.scale_weight
+        refuse_if_any(_disagreements(report, weight=in_all, temperature=rest.temperature))
+        if report.weight and report.weight > gone and not is_enough(outbound, gone):
+            rest.scale_weight = report.weight - gone
+    if rest.scale_weight or not gone:
+        send_from_tanks(actor, rest, held, last=True)
+    else:
+        if rest.temperature is not None:
+            refuse_if_any(take_temperature(outbound, rest))
+        reckon_tanks(actor, outbound, held, last=True)
 
 
 def _disagreements(report: Inspection, **figures: Decimal | None) -> Iterator[Problem]:
@@ -145,20 +145,6 @@ def _disagreements(report: Inspection, **figures: Decimal | None) -> Iterator[Pr
         if None not in (given, certified) and given != certified:
             message = Phrase("%(inspection)s certifies %(figure)s.", inspection=report, figure=certified)
             yield Problem(message, name, report.book.cite(*report.book.warehouse.inspection))
-
-
-def _write_lines(outbound: Outbound, loads: Sequence[Load], pieces: Pieces) -> None:
-    lines = (
-        OutboundLine(
-            outbound=outbound,
-            warrant=warrant,
-            pieces=len(pieces.get(warrant.pk, ())),
-            scale_weight=load.scale if len(load.warrants) == 1 else None,
-        )
-        for load in loads
-        for warrant in load.warrants
-    )
-    OutboundLine.objects.bulk_create(lines, batch_size=journal.BATCH)
 
 
 class SignatureForm(ActionForm):
@@ -174,13 +160,17 @@ class SignatureForm(ActionForm):
 )
 def countersign(actor: Actor, outbound: Outbound, *, remarks: str = "") -> None:
     outbound.state, outbound.remarks = State.COMPLETED, remarks
-    outbound.signed_by, outbound.signed_on = _signature(actor), actor.day
+    outbound.signed_by, outbound.signed_on = signature(actor), actor.day
     notify([outbound.facility.operator_id], outbound, _("The owner has countersigned the confirmation."))
 
 
 @outbounds.waits
 def _waits(outbound: Outbound) -> Iterator[Wait]:
     if outbound.state == State.VERIFIED:
-        yield Wait(_("Weigh and release the goods"), outbound.facility.operator_id, action=release)
+        warehouse = outbound.facility.operator_id
+        if outbound.book.liquid and is_enough(outbound, outbound.weight_gone):
+            yield Wait(_("Weigh and release the goods"), warehouse, action=release)
+        else:
+            yield Wait(_("Load the trucks, or release everything"), warehouse, action=load_truck)
     elif outbound.state == State.RELEASED:
         yield Wait(_("Countersign the outbound confirmation"), outbound.owner_id, action=countersign)

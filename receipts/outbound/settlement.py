@@ -1,17 +1,21 @@
 """The money of an outbound."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q, QuerySet, Sum
 
 from exchange.ledger.models import Charge
 from receipts.outbound.models import Outbound
+from receipts.shares import shares_by
 from receipts.warrants.models import Warrant
+from rulebook.schema.base import ORIGINS
 from toolkit.actors import Actor
 from toolkit.db.records import about
 from warehouses.over_short.models import OverShort
 from warehouses.over_short.services import settle_over_short
 from warehouses.tariffs.fees import charge_fee
+from warehouses.tariffs.models import FeeKind
 
 
 def settle_weight(actor: Actor, outbound: Outbound, warrants: Sequence[Warrant]) -> None:
@@ -19,6 +23,9 @@ def settle_weight(actor: Actor, outbound: Outbound, warrants: Sequence[Warrant])
     day = outbound.notified_on or outbound.handed_over_on
     assert day
     assert outbound.weight
+    # What was accepted beyond the limit has no price in the rulebook, and is left to the two sides.
+    limit = max(outbound.book.over_short_limit(outbound.quantity, origin) for origin in ORIGINS)
+    measured = min(max(outbound.weight, outbound.quantity - limit), outbound.quantity + limit)
     settle_over_short(
         actor,
         outbound,
@@ -27,7 +34,7 @@ def settle_weight(actor: Actor, outbound: Outbound, warrants: Sequence[Warrant])
         facility=outbound.facility,
         direction="out",
         warrant_quantity=outbound.quantity,
-        measured=outbound.weight,
+        measured=measured,
         ended_on=day,
         report_on=outbound.reported_on,
         brand=warrants[0].brand,
@@ -35,8 +42,8 @@ def settle_weight(actor: Actor, outbound: Outbound, warrants: Sequence[Warrant])
     )
 
 
-def charge(actor: Actor, outbound: Outbound, kind: str) -> None:
-    """A fee on the warrants' standard quantity."""
+def charge(actor: Actor, outbound: Outbound, kind: str, share: Decimal | None = None, mode: str = "") -> None:
+    """A fee on the warrants' standard quantity, or on a share of it."""
     charge_fee(
         actor,
         outbound,
@@ -44,8 +51,16 @@ def charge(actor: Actor, outbound: Outbound, kind: str) -> None:
         facility=outbound.facility,
         product=outbound.product,
         payer=outbound.owner,
-        quantity=outbound.quantity,
+        quantity=outbound.quantity if share is None else share,
+        mode=mode,
     )
+
+
+def charge_handling(actor: Actor, outbound: Outbound) -> None:
+    """The modes of transport share the standard quantity by the weight that each carried."""
+    carried = dict(outbound.loads_gone.order_by("mode").values_list("mode").annotate(Sum("weight")))
+    for mode, share in zip(carried, shares_by(outbound.quantity, list(carried.values())), strict=True):
+        charge(actor, outbound, FeeKind.OUTBOUND, share, mode)
 
 
 def charges_of(actor: Actor, outbound: Outbound) -> QuerySet[Charge]:

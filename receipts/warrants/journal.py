@@ -10,11 +10,11 @@ from django.dispatch import Signal
 
 from receipts.pieces.models import WarrantPiece
 from receipts.warrants.models import Claim, Movement, State, Warrant
-from rulebook.errors import Problem
+from rulebook.errors import Problem, Refusal
 from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.actors import Actor
-from toolkit.db.bulk import insert_rows
+from toolkit.db.bulk import insert_rows, update_rows
 from toolkit.db.numbering import assign_numbers
 from toolkit.db.records import Record, about
 from toolkit.forms.selection import name_some
@@ -31,6 +31,9 @@ claim_ended = Signal()
 BATCH = 2000
 UNCLAIMED: dict[str, Any] = {"claim": "", "claim_key": "", "claimant_id": None}
 CANCELLED = {"state": State.CANCELLED, **UNCLAIMED}
+GONE = {**CANCELLED, "loaded": 0}
+"""The one end of a part-loaded warrant: the last of its goods has left."""
+TITLE = {"holder", "holder_id", "facility", "facility_id", *UNCLAIMED}
 
 
 def claimed(kind: Claim, by: Record, claimant_id: int | None = None) -> dict[str, Any]:
@@ -50,6 +53,8 @@ def move(
     actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record | None, **changes: Any
 ) -> None:
     """Make the same changes to warrants that the caller has locked, in a fixed number of queries."""
+    if changes != GONE and TITLE & changes.keys():
+        _require_whole(warrants)
     parted_with: dict[tuple[int, str], Decimal] = defaultdict(Decimal)
     freed = []
     for warrant in warrants:
@@ -73,6 +78,19 @@ def move(
         claim_ended.send(Warrant, actor=actor, under=under, warrants=freed)
 
 
+def note_loading(actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record) -> None:
+    """Save each locked warrant's own `loaded`."""
+    update_rows(warrants, ["loaded"])
+    move(actor, warrants, text, under)
+
+
+def _require_whole(warrants: Sequence[Warrant]) -> None:
+    if begun := [warrant for warrant in warrants if warrant.loaded]:
+        raise Refusal(
+            Phrase("%(warrants)s: part of the goods has left, so the rest must.", warrants=name_some(begun))
+        )
+
+
 def pass_title(actor: Actor, sales: Sequence[tuple[Record, int, Sequence[Warrant]]], text: Text) -> None:
     """Give each set of locked warrants, free of claims, to its buyer's key under its own record.
 
@@ -81,6 +99,7 @@ def pass_title(actor: Actor, sales: Sequence[tuple[Record, int, Sequence[Warrant
     parted_with: dict[tuple[int, str], Decimal] = defaultdict(Decimal)
     lines: list[Movement] = []
     for under, buyer_id, warrants in sales:
+        _require_whole(warrants)
         for warrant in warrants:
             parted_with[warrant.holder_id, warrant.product] += warrant.quantity
             for name, value in {**UNCLAIMED, "holder_id": buyer_id, "sequence": warrant.sequence + 1}.items():

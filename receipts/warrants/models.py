@@ -72,6 +72,8 @@ class Warrant(Goods, Numbered):
         Participant, models.PROTECT, verbose_name=_("claimed for"), null=True, related_name="+"
     )
     """The buyer, the bank or the exchange, who may see the warrant for as long as the claim lasts."""
+    loaded = QuantityField(default=0, db_default=0)
+    """How much of it has left on trucks, while the rest has not."""
     sequence = models.PositiveIntegerField(default=0)
 
     class Meta:
@@ -100,6 +102,9 @@ class Warrant(Goods, Numbered):
                 condition=Q(claim="", claim_key="", claimant=None)
                 | ~Q(claim="") & ~Q(claim_key="") & ~Q(state="cancelled"),
                 name="claim_is_whole",
+            ),
+            models.CheckConstraint(
+                condition=Q(loaded=0) | Q(claim="outbound"), name="part_loaded_stays_outbound"
             ),
         ]
 

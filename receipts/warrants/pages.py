@@ -1,4 +1,5 @@
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import Q
@@ -24,6 +25,7 @@ class Warrants(Resource):
     columns = ("number", "product", "quantity", "facility", "holder", "valid_through", "claim", "state")
     details = (
         "weight",
+        "already_left",
         "origin",
         "bonded",
         "producer",
@@ -62,6 +64,11 @@ class Warrants(Resource):
     def needs_reinspection(warrant: Warrant) -> bool | None:
         """Left off the page unless it does."""
         return (warrant.state == State.LIVE and is_stale(warrant, clock.today())) or None
+
+    @derived(_("already left"))
+    @staticmethod
+    def already_left(warrant: Warrant) -> Decimal | None:
+        return warrant.loaded or None
 
     def indexed_search(self, text: str) -> Q:
         return starting_with(text)

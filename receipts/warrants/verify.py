@@ -50,7 +50,7 @@ def claims_match_their_cases() -> Iterator[Phrase]:
 def pieces_match_their_warrants() -> Iterator[Phrase]:
     ended = Q(warrant__state=State.CANCELLED)
     misplaced = (
-        Q(piece__in_stock=False)
+        Q(piece__in_stock=False, warrant__loaded=0)
         | ~Q(piece__facility=F("warrant__facility"))
         | ~Q(piece__product=F("warrant__product"))
     )
@@ -66,3 +66,13 @@ def pieces_match_their_warrants() -> Iterator[Phrase]:
     )
     for row in weighed.filter(Q(total__lt=F("weight")) | Q(total__gt=F("weight"))):
         yield Phrase("The pieces of warrant %(warrant)s do not add up to its weight.", warrant=row["number"])
+
+
+@verifier
+def part_loaded_warrants_match_their_pieces() -> Iterator[Phrase]:
+    begun = Warrant.objects.exclude(loaded=0).annotate(
+        listed=Count("pieces"), gone=Sum("pieces__piece__weight", filter=Q(pieces__piece__in_stock=False))
+    )
+    for warrant in begun:
+        if warrant.listed and (warrant.gone != warrant.loaded or warrant.loaded >= warrant.weight):
+            yield Phrase("Warrant %(warrant)s does not stand as its loads say.", warrant=warrant)

@@ -57,6 +57,9 @@ class Books:
     never_parted_with: dict = field(default_factory=dict)
     """Those of them that the claimant has held ever since it filed."""
     in_stock: Decimal = Decimal(0)
+    loaded: dict = field(default_factory=dict)
+    """The warrant of each piece that has left under an outbound."""
+    last_load: dict = field(default_factory=dict)
     shipped: dict = field(default_factory=dict)
     declined: set = field(default_factory=set)
     gold_bought: Counter = field(default_factory=Counter)
@@ -104,6 +107,14 @@ class Books:
         ]
         cancelled = [warrant.pk for warrant in now[Warrant] if warrant.state == "cancelled"]
         assert sorted(gone) == cancelled, "goods: a warrant is cancelled if, and only if, its goods went once"
+        assert not any(piece.in_stock for piece in now[Piece] if piece.pk in self.loaded), (
+            "goods: left, yet here"
+        )
+        begun = set(self.loaded.values()) - set(cancelled)
+        free = [
+            one for one in now[Warrant] if one.pk in begun and not one.claim_key.startswith(Outbound.prefix)
+        ]
+        assert not free, "goods: a part-loaded warrant has got out of its outbound"
         unused = _totals((purchase.buyer_id, purchase.remaining) for purchase in now[Purchase])
         assert unused == _not_zero(self.gold_bought), "goods: a purchase of gold is not used once"
 

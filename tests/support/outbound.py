@@ -5,6 +5,7 @@ from portal.demo.outbound import COLLECTOR
 from receipts.outbound.application import reset_password
 from receipts.outbound.models import Outbound
 from receipts.outbound.settlement import charges_of
+from receipts.pieces.models import WarrantPiece
 from tests.support.steps import key_of
 from tests.support.warrants import numbers
 
@@ -39,3 +40,14 @@ def money(world, path):
     """Each charge by its kind: who pays whom, and how much."""
     charges: list[Charge] = charges_of(world.exchange, record_of(path))
     return {one.kind: (one.payer.role, one.payee.role, str(one.amount)) for one in charges}
+
+
+def pieces_of(*warrants):
+    """The numbers of their pieces, in order."""
+    links = WarrantPiece.objects.filter(warrant__in=warrants).order_by("piece")
+    return list(links.values_list("piece__number", flat=True))
+
+
+def load(portal, path, pieces=None, vehicle="示例A00001", **inputs):
+    named = {"pieces": pieces} if pieces else {}
+    return portal.do("warehouse", path, "load", vehicle=vehicle, **named, **inputs)

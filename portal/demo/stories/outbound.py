@@ -5,11 +5,12 @@ from decimal import Decimal
 from exchange.calendar.current import calendar
 from portal.demo.cast import Cast, party_of
 from portal.demo.goods import take_in
-from portal.demo.outbound import apply, hand_over, make_ready, take_out
+from portal.demo.outbound import apply, send_trucks, to_the_gate
 from portal.demo.stories.script import Script
 from receipts.counts.services import explain, send_count
 from receipts.gold.invoices import work_out_invoice
 from receipts.gold.purchases import record_purchase
+from receipts.outbound.release import countersign
 from toolkit import clock
 from warehouses.pieces.models import Piece
 
@@ -19,13 +20,37 @@ def zinc_leaves(cast: Cast) -> Script:
     yield 18
     first, second, third = take_in(cast, "ZN", 3)
     yield 12
-    take_out(cast, [first], cast.owner)
+    outbound = to_the_gate(cast, [first], cast.owner)
+    send_trucks(cast, outbound, pieces_each=25)
+    countersign(cast.owner, outbound)
     yield 1
-    outbound, password = apply([second], cast.owner, method="agent", agent="示例物流有限公司")
-    make_ready(cast, outbound)
-    hand_over(cast, outbound, password)
+    outbound = to_the_gate(cast, [second], cast.owner, method="agent", agent="示例物流有限公司")
+    send_trucks(cast, outbound, pieces_each=13)
     yield 0
     apply([third], cast.owner, method="shipment", ship_to="示例镀锌厂，示例市示例路1号")
+
+
+def rebar_leaves_on_ten_trucks(cast: Cast) -> Script:
+    """One warrant, over two days."""
+    yield 27
+    warrants = take_in(cast, "RB")
+    yield 24
+    outbound = to_the_gate(cast, warrants, cast.owner)
+    send_trucks(cast, outbound, pieces_each=12, trucks=6)
+    yield 23
+    send_trucks(cast, outbound, pieces_each=12)
+    countersign(cast.owner, outbound)
+
+
+def lead_is_half_loaded(cast: Cast) -> Script:
+    """One warrant is cancelled, one part-loaded and one untouched."""
+    yield 9
+    warrants = take_in(cast, "PB", 3)
+    yield 1
+    outbound = to_the_gate(cast, warrants, cast.owner)
+    send_trucks(cast, outbound, pieces_each=26, trucks=1)
+    yield 0
+    send_trucks(cast, outbound, pieces_each=6, trucks=1)
 
 
 def gold_leaves(cast: Cast) -> Script:
@@ -44,7 +69,10 @@ def gold_leaves(cast: Cast) -> Script:
     days_ago = 30
     yield days_ago
     yield days_ago - (calendar().working_day_on_or_after(clock.today()) - clock.today()).days
-    work_out_invoice(cast.exchange, take_out(cast, [first], cast.owner))
+    outbound = to_the_gate(cast, [first], cast.owner)
+    send_trucks(cast, outbound, pieces_each=1)
+    countersign(cast.owner, outbound)
+    work_out_invoice(cast.exchange, outbound)
     yield 0
     apply([second], cast.owner)
 
@@ -60,4 +88,10 @@ def a_bundle_is_in_the_wrong_slot(cast: Cast) -> Script:
     explain(cast.warehouse, count, explanation="示例说明：检修货架时移位，将移回原货位。")
 
 
-STORIES = (zinc_leaves, gold_leaves, a_bundle_is_in_the_wrong_slot)
+STORIES = (
+    zinc_leaves,
+    rebar_leaves_on_ten_trucks,
+    lead_is_half_loaded,
+    gold_leaves,
+    a_bundle_is_in_the_wrong_slot,
+)

@@ -45,7 +45,7 @@ def move(name, weight):
     return register
 
 
-def move_on(action, weight, among=lambda row: True, states=()):
+def move_on(action, weight, among=lambda row: True, states=(), name=""):
     """A move whose `draw` is given a record for the action."""
     states = states or action.states
 
@@ -53,7 +53,7 @@ def move_on(action, weight, among=lambda row: True, states=()):
         return row.state in states and among(row)
 
     def register(draw):
-        MOVES.append(Move(name_of(action), weight, draw, action.process.model, suits))
+        MOVES.append(Move(name or name_of(action), weight, draw, action.process.model, suits))
         return draw
 
     return register
