@@ -56,7 +56,7 @@ def overdue_bills(actor: Actor, outbound: Outbound) -> Grid:
     )
     owed = dict(
         unpaid.values_list("bill_number").annotate(
-            owed=Sum(F("amount") - F("paid"), output_field=Charge._meta.get_field("amount"))  # type: ignore[arg-type]
+            owed=Sum(F("amount") - F("paid"), output_field=Charge._meta.get_field("amount"))
         )
     )
     return Grid(

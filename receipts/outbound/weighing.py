@@ -72,7 +72,7 @@ class Weighed:
     @cached_property
     def beyond_the_scale_difference(self) -> list[Problem]:
         book, warrant = self.book, self.warrant
-        judged = (
+        judged: list[tuple[object, Decimal, Decimal]] = (
             [(line, expected(book, line), line.gap or ZERO) for line in self.lines if line.piece]
             if goes_by_the_bar(book)
             else []
