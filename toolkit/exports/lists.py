@@ -15,7 +15,7 @@ from toolkit.exports.registers import ROWS_A_QUERY
 from toolkit.exports.responses import download
 from toolkit.scope import scope
 from toolkit.web.facts import Fact, Grid
-from toolkit.web.resources import Resource
+from toolkit.web.resources import FileColumns, Resource
 
 Reader = Callable[[Any], object]
 
@@ -23,7 +23,9 @@ Reader = Callable[[Any], object]
 def download_list(resource: Resource, records: QuerySet[Any], format: str) -> StreamingHttpResponse:
     """The list's columns, and the stored details. Derived details may each cost a query, so stay out."""
     facts = [fact for fact in resource.all_facts if fact.field or fact.name in resource.columns]
-    columns: list[tuple[object, Reader]] = [(fact.label, _reader(fact)) for fact in facts]
+    records, own = resource.for_export(records)
+    of_facts: FileColumns = {fact.name: (fact.label, _reader(fact)) for fact in facts}
+    columns = list((of_facts | own).values())
     quantities = [index for index, fact in enumerate(facts) if isinstance(fact.field, QuantityField)]
     if quantities and hasattr(resource.model, "unit"):
         columns.insert(quantities[0] + 1, (_("Unit"), lambda record: record.unit))

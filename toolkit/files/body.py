@@ -5,7 +5,7 @@ from typing import Any
 
 from rulebook.errors import Problem
 from rulebook.text import Phrase
-from toolkit.files.cells import Sheet, is_filled
+from toolkit.files.cells import Sheet, is_filled, shown
 from toolkit.files.fields import Field, read_fields
 from toolkit.files.layout import Layout
 from toolkit.files.limits import MAX_CELLS, MAX_PROBLEMS, MAX_ROWS, too_many_cells, too_many_rows
@@ -13,7 +13,7 @@ from toolkit.files.margins import NOTE, POSSIBLE_NOTE
 from toolkit.files.progress import counted
 from toolkit.files.refusals import capped
 from toolkit.files.table import Row, Table
-from toolkit.files.totals import Total, check_totals, is_total
+from toolkit.files.totals import Total, check_totals, is_total, stated_figures
 
 
 def read_body(sheet: Sheet, layout: Layout) -> Table:
@@ -24,6 +24,7 @@ def read_body(sheet: Sheet, layout: Layout) -> Table:
         raise too_many_cells()
     rows: list[Row] = []
     rejected: list[Row] = []
+    unread: dict[int, dict[str, str]] = {}
     problems: list[Problem] = []
     totals: list[Total] = []
     skipped = 0
@@ -44,6 +45,7 @@ def read_body(sheet: Sheet, layout: Layout) -> Table:
             rows.append(Row(number, values))
         else:
             rejected.append(Row(number, values))
+            unread[number] = _unread(fields, cells, found)
             if len(problems) <= MAX_PROBLEMS:
                 problems += found
     # With rows left out, every total would disagree and hide the real problem.
@@ -56,7 +58,18 @@ def read_body(sheet: Sheet, layout: Layout) -> Table:
         assumed_units={field.column.key: field.assumed_unit for field in fields if field.assumed_unit},
         skipped=skipped + len(totals),
         rejected=rejected,
+        unread=unread,
+        totals=list(stated_figures(totals, fields)),
     )
+
+
+def _unread(fields: Sequence[Field], cells: Sequence[object], problems: Sequence[Problem]) -> dict[str, str]:
+    """A problem with the whole row casts doubt on every cell of it."""
+    named = {problem.field for problem in problems}
+    doubted = (field for field in fields if None in named or field.column.key in named)
+    return {
+        field.column.key: shown(cell) if is_filled(cell := cells[field.position]) else "" for field in doubted
+    }
 
 
 def _misfit(sheet: Sheet, number: int, cells: Sequence[object], width: int) -> Phrase | None:

@@ -1,6 +1,7 @@
 """What a caller gets from a file."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 from rulebook.errors import Problem
@@ -15,13 +16,23 @@ class Row:
         return self.values.get(key)
 
 
+@dataclass(frozen=True)
+class Stated:
+    """One figure of a total row."""
+
+    row: int
+    key: str
+    figure: Decimal
+
+
 @dataclass
 class Table:
     """Rows with a problem are left out of `rows`, and are in `rejected` with the cells that could be read.
 
     `keys` are the columns present, and `headers` their names in the file. `assumed_units` holds the
     weight columns in which a figure came without a unit. `skipped` counts the total, signature and
-    repeated header rows.
+    repeated header rows. `unread` holds, by rejected row, the text of each cell that was not understood.
+    `totals` are checked only if no row is rejected.
     """
 
     rows: list[Row] = field(default_factory=list)
@@ -31,3 +42,5 @@ class Table:
     assumed_units: dict[str, str] = field(default_factory=dict)
     skipped: int = 0
     rejected: list[Row] = field(default_factory=list)
+    unread: dict[int, dict[str, str]] = field(default_factory=dict)
+    totals: list[Stated] = field(default_factory=list)

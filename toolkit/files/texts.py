@@ -20,6 +20,10 @@ _SHORTENED_NUMBER = re.compile(r"\d(?:[.,]\d+)?[Ee]\+\d\d+")
 _FORMULA_ERROR = re.compile(r"#(?:N/A|(?:REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|ERROR)!|NAME\?|#{3,})")
 
 
+def narrowed(text: str) -> str:
+    return text.translate(_HALF_WIDTH)
+
+
 def read_text(cell: object) -> str:
     if not isinstance(cell, str):
         return _typed_as_text(cell)
@@ -29,7 +33,7 @@ def read_text(cell: object) -> str:
     if not text.isascii():
         if "\ufffd" in text:
             raise BadCell(Phrase("Some characters were lost when the file was saved in another encoding."))
-        text = text.translate(_HALF_WIDTH)
+        text = narrowed(text)
     if text.startswith("=") and (formula := _KEPT_BY_FORMULA.fullmatch(text)):
         return formula[1]
     if text.startswith("#") and _FORMULA_ERROR.fullmatch(text):

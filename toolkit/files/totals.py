@@ -1,6 +1,7 @@
 """Total rows: telling them from data, and checking them against it."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import accumulate
@@ -11,7 +12,7 @@ from toolkit.files.cells import BadCell, is_filled
 from toolkit.files.columns import TEXT, Weight
 from toolkit.files.fields import Field
 from toolkit.files.margins import CHINESE_TOTAL, COUNT, POSSIBLE_TOTAL, TOTAL_HINT
-from toolkit.files.table import Row
+from toolkit.files.table import Row, Stated
 
 _LONGEST_LABEL = 60
 
@@ -41,6 +42,15 @@ def _describes_goods(field: Field, text: str) -> bool:
     # AutoSum also adds up batch numbers, if they look like numbers.
     is_sum = not field.column.required and text.replace(".", "").isdigit()
     return not (is_sum or COUNT.fullmatch(text))
+
+
+def stated_figures(totals: Sequence[Total], fields: Sequence[Field]) -> Iterator[Stated]:
+    summed = [field for field in fields if field.column.is_numeric and field.column.adds_up]
+    for total in totals:
+        for field in summed:
+            with suppress(BadCell):
+                if is_filled(total.cells[field.position]) and (figure := field.read(total.cells)) is not None:
+                    yield Stated(total.row, field.column.key, Decimal(figure))
 
 
 def check_totals(totals: Sequence[Total], rows: Sequence[Row], fields: Sequence[Field]) -> Iterator[Problem]:

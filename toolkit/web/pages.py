@@ -23,6 +23,7 @@ from toolkit.web.display import as_html, fact_html
 from toolkit.web.facts import Grid
 from toolkit.web.filter_bar import inputs_of
 from toolkit.web.filters import filter_name
+from toolkit.web.links import links_of
 from toolkit.web.paging import nearest_page
 from toolkit.web.resources import RESOURCES, Resource, action_url
 from toolkit.web.tables import Table
@@ -106,6 +107,7 @@ def detail_context(resource: Resource, actor: Actor, record: Any) -> dict[str, A
         "others_waits": [wait for wait in waits if not _is_theirs(wait, actor, record)],
         "next_actions": [wait.action for wait in waits],
         "buttons": buttons(resource, actor, record),
+        "links": links_of(actor, record),
         "related": [panel for child in resource.children() if (panel := _related(*child, actor, record))],
         "documents": documents_of(record),
         "timeline": resource.timeline(actor, record),

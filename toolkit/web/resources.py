@@ -21,6 +21,8 @@ from toolkit.web.facts import Fact, fact_of
 from toolkit.web.filters import filter_set_for
 
 RESOURCES: "dict[type[Record], Resource]" = {}
+FileColumns = dict[str, tuple[object, Callable[[Any], object]]]
+"""By name: a header, and how its cell is read from a record."""
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,10 @@ class Resource:
     def indexed_search(self, text: str) -> Q | None:
         """For a list too long to scan: what to match in place of any part of the `search` fields."""
         return None
+
+    def for_export(self, records: QuerySet[Any]) -> tuple[QuerySet[Any], FileColumns]:
+        """The records in a file's order, and further columns. One named after a fact takes its place."""
+        return records, {}
 
     def filtered(self, actor: Actor, query: Any) -> Any:
         """The filters over the actor's records. A record out of sight matches as if it did not exist."""

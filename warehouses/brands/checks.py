@@ -9,6 +9,16 @@ from rulebook.text import Phrase
 from toolkit.wording import as_phrase
 from warehouses.brands.models import Brand, Standing, spelling
 
+_UNLISTED = Phrase("“%(brand)s” is not on the exchange's list of %(product)s brands on %(day)s.").template
+_BARRED = Phrase(
+    "%(brand)s has been “%(standing)s” since %(day)s, so these goods can make no warrant."
+).template
+
+
+def is_from_register(message: Phrase) -> bool:
+    """Whether a change in the register could end this problem."""
+    return message.template in (_UNLISTED, _BARRED)
+
 
 def find_brand(product: str, producer: str, brand: str) -> Brand | None:
     return Brand.objects.filter(product=product, spelling=spelling(producer, brand)).first()
@@ -25,19 +35,10 @@ def brand_problems(book: Rulebook, origin: str, producer: str, brand: str, day: 
     found = find_brand(book.code, producer, brand)
     listing = found.listing_on(day) if found else None
     if listing is None:
-        message = Phrase(
-            "“%(brand)s” is not on the exchange's list of %(product)s brands on %(day)s.",
-            brand=f"{producer} {brand}".strip(),
-            product=book.code,
-            day=day,
-        )
+        message = Phrase(_UNLISTED, brand=f"{producer} {brand}".strip(), product=book.code, day=day)
     elif listing.standing not in rule.lists:
-        message = Phrase(
-            "%(brand)s has been “%(standing)s” since %(day)s, so these goods can make no warrant.",
-            brand=str(found),
-            standing=as_phrase(Standing(listing.standing).label),
-            day=listing.effective_from,
-        )
+        standing = as_phrase(Standing(listing.standing).label)
+        message = Phrase(_BARRED, brand=str(found), standing=standing, day=listing.effective_from)
     else:
         return []
     return [Problem(message, "brand", book.cite(rule))]

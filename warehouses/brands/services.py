@@ -3,6 +3,7 @@
 from datetime import date
 
 from django import forms
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import EXCHANGE
@@ -18,6 +19,8 @@ from toolkit.forms.fields import DayField
 from warehouses.brands.models import Brand, Listing, Standing, spelling
 
 brands = Process(Brand)
+listing_changed = Signal()
+"""Sent with `actor` and `brand`, inside the action."""
 OFF_THE_LIST = (Standing.SUSPENDED, Standing.REMOVED)
 
 
@@ -58,6 +61,7 @@ def register_brand(
     if not is_new:
         raise Refusal(Phrase("%(brand)s is already in the register.", brand=brand), field="name")
     Listing.objects.create(brand=brand, standing=standing, effective_from=effective_from, notice=notice)
+    listing_changed.send(Brand, actor=actor, brand=brand)
     return brand
 
 
@@ -75,6 +79,7 @@ def set_standing(
     Listing.objects.update_or_create(
         brand=brand, effective_from=effective_from, defaults={"standing": standing, "notice": notice}
     )
+    listing_changed.send(Brand, actor=actor, brand=brand)
 
 
 def _require_list(product: str, standing: str, day: date) -> None:

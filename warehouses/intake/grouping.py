@@ -104,8 +104,10 @@ def regroup(
         )
         if to > _next_position(arrival):
             named_groups(arrival, [to], "to")
-    arrival.rows.filter(pk__in=[row.pk for row in moving]).update(position=to)
-    rebuild_groups(arrival, {position for position in (to, *(row.position for row in moving)) if position})
+    arrival.rows.filter(pk__in=[row.pk for row in moving]).update(position=to, pinned=True)
+    touched = {position for position in (to, *(row.position for row in moving)) if position}
+    arrival.rows.filter(position__in=touched).update(pinned=True)
+    rebuild_groups(arrival, touched)
     unlawful = sorted(
         {finding.position for finding in arrival.findings.filter(kind=Finding.Kind.GROUP) if finding.position}
     )
@@ -163,5 +165,5 @@ def place(actor: Actor, arrival: Arrival, *, slot: str, warrants: Sequence[int] 
         slots = Case(
             *(When(position=position, then=Value(name)) for position, name in some.items()), default=F("slot")
         )
-        for table in (arrival.rows, arrival.groups):
-            table.filter(position__in=some).update(slot=slots)
+        arrival.groups.filter(position__in=some).update(slot=slots)
+        arrival.rows.filter(position__in=some).update(slot=slots, placed=True, pinned=True)

@@ -1,40 +1,39 @@
-"""Entering an arrival's packing list, which checks it and proposes its warrants."""
+"""Entering an arrival's packing list, or adding to it."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cached_property
 from typing import Any
 
 from django import forms
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from exchange.calendar.current import calendar
 from exchange.participants.access import THE_FACILITY
-from rulebook.errors import Problem, Refusal
-from rulebook.intake import ListedPiece, Report, check_list, counted_weight
-from rulebook.intake.likeness import Likeness
-from rulebook.intake.piece_checks import figure_problems
+from rulebook.errors import Refusal
+from rulebook.intake import ListedPiece
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
 from toolkit.actors import Actor, Who
-from toolkit.db.bulk import insert_rows
 from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import DayField, NoteField, NumberField, QuantityField
+from toolkit.forms.fields import NoteField
 from toolkit.forms.rows import RowsField
 from toolkit.forms.uploads import DataFileField
-from warehouses.brands.checks import brand_problems, find_brand
-from warehouses.intake.depositors import producer_problem
-from warehouses.intake.models import Arrival, Finding
-from warehouses.intake.preview import as_group, as_row, consignment_of, discard_preview, save_findings
+from toolkit.web.display import link
+from toolkit.web.resources import action_url
+from warehouses.intake.cells import TYPED, cell_fields, cell_of, keys_for, with_cells
+from warehouses.intake.checking import check_draft
+from warehouses.intake.draft import Draft
+from warehouses.intake.editing import correct_row
+from warehouses.intake.models import Arrival
 from warehouses.intake.services import arrivals
 from warehouses.intake.stocking import commit_list
-from warehouses.packing.columns import packing_columns
 from warehouses.packing.reading import PackingList, read_packing_list
-from warehouses.pieces.stock import already_in_stock
 
 MOST_PASTED = 200_000
+MOST_TYPED = 100
+REASONS_SHOWN = 3
 UNTIL_COMMITTED = Who(
     Phrase("the facility's staff, for goods in pieces whose list is not committed"),
     lambda actor, arrival: (
@@ -48,6 +47,7 @@ UNTIL_COMMITTED = Who(
 class PackingListForm(ActionForm):
     private = ("pasted", "typed")
 
+    add = forms.BooleanField(label=_("Add to the list in preview, and do not replace it"), required=False)
     file = DataFileField(
         label=_("File"),
         required=False,
@@ -61,30 +61,61 @@ class PackingListForm(ActionForm):
         help_text=_("Copy them from a spreadsheet, together with the row of column names."),
     )
     typed = RowsField(
-        {
-            "number": forms.CharField(label=_("Piece number"), max_length=56),
-            "label_weight": QuantityField(label=_("Label weight"), required=False),
-            "measured_weight": QuantityField(label=_("Measured weight"), required=False),
-            "count": forms.IntegerField(label=_("Bags, bales or rolls"), required=False, min_value=1),
-            "purity": NumberField(
-                label=_("Purity, per cent"), required=False, min_value=1, max_value=100, decimal_places=4
-            ),
-            "batch": forms.CharField(label=_("Batch"), max_length=60, required=False),
-            "produced_on": DayField(label=_("Produced on"), required=False),
-        },
-        max_rows=100,
+        {key: field for key, field in cell_fields(number_required=True).items() if key in TYPED},
+        max_rows=MOST_TYPED,
         label=_("Or type a few"),
         required=False,
     )
     commit = forms.BooleanField(label=_("Commit it at once, if nothing is wrong"), required=False)
 
     def prepare(self) -> None:
-        used = {column.key for column in packing_columns(self.subject.book)}
-        typed = self.choices_of("typed")
+        used, typed = keys_for(self.subject.book), self.choices_of("typed")
         typed.columns = typed.widget.columns = {
             key: field for key, field in typed.columns.items() if key in used
         }
         typed.help_text = _("Weights are in %(unit)s.") % {"unit": self.subject.unit}
+        if self.subject.listing:
+            editor = link(action_url(correct_row, self.subject), _("Correct its rows one by one"))
+            self.fields["add"].help_text = format_html("{} {}", _("A list is in preview."), editor)
+        else:
+            self.fields["add"].widget = forms.HiddenInput()
+
+    def prepare_page(self) -> None:
+        trucks = self.subject.declaration.arrivals.exclude(state=Arrival.State.VOID)
+        self.initial["commit"] = trucks.filter(listing=Arrival.Listing.COMMITTED).exists()
+        self.initial["typed"] = [{key: cell_of(piece, key) for key in TYPED} for piece in self.retyped]
+
+    @cached_property
+    def retyped(self) -> list[ListedPiece]:
+        """The list in preview, if the table can show all of it, so that sending it again loses nothing."""
+        if not 0 < self.subject.rows.count() <= MOST_TYPED:
+            return []
+        draft = Draft.of(self.subject)
+        pieces = [replace(piece, row=row) for row, piece in enumerate(draft.readable, 1)]
+        shown = [ListedPiece(one.row, **{key: getattr(one, key) for key in TYPED}) for one in pieces]
+        has_more = draft.problems or draft.totals or any(row.pinned or row.placed for row in draft.stored)
+        return pieces if pieces == shown and not has_more else []
+
+    def clean(self) -> dict[str, Any]:
+        """A page sends back the rows that it showed, which alone are no second list."""
+        inputs, typed = self.cleaned_data, self.cleaned_data.get("typed", [])
+        shown = self.retyped if typed and "typed.number" in self.data else []
+        if not shown:
+            return inputs
+        other = inputs.get("file") or inputs.get("pasted", "").strip()
+        is_unchanged = _typed_pieces(typed[: len(shown)]) == shown
+        if is_unchanged and (other or (inputs.get("add") and typed[len(shown) :])):
+            inputs["typed"] = typed[len(shown) :]
+        elif is_unchanged and len(typed) == len(shown):
+            inputs["add"] = False
+            if not inputs.get("commit") and not self.errors:
+                self.add_error(
+                    "file",
+                    _(
+                        "Nothing is changed. Edit the rows, or give another list in one way: a file or pasted rows."
+                    ),
+                )
+        return inputs
 
 
 @arrivals.action(
@@ -95,8 +126,8 @@ class PackingListForm(ActionForm):
     states=(Arrival.State.LOGGED,),
     form=PackingListForm,
     help=_(
-        "You then see the proposed warrants and every problem; nothing is in stock until you commit. "
-        "What a row leaves blank is taken from the arrival. A new list replaces the one in preview."
+        "You then see every problem, and can correct each row; nothing is in stock until you commit. "
+        "What a row leaves blank is taken from the arrival."
     ),
 )
 def enter_packing_list(
@@ -106,26 +137,31 @@ def enter_packing_list(
     file: Any = None,
     pasted: str = "",
     typed: Sequence[dict[str, Any]] = (),
+    add: bool = False,
     commit: bool = False,
 ) -> Reply:
     listed = _read(arrival, file, pasted, typed)
-    pieces = list(_as_registered(arrival, listed.pieces))
-    report = check_list(
-        arrival.book, calendar(), consignment_of(arrival), pieces, refused=_refused(actor, arrival, pieces)
-    )
-    _replace_preview(arrival, listed, report)
+    draft = Draft.of(arrival) if add else Draft()
+    draft.add(listed)
+    reply = check_draft(arrival, draft, actor.day).reply(arrival)
     if file:
         attach(actor, arrival, _("Packing list"), file)
-    counts = {
-        "warrants": len(report.groups),
-        "left_over": len(report.left_over),
-        "problems": len(listed.problems) + len(report.problems),
-    }
-    message = Phrase(
-        "Proposed warrants: %(warrants)s. Pieces in none: %(left_over)s. Problems: %(problems)s.", **counts
-    )
-    reply = Reply(arrival, message, {"preview": counts})
     return _committed(actor, arrival, reply) if commit else reply
+
+
+def _read(arrival: Arrival, file: Any, pasted: str, typed: Sequence[dict[str, Any]]) -> PackingList:
+    if sum(map(bool, (file, pasted.strip(), typed))) != 1:
+        raise Refusal(Phrase("Give the list in one way: a file, pasted rows or typed rows."), field="file")
+    if typed:
+        return PackingList(_typed_pieces(typed), [], [])
+    if not file:
+        return read_packing_list(str(_("Pasted rows")), pasted.encode("utf-8-sig"), arrival.book)
+    file.seek(0)
+    return read_packing_list(file.name, file.read(), arrival.book)
+
+
+def _typed_pieces(typed: Sequence[dict[str, Any]]) -> list[ListedPiece]:
+    return [with_cells(ListedPiece(row, ""), cells) for row, cells in enumerate(typed, 1)]
 
 
 def _committed(actor: Actor, arrival: Arrival, entered: Reply) -> Reply:
@@ -134,82 +170,8 @@ def _committed(actor: Actor, arrival: Arrival, entered: Reply) -> Reply:
     try:
         done = commit_list(actor, arrival)
     except Refusal as refusal:
-        message = Phrase(
-            "The list is kept in preview, and not committed. %(why)s", why=refusal.problems[0].message
-        )
-        why = [problem.explain() for problem in refusal.problems]
-        return Reply(arrival, message, entered.data | {"committed": False, "not_committed": why})
+        why = " ".join(map(str, refusal.problems[:REASONS_SHOWN]))
+        message = Phrase("The list is kept in preview, and not committed. %(why)s", why=why)
+        problems = [problem.explain() for problem in refusal.problems]
+        return Reply(arrival, message, entered.data | {"committed": False, "not_committed": problems})
     return Reply(arrival, done.message, entered.data | done.data | {"committed": True})
-
-
-def _read(arrival: Arrival, file: Any, pasted: str, typed: Sequence[dict[str, Any]]) -> PackingList:
-    if sum(map(bool, (file, pasted.strip(), typed))) != 1:
-        raise Refusal(Phrase("Give the list in one way: a file, pasted rows or typed rows."), field="file")
-    if typed:
-        return PackingList([_typed_piece(number, row) for number, row in enumerate(typed, 1)], [], [])
-    if not file:
-        return read_packing_list(str(_("Pasted rows")), pasted.encode("utf-8-sig"), arrival.book)
-    file.seek(0)
-    return read_packing_list(file.name, file.read(), arrival.book)
-
-
-def _typed_piece(number: int, cells: dict[str, Any]) -> ListedPiece:
-    piece = ListedPiece(number, **cells)
-    return replace(piece, purity=piece.purity / 100) if piece.purity else piece
-
-
-def _as_registered(arrival: Arrival, pieces: Sequence[ListedPiece]) -> Iterator[ListedPiece]:
-    """The register's spelling goes on the warrant, and makes the same piece the same in every list."""
-    registered = cache(lambda producer, brand: find_brand(arrival.product, producer, brand))
-    for piece in map(consignment_of(arrival).completed, pieces):
-        brand = registered(piece.producer, piece.brand)
-        respelt = brand and (brand.producer, brand.name) != (piece.producer, piece.brand)
-        yield replace(piece, producer=brand.producer, brand=brand.name) if brand and respelt else piece
-
-
-def _refused(actor: Actor, arrival: Arrival, pieces: Sequence[ListedPiece]) -> dict[int, list[Problem]]:
-    """What only the registers and the stock can tell, by row."""
-
-    @cache
-    def of_brand(producer: str, brand: str) -> list[Problem]:
-        found = brand_problems(arrival.book, arrival.origin, producer, brand, actor.day)
-        return [*found, *filter(None, [producer_problem(arrival, producer)])]
-
-    refused = defaultdict(list)
-    for piece in pieces:
-        for problem in of_brand(piece.producer, piece.brand):
-            refused[piece.row].append(replace(problem, row=piece.row))
-    for problem in already_in_stock(arrival.product, pieces, arrival.facility):
-        refused[problem.row or 0].append(problem)
-    return refused
-
-
-def _replace_preview(arrival: Arrival, listed: PackingList, report: Report) -> None:
-    discard_preview(arrival)
-    book, consignment = arrival.book, consignment_of(arrival)
-    groups = dict(enumerate(report.groups, 1))
-    places: list[tuple[ListedPiece, int | None]] = [(piece, None) for piece in report.left_over]
-    places += [(piece, position) for position, group in groups.items() for piece in group.pieces]
-    faulty = {problem.row for problem in report.problems}
-    rows = (
-        as_row(
-            arrival,
-            piece,
-            position=position,
-            faulty=position is None and piece.row in faulty,
-            weight=None if figure_problems(piece) else counted_weight(book, consignment, piece),
-        )
-        for piece, position in places
-    )
-    insert_rows(rows)
-    insert_rows(as_group(arrival, *group) for group in groups.items())
-    save_findings(arrival, Finding.Kind.FILE, listed.problems)
-    save_findings(arrival, Finding.Kind.PIECE, report.problems)
-    # Slots are judged afresh after every change, so a note on them would go stale.
-    save_findings(
-        arrival, Finding.Kind.NOTE, (one for one in (*listed.notes, *report.notes) if one.field != "slot")
-    )
-    arrival.listing = Arrival.Listing.PREVIEW
-    if book.goods.forms:
-        likeness = Likeness(book, arrival.origin)
-        arrival.forms = sorted({str(likeness.of(piece)["form"]) for piece, _position in places})

@@ -171,6 +171,8 @@ class ListedRow(OfArrival):
     """The text of each cell that could not be read."""
     pinned = models.BooleanField(default=False)
     """Whether its proposed warrant, or its being in none, was settled by hand."""
+    placed = models.BooleanField(default=False)
+    """Whether its slot was assigned by hand."""
 
     class Meta:
         verbose_name = _("listed piece")
@@ -198,6 +200,8 @@ class Finding(OfArrival):
     kind = models.CharField(_("effect"), max_length=5, choices=Kind)
     message = PhraseField(_("problem"))
     citation = CitationField(null=True)
+    of_file = models.BooleanField(default=False)
+    """Whether reading the file found it, so that checking the rows again cannot."""
     total = models.JSONField(null=True)
     """For a file's total that is not borne out: what it states, so that it can be checked again."""
 

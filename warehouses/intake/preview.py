@@ -14,6 +14,7 @@ from exchange.participants.access import THE_FACILITY
 from rulebook import intake
 from rulebook.errors import Problem
 from rulebook.intake import Consignment, ListedPiece
+from rulebook.intake.records import DEFAULTED
 from rulebook.intake.terms import date_source
 from rulebook.text import Phrase
 from toolkit.actors import Who
@@ -30,6 +31,7 @@ IN_PREVIEW = Who(
 )
 
 _COLUMNS = ("row", "number", "producer", "batch", "slot", "lot")
+_FILLED_IN = (*DEFAULTED, "number", "count", "label_weight", "measured_weight")
 _PARSERS: dict[type, Any] = {Decimal: Decimal, date: date.fromisoformat, int: int}
 _CELLS = {
     field.name: next((_PARSERS[kind] for kind in get_args(field.type) if kind in _PARSERS), str)
@@ -64,6 +66,31 @@ def as_row(arrival: Arrival, piece: ListedPiece, **state: Any) -> ListedRow:
 def as_piece(row: ListedRow) -> ListedPiece:
     cells: dict[str, Any] = {name: _CELLS[name](text) for name, text in row.cells.items()}
     return ListedPiece(**{name: getattr(row, name) for name in _COLUMNS}, **cells)
+
+
+def cell_value(row: ListedRow, name: str) -> Any:
+    if name in _COLUMNS:
+        return getattr(row, name)
+    return _CELLS[name](row.cells[name]) if name in row.cells else None
+
+
+def changed_cells(entered: ListedPiece, checked: ListedPiece) -> dict[str, str]:
+    """For `ListedRow.entered`. The slot is always there, since it can be assigned later."""
+    changed = {
+        name: "" if value is None else str(value)
+        for name in _FILLED_IN
+        if (value := getattr(entered, name)) != getattr(checked, name)
+    }
+    return changed | {"slot": entered.slot}
+
+
+def as_entered(row: ListedRow) -> ListedPiece:
+    """The whole row, where this is one part of it."""
+    cells: dict[str, Any] = {
+        name: text if (parse := _CELLS.get(name, str)) is str else parse(text) if text else None
+        for name, text in row.entered.items()
+    }
+    return replace(as_piece(row), **cells)
 
 
 def members_by_group(rows: QuerySet[ListedRow]) -> dict[int, list[Member]]:

@@ -1,7 +1,7 @@
 """Reading a packing list. Needs no Django, since `cangdan precheck` runs without it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
@@ -13,30 +13,46 @@ from rulebook.intake.likeness import folded
 from rulebook.intake.terms import require_pieces
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase
-from toolkit.files import Row, Table, read_table, unreadable
+from toolkit.files import Row, Table, read_table, shown, unreadable
 from warehouses.packing.columns import DIMENSIONS, packing_columns
+from warehouses.packing.totals import Total, open_totals
 
-__all__ = ["PackingList", "packing_columns", "read_packing_list"]
+__all__ = ["Entry", "PackingList", "packing_columns", "read_packing_list"]
 
 LONGEST_TEXT = 60
 LONGEST = {"producer": 120, "slot": 40, "number": 56}
 PLACES = 6
 _SHARE = re.compile(r"([0-9]{1,4}(?:\.[0-9]{1,8})?) ?([%％‰]?)")
 _DIMENSION = re.compile(r"[φø⌀d]?([0-9]{1,6}(?:\.[0-9]{1,4})?)(?:mm|毫米|m|米|gsm|(?:g|克)(?:/m2|/平方米)?)?")
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f]")
+LOST = "\ufffd"
+CONTROL = re.compile(rf"[\x00-\x08\x0e-\x1f\x7f-\x9f{LOST}]")
 _VAGUE_DATES = ("出厂日期", "日期", "date")
 # No real purity or air-dry share lies near these bounds, so the figure itself tells its scale.
 _SCALES = ((Decimal(2), 1), (Decimal(200), 100), (Decimal(2000), 1000))
 
 
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A row as it was entered. `unread` holds the text of each cell that is not in `piece`, by its column."""
+
+    piece: ListedPiece
+    unread: Mapping[str, str] = field(default_factory=dict)
+
+
 @dataclass(frozen=True)
 class PackingList:
-    """`problems` are bad cells, whose rows are in `unread` by number alone, and totals that disagree."""
+    """`problems` are bad cells and totals that disagree.
+
+    The rows of bad cells are in `unread` by number alone, and whole in `rejected`. `totals` are those that
+    disagree, or that such rows kept from being checked.
+    """
 
     pieces: list[ListedPiece]
     problems: list[Problem]
     notes: list[Problem]
     unread: list[ListedPiece] = field(default_factory=list)
+    rejected: list[Entry] = field(default_factory=list)
+    totals: list[Total] = field(default_factory=list)
 
 
 def read_packing_list(name: str, content: bytes, book: Rulebook) -> PackingList:
@@ -47,17 +63,29 @@ def read_packing_list(name: str, content: bytes, book: Rulebook) -> PackingList:
         raise unreadable(name, Phrase("It has no weight column, such as 标签重量, 净重 or label weight."))
     if not table.rows and not table.problems:
         raise unreadable(name, Phrase("It lists no pieces."))
-    pieces, problems, rejected = [], list(table.problems), list(table.rejected)
-    for row in table.rows:
-        values = {key: value for key, value in row.values.items() if value is not None}
-        found = [*_misfits(table, row, values), *_read_shares(table, row, values)]
-        if found := found + list(_read_dimensions(table, row, values)):
-            problems += found
-            rejected.append(row)
+    pieces, problems, rejected = [], list(table.problems), []
+    for row in (*table.rejected, *table.rows):
+        entry, found = _entry(table, row)
+        problems += found
+        if entry.unread:
+            rejected.append(entry)
         else:
-            pieces.append(ListedPiece(row.number, lot=values.pop("inspection_lot", ""), **values))
-    unread = [ListedPiece(row.number, excerpt(row["number"])) for row in rejected if row["number"]]
-    return PackingList(pieces, problems, list(_assumptions(table)), unread)
+            pieces.append(entry.piece)
+    unread = [ListedPiece(one.piece.row, one.piece.number) for one in rejected if one.piece.number]
+    return PackingList(pieces, problems, list(_assumptions(table)), unread, rejected, open_totals(table))
+
+
+def _entry(table: Table, row: Row) -> tuple[Entry, list[Problem]]:
+    unread = dict(table.unread.get(row.number, ()))
+    values = {key: value for key, value in row.values.items() if value is not None and key not in unread}
+    found = [*_misfits(table, row, values), *_read_shares(table, row, values)]
+    found += _read_dimensions(table, row, values)
+    for key in (str(problem.field) for problem in found):
+        unread[key] = shown(row[key])
+        values.pop(key, None)
+    if "number" in unread:
+        values["number"] = unread["number"]
+    return Entry(ListedPiece(row.number, lot=values.pop("inspection_lot", ""), **values), unread), found
 
 
 def _assumptions(table: Table) -> Iterator[Problem]:
@@ -91,7 +119,7 @@ def _misfits(table: Table, row: Row, values: dict[str, Any]) -> Iterator[Problem
     for key, value in values.items():
         if isinstance(value, str):
             most = LONGEST.get(key, LONGEST_TEXT)
-            if len(value) > most or _CONTROL.search(value):
+            if len(value) > most or CONTROL.search(value):
                 message = Phrase(
                     "%(column)s must be plain text of at most %(most)s characters.",
                     column=table.headers[key],

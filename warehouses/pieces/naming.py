@@ -35,7 +35,7 @@ class NamesInput(forms.Textarea):
 class PieceNamesField(forms.Field):
     """Typed or scanned, one a line; in JSON, a list."""
 
-    widget = NamesInput({"rows": 6})
+    widget = NamesInput({"rows": 6, "data-scanned": True, "spellcheck": "false"})
     takes_list = True
 
     def __init__(self, **options: Any) -> None:

@@ -1,12 +1,13 @@
 "use strict";
 
 const CONTROL = "input:not([type=hidden]), select, textarea";
+const TYPED = "input:not([type=hidden], [type=checkbox], [type=radio], [type=file]), textarea";
 
 function addRow(table) {
   const last = table.querySelector("tbody tr:last-child");
   const row = last.cloneNode(true);
   // A daily plan usually goes on with the next day and the same quantity.
-  const day = row.querySelector("input[type=date]");
+  const day = row.querySelector("td:first-of-type input[type=date]");
   if (day && day.valueAsDate) day.stepUp();
   else row.querySelectorAll("input").forEach((input) => (input.value = ""));
   last.after(row);
@@ -19,6 +20,33 @@ function removeRow(row) {
   if (neighbour) row.remove();
   else row.querySelectorAll("input").forEach((input) => (input.value = ""));
   (neighbour ?? row).querySelector(CONTROL).focus();
+}
+
+function focusNext(control, among) {
+  const follows = (other) => control.compareDocumentPosition(other) & Node.DOCUMENT_POSITION_FOLLOWING;
+  const next = [...among].find((other) => follows(other) && other.offsetParent && !other.disabled);
+  next?.focus();
+  // What is scanned takes the place of a cell's text, but is added to a list of names.
+  if (next?.matches("input")) next.select();
+  else if (next?.matches("textarea")) next.setSelectionRange(next.value.length, next.value.length);
+  return next;
+}
+
+// A scanner ends each code with Enter, so there only the button sends the form.
+function moveOnAtEnter(event) {
+  const control = event.target;
+  // An input method takes this Enter to end its word. Safari tells so only by the key code.
+  if (event.key !== "Enter" || event.isComposing || event.keyCode === 229) return;
+  if (!control.matches("input:not([type=file], [type=submit], [type=button]), select")) return;
+  const table = control.closest(".rows-input");
+  if (!table && !control.form?.querySelector("[data-scanned]")) return;
+  event.preventDefault();
+  if (!table) focusNext(control, control.form.querySelectorAll(TYPED));
+  else if (!focusNext(control, table.querySelectorAll(CONTROL))) {
+    const cells = [...control.closest("tr").querySelectorAll("input")];
+    if (cells.some((cell) => cell.value)) addRow(table);
+    else cells[0].focus();
+  }
 }
 
 function showWhetherAllAreTicked(all) {
@@ -36,6 +64,8 @@ function focusFirstError() {
   error.scrollIntoView({ block: "center" });
   control?.scrollIntoView({ block: "nearest" });
 }
+
+document.addEventListener("keydown", moveOnAtEnter);
 
 document.addEventListener("click", ({ target }) => {
   if (target.matches("[data-add-row]")) addRow(target.closest(".rows-input"));
