@@ -17,7 +17,7 @@ from warehouses.brands.models import Brand
 from warehouses.declarations.models import Declaration
 from warehouses.facilities.models import Capacity, Facility
 from warehouses.intake.models import Arrival
-from warehouses.tariffs.models import Tariff
+from warehouses.tariffs.models import FeeKind, Tariff
 
 
 @dataclass(frozen=True)
@@ -110,9 +110,9 @@ def _figures() -> list[Step]:
         ),
         Step(
             _("Publish tariffs"),
-            _("Storage and handling are charged at the published rates."),
+            _("Storage and handling are charged at the published rates. Done once storage has one."),
             reverse("tariffs:new"),
-            Tariff.objects.exists(),
+            Tariff.known().filter(kind=FeeKind.STORAGE).exists(),
             optional=True,
         ),
         Step(

@@ -93,3 +93,52 @@ def test_bad_figures_are_refused(world, api, user, slug, inputs, message):
         api.do(user, slug, "new", **COPPER, **inputs)
     assert api.list("exchange", slug) == []
     assert not Tariff.objects.exists()
+
+
+def handling(world, mode, facility=None):
+    terms = {"product": "CU", "payer": party_of(world.owner), "quantity": Decimal(1), "mode": mode}
+    return charge_fee(world.warehouse, world.depot, "inbound", facility=facility or world.depot, **terms)
+
+
+def test_the_facility_decides_first_and_then_the_mode(world, portal):
+    for rate, terms in (
+        (18, {}),
+        (26, {"mode": "rail"}),
+        (30, {"mode": "container"}),
+        (20, {"facility": "DEPOT"}),
+        (33, {"facility": "DEPOT", "mode": "container"}),
+    ):
+        portal.do("exchange", "tariffs", "new", **COPPER, kind="inbound", rate=rate, **terms)
+    modes = ("", "truck", "rail", "container")
+    assert [handling(world, mode, world.mill).amount for mode in modes] == [18, 18, 26, 30]
+    assert [handling(world, mode).amount for mode in modes] == [20, 20, 20, 33]
+    assert [row["rate"] for row in portal.list("owner", "tariffs", mode="rail")] == ["26"]
+
+
+def test_a_back_dated_tariff_for_one_mode_corrects_that_mode_alone(world, api):
+    api.do("exchange", "tariffs", "new", **COPPER, kind="inbound", rate="18")
+    by_truck, by_rail = handling(world, "truck"), handling(world, "rail")
+    assert {"name": "Mode of transport", "value": "Rail"} in by_rail.working.explain()["inputs"]
+    world.go_to("05-13")
+    rail = api.do("exchange", "tariffs", "new", **COPPER, kind="inbound", mode="rail", rate="26")
+    world.go_to("05-14")
+    api.do("exchange", rail, "withdraw", reason="示例")
+    world.go_to("05-15")
+    assert [entry.amount for entry in by_truck.entries.all()] == [18]
+    assert [(entry.day.day, entry.amount) for entry in by_rail.entries.order_by("pk")] == [
+        (11, 18),
+        (13, 8),
+        (14, 8),
+    ]
+
+
+def test_a_mode_or_an_area_is_refused_where_it_could_never_apply(world, api):
+    for terms, message in (
+        ({"kind": "storage", "mode": "rail"}, "Only inbound and outbound"),
+        ({"kind": "loose_storage", "area": "yard"}, "Only the storage of warrants"),
+        ({"kind": "storage", "area": "yard", "product": "NI"}, "NI must be stored indoors.*art. 22"),
+        ({"kind": "storage", "area": "indoors", "product": "BU"}, "tanks or vaults"),
+    ):
+        with pytest.raises(Refused, match=message):
+            api.do("exchange", "tariffs", "new", **COPPER | terms, rate="1")
+    assert not Tariff.objects.exists()
