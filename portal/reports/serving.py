@@ -46,7 +46,7 @@ class Report:
     def _page(self, request: HttpRequest) -> HttpResponseBase:
         actor = actor_of(request)
         form = self.form(request.GET, actor=actor)
-        context: dict[str, Any] = {"title": self.title, "form": form}
+        context: dict[str, Any] = {"title": self.title, "slug": self.slug, "form": form}
         try:
             with snapshot():
                 sheet = self.build(actor, **form.inputs())
