@@ -16,8 +16,11 @@ from toolkit.db.records import Numbered
 from toolkit.forms.fields import half_width
 from toolkit.web.resources import RESOURCES, Resource
 from warehouses.pieces.models import Piece
+from warehouses.pieces.naming import key_in_code
+from warehouses.pieces.stacks import in_stack, is_stack_code
 
 SHOWN_OF_A_KIND = 10
+SHOWN_OF_A_STACK = 200
 FREELY_NUMBERED = (Warrant, Piece)
 """Their numbers may come from elsewhere, and so start with anything."""
 WITHOUT_ZEROS = re.compile(r"([A-Z]*)([0-9]{1,7})")
@@ -30,6 +33,8 @@ class Found:
     records: list[Any]
     exact: bool
     more: bool
+    stack: str = ""
+    """The code of the stack card, if that is what found them."""
 
 
 def find(actor: Actor, typed: str) -> list[Found]:
@@ -37,6 +42,8 @@ def find(actor: Actor, typed: str) -> list[Found]:
     text = half_width(typed)
     if not text:
         return []
+    if scanned := _scanned(actor, text):
+        return [scanned]
     spellings = {typed, text, text.upper(), text.lower()}
     kinds = [resource for model, resource in RESOURCES.items() if issubclass(model, (Numbered, Piece))]
     kinds.sort(key=lambda resource: resource.model is not Warrant)
@@ -54,6 +61,21 @@ def find(actor: Actor, typed: str) -> list[Found]:
             return meant
         alike |= {kind: number | alike.get(kind, Q()) for kind, number in padded.items()}
     return list(_matching(actor, alike, exact=False))
+
+
+def _scanned(actor: Actor, code: str) -> Found | None:
+    pieces = RESOURCES[Piece]
+    if key := key_in_code(code):
+        # A producer may number its pieces as we do our labels, and then both are offered.
+        which, stack = Q(pk=key) | Q(number__in={code, code.upper()}), ""
+    elif is_stack_code(code):
+        which, stack = in_stack(code), code.upper()
+    else:
+        return None
+    found = list(pieces.records(actor).filter(which)[: SHOWN_OF_A_STACK + 1])
+    return (
+        Found(pieces, found[:SHOWN_OF_A_STACK], True, len(found) > SHOWN_OF_A_STACK, stack) if found else None
+    )
 
 
 def _could_start(model: Any, text: str) -> bool:

@@ -13,8 +13,13 @@ from toolkit.api.endpoints import ERRORS
 from toolkit.api.schemas import OBJECT
 from toolkit.forms.base import ActionForm
 from toolkit.web.pages import actor_of
+from toolkit.web.resources import RESOURCES
 from toolkit.web.routes import endpoint, page
 from toolkit.web.tables import Table
+from warehouses.pieces.models import Piece
+from warehouses.pieces.stacks import in_stack
+
+RESOURCES[Piece].lookups["stack"] = in_stack
 
 
 class SearchForm(ActionForm):
@@ -27,6 +32,8 @@ def search(request: HttpRequest) -> HttpResponse:
     actor = actor_of(request)
     form = SearchForm(request.GET, actor=actor)
     found = find(actor, form.cleaned_data["q"]) if form.is_valid() else []
+    if found and found[0].stack:
+        return redirect(f"{found[0].resource.url}?stack={found[0].stack}")
     if len(found) == 1 and found[0].exact and len(found[0].records) == 1:
         return redirect(found[0].records[0])
     context = {
@@ -41,7 +48,7 @@ def search(request: HttpRequest) -> HttpResponse:
 class SearchEndpoint(APIView):
     @extend_schema(
         operation_id="search",
-        summary="Warrants, pieces and cases by their number, or the start of it",
+        summary="Warrants, pieces and cases by their number or the start of it, or by a scanned code",
         parameters=[OpenApiParameter("q", str)],
         responses={200: OBJECT, **ERRORS},
     )

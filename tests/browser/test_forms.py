@@ -6,7 +6,8 @@ from playwright.sync_api import expect
 
 from receipts.pickups.models import Pickup
 from tests.browser.steps import CONTACT
-from tests.browser.visitor import file
+from tests.browser.visitor import PHONE, file
+from tests.support.arrivals import arrived
 from tests.support.steps import factory_warrants
 
 
@@ -75,15 +76,48 @@ def test_a_pickup_by_keyboard_is_refused_twice_and_keeps_what_was_typed(user, ap
     # Now each cell is a number, but a rule refuses their sum.
     keys.press("ControlOrMeta+a")
     keys.type("7")
+    tab_to(owner, owner.field(next(iter(CONTACT))))
     owner.press("Enter")
     expect(days.first).to_be_focused()
     assert values(tonnes)[-1] == "7"
     assert not Pickup.objects.exists()
 
     type_in(owner, tonnes.last, str(600 - 300 * rows))
+    tab_to(owner, owner.field(next(iter(CONTACT))))
     owner.press("Enter")
     assert owner.path == Pickup.objects.get().get_absolute_url()
     assert sorted(Pickup.objects.values_list("items__warrant__number", flat=True)) == [first, third]
+
+
+def test_a_scanned_list_moves_on_at_enter_and_outlasts_typos(user, world):
+    arrival = arrived(world, slot="A-1")
+    path = arrival.get_absolute_url()
+    clerk = user("warehouse", PHONE).open(path).start("packing-list")
+    keys, cells = clerk.page.keyboard, clerk.page.locator(".rows-input input")
+    cells.first.focus()
+    keys.type("A1\n2.5\n\n7\n")
+    cells.nth(4).fill("2026-05-01")
+    keys.type("\nA2\n2.5x\n\n\n\n")
+    typed = ["A1", "2.5", "", "7", "2026-05-01", "A2", "2.5x", "", "", ""]
+    assert values(cells) == [*typed, *[""] * 5]
+    # An empty row leads to no further one, and an input method's Enter is its own.
+    keys.type("\n" * 5)
+    cells.nth(10).dispatch_event("keydown", {"key": "Enter", "isComposing": True, "bubbles": True})
+    expect(cells.nth(10)).to_be_focused()
+    clerk.field("Commit it at once, if nothing is wrong").press("Enter")
+    assert (cells.count(), arrival.rows.count()) == (15, 0)
+
+    clerk.send().sees("Row 2, Label weight: Enter a number")
+    assert values(cells) == typed
+    cells.nth(6).fill("25")
+    clerk.submit()
+    clerk.open(f"{path}packing-list/")
+    assert values(cells) == [text.replace("2.5x", "25") for text in typed]
+
+    clerk.follow("/correct-row/").follow("?row=2").fill({"Label weight": "2.51"})
+    clerk.field("Label weight").press("Enter")
+    expect(clerk.field("Measured weight")).to_be_focused()
+    clerk.send().sees("weighing 5.01 t. Problems: 0.")
 
 
 def test_focus_goes_to_the_first_of_several_errors(user):

@@ -45,6 +45,9 @@ def test_intake(world, user):
     fits(clerk).submit()
     fits(clerk)
     assert sorted(ListedRow.objects.values_list("number", flat=True)) == ["A0", "A1"]
+    arrival = clerk.path
+    fits(clerk.open(f"{arrival}correct-row/"))
+    fits(clerk.follow("?row=1")).open(arrival)
     for action in ("upload-documents", "sign-checklist"):
         fits(clerk.start(action)).page.go_back()
 

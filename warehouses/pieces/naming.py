@@ -1,4 +1,4 @@
-"""Pieces as people name them: by the producer's number, or by the code on our label."""
+"""Pieces as people name them: by the producer's number, or by the code on a label or a stack card."""
 
 import re
 from collections import defaultdict
@@ -10,14 +10,16 @@ from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from rulebook.errors import Problem, refuse_if_any
+from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.db.reading import among
 from toolkit.forms.fields import half_width
 from toolkit.forms.selection import MAX_SELECTED, name_some
 from warehouses.pieces.models import CODE_PREFIX, Piece
+from warehouses.pieces.stacks import in_stack, is_stack_code
 
 CODE = re.compile(rf"{CODE_PREFIX}([0-9]{{7,15}})", re.IGNORECASE)
+MOST_STACKS = 50
 SEPARATORS = re.compile(r"[\r\n\t,;、\x00]+")
 
 
@@ -56,7 +58,10 @@ class PieceNamesField(forms.Field):
 
 
 def find_pieces(names: Iterable[str], pieces: QuerySet[Piece], *, field: str = "pieces") -> list[Piece]:
-    """Each name's one piece among these, in order. Refuses a name that fits none or two, and a repeat."""
+    """Each name's one piece among these, in order; for a stack card, all of these that are in its stack.
+
+    Refuses a name that fits none or two, and a repeat.
+    """
     lines = list(names)
     words = sorted({word for line in lines for word in (line, *line.split())})
     keys = [key for word in words if (key := key_in_code(word))]
@@ -64,19 +69,20 @@ def find_pieces(names: Iterable[str], pieces: QuerySet[Piece], *, field: str = "
     for piece in pieces.filter(among("number", words) | Q(pk__in=keys)):
         named[piece.number].append(piece)
         named[piece.pk].append(piece)
+    stacks = _stacks([word for word in words if is_stack_code(word) and word not in named], pieces, field)
     found: dict[int, Piece] = {}
     unknown, unclear, twice = [], [], []
     # A number may hold a space. Where it is not one number, the spaces part several.
     for name in (word for line in lines for word in ([line] if line in named else line.split())):
-        fitting = named.get(key_in_code(name) or name) or named.get(name, [])
+        fitting = named.get(key_in_code(name) or name) or named.get(name) or stacks.get(name, [])
         if not fitting:
             unknown.append(name)
-        elif len(fitting) > 1:
+        elif len(fitting) > 1 and name not in stacks:
             unclear.append(name)
-        elif fitting[0].pk in found:
+        elif any(piece.pk in found for piece in fitting):
             twice.append(name)
         else:
-            found[fitting[0].pk] = fitting[0]
+            found |= {piece.pk: piece for piece in fitting}
     faults = (
         (unknown, Phrase("Not among these goods: %(which)s.", which=name_some(unknown))),
         (
@@ -90,3 +96,14 @@ def find_pieces(names: Iterable[str], pieces: QuerySet[Piece], *, field: str = "
     )
     refuse_if_any(Problem(message, field) for names, message in faults if names)
     return list(found.values())
+
+
+def _stacks(codes: Sequence[str], pieces: QuerySet[Piece], field: str) -> dict[str, list[Piece]]:
+    if len(codes) > MOST_STACKS:
+        raise Refusal(Phrase("Scan at most %(limit)s stack cards at a time.", limit=MOST_STACKS), field=field)
+    stacks, room = {}, MAX_SELECTED
+    for code in codes:
+        stacks[code] = list(pieces.filter(in_stack(code)).order_by("pk")[: room + 1])
+        if (room := room - len(stacks[code])) < 0:
+            raise Refusal(Phrase("Name at most %(limit)s at a time.", limit=MAX_SELECTED), field=field)
+    return stacks
