@@ -57,6 +57,8 @@ READINGS: dict[str, Phrase] = {
     "R12": Phrase(
         "Each shipment is made against named warrants. A warrant shipped to within its over-short limit is "
         "cancelled that day and counts at its standard weight, so a lawful difference is never a shortfall. "
+        "A day's loads are taken together, so such a warrant still takes further loads that day, up to its "
+        "upper limit. "
         "Scale difference is tested on each warrant, and for gold and silver on each bar."
     ),
     "R13": Phrase(

@@ -22,18 +22,24 @@ SITE_PREMIUM = charge_kind("site_premium", _("Pickup site premium"))
 Ending = PickupWarrant.Ending
 
 
-def settle_goods(actor: Actor, pickup: Pickup, items: Sequence[PickupWarrant]) -> None:
-    _settle_weights(actor, pickup, [item for item in items if item.ending == Ending.SHIPPED])
+def settle_goods(
+    actor: Actor, pickup: Pickup, items: Sequence[PickupWarrant], *, reopened: bool = False
+) -> None:
+    _settle_weights(actor, pickup, [item for item in items if item.ending == Ending.SHIPPED], reopened)
     _charge_premium(actor, pickup, items)
 
 
-def _settle_weights(actor: Actor, pickup: Pickup, shipped: Sequence[PickupWarrant]) -> None:
+def _settle_weights(actor: Actor, pickup: Pickup, shipped: Sequence[PickupWarrant], reopened: bool) -> None:
     """By shipping day where the rulebook prices each day, and otherwise once shipping has ended."""
     daily = pickup.book.require_factory().weighing.priced_before_shipping_day
     settled = OverShort.objects.filter(**about(pickup))
     stated = {one.part: (one.warrant_quantity, one.measured, one.ended_on) for one in settled}
-    if not (daily or stated or pickup.state != Pickup.State.CONFIRMED):
-        return
+    if not daily and pickup.state == Pickup.State.CONFIRMED:
+        if not any(owed for owed, _measured, _ended_on in stated.values()):
+            return
+        if reopened:
+            # It must owe the same as one that never looked finished.
+            shipped = ()
     groups = defaultdict(list)
     for item in shipped:
         groups[str(item.closed_on) if daily else ""].append(item)

@@ -221,7 +221,9 @@ class Shipment(OfProduct, Numbered, Tracked):
     day = models.DateField(_("shipped on"))
     quantity = QuantityField(_("weight"))
     counted = QuantityField(_("counted against the plan"), default=Decimal(0))
-    """The weight, with each warrant that it finishes taken at its standard quantity (R12)."""
+    """The weight. One load of the day also bears what makes finished warrants count as standard (R12)."""
+    logged_on = models.DateField(_("logged or corrected on"), null=True)
+    """None for one from a version that served each load on its own."""
     vehicle = models.CharField(_("vehicle"), max_length=60, blank=True)
     named = models.JSONField(default=list)
     """The ids of the warrants that the factory named, in its order."""

@@ -10,6 +10,7 @@ from receipts.pickups import outlook
 from receipts.pickups.assessment import stages_of
 from receipts.pickups.blame import shortfalls
 from receipts.pickups.models import Pickup, Shipment
+from receipts.pickups.repeats import twins_of
 from receipts.pickups.shipment_forms import DETAILS
 from rulebook.pickup import Blame
 from rulebook.working import Working
@@ -109,10 +110,16 @@ class Pickups(Resource):
 class Shipments(Resource):
     model = Shipment
     columns = ("number", "pickup", "day", "quantity", "counted", "vehicle", "state")
-    details = ("product", *DETAILS, "samples_kept_through", "warrants")
+    details = ("product", *DETAILS, "samples_kept_through", "logged_on", "repeat", "warrants")
     filters = ("day", "state")
     search = ("number", "pickup__number", "vehicle", "sample_seal")
     listed_under = {Pickup: "pickup"}
+
+    @derived(_("same vehicle, weight and day as"))
+    @staticmethod
+    def repeat(shipment: Shipment) -> str | None:
+        """Under this pickup only, since its owner may not see the factory's others."""
+        return ", ".join(map(str, twins_of(shipment))) or None
 
     @derived(_("warrants served"))
     @staticmethod

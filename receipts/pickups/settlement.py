@@ -67,13 +67,14 @@ def settle(actor: Actor, pickup: Pickup) -> None:
     found = assessments[-1]
     _follow_termination(actor, pickup, found)
     _follow_lapse(actor, pickup, found)
+    had_ended = pickup.state in Pickup.ENDED
     if found.lapsed:
         pickup.state = State.LAPSED
     elif not found.outstanding:
         pickup.state = State.TERMINATED if found.terminated else State.COMPLETED
     else:
         pickup.state = State.CONFIRMED if as_of < found.window_end or found.accruing else State.STALLED
-    settle_goods(actor, pickup, items)
+    settle_goods(actor, pickup, items, reopened=had_ended)
     if any(item.pk in closed and not item.closed_on for item in items):
         cause = Phrase("A correction of %(pickup)s has restored warrants.", pickup=pickup)
         flag_overreach(pickup.facility, pickup.product, actor.day, cause)

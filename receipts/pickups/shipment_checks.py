@@ -1,18 +1,20 @@
 """A shipment, put to the rulebook: on its own, and then among the pickup's others."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from django.db.models import Max, Min, Sum
 from django.db.models.functions import Coalesce
 
 from exchange.calendar.current import calendar
-from receipts.pickups.models import Pickup, Shipment, ShipmentLine
+from receipts.pickups.models import Pickup, PickupWarrant, Shipment, ShipmentLine
+from receipts.warrants.models import Warrant
 from rulebook.errors import Problem
 from rulebook.pickup import goods
 from rulebook.size_mix import mix_problems
 from rulebook.text import Phrase
 from toolkit.actors import Actor
+from toolkit.forms.selection import name_some
 from warehouses.brands.checks import brand_problems
 
 
@@ -54,19 +56,39 @@ def _pickup_day_for(pickup: Pickup, day: date) -> date:
     return min(earlier.plan) if earlier else pickup.pickup_day
 
 
-def joint_problems(pickup: Pickup, shipment: Shipment) -> Iterator[Problem]:
-    """Once the shipment has been shared out among the warrants."""
+def joint_problems(pickup: Pickup, *entered: Shipment) -> Iterator[Problem]:
+    """Once the shipments have been shared out among the warrants."""
     book = pickup.book
     if book.require_factory().production_span:
-        served = ShipmentLine.objects.filter(
-            shipment__pickup=pickup, warrant__in=shipment.lines.values("warrant")
-        )
+        lines = ShipmentLine.objects.filter(shipment__pickup=pickup)
+        on_those_days = lines.filter(shipment__day__in={shipment.day for shipment in entered})
+        served = lines.filter(warrant__in=on_those_days.values("warrant"))
         spans = served.values_list("warrant__number").annotate(
             first=Min("shipment__goods_date"),
             last=Max(Coalesce("shipment__last_produced_on", "shipment__goods_date")),
         )
         # The widest span says what is wrong, however many warrants share it.
         yield from goods.span_problems(book, *max(spans.order_by("warrant"), key=lambda row: row[2] - row[1]))
-    if shipment.size:
+    if any(shipment.size for shipment in entered):
         sizes = dict(pickup.shipments.exclude(size=None).values_list("size").annotate(Sum("counted")))
         yield from mix_problems(book, sizes, pickup.quantity)
+
+
+def last_loading_days(pickup: Pickup) -> dict[int, date]:
+    """For each of its warrants, by key. A finished one takes further loads on the day it was finished."""
+    items = pickup.items.values_list("warrant", "ending", "closed_on")
+    return {
+        key: day if day and ending == PickupWarrant.Ending.SHIPPED else date.max for key, ending, day in items
+    }
+
+
+def naming_problems(last_days: Mapping[int, date], day: date, named: Sequence[Warrant]) -> Iterator[Problem]:
+    if strangers := [one for one in named if one.pk not in last_days or last_days[one.pk] < day]:
+        yield not_waiting(strangers)
+
+
+def not_waiting(warrants: Sequence[object]) -> Problem:
+    message = Phrase(
+        "Not waiting to be shipped under this pickup: %(warrants)s", warrants=name_some(warrants)
+    )
+    return Problem(message, "warrants")

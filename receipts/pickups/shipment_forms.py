@@ -1,5 +1,7 @@
 """The shipment form asks only for what the product's rulebook needs, and starts from the last shipment."""
 
+from decimal import Decimal
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -7,6 +9,7 @@ from exchange.products import Origin
 from receipts.pickups.models import Pickup, Shipment
 from receipts.warrants.models import Warrant
 from rulebook.pickup.goods import details_needed, origin_matters
+from rulebook.schema import Rulebook
 from toolkit import clock
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField, QuantityField
@@ -18,6 +21,19 @@ DATE_LABELS = {
     frozenset({"production"}): _("Earliest production date"),
     frozenset({"port_arrival"}): _("Date of arrival in port, if imported"),
 }
+
+
+def details_asked(book: Rulebook, quantity: Decimal | None = None) -> set[str]:
+    """What a shipment must or may state, for a pickup of this quantity or of any."""
+    rules = book.require_factory()
+    optional = {
+        "origin": origin_matters(book),
+        "last_produced_on": rules.production_span,
+        "brand": rules.registered_goods_only,
+        "size": rules.size_mix and quantity is None,
+    }
+    needed = (details_needed(book, quantity or book.warrant.quantity, origin) for origin in Origin.values)
+    return {name for name, asked in optional.items() if asked}.union(*needed)
 
 
 class ShipmentForm(ActionForm):
@@ -59,16 +75,11 @@ class ShipmentForm(ActionForm):
     def _fit(self, pickup: Pickup) -> None:
         book, rules = pickup.book, pickup.book.require_factory()
         domestic, imported = (set(details_needed(book, pickup.quantity, origin)) for origin in Origin.values)
-        optional = {
-            "origin": origin_matters(book),
-            "last_produced_on": rules.production_span,
-            "brand": rules.registered_goods_only,
-        }
         if label := DATE_LABELS.get(frozenset(age.runs_from for age in rules.goods_age)):
             self.fields["goods_date"].label = label
         for name in DETAILS:
             self.fields[name].required = name in domestic & imported
-            if name not in domestic | imported and not optional.get(name):
+            if name not in details_asked(book, pickup.quantity):
                 del self.fields[name]
 
 

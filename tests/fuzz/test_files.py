@@ -16,6 +16,7 @@ from portal.demo.cast import BRAND, PRODUCER
 from tests.fuzz.effort import EXAMPLES, effort, undone
 from tests.support.arrivals import arrived
 from tests.support.channels import path_of
+from tests.support.pickups import agree
 from tests.support.warrants import stock
 from toolkit import clock
 from toolkit.actions.hooks import IMPORTERS
@@ -126,6 +127,13 @@ def packing_list(world, api):
 def precheck(world, api):
     described = goods.register(world, "CU")
     return goods.packing_list("CU", 1, "B").read().decode(), {"user": "owner", "product": "CU", **described}
+
+
+@kind("pickups", "ship-many")
+def trucks(world, api):
+    pickup = agree(world, "HC", [1])
+    rows = f"示例1,28.6,2026-05-10,5.75,\n示例2,28,2026-05-11,6,{pickup.items.get()}"
+    return f"车号,净重(t),生产日期,厚度,仓单号\n{rows}", {"user": "factory", "record": path_of(pickup)}
 
 
 def test_every_form_that_reads_a_file_is_here():

@@ -11,11 +11,10 @@ from disputes.objections.evidence import answer, ask_for_more
 from disputes.rulings.services import uphold_in_part
 from portal.demo.cast import Cast, party_of
 from portal.demo.goods import arrive, declare, make_warrants, weight_of
-from portal.demo.shipments import particulars
+from portal.demo.shipments import send_trucks, truckloads
 from portal.demo.stories.factory import NOTICE, agree_pickup, issue_at_factory
 from portal.demo.stories.script import Script
 from receipts.pickups.attendance import check_in
-from receipts.pickups.shipping import log_shipment
 from toolkit import clock
 from warehouses.declarations.services import approve
 
@@ -31,9 +30,7 @@ def factory_contests_the_blame(cast: Cast) -> Script:
     yield 8
     check_in(cast.owner2, pickup)
     yield 5
-    log_shipment(
-        cast.factory, pickup, day=clock.today(), quantity=Decimal(600), **particulars(pickup, clock.today())
-    )
+    send_trucks(cast, pickup, truckloads(Decimal(600)))
     yield 4
     days = [str(pickup.pickup_day + later * clock.DAY) for later in (0, 1)]
     case = contest_blame(

@@ -2,23 +2,25 @@ from datetime import date
 from functools import partial
 
 from django.core.files.base import ContentFile
+from django.utils.translation import gettext_lazy as _
 
 from disputes.objections.services import file_objection
 from portal.demo.cast import Cast, party_of
 from portal.demo.goods import see_through
-from portal.demo.shipments import particulars
+from portal.demo.shipments import send_trucks, truck_list, truckloads
 from portal.demo.stories.script import Script, tonnes
 from receipts.issues.from_factory import apply_to_issue
 from receipts.pickups.application import apply_for_pickup, confirm
 from receipts.pickups.attendance import check_in, terminate
 from receipts.pickups.models import Pickup
-from receipts.pickups.shipping import log_shipment
 from receipts.warrants.models import Warrant
 from toolkit import clock
 from toolkit.actors import Actor
+from toolkit.documents import attach
 
 NOTICE = 20
 """Enough days for five working days across any holiday."""
+COILS = [tonnes("28.6")] * 31
 
 
 def issue_at_factory(cast: Cast, owner: Actor, product: str, count: int) -> list[Warrant]:
@@ -29,8 +31,10 @@ def issue_at_factory(cast: Cast, owner: Actor, product: str, count: int) -> list
     return list(issue.warrants.order_by("pk"))
 
 
-def agree_pickup(cast: Cast, owner: Actor, product: str, count: int, first_day: date | None = None) -> Pickup:
-    """One warrant a day."""
+def agree_pickup(
+    cast: Cast, owner: Actor, product: str, count: int, first_day: date | None = None, *, a_day: int = 1
+) -> Pickup:
+    """So many warrants `a_day`."""
     warrants = issue_at_factory(cast, owner, product, count)
     first_day = first_day or clock.today() + NOTICE * clock.DAY
     pickup = apply_for_pickup(
@@ -38,8 +42,8 @@ def agree_pickup(cast: Cast, owner: Actor, product: str, count: int, first_day: 
         warrants=warrants,
         site=cast.mill.sites.filter(product=product).first(),
         plan=[
-            {"day": first_day + n * clock.DAY, "quantity": warrant.quantity}
-            for n, warrant in enumerate(warrants)
+            {"day": first_day + n * clock.DAY, "quantity": warrant.quantity * a_day}
+            for n, warrant in enumerate(warrants[::a_day])
         ],
         method=Pickup.Method.ROAD,
         collector="示例提货人",
@@ -50,9 +54,8 @@ def agree_pickup(cast: Cast, owner: Actor, product: str, count: int, first_day: 
     return pickup
 
 
-def _ship(cast: Cast, pickup: Pickup, quantity: int = 300) -> None:
-    today = clock.today()
-    log_shipment(cast.factory, pickup, day=today, quantity=tonnes(quantity), **particulars(pickup, today))
+def _ship(cast: Cast, pickup: Pickup) -> None:
+    send_trucks(cast, pickup, truckloads(tonnes(300)))
 
 
 def owner_comes_late(cast: Cast) -> Script:
@@ -104,6 +107,24 @@ def pickup_starts_today(cast: Cast) -> Script:
     agree_pickup(cast, cast.owner, "RB", 3)
 
 
+def coils_leave_in_a_day(cast: Cast) -> Script:
+    """886.6 t for 900: the last warrant is lawfully short, and nobody is late."""
+    yield 3 + NOTICE
+    pickup = agree_pickup(cast, cast.owner2, "HC", 3, a_day=3)
+    yield 3
+    check_in(cast.owner2, pickup)
+    send_trucks(cast, pickup, COILS)
+
+
+def coils_wait_to_leave(cast: Cast) -> Script:
+    """The weighbridge's list is among its documents, for a visitor to upload."""
+    yield NOTICE
+    pickup = agree_pickup(cast, cast.owner, "HC", 3, a_day=3)
+    yield 0
+    check_in(cast.owner, pickup)
+    attach(cast.factory, pickup, _("List of trucks"), truck_list(COILS))
+
+
 def warrants_in_hand(cast: Cast) -> Script:
     yield 5
     for owner, product in ((cast.owner, "RB"), (cast.owner, "AO"), (cast.owner2, "RB")):
@@ -118,5 +139,7 @@ STORIES = (
     partial(factory_fails, product="AO", pickup_days_ago=16),
     owner_objects,
     pickup_starts_today,
+    coils_leave_in_a_day,
+    coils_wait_to_leave,
     warrants_in_hand,
 )

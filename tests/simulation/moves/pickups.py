@@ -3,10 +3,11 @@
 from decimal import Decimal
 
 from portal.demo.outbound import COLLECTOR
-from portal.demo.shipments import particulars
+from portal.demo.shipments import particulars, trucks_of
 from receipts.pickups import application as pickups
-from receipts.pickups import attendance, blame, shipping
+from receipts.pickups import attendance, blame, shipping, trucks
 from receipts.pickups.models import Pickup
+from receipts.shares import even_shares
 from tests.simulation.moves.kit import FACTORY_GOODS, REASON, Attempt, claim, move_on, step
 from toolkit import clock
 from toolkit.clock import DAY
@@ -48,6 +49,17 @@ def _shipped(sim, pickup, given):
     sim.books.shipped[new.pk] = given["quantity"]
 
 
+def _trucks(sim, pickup):
+    """The same goods, on two to four trucks."""
+    load, count = _load(sim, pickup, sim.a_day(-1, 0)), sim.random.randint(2, 4)
+    return {"trucks": trucks_of(even_shares(load.pop("quantity"), count)), **load}
+
+
+def _shipped_by_truck(sim, pickup, given):
+    new = pickup.shipments.exclude(pk__in=sim.books.shipped).filter(state="logged").order_by("pk")
+    sim.books.shipped |= {one.pk: truck["quantity"] for one, truck in zip(new, given["trucks"], strict=True)}
+
+
 claim(pickups.apply_for_pickup, 3, _plan, products=FACTORY_GOODS)
 step(pickups.confirm, 15, "facility")
 step(pickups.withdraw, 1, "owner")
@@ -73,6 +85,7 @@ step(
     once_due(lambda sim, case: _load(sim, case, sim.a_day(-1, 0))),
     _shipped,
 )
+step(trucks.log_trucks, 2, "facility", once_due(_trucks), _shipped_by_truck)
 step(
     shipping.log_missed_shipment,
     1.5,
