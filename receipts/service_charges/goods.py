@@ -49,7 +49,7 @@ def _of_case(actor: Actor, number: str) -> Served:
         )
         raise Refusal(message, field="case")
     if isinstance(case, Outbound):
-        weight = max(case.quantity, case.warrants.aggregate(total=Sum("weight"))["total"] or 0)
+        weight = max(case.quantity, case.warrants.aggregate(total=Sum("weight"))["total"] or Decimal(0))
     else:
         trucks = case.arrivals.all() if isinstance(case, Declaration) else Arrival.objects.filter(pk=case.pk)
         # Undeliverable pieces need work most of all, though they may not count towards an arrival.

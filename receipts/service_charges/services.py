@@ -113,8 +113,15 @@ def _problems(service: ServiceCharge, served: Served, tariff: Tariff | None) -> 
 
 
 def _charge(actor: Actor, service: ServiceCharge, quantity: Decimal) -> None:
-    terms = {"facility": service.facility, "product": service.product, "payer": service.owner}
-    charge = charge_fee(actor, service, service.kind, quantity=quantity, **terms)
+    charge = charge_fee(
+        actor,
+        service,
+        service.kind,
+        facility=service.facility,
+        product=service.product,
+        payer=service.owner,
+        quantity=quantity,
+    )
     if charge and charge.bill_number:
         relist(Bill.objects.filter(number=charge.bill_number))
 

@@ -7,9 +7,8 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from itertools import chain
-from typing import Any
 
-from django.db.models import Max, OuterRef, Subquery, Sum
+from django.db.models import Max, OuterRef, QuerySet, Subquery, Sum
 from django.db.models.functions import Coalesce
 
 from receipts.issues.models import Issue
@@ -70,8 +69,10 @@ def _tanks(scope: Scope, products: set[str], last: date) -> Iterator[Lying]:
     for owner, facility, product, day, weight in came.annotate(Sum("quantity")):
         yield (owner, facility, product), day, last, weight
     kept = _issued(scope, products).exclude(issue__state=Issue.State.DECLINED)
-    for *lot, day, weight in kept.values_list(*ISSUED_TO, "issued_on").annotate(Sum("weight")):
-        yield tuple(lot), day, last, -weight
+    for owner, facility, product, day, weight in kept.values_list(*ISSUED_TO, "issued_on").annotate(
+        Sum("weight")
+    ):
+        yield (owner, facility, product), day, last, -weight
 
 
 def _declined(scope: Scope, products: set[str]) -> Iterator[Lying]:
@@ -86,12 +87,12 @@ def _declined(scope: Scope, products: set[str]) -> Iterator[Lying]:
         )
         .values_list(*ISSUED_TO, "issued_on", "ended_on", "weight", "of_pieces")
     )
-    for *lot, start, end, weight, of_pieces in declined:
+    for owner, facility, product, start, end, weight, of_pieces in declined:
         # Its pieces may since have been split, or found heavier. No part of them is to be paid for twice.
-        yield tuple(lot), start, end, -max(weight, of_pieces or 0)
+        yield (owner, facility, product), start, end, -max(weight, of_pieces or weight)
 
 
-def _issued(scope: Scope, products: set[str]) -> Any:
+def _issued(scope: Scope, products: set[str]) -> QuerySet[Warrant]:
     return Warrant.objects.filter(
         scope.narrow("issue__owner", "issue__facility"),
         product__in=products,

@@ -3,6 +3,7 @@ from typing import Self
 
 from django.db import models
 from django.db.models import Exists, F, OuterRef, Q, Value
+from django.db.models.expressions import RawSQL
 from django.utils.translation import gettext_lazy as _
 
 from exchange.ledger.models import Charge
@@ -66,7 +67,8 @@ class StorageLine(OfProduct):
         LOOSE = "loose", _("Loose goods")
 
     bill = models.ForeignKey(Bill, models.PROTECT, related_name="lines")
-    basis = models.CharField(max_length=8, choices=Basis, blank=True, default="", db_default="")
+    # A default given as a parameter would have Django make the triggers before the table.
+    basis = models.CharField(max_length=8, choices=Basis, blank=True, default="", db_default=RawSQL("''", ()))
     """Which tariff gave the rate."""
     first = models.DateField()
     last = models.DateField(db_index=True)

@@ -95,7 +95,7 @@ def pulp_pays_every_tariff(cast: Cast) -> Script:
     approve(cast.exchange, declaration)
     yield 41
     wagon = {"vehicle": "示例C70-0001", "mode": Mode.RAIL, "goods_date": clock.today() - 5 * clock.DAY}
-    logged = goods.register(cast, "SP") | wagon
+    logged: dict[str, Any] = goods.register(cast, "SP") | wagon
     arrival = log_arrival(cast.warehouse, declaration, quantity=weight, arrived_on=clock.today(), **logged)
     goods.preview(cast, arrival, 3)
     for position, (slots, _rate) in enumerate(BY_AREA.values(), 1):
