@@ -12,7 +12,7 @@ from warehouses.facilities.models import Facility
 
 
 class StockCount(OfProduct, Case):
-    """What a warehouse found of one product, set against the warrants at the moment it was sent."""
+    """What a warehouse found of one product, set against its books at the moment it was sent."""
 
     slug = "stock-counts"
     prefix = "PD"

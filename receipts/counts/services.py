@@ -1,6 +1,8 @@
 """A stock count, from the warehouse's sheet to the exchange's finding."""
 
+import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -12,9 +14,10 @@ from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_FACILITY, Role, role
 from exchange.participants.models import the_exchange
 from exchange.products import ProductField
+from receipts.counts.books import stock_on_the_books
 from receipts.counts.models import Difference, StockCount
-from receipts.counts.reconcile import reconcile, stock_on_the_books
-from receipts.counts.sheets import read_count
+from receipts.counts.reconcile import reconcile
+from receipts.counts.sheets import read_count, read_scans
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
@@ -22,9 +25,11 @@ from toolkit.actions.process import Process, Wait
 from toolkit.actors import Actor
 from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import NoteField, ReasonForm, RecordField
+from toolkit.forms.fields import NoteField, ReasonForm, RecordField, half_width
 from toolkit.forms.uploads import UploadField
 from warehouses.facilities.models import Facility
+from warehouses.pieces.models import Piece
+from warehouses.pieces.naming import key_in_code
 
 counts = Process(StockCount)
 State = StockCount.State
@@ -40,7 +45,12 @@ class CountForm(ActionForm):
     facility = RecordField(Facility, Q(kind=Facility.Kind.WAREHOUSE), label=_("Warehouse"))
     product = ProductField()
     file = SheetField(label=_("Count sheet"), required=False)
-    pasted = NoteField(label=_("Or paste the rows, with their header"), required=False, max_length=1_000_000)
+    pasted = NoteField(
+        label=_("Or paste the rows with their header, or scan labels"), required=False, max_length=1_000_000
+    )
+    slot = forms.CharField(
+        label=_("Slot"), max_length=40, required=False, help_text=_("For scanned labels, and rows with none.")
+    )
     partial = forms.BooleanField(label=_("Only the slots named were counted"), required=False)
 
     def prepare(self) -> None:
@@ -53,8 +63,8 @@ class CountForm(ActionForm):
     by=role(Phrase("warehouse staff"), Role.WAREHOUSE),
     form=CountForm,
     help=_(
-        "Columns: piece number (件号), slot (货位 or 罐号) and weight (重量). A row without a piece number "
-        "gives the whole of a slot or tank. The count is set against the warrants as they stand now."
+        "Columns: piece number or label code (件号), slot (货位 or 罐号) and weight (重量). A row without a "
+        "piece gives the whole of a slot or tank. Warrants and loose goods are checked as they stand now."
     ),
 )
 def send_count(
@@ -65,6 +75,7 @@ def send_count(
     file: Any = None,
     pasted: str = "",
     partial: bool = False,
+    slot: str = "",
 ) -> StockCount:
     count = StockCount(facility=facility, product=product, partial=partial, opened_on=actor.day)
     THE_FACILITY.require(actor, count)
@@ -72,8 +83,14 @@ def send_count(
         raise Refusal(Phrase("Upload a sheet or paste the rows, but not both."), field="file")
     sheet, field = (file, "file") if file else (ContentFile(pasted.encode(), "count.txt"), "pasted")
     book = rulebook_for(product, actor.day)
-    sheet.seek(0)
-    rows = read_count(str(sheet.name), sheet.read(), book.unit, field=field)
+    if pasted and _starts_with_a_piece(count, pasted):
+        if partial and not slot:
+            raise Refusal(Phrase("Name the slot in which these labels were scanned."), field="slot")
+        rows = read_scans(pasted, field=field)
+    else:
+        sheet.seek(0)
+        rows = read_count(str(sheet.name), sheet.read(), book.unit, field=field)
+    rows = [row if row.slot else replace(row, slot=slot) for row in rows]
     stock = stock_on_the_books(book, facility)
     differences, count.warrant_count = reconcile(stock, rows, partial=partial, field=field)
     count.row_count, count.difference_count = len(rows), len(differences)
@@ -91,6 +108,13 @@ def send_count(
         )
         notify([the_exchange().pk], count, text)
     return count
+
+
+def _starts_with_a_piece(count: StockCount, pasted: str) -> bool:
+    """Then it has no header."""
+    first = half_width(pasted).partition("\n")[0].strip()
+    here = Piece.objects.filter(facility=count.facility, product=count.product, in_stock=True)
+    return bool(key_in_code(re.split(r"[\s,;]", first)[0])) or here.filter(number=first).exists()
 
 
 class ExplanationForm(ActionForm):

@@ -1,18 +1,22 @@
 """Reading what was counted: a row a piece, or a row a slot or tank."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from rulebook.errors import Problem, refuse_if_any
+from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.files.columns import TEXT, Column, Weight
 from toolkit.files.reader import read_table
+from toolkit.forms.fields import half_width
+from warehouses.pieces.naming import key_in_code
 
 HEAVIEST = Decimal(100_000_000)
 FINEST = Decimal("0.000001")
 LONGEST = {"piece": 60, "slot": 40}
 PIECE_NAMES = ("piece number", "piece", "bar number", "件号", "捆号", "卷号", "包号", "锭号", "块号", "编号")
+CODE_NAMES = ("label code", "标签码", "条码")
 SLOT_NAMES = ("slot", "tank", "location", "货位", "货位号", "库位", "垛位", "罐号", "储罐")
 WEIGHT_NAMES = (
     "weight",
@@ -39,7 +43,7 @@ class Counted:
 
 def count_columns(unit: str) -> tuple[Column, ...]:
     return (
-        Column("piece", PIECE_NAMES, TEXT),
+        Column("piece", (*PIECE_NAMES, *CODE_NAMES), TEXT),
         Column("slot", SLOT_NAMES, TEXT, required=True, allow_blank=True),
         Column("weight", WEIGHT_NAMES, Weight(unit)),
         Column("batch", ("batch", "批号", "批次", "炉号"), TEXT),
@@ -65,6 +69,20 @@ def read_count(name: str, content: bytes, unit: str, *, field: str) -> list[Coun
     if not rows and not problems:
         problems.append(Problem(Phrase("There are no rows under the header."), field))
     refuse_if_any(problems)
+    return rows
+
+
+def read_scans(text: str, *, field: str) -> list[Counted]:
+    """What a scanner types: a code or a number a line, with no header. Codes may also share a line."""
+    rows = []
+    for number, line in enumerate(half_width(text).splitlines(), 1):
+        words = re.findall(r"[^\s,;]+", line)
+        if len(words) > 1 and any(map(key_in_code, words)) and not all(map(key_in_code, words)):
+            message = Phrase("Rows that give a slot or a weight need a header above them.")
+            raise Refusal(message, field=field, row=number)
+        names = words if all(map(key_in_code, words)) else [line.strip()]
+        rows += [Counted(number, name, "", None, "", "") for name in names]
+    refuse_if_any(Problem(message, field, row=row.row) for row in rows for message in _faults(row))
     return rows
 
 
