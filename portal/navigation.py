@@ -5,7 +5,7 @@ from typing import Any
 
 from django.http import HttpRequest
 from django.template.loader import render_to_string
-from django.urls import get_script_prefix, reverse
+from django.urls import get_script_prefix
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 from django_stubs_ext import StrOrPromise
@@ -23,12 +23,12 @@ DAILY: dict[str, tuple[str, ...]] = {
     Role.EXCHANGE: ("warrants", "declarations", "issues", "deliveries", "objections", "prices"),
     Role.MEMBER: (*_HOLDER, "delivery-statements"),
     Role.OWNER: _HOLDER,
-    Role.WAREHOUSE: ("warrants", "declarations", "arrivals", "issues", "outbounds", "bills"),
-    Role.FACTORY: ("warrants", "issues", "pickups", "guarantees", "bills"),
+    Role.WAREHOUSE: ("gate", "warrants", "declarations", "arrivals", "issues", "outbounds", "bills"),
+    Role.FACTORY: ("warrants", "issues", "pickups", "gate", "guarantees", "bills"),
     Role.INSPECTOR: ("inspections",),
     Role.BANK: ("warrants", "pledges"),
 }
-"""The lists that each role has always in view. The rest fold away in their sections."""
+"""The pages that each role has always in view. The rest fold away in their sections."""
 
 
 def layout(request: HttpRequest) -> dict[str, Any]:
@@ -59,7 +59,7 @@ def _entries(role: str, _language: str, _mounted_at: str) -> list[tuple[Menu, St
 
 @cache
 def _drawn(role: str, language: str, mounted_at: str, current: str | None) -> SafeString:
-    daily: dict[str, Any] = dict.fromkeys(reverse(f"{slug}:list") for slug in DAILY.get(role, ()))
+    daily: dict[str, Any] = dict.fromkeys(f"{mounted_at}{slug}/" for slug in DAILY.get(role, ()))
     sections: dict[str, list[dict[str, Any]]] = {str(section): [] for section in menus.SECTIONS}
     for menu, title, url in _entries(role, language, mounted_at):
         link = {"title": title, "url": url, "current": url == current}

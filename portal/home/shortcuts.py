@@ -11,7 +11,7 @@ USUAL: dict[str, tuple[str, ...]] = {
     Role.EXCHANGE: ("prices:import", "positions:import", "deliveries:new", "participants:new", "freezes:new"),
     Role.MEMBER: _HOLDER,
     Role.OWNER: _HOLDER,
-    Role.WAREHOUSE: ("declarations:precheck", "changes:new", "stock-counts:new", "bills:new"),
+    Role.WAREHOUSE: ("trucks:new", "declarations:precheck", "changes:new", "stock-counts:new", "bills:new"),
     Role.FACTORY: ("issues:new", "guarantees:new", "capacity-changes:new", "bills:new"),
     Role.BANK: ("transfers:new", "outbounds:new"),
 }

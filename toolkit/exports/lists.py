@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Choices, QuerySet
 from django.http import StreamingHttpResponse
 from django.utils.translation import gettext as _
 
@@ -53,6 +53,8 @@ def _reader(fact: Fact) -> Reader:
     def cell(value: object) -> object:
         if isinstance(value, bool):
             return yes if value else no
+        if isinstance(value, Choices):
+            return str(value.label)
         if isinstance(value, Working):
             return cell(value.value)
         if isinstance(value, list | tuple):
