@@ -168,7 +168,7 @@ def void(actor: Actor, load: OutboundLoad, *, reason: str) -> None:
         _require_running(outbound)
         held, lines = claims.lock_held(actor, outbound), _lines_on(load)
         if lines:
-            record(actor, load, _("Put back into stock"), [(_("Pieces"), ", ".join(map(str, lines)))])
+            record(actor, load, _("Put back into stock"), [(_("Goods"), ", ".join(map(str, lines)))])
         put_back(lines)
         load.outbound, load.state = outbound, OutboundLoad.State.VOID
         load.save()

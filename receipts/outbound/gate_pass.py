@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 
 from receipts.outbound.confirmation import id_ending
 from receipts.outbound.models import OutboundLoad
+from receipts.outbound.pick_list import telling_columns
 from toolkit import clock
 from toolkit.printing import Link, facts_of, on_paper
 from toolkit.web.facts import Grid
@@ -50,6 +51,7 @@ def goods_on(load: OutboundLoad) -> Grid:
 def gate_pass_page(request: HttpRequest, key: str) -> HttpResponse:
     load = RESOURCES[OutboundLoad].find(actor_of(request), key)
     outbound, goods = load.outbound, goods_on(load)
+    goods = Grid(telling_columns(goods), goods.rows)
     context = {
         "title": _("Gate pass"),
         "record": load,

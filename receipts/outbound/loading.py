@@ -1,6 +1,6 @@
 """The goods leave truck by truck."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -100,6 +100,7 @@ class LoadForm(HandoverForm, TruckForm):
 
     vehicle = VehicleField()
     pieces = PieceNamesField(
+        label=_("Pieces on the truck"),
         required=False,
         help_text=_(
             "Scan their labels, or type their numbers, one a line. A warrant's number takes all of it."
@@ -123,17 +124,22 @@ class LoadForm(HandoverForm, TruckForm):
         self.suit(book)
         if book.liquid:
             self.drop("pieces", "parts")
+        if self.is_bound:
+            self.drop(*(name for name in self._useless() if name in self.fields and not self[name].data))
 
     def prepare_page(self) -> None:
-        """A page leaves out what these goods have no use for."""
         super().prepare_page()
+        self.drop(*self._useless())
+
+    def _useless(self) -> Iterator[str]:
+        """What a page leaves out for these goods. The API takes the same inputs from first load to last."""
         outbound = self.subject
         if not (outbound.book.liquid or without_pieces(outbound).exists()):
-            self.drop("last")
+            yield "last"
             if not still_here(outbound).filter(piece__count__gt=1).exists():
-                self.drop("parts")
+                yield "parts"
         if not is_inspectable(outbound):
-            self.drop("objection")
+            yield "objection"
 
 
 def _require_open(actor: Actor, outbound: Outbound) -> None:

@@ -98,12 +98,15 @@ def _asked_for(request: Any, key: str) -> tuple[Outbound, PickList]:
     return outbound, pick_list(outbound, slot)
 
 
+def telling_columns(goods: Grid) -> dict[str, Any]:
+    """For paper: without those that are blank, or that count one in every piece."""
+    cells = (cell for row in goods.rows for cell in row.items())
+    used = {name for name, value in cells if value and (name, value) != ("count", 1)}
+    return {name: label for name, label in goods.columns.items() if name in used}
+
+
 def _by_slot(goods: Grid) -> list[tuple[object, str]]:
-    """A table for each slot, without the columns that say nothing of these goods."""
-    used = {
-        name for row in goods.rows for name, value in row.items() if value and (name, value) != ("count", 1)
-    }
-    columns = {name: label for name, label in goods.columns.items() if name in used - {"slot"}}
+    columns = {name: label for name, label in telling_columns(goods).items() if name != "slot"}
     slots = groupby(goods.rows, itemgetter("slot"))
     return [(slot, on_paper(Grid(columns, list(rows)))) for slot, rows in slots]
 

@@ -16,6 +16,7 @@ from receipts.warrants import journal
 from tests.simulation import engine
 from tests.simulation.engine import Simulation
 from tests.simulation.moves import MOVES
+from toolkit.db.locking import atomically
 
 EPOCH = 500
 STEPS = int(os.environ.get("SIMULATION_STEPS", 300))
@@ -68,7 +69,7 @@ def sellers_go_unpaid(patch):
 
 
 def keys_are_forgotten(patch):
-    patch.setattr(engine, "once", lambda user, key, fingerprint, work: work())
+    patch.setattr(engine, "once", lambda user, key, fingerprint, work: atomically(work))
 
 
 @pytest.mark.parametrize(
