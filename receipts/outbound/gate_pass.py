@@ -1,5 +1,6 @@
 """The gate pass (出门证) of one load."""
 
+from django.db.models import Count, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -17,7 +18,8 @@ from toolkit.web.pages import actor_of
 from toolkit.web.resources import RESOURCES
 from toolkit.web.routes import page
 
-TRUCK = ("vehicle", "driver", "mode", "day", "weight", "on_scale", "ticket", "gross", "tare", "temperature")
+MOST_PIECES = 1000
+"""A release of more is shown warrant by warrant."""
 
 
 def gate_pass_link(load: OutboundLoad) -> str:
@@ -25,9 +27,14 @@ def gate_pass_link(load: OutboundLoad) -> str:
 
 
 def goods_on(load: OutboundLoad) -> Grid:
+    weight = f"{_('Book weight')} ({load.unit})"
+    if load.lines.count() > MOST_PIECES:
+        totals = load.lines.values_list("warrant__number").annotate(Count("piece"), Sum("weight"))
+        headings = {"warrant": _("Warrant"), "pieces": _("Pieces"), "weight": weight}
+        return Grid(headings, [dict(zip(headings, row, strict=True)) for row in totals.order_by("warrant")])
     columns = {
         "number": _("Piece"),
-        "weight": f"{_('Book weight')} ({load.unit})",
+        "weight": weight,
         "count": _("Bags or bales"),
         "warrant": _("Warrant"),
         "slot": _("Slot or tank"),
@@ -57,7 +64,9 @@ def gate_pass_page(request: HttpRequest, key: str) -> HttpResponse:
         "record": load,
         "caution": _("Void: this pass lets nothing out.") if load.state == load.State.VOID else "",
         "facts": [
-            *facts_of(load, TRUCK),
+            *facts_of(load, ("vehicle", "driver", "mode", "day", "weight")),
+            *([(f"{_('Scale weight')} ({load.unit})", on_paper(load.on_scale))] if load.on_scale else []),
+            *facts_of(load, ("ticket", "gross", "tare", "temperature")),
             *facts_of(outbound, ("product", "owner", "facility")),
             *facts_of(load, ("outbound",)),
             (_("Collector"), f"{outbound.collector} ({id_ending(outbound)})"),

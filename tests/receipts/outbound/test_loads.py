@@ -10,6 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from portal.demo.outbound import to_the_gate
 from portal.demo.stories.tariffs import publish_rates
 from portal.verification import differences
+from receipts.outbound import gate_pass
 from receipts.outbound.loading import load_truck
 from receipts.outbound.models import LoadLine
 from receipts.storage.holdings import holdings
@@ -294,3 +295,10 @@ def test_a_load_of_a_hundred_pieces_takes_the_queries_of_one(world):
 
     numbers = [number for number in pieces_of(*warrants) if not number.endswith("-3")]
     assert queries(numbers[2:102]) <= queries(numbers[:1])
+
+
+def test_a_very_large_load_is_shown_warrant_by_warrant(world, api, monkeypatch):
+    monkeypatch.setattr(gate_pass, "MOST_PIECES", 2)
+    [warrant] = stock(world, "CU", pieces=3)
+    truck = load(api, at_the_scale(api, world, [warrant]), [warrant.number])
+    assert api.read("owner", truck)["goods"] == [{"warrant": warrant.number, "pieces": 3, "weight": "25"}]
