@@ -18,6 +18,10 @@ from toolkit.web.facts import derived
 TRUCK_FIELDS = ("vehicle", "mode", "ticket", "gross", "tare")
 
 
+class TonnesField(QuantityField):
+    has_unit = False
+
+
 class Mode(models.TextChoices):
     TRUCK = "truck", _("Open truck")
     CONTAINER = "container", _("Container")
@@ -31,8 +35,8 @@ class Carried(models.Model):
     vehicle = models.CharField(_("vehicle"), max_length=40, blank=True, default="")
     mode = models.CharField(_("mode of transport"), max_length=10, choices=Mode, blank=True, default="")
     ticket = models.CharField(_("weighbridge ticket"), max_length=40, blank=True, default="")
-    gross = QuantityField(_("gross on the ticket"), null=True)
-    tare = QuantityField(_("tare on the ticket"), null=True)
+    gross = TonnesField(_("gross on the ticket (t)"), null=True)
+    tare = TonnesField(_("tare on the ticket (t)"), null=True)
 
     class Meta:
         abstract = True

@@ -1,6 +1,7 @@
 """Made-up lawful goods of any product, brought from declaration to accepted warrants by the real services."""
 
 import csv
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -103,11 +104,15 @@ def register(cast: Cast, product: str) -> dict[str, Any]:
 
 
 def packing_list(product: str, count: int, series: str) -> ContentFile[bytes]:
+    return list_of(product, range(1, count * sample_of(product).pieces + 1), series)
+
+
+def list_of(product: str, numbers: Iterable[int], series: str) -> ContentFile[bytes]:
     sample, unit = sample_of(product), rulebook_for(product, clock.today()).unit
     text = StringIO()
     sheet = csv.writer(text)
     sheet.writerow(["捆号", "批号", f"标签重量({unit})", f"复磅重量({unit})", *sample.columns])
-    for number in range(1, count * sample.pieces + 1):
+    for number in numbers:
         sheet.writerow(
             [f"{series}-{number:04d}", series, sample.weight, sample.weight, *sample.columns.values()]
         )

@@ -5,6 +5,8 @@ from django.utils.translation import gettext_lazy as _
 
 from receipts.warrants.cases import WarrantCase
 from receipts.warrants.models import Claim
+from toolkit.db.fields import QuantityField
+from warehouses.pieces.models import Piece
 
 DESCRIPTION = ("producer", "brand", "grade", "size", "goods_date")
 
@@ -32,6 +34,10 @@ class Change(WarrantCase):
     grade = models.CharField(_("new grade"), max_length=60, blank=True)
     size = models.CharField(_("new size"), max_length=60, blank=True)
     goods_date = models.DateField(_("new goods date"), null=True)
+    piece = models.ForeignKey(Piece, models.PROTECT, verbose_name=_("piece"), null=True, related_name="+")
+    """Where one is named, the slot is that piece's alone."""
+    piece_number = models.CharField(_("new piece number"), max_length=60, blank=True, default="")
+    piece_weight = QuantityField(_("new weight of the piece"), null=True)
     reason = models.TextField(_("reason"))
 
     class Meta:
@@ -44,7 +50,7 @@ class Change(WarrantCase):
 
     @property
     def needs_approval(self) -> bool:
-        return any(name in DESCRIPTION for name in self.new_values)
+        return bool(self.piece_weight) or any(name in DESCRIPTION for name in self.new_values)
 
     @property
     def spot_too(self) -> bool:  # type: ignore[override]

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import EXCHANGE, OPERATING_ROLES, THE_FACILITY, role
 from receipts.changes.models import Change
+from receipts.changes.of_pieces import change_piece, piece_change_problems, settle_again
 from receipts.changes.slots import slot_problems
 from receipts.warrants import claims, endings, journal
 from receipts.warrants.models import State as WarrantState
@@ -72,6 +73,9 @@ def apply_for_change(
 
 
 def _problems(change: Change, warrants: Sequence[Warrant]) -> Iterator[Problem]:
+    if change.piece_id:
+        yield from piece_change_problems(change, warrants[0])
+        return
     values = change.new_values
     if all(getattr(warrant, name) == value for warrant in warrants for name, value in values.items()):
         yield Problem(Phrase("Give at least one value that differs from the warrants' own."))
@@ -97,7 +101,7 @@ def _problems(change: Change, warrants: Sequence[Warrant]) -> Iterator[Problem]:
 def approve(actor: Actor, change: Change) -> None:
     warrants = claims.lock_held(actor, change)
     endings.require_live(warrants)
-    refuse_if_any(slot_problems(change, warrants))
+    refuse_if_any(_problems(change, warrants) if change.piece_id else slot_problems(change, warrants))
     _make(actor, change, warrants)
 
 
@@ -114,6 +118,23 @@ def withdraw(actor: Actor, change: Change) -> None:
 
 
 def _make(actor: Actor, change: Change, warrants: Sequence[Warrant]) -> None:
+    if change.piece_id:
+        _change_piece(actor, change, warrants[0])
+    else:
+        _change_warrants(actor, change, warrants)
+    change.state = State.MADE
+    endings.tell(actor, change, _("The warrants' data has been changed."))
+
+
+def _change_piece(actor: Actor, change: Change, warrant: Warrant) -> None:
+    values, of_the_piece = change_piece(change, warrant)
+    text = _old_and_new(warrant, values, of_the_piece)
+    journal.move(actor, [warrant], text, change, **values, **journal.UNCLAIMED)
+    if change.piece_weight:
+        settle_again(actor, change)
+
+
+def _change_warrants(actor: Actor, change: Change, warrants: Sequence[Warrant]) -> None:
     by_last_day = defaultdict(list)
     for warrant in warrants:
         by_last_day[_last_day(warrant, change.goods_date)].append(warrant)
@@ -125,8 +146,6 @@ def _make(actor: Actor, change: Change, warrants: Sequence[Warrant]) -> None:
         journal.move(actor, alike, texts, change, **values, **journal.UNCLAIMED)
     if change.slot:
         Piece.objects.filter(warrants__warrant__in=warrants, warrants__bound=True).update(slot=change.slot)
-    change.state = State.MADE
-    endings.tell(actor, change, _("The warrants' data has been changed."))
 
 
 def _last_day(warrant: Warrant, goods_date: date | None) -> date | None:
@@ -137,17 +156,18 @@ def _last_day(warrant: Warrant, goods_date: date | None) -> date | None:
     return corrected.validity.value
 
 
-def _old_and_new(warrant: Warrant, values: dict[str, Any]) -> Phrase:
+def _old_and_new(
+    warrant: Warrant, values: dict[str, Any], others: Sequence[tuple[Phrase, object, object]] = ()
+) -> Phrase:
     fields: Any = Warrant._meta
-    differences = [
-        Phrase(
-            "%(field)s: %(old)s → %(new)s",
-            field=as_phrase(fields.get_field(name).verbose_name),
-            old=old or "—",
-            new=new,
-        )
+    own = [
+        (as_phrase(fields.get_field(name).verbose_name), getattr(warrant, name), new)
         for name, new in values.items()
-        if (old := getattr(warrant, name)) != new
+    ]
+    differences = [
+        Phrase("%(field)s: %(old)s → %(new)s", field=label, old=old or "—", new=new)
+        for label, old, new in (*others, *own)
+        if old != new
     ]
     if not differences:
         return Phrase("Already as the change asked")

@@ -1,5 +1,6 @@
 """The warrants that an issue would make, and the pieces under them."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 from typing import Any
@@ -11,8 +12,11 @@ from receipts.warrants import journal
 from receipts.warrants.models import Claim, Warrant
 from rulebook.errors import Problem
 from rulebook.text import Phrase
-from warehouses.inspections.checks import latest_reports
-from warehouses.inspections.models import Purpose
+from warehouses.cutting.clearance import Clearance
+from warehouses.cutting.proposals import Cut, cut_of, tank_cut
+from warehouses.cutting.stock import read_stock, reports_on, with_particulars
+from warehouses.intake.reports import Reports
+from warehouses.pieces.models import Piece
 
 
 def draft_warrants(issue: Issue, day: date) -> list[Warrant]:
@@ -25,28 +29,31 @@ def draft_warrants(issue: Issue, day: date) -> list[Warrant]:
         "quantity": issue.quantity / issue.count,
         "issued_on": day,
     }
-    return [Warrant(**shared, **contents) for contents in _contents(issue)]
+    return [Warrant(**shared, **contents) for contents in _contents(issue, day)]
 
 
-def _contents(issue: Issue) -> list[dict[str, Any]]:
-    arrival = issue.arrival
-    if arrival is None:
+def cuts_of(issue: Issue, day: date) -> tuple[list[Cut], Clearance]:
+    """A warehouse's goods as they stand now, each with what it lacks."""
+    drafts = defaultdict(list)
+    for one in (stock := read_stock(issue.pieces)):
+        drafts[one.piece.draft or 0].append(one)
+    if stock:
+        clearance = Clearance(reports_on(stock), day)
+        return [cut_of(drafts[position], clearance) for position in sorted(drafts)], clearance
+    trucks = with_particulars(issue.trucks.all())
+    clearance = Clearance(Reports(trucks, (truck.lot for truck in trucks)), day)
+    return [tank_cut(trucks, issue.count, clearance)], clearance
+
+
+def _contents(issue: Issue, day: date) -> list[dict[str, Any]]:
+    if issue.declaration is None:
         return [{**issue.goods(), "weight": issue.quantity / issue.count}] * issue.count
-    dated = {lot: report.reported_on for lot, report in latest_reports(arrival, Purpose.INTAKE).items()}
-    oldest = min(filter(None, dated.values()), default=None)
-    if not arrival.in_pieces:
-        return [
-            {**issue.goods(), "weight": weight, "slot": arrival.slot, "certified_on": oldest}
-            for weight in even_shares(arrival.quantity, issue.count)
-        ]
+    cuts, clearance = cuts_of(issue, day)
     return [
-        {
-            **group.goods(),
-            "weight": group.weight,
-            "slot": group.slot,
-            "certified_on": dated.get(group.lot, oldest),
-        }
-        for group in arrival.groups.order_by("position")
+        {**cut.goods, "weight": weight, "slot": cut.slot, "certified_on": certified_on}
+        for cut in cuts
+        for certified_on in [clearance.certified_on(cut.places)]
+        for weight in even_shares(cut.weight, cut.count)
     ]
 
 
@@ -67,13 +74,11 @@ def date_warrants(warrants: Sequence[Warrant], today: date) -> list[Problem]:
 
 
 def bind_pieces(issue: Issue, warrants: Sequence[Warrant]) -> None:
-    if not (issue.arrival and issue.arrival.in_pieces):
-        return
-    positions = issue.arrival.groups.order_by("position").values_list("position", flat=True)
-    under = dict(zip(positions, warrants, strict=True))
-    pieces = issue.arrival.pieces.filter(in_stock=True).values_list("pk", "position")
+    under = dict(enumerate(warrants, 1))
     bindings = (
-        WarrantPiece(warrant_id=under[position].pk, piece_id=pk) for pk, position in pieces if position
+        WarrantPiece(warrant_id=under[draft].pk, piece_id=pk)
+        for pk, draft in issue.pieces.values_list("pk", "draft")
+        if draft
     )
     WarrantPiece.objects.bulk_create(bindings, batch_size=journal.BATCH)
-    issue.arrival.pieces.filter(in_stock=True).update(standing="warranted")
+    issue.pieces.update(standing=Piece.Standing.WARRANTED)

@@ -1,3 +1,5 @@
+from django.db.models import Q
+
 from exchange import menus
 from exchange.participants.access import HOLDING_ROLES, Role
 from receipts.issues.models import Issue
@@ -10,8 +12,12 @@ from warehouses.intake.models import Arrival
 class Issues(Resource):
     model = Issue
     columns = ("number", "product", "count", "quantity", "facility", "owner", "opened_on", "state")
-    details = ("arrival", *GOODS_FIELDS)
+    details = ("declaration", "arrival", *GOODS_FIELDS)
     filters = ("state", "product")
     search = ("number", "owner__name")
-    listed_under = {Arrival: "arrival", Declaration: "arrival__declaration"}
+    lookups = {
+        "arrival": lambda number: Q(pk__in=Issue.objects.filter(trucks__number=number).values("pk")),
+        "declaration": lambda number: Q(declaration__number=number),
+    }
+    listed_under = {Arrival: "arrival", Declaration: "declaration"}
     menu = Menu(menus.GOODS, 30, (Role.EXCHANGE, Role.WAREHOUSE, *HOLDING_ROLES))

@@ -1,36 +1,42 @@
 """The money that falls due when an owner accepts a warehouse's warrants."""
 
+from decimal import Decimal
+
+from django.db.models import Min
+
 from receipts.issues.models import Issue
 from toolkit.actors import Actor
-from warehouses.inspections.checks import passing_report
-from warehouses.inspections.models import Purpose
-from warehouses.intake.models import Arrival
 from warehouses.over_short.services import settle_over_short
 from warehouses.tariffs.fees import charge_fee
 from warehouses.tariffs.models import FeeKind
 
 
-def settle_intake(actor: Actor, issue: Issue, arrival: Arrival) -> None:
-    report = passing_report(arrival, Purpose.INTAKE)
-    by_movement = arrival.book.over_short_settlement.priced_before == "end_of_movement"
+def settle_intake(actor: Actor, issue: Issue) -> None:
+    """On the warrants' whole weight, so that the trucks make no difference. Call again after a correction."""
+    subject, trucks, by_mode = issue.arrival or issue, list(issue.trucks.all()), issue.weights_by_mode()
+    latest = max(trucks, key=lambda truck: truck.arrived_on)
+    by_movement = latest.book.over_short_settlement.priced_before == "end_of_movement"
+    assert issue.accepted_on
     settle_over_short(
         actor,
-        arrival,
-        product=arrival.product,
-        owner=arrival.owner,
-        facility=arrival.facility,
+        subject,
+        product=issue.product,
+        owner=issue.owner,
+        facility=issue.facility,
         direction="in",
         warrant_quantity=issue.quantity,
-        measured=arrival.quantity,
-        ended_on=arrival.arrived_on if by_movement else actor.day,
-        report_on=report.reported_on if report else None,
+        measured=sum(by_mode.values(), Decimal(0)),
+        ended_on=latest.arrived_on if by_movement else issue.accepted_on,
+        report_on=issue.warrants.aggregate(day=Min("certified_on"))["day"],
     )
-    charge_fee(
-        actor,
-        arrival,
-        FeeKind.INBOUND,
-        facility=arrival.facility,
-        product=arrival.product,
-        payer=arrival.owner,
-        quantity=arrival.quantity,
-    )
+    for mode, weight in sorted(by_mode.items()):
+        charge_fee(
+            actor,
+            subject,
+            FeeKind.INBOUND,
+            facility=issue.facility,
+            product=issue.product,
+            payer=issue.owner,
+            quantity=weight,
+            mode=mode,
+        )

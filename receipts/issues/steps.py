@@ -1,5 +1,6 @@
 """An issue, from the exchange's approval to the owner's acceptance."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
@@ -7,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
-from receipts.issues.drafting import bind_pieces, date_warrants, draft_warrants
+from receipts.issues.drafting import bind_pieces, cuts_of, date_warrants, draft_warrants
 from receipts.issues.models import Issue
 from receipts.issues.settlement import settle_intake
 from receipts.warrants import journal
@@ -16,12 +17,17 @@ from rulebook.errors import refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Process, Wait
 from toolkit.actors import Actor
+from toolkit.db.locking import lock_one
 from toolkit.forms.fields import ReasonForm
+from warehouses.cutting.proposals import Proposal, as_problems
+from warehouses.cutting.reserving import set_free
+from warehouses.declarations.models import Declaration
+from warehouses.declarations.services import declarations, finish_if_done
 from warehouses.facilities.services import require_approved
 from warehouses.guarantees.cover import require_room_and_cover
 from warehouses.intake.models import Arrival
+from warehouses.intake.process import arrivals
 from warehouses.intake.readiness import still_missing
-from warehouses.intake.services import arrivals, finish_arrival
 
 issues = Process(Issue)
 State = Issue.State
@@ -67,10 +73,10 @@ def accept(actor: Actor, issue: Issue) -> None:
     warrants = lock_warrants(actor, issue.warrants.all())
     journal.move(actor, warrants, _("Accepted"), issue, **journal.UNCLAIMED)
     issue.state = State.ACCEPTED
-    if issue.arrival:
-        with arrivals.changing(actor, issue.arrival) as arrival:
-            finish_arrival(actor, arrival, Arrival.State.WARRANTED)
-            settle_intake(actor, issue, arrival)
+    if issue.declaration:
+        issue.accepted_on = actor.day
+        settle_intake(actor, issue)
+        _conclude(actor, issue, issue.declaration)
 
 
 @issues.action(
@@ -99,17 +105,54 @@ def require_backing(issue: Issue, day: date) -> None:
 
 def _require_still_fit(issue: Issue, day: date) -> None:
     """A later report, or a brand's suspension, may have come since the application."""
-    if issue.arrival:
+    if issue.declaration is None:
+        require_backing(issue, day)
+    elif issue.arrival:
         refuse_if_any(still_missing(issue.arrival))
     else:
-        require_backing(issue, day)
+        cuts, clearance = cuts_of(issue, day)
+        barred = filter(None, (bar for cut in cuts for bar in cut.bars(clearance)))
+        refuse_if_any([*dict.fromkeys(barred), *as_problems(Proposal(cuts).lacks)])
 
 
 def _abandon(actor: Actor, issue: Issue, state: str) -> None:
     issue.state = state
-    if issue.arrival:
-        with arrivals.changing(actor, issue.arrival) as arrival:
-            arrival.state = Arrival.State.LOGGED
+    if issue.declaration:
+        _conclude(actor, issue, issue.declaration)
+
+
+def _conclude(actor: Actor, issue: Issue, given: Declaration) -> None:
+    """The issue has ended, one way or the other. Its declaration and its trucks follow."""
+    weight, is_accepted = issue.weight, issue.state == State.ACCEPTED
+    with declarations.changing(actor, given) as declaration:
+        declaration.applied -= weight
+        if is_accepted:
+            declaration.warranted += weight
+        else:
+            lock_one(issue.facility)
+            set_free(issue.number)
+        restate_trucks(actor, issue)
+        if is_accepted:
+            finish_if_done(actor, declaration)
+
+
+def restate_trucks(actor: Actor, issue: Issue) -> None:
+    """One truck's goods may be in several issues. A leftover's own declaration has ended, and stays so."""
+    served = Issue.objects.filter(trucks__in=issue.trucks.all()).exclude(pk=issue.pk)
+    states = defaultdict(set)
+    for truck_id, state in served.values_list("trucks", "state"):
+        states[truck_id].add(state)
+    for given in issue.trucks.order_by("pk"):
+        found, is_own = states[given.pk] | {issue.state}, given.declaration_id == issue.declaration_id
+        if is_own and found.intersection(Issue.OPEN):
+            state = Arrival.State.ISSUING
+        elif State.ACCEPTED in found:
+            state = Arrival.State.WARRANTED
+        else:
+            state = Arrival.State.LOGGED if is_own else given.state
+        if state != given.state:
+            with arrivals.changing(actor, given) as truck:
+                truck.state = state
 
 
 @issues.waits

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange import menus
 from exchange.participants.access import HOLDING_ROLES, Role
+from receipts.issues.models import Issue
 from receipts.pieces.models import WarrantPiece
 from receipts.warrants.models import Warrant
 from toolkit.actors import Actor
@@ -16,16 +17,18 @@ from warehouses.pieces.models import Piece
 
 class Pieces(Resource):
     model = Piece
-    columns = ("number", "product", "weight", "producer", "batch", "slot", "warrant", "in_stock")
-    details = ("facility", "count", "produced_on", "gross", "purity_percent")
-    filters = ("product", "in_stock", "slot")
+    columns = ("number", "product", "weight", "producer", "batch", "slot", "warrant", "standing", "in_stock")
+    details = ("code", "facility", "stocked_on", "left_on", "count", "produced_on", "gross", "purity_percent")
+    filters = ("product", "standing", "in_stock", "slot")
     lookups = {
         "warrant": lambda number: Q(warrants__warrant__number=number),
+        "declaration": lambda number: Q(arrival__declaration__number=number, arrival_is_visible=True),
+        "issue": lambda number: Q(claim_key=number, arrival_is_visible=True),
         "arrival": lambda number: Q(arrival__number=number, arrival_is_visible=True),
     }
     search = ("number", "batch", "producer")
     ordering = ("pk",)
-    listed_under = {Warrant: "warrant"}
+    listed_under = {Warrant: "warrant", Arrival: "arrival", Issue: "issue"}
     menu = Menu(menus.GOODS, 15, (Role.EXCHANGE, Role.WAREHOUSE, *HOLDING_ROLES))
 
     def records(self, actor: Actor) -> QuerySet[Piece]:

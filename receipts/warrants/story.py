@@ -18,6 +18,7 @@ from toolkit.db.records import NOTHING, about
 from toolkit.documents import Document
 from toolkit.web.resources import RESOURCES
 from toolkit.web.tables import Table
+from warehouses.declarations.models import Declaration
 from warehouses.inspections.models import Inspection
 from warehouses.intake.models import Arrival
 
@@ -80,14 +81,16 @@ class Story:
 
     @cached_property
     def origins(self) -> list[Any]:
-        """The arrival that the goods came in, and its inspections."""
+        """The trucks that the goods came on, their declaration, and the inspections of both."""
         issue = self.warrant.issue
-        arrival = (
-            Arrival.visible_to(self.actor).filter(pk=issue.arrival_id).first()
-            if issue and issue.arrival_id
-            else None
-        )
-        return [arrival, *Inspection.visible_to(self.actor).filter(**about(arrival))] if arrival else []
+        if not (issue and issue.declaration_id):
+            return []
+        carried = self.warrant.pieces.values("piece__arrival") if self.warrant.pieces.exists() else None
+        trucks = issue.trucks.all() if carried is None else issue.trucks.filter(pk__in=carried)
+        records: list[Any] = list(Arrival.visible_to(self.actor).filter(pk__in=trucks).order_by("pk"))
+        records += Declaration.visible_to(self.actor).filter(pk=issue.declaration_id) if records else []
+        inspected = Inspection.visible_to(self.actor).filter(subject_key__in=[one.key for one in records])
+        return [*records, *inspected]
 
     @cached_property
     def _about_it(self) -> Q:

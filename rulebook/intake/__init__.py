@@ -2,6 +2,7 @@
 
 from rulebook.intake.checking import check_list
 from rulebook.intake.groups import group_problems, make_group
+from rulebook.intake.pooling import cut_warrants
 from rulebook.intake.records import Consignment, Group, ListedPiece, Report
 from rulebook.intake.weighing import counted_weight, gross_weight, has_pieces
 
@@ -12,6 +13,7 @@ __all__ = [
     "Report",
     "check_list",
     "counted_weight",
+    "cut_warrants",
     "gross_weight",
     "group_problems",
     "has_pieces",

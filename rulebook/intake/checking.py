@@ -1,13 +1,11 @@
 """From a list of pieces to its warrants, its leftovers and its problems."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from decimal import Decimal
 from itertools import chain
 
 from rulebook.calendar import Calendar
 from rulebook.errors import Problem, Refusal
-from rulebook.grouping import Item, Limits, group_items
+from rulebook.intake.combining import combine, kinds_of
 from rulebook.intake.groups import make_group
 from rulebook.intake.list_checks import overfull_slots, repeated_numbers, unlawful_lots
 from rulebook.intake.notes import shared_stacks, too_few, unchecked
@@ -15,16 +13,11 @@ from rulebook.intake.piece_checks import piece_problems
 from rulebook.intake.records import Consignment, Group, ListedPiece, Report
 from rulebook.intake.splitting import split_row, with_count
 from rulebook.intake.terms import Terms
-from rulebook.intake.weighing import counted_weight, label_and_gap
-from rulebook.numbers import convert
+from rulebook.intake.weighing import label_and_gap
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 
-MILLION = 1_000_000
 MOST_PIECES = 250_000
-# The search's effort, shared among a list's kinds of goods by their number of pieces.
-STEPS = 10_000
-MOST_STEPS_A_PIECE = 100
 
 
 def check_list(
@@ -48,15 +41,11 @@ def check_list(
     bad = {id(piece) for piece, _ in findings}
     sound = [piece for piece in sound if id(piece) not in bad]
 
-    kinds = defaultdict(list)
-    for piece in sound:
-        kinds[terms.kind(piece)].append(piece)
     problems, notes = [problem for _, problem in findings], list(unchecked(terms, sound))
     groups: list[Group] = []
     grouped: set[int] = set()
-    for alike in kinds.values():
-        steps = min(STEPS * len(alike) // len(sound), MOST_STEPS_A_PIECE * len(alike))
-        for members in _group(terms, alike, steps):
+    for alike in kinds_of(terms, sound):
+        for members in combine(terms, alike, among=len(sound)):
             groups.append(make_group(book, consignment, members))
             grouped.update(map(id, members))
         if rest := [piece for piece in alike if id(piece) not in grouped]:
@@ -83,35 +72,6 @@ def _parts(terms: Terms, pieces: Sequence[ListedPiece]) -> list[ListedPiece]:
 def _once_each(problems: Sequence[Problem]) -> list[Problem]:
     """The parts of a split row share its faults."""
     return list(dict.fromkeys(problems))
-
-
-def _group(terms: Terms, alike: Sequence[ListedPiece], steps: int) -> Iterator[list[ListedPiece]]:
-    # Not by row, so that sorting the list differently changes nothing, and neighbours stay together.
-    pieces = sorted(alike, key=lambda piece: (piece.slot, piece.batch, piece.number))
-    items = [_item(terms, key, piece) for key, piece in enumerate(pieces)]
-    for members in group_items(items, _limits(terms, pieces[0]), steps):
-        yield sorted((pieces[item.key] for item in members), key=lambda piece: piece.row)
-
-
-def _item(terms: Terms, key: int, piece: ListedPiece) -> Item:
-    day = dated.toordinal() if terms.span and (dated := terms.span_date(piece)) else 0
-    if count := terms.standard_count(piece):
-        return Item(key, count, count, 0, day)
-    scale = terms.weighing.scale_difference
-    label, gap = label_and_gap(piece) if scale and scale.judged_per == "warrant" else (0, 0)
-    weight = counted_weight(terms.book, terms.consignment, piece)
-    return Item(key, int(weight * MILLION), int(label * MILLION), int(gap * MILLION), day)
-
-
-def _limits(terms: Terms, sample: ListedPiece) -> Limits:
-    book, rule, span = terms.book, terms.weighing, terms.span.days if terms.span else 1
-    standard = book.warrant.quantity
-    if rule.standard_piece and terms.standard_count(sample):
-        bales = int(convert(standard, book.unit, "t") * rule.standard_piece.per_tonne)
-        return Limits(bales, bales, span)
-    percent = (rule.scale_difference.percent if rule.scale_difference else None) or Decimal(0)
-    lightest = 2 * standard - terms.heaviest
-    return Limits(int(lightest * MILLION), int(terms.heaviest * MILLION), span, int(percent * MILLION / 100))
 
 
 def _off_the_scale(terms: Terms, left_over: Sequence[ListedPiece]) -> Iterator[Problem]:

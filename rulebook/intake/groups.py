@@ -1,6 +1,6 @@
 """One warrant's pieces: describing them, and what can be wrong with them together."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
@@ -24,15 +24,14 @@ def make_group(book: Rulebook, consignment: Consignment, pieces: Sequence[Listed
     whole = tuple(map(consignment.completed, pieces))
     by_production = date_source(book, consignment.origin) == "production"
     days = (piece.produced_on if by_production else piece.imported_on for piece in whole)
-    described = {name: _listed(whole, name) for name in LONGEST}
+    described = {name: listed_values((getattr(piece, name) for piece in whole), name) for name in LONGEST}
     return Group(
         whole, total_weight(book, consignment, whole), min(filter(None, days), default=None), **described
     )
 
 
-def _listed(pieces: Sequence[ListedPiece], name: str) -> str:
-    values = sorted({getattr(piece, name) for piece in pieces} - {""})
-    text = ", ".join(values)
+def listed_values(values: Iterable[str], name: str) -> str:
+    text = ", ".join(sorted(set(values) - {""}))
     return text if len(text) <= LONGEST[name] else text[: LONGEST[name] - 1] + "…"
 
 
@@ -48,7 +47,12 @@ def group_problems(
     problems += [problem for _, problem in repeated_numbers(whole)]
     if any(map(figure_problems, whole)):
         return problems
-    return [*problems, *_unlike(terms, whole), *_span(terms, whole), *_weight(terms, whole)]
+    return [*problems, *problems_together(terms, whole)]
+
+
+def problems_together(terms: Terms, pieces: Sequence[ListedPiece]) -> list[Problem]:
+    """For pieces that are each sound."""
+    return [*_unlike(terms, pieces), *_span(terms, pieces), *_weight(terms, pieces)]
 
 
 def _unlike(terms: Terms, pieces: Sequence[ListedPiece]) -> Iterator[Problem]:

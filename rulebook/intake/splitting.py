@@ -29,8 +29,8 @@ def with_count(terms: Terms, piece: ListedPiece) -> ListedPiece:
 
 def split_row(terms: Terms, piece: ListedPiece) -> list[ListedPiece]:
     """A row too heavy for one warrant becomes parts of a warrant each, and a rest. Others stay whole."""
-    book, count = terms.book, piece.count
-    if not count or count == 1 or terms.weighing.every_piece_reweighed or figure_problems(piece):
+    book, count = terms.book, piece.count or 1
+    if not is_divisible(terms, piece) or figure_problems(piece):
         return [piece]
     weight = counted_weight(book, terms.consignment, piece)
     if weight <= terms.heaviest:
@@ -38,19 +38,25 @@ def split_row(terms: Terms, piece: ListedPiece) -> list[ListedPiece]:
     each = round(count * book.warrant.quantity / weight)
     if not each or count > each * MOST_PARTS:
         return [piece]
-    parts = []
-    for number, start in enumerate(range(0, count, each), 1):
-        end = min(start + each, count)
-        parts.append(
-            replace(
-                piece,
-                number=f"{piece.number}/{number}",
-                count=end - start,
-                label_weight=_share(piece.label_weight, start, end, count),
-                measured_weight=_share(piece.measured_weight, start, end, count),
-            )
-        )
-    return parts
+    return [
+        replace(part_of(piece, start, min(start + each, count)), number=f"{piece.number}/{number}")
+        for number, start in enumerate(range(0, count, each), 1)
+    ]
+
+
+def is_divisible(terms: Terms, piece: ListedPiece) -> bool:
+    return (piece.count or 1) > 1 and not terms.weighing.every_piece_reweighed
+
+
+def part_of(piece: ListedPiece, start: int, end: int) -> ListedPiece:
+    """The row's bags or bales from `start` up to `end`, with their share of its weights."""
+    count = piece.count or 1
+    return replace(
+        piece,
+        count=end - start,
+        label_weight=_share(piece.label_weight, start, end, count),
+        measured_weight=_share(piece.measured_weight, start, end, count),
+    )
 
 
 def _share(weight: Decimal | None, start: int, end: int, count: int) -> Decimal | None:

@@ -47,6 +47,8 @@ class QuantityField(ExactField):
     """Millionths of the product's unit: grams of a tonne, micrograms of a gram."""
 
     places = 6
+    has_unit = True
+    """Whether it is shown with its record's `unit`."""
 
     def from_db_value(self, value: Any, *_: object) -> Decimal | None:
         quantity = super().from_db_value(value)

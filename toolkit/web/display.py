@@ -82,7 +82,7 @@ def fact_html(fact: Fact, record: Any, *, brief: bool = False) -> SafeString:
         return conditional_escape(label)
     if fact.name == "subject_key":
         return link(record.subject_url, value)
-    if isinstance(fact.field, QuantityField) and hasattr(record, "unit"):
+    if isinstance(fact.field, QuantityField) and fact.field.has_unit and hasattr(record, "unit"):
         return format_html('<span class="number">{} {}</span>', f"{value:,f}", record.unit)
     return as_html(value)
 

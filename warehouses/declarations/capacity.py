@@ -30,15 +30,13 @@ class Usage:
         # Promises are read first: goods accepted meanwhile are then counted twice, and never missed.
         for declaration in Declaration.objects.filter(state__in=OPEN, **where).annotate(
             came=Sum("arrivals__quantity", filter=~Q(arrivals__state=Arrival.State.VOID), default=ZERO),
-            waiting=Sum("arrivals__quantity", filter=Q(arrivals__state__in=Arrival.UNFINISHED), default=ZERO),
         ):
             # A closed intake keeps its room while its approval runs, because voiding an arrival reopens it.
             last_day = declaration.valid_through
-            to_come = declaration.quantity - declaration.came if last_day and day <= last_day.value else ZERO
-            self.promised[declaration.facility_id, declaration.product] += declaration.waiting + max(
-                to_come, ZERO
-            )
-        # Until its owner accepts a warrant, its arrival still counts.
+            to_come = declaration.quantity if last_day and day <= last_day.value else ZERO
+            due = max(to_come, declaration.came, declaration.warranted + declaration.applied)
+            self.promised[declaration.facility_id, declaration.product] += due - declaration.warranted
+        # Until its owner accepts a warrant, its declaration still counts.
         stored = live_warrants(day).filter(**where).exclude(claim="acceptance", facility__kind="warehouse")
         totals = stored.values_list("facility", "product").annotate(Sum("quantity")).order_by()
         self.stored = {(facility, product): total for facility, product, total in totals}

@@ -49,6 +49,11 @@ class Declaration(OfProduct, Case):
     approved_on = models.DateField(_("approved on"), null=True)
     extension_asked = models.DateField(_("extension asked through"), null=True)
     extended_through = models.DateField(null=True)
+    papers = models.JSONField(default=list)
+    """The keys of the required documents that were uploaded for all its trucks."""
+    applied = QuantityField(_("warrants applied for, by weight"), default=0)
+    """In issues that are still open."""
+    warranted = QuantityField(_("under warrants"), default=0)
     # The exchange's own terms as they stood, where it had set any.
     approval_days = models.PositiveSmallIntegerField(null=True)
     deposit_rate = MoneyField(null=True)
@@ -74,6 +79,10 @@ class Declaration(OfProduct, Case):
         """When the notice that the rulebook asks for has run, counted from the day first declared."""
         return self.opened_on + timedelta(days=self.book.declaration.days_ahead or 0)
 
+    def limit(self, origin: str) -> Decimal:
+        """The most that the approval covers."""
+        return self.quantity + self.book.over_short_limit(self.quantity, origin)
+
     @derived(_("to be decided by"))
     def decide_by(self) -> Working[date]:
         return rules.decide_by(self.book, calendar(), self.resubmitted_on or self.opened_on)
@@ -94,6 +103,11 @@ class Declaration(OfProduct, Case):
         return self.arrivals.exclude(state="void").aggregate(total=models.Sum("quantity"))[
             "total"
         ] or Decimal(0)
+
+    @property
+    def expects_more(self) -> bool:
+        least = self.quantity - self.book.over_short_limit(self.quantity)
+        return self.state == self.State.APPROVED and self.arrived < least
 
 
 class DeclarationTerms(Public, OfProduct, Tracked):

@@ -6,8 +6,9 @@ from exchange import menus
 from exchange.participants.access import Role
 from rulebook.working import Working
 from toolkit import clock
-from toolkit.web.facts import derived
+from toolkit.web.facts import Grid, derived
 from toolkit.web.resources import Menu, Resource
+from warehouses.cutting.workbench import workbench_of
 from warehouses.declarations.capacity import free_capacity
 from warehouses.declarations.models import Declaration, DeclarationTerms
 
@@ -26,10 +27,18 @@ class Declarations(Resource):
         "approved_on",
         "extension_asked",
         "arrived",
+        "trucks",
+        "warranted",
+        "warrants_possible",
+        "missing",
+        "warnings",
+        "proposed",
+        "loose",
         "deposit",
         "refunded",
         "forfeited",
     )
+    template = "intake/declaration.html"
     filters = ("state", "product", "opened_on")
     search = ("number", "owner__name")
     menu = Menu(menus.GOODS, 20, (Role.EXCHANGE, Role.MEMBER, Role.OWNER, Role.WAREHOUSE))
@@ -43,6 +52,36 @@ class Declarations(Resource):
         ):
             return None
         return free_capacity(declaration.facility, declaration.product, clock.today())
+
+    @derived(_("trucks so far"))
+    @staticmethod
+    def trucks(declaration: Declaration) -> int | None:
+        return len(workbench_of(declaration).trucks) if declaration.approved_on else None
+
+    @derived(_("warrants that could be made now"))
+    @staticmethod
+    def warrants_possible(declaration: Declaration) -> int | None:
+        return workbench_of(declaration).possible
+
+    @derived(_("still missing for warrants"))
+    @staticmethod
+    def missing(declaration: Declaration) -> Grid:
+        return workbench_of(declaration).missing
+
+    @derived(_("to look into"))
+    @staticmethod
+    def warnings(declaration: Declaration) -> Grid:
+        return Grid({"problem": _("What")}, [{"problem": one} for one in workbench_of(declaration).warnings])
+
+    @derived(_("proposed warrants"))
+    @staticmethod
+    def proposed(declaration: Declaration) -> Grid:
+        return workbench_of(declaration).proposed
+
+    @derived(_("in stock under no warrant"))
+    @staticmethod
+    def loose(declaration: Declaration) -> Grid:
+        return workbench_of(declaration).loose
 
 
 class Terms(Resource):

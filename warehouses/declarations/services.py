@@ -1,9 +1,10 @@
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
 
 from django import forms
 from django.db.models import Q
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
@@ -27,13 +28,16 @@ from warehouses.declarations.terms import terms_on
 from warehouses.facilities.models import Facility
 from warehouses.facilities.services import require_approved
 from warehouses.inspections.services import call_off_unreported
-from warehouses.intake.models import Arrival
 
 declarations = Process(Declaration)
 State = Declaration.State
 UNDECIDED = (State.SUBMITTED, State.RETURNED)
 A_MEMBER = role(Phrase("a member, for itself or its client"), Role.MEMBER)
 ITS_MEMBER = party(Phrase("the member that declared it"), "member")
+WARRANTS_TO_COME: list[Callable[[Declaration, date], bool]] = []
+"""Tests of whether a declaration's goods still wait for warrants on a day. Intake supplies them."""
+completed = Signal()
+"""Sent with `actor` and the locked `declaration`, as it ends."""
 
 
 class DeclarationForm(ActionForm):
@@ -168,7 +172,7 @@ def withdraw(actor: Actor, declaration: Declaration) -> None:
 
 
 def _has_no_goods(actor: Actor, declaration: Declaration) -> None:
-    if declaration.arrived:
+    if declaration.arrived or declaration.applied or declaration.warranted:
         raise Refusal(Phrase("Goods have come. Close the intake instead."))
 
 
@@ -207,6 +211,25 @@ def close_intake(actor: Actor, declaration: Declaration) -> None:
     end_intake(actor, declaration)
 
 
+def _approval_runs(actor: Actor, declaration: Declaration) -> None:
+    if (last_day := declaration.valid_through) and actor.day > last_day.value:
+        raise Refusal(
+            Phrase("The approval ended on %(day)s.", day=last_day.value), citation=last_day.citation
+        )
+
+
+@declarations.action(
+    _("Reopen the intake"),
+    done=_("Intake reopened"),
+    by=ITS_MEMBER | THE_FACILITY,
+    states=(State.RECEIVED,),
+    check=_approval_runs,
+    help=_("For when more goods are to come after all, while the approval runs."),
+)
+def reopen_intake(actor: Actor, declaration: Declaration) -> None:
+    declaration.state = State.APPROVED
+
+
 def end_intake(actor: Actor, declaration: Declaration) -> None:
     declaration.state, declaration.extension_asked = State.RECEIVED, None
     finish_if_done(actor, declaration)
@@ -214,17 +237,20 @@ def end_intake(actor: Actor, declaration: Declaration) -> None:
 
 def finish_if_done(actor: Actor, declaration: Declaration) -> None:
     """Settle the deposit once no more goods can come and none still waits for its warrants."""
-    if (
-        declaration.state != State.RECEIVED
-        or declaration.arrivals.filter(state__in=Arrival.UNFINISHED).exists()
+    if declaration.state == State.RECEIVED and not any(
+        waits(declaration, actor.day) for waits in WARRANTS_TO_COME
     ):
-        return
+        finish(actor, declaration)
+
+
+def finish(actor: Actor, declaration: Declaration) -> None:
     deposits.settle(actor, declaration)
     declaration.state = State.COMPLETED if declaration.arrived else State.EXPIRED
     outcome = (
         _("The declaration is completed.") if declaration.arrived else _("The declaration expired unused.")
     )
     call_off_unreported(actor, declaration, Phrase("No more goods can come."))
+    completed.send(Declaration, actor=actor, declaration=declaration)
     record(actor, declaration, outcome)
     tell(declaration, outcome)
 

@@ -28,7 +28,9 @@ def passing_report(subject: Record, purpose: str) -> Inspection | None:
     return min(reports, key=lambda report: (report.reported_on, report.pk), default=None)
 
 
-def inspection_problems(book: Rulebook, arrival: Any, *, lots: Iterable[str] = ()) -> Iterator[Problem]:
+def inspection_problems(
+    book: Rulebook, arrival: Any, *, lots: Iterable[str] = (), quantity: Decimal | None = None
+) -> Iterator[Problem]:
     """Why the reports do not yet let these goods make warrants. `lots` are those on the packing list."""
     rule = for_origin(book.warehouse.inspection, arrival.origin)
     citation = book.cite(rule) if rule else None
@@ -47,13 +49,14 @@ def inspection_problems(book: Rulebook, arrival: Any, *, lots: Iterable[str] = (
     if not reports:
         yield Problem(Phrase("These goods need a designated inspector's passing report."), None, citation)
     elif rule.lot_maximum:
+        quantity = quantity or arrival.quantity
         covered = sum((report.weight or rule.lot_maximum for report in reports.values()), Decimal(0))
-        slack = book.over_short_limit(arrival.quantity, arrival.origin)
-        if min(covered + slack, rule.lot_maximum * len(reports)) < arrival.quantity:
+        slack = book.over_short_limit(quantity, arrival.origin)
+        if min(covered + slack, rule.lot_maximum * len(reports)) < quantity:
             message = Phrase(
                 "The reports cover %(covered)s of %(quantity)s %(unit)s. A lot is at most %(most)s.",
                 covered=covered,
-                quantity=arrival.quantity,
+                quantity=quantity,
                 most=rule.lot_maximum,
                 unit=book.unit,
             )

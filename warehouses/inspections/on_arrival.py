@@ -10,7 +10,7 @@ from toolkit.actors import Actor
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import RequestForm, request_inspection
 from warehouses.intake.models import Arrival
-from warehouses.intake.services import arrivals
+from warehouses.intake.process import arrivals
 
 
 @arrivals.action(

@@ -15,7 +15,7 @@ from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import NoteField
 from warehouses.intake.models import Arrival
-from warehouses.intake.services import arrivals
+from warehouses.intake.process import arrivals
 
 
 @dataclass(frozen=True)
@@ -59,8 +59,11 @@ class ChecklistForm(ActionForm):
     checks = ChecksField()
     note = NoteField(label=_("Note"), required=False, help_text=_("For example, what was repacked."))
 
+    def due(self) -> list[Check]:
+        return checks_for(self.subject)
+
     def prepare(self) -> None:
-        self.choices_of("checks").choices = [(check.key, check.text) for check in checks_for(self.subject)]
+        self.choices_of("checks").choices = [(check.key, check.text) for check in self.due()]
 
 
 def _needs_signing(actor: Actor, arrival: Arrival) -> None:
@@ -72,18 +75,18 @@ def _needs_signing(actor: Actor, arrival: Arrival) -> None:
     _("Sign the checklist"),
     done=_("Checklist signed"),
     by=THE_FACILITY,
-    states=(Arrival.State.LOGGED,),
+    states=Arrival.MAY_LACK_PAPERS,
     check=_needs_signing,
     form=ChecklistForm,
     help=_("You sign, in your own name, for all the goods that are to go under warrants."),
 )
 def sign_checklist(actor: Actor, arrival: Arrival, *, checks: Collection[str], note: str = "") -> None:
     due = checks_for(arrival)
-    refuse_if_any(_failed(check) for check in due if check.key not in checks)
+    refuse_if_any(failed(check) for check in due if check.key not in checks)
     arrival.signed = [check.key for check in due]
 
 
-def _failed(check: Check) -> Problem:
+def failed(check: Check) -> Problem:
     if check.repack:
         message = Phrase("Repack the goods until this holds, then sign: %(check)s.", check=check.text)
     else:

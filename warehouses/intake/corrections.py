@@ -5,13 +5,17 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import THE_FACILITY
-from rulebook.errors import refuse_if_any
+from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actors import Actor, Who
+from toolkit.forms.fields import ReasonForm
 from warehouses.declarations.services import declarations
+from warehouses.intake.admission import arrival_problems, truck_problems
+from warehouses.intake.forms import ParticularsForm
 from warehouses.intake.models import Arrival
 from warehouses.intake.preview import discard_preview
-from warehouses.intake.services import ParticularsForm, arrival_problems, arrivals
+from warehouses.intake.process import arrivals
+from warehouses.transport import TRUCK_FIELDS, TruckForm
 
 BEFORE_THE_COMMIT = Who(
     Phrase("the facility's staff, until a packing list is committed"),
@@ -40,3 +44,30 @@ def correct(actor: Actor, arrival: Arrival, **particulars: Any) -> None:
     with declarations.changing(actor, arrival.declaration):
         refuse_if_any(arrival_problems(arrival, actor.day))
     discard_preview(arrival)
+
+
+class TruckCorrectionForm(ReasonForm, TruckForm):
+    edits = True
+
+
+@arrivals.action(
+    _("Correct the vehicle or ticket"),
+    done=_("Vehicle or ticket corrected"),
+    by=THE_FACILITY,
+    states=[state for state in Arrival.State if state != Arrival.State.VOID],
+    form=TruckCorrectionForm,
+)
+def correct_truck(actor: Actor, arrival: Arrival, *, reason: str, **truck: Any) -> None:
+    if truck.get("mode", arrival.mode) != arrival.mode and _is_handled(arrival):
+        message = Phrase(
+            "Handling is charged by this mode, for goods that have gone under a warrant or left."
+        )
+        raise Refusal(message, field="mode")
+    for name in truck.keys() & TRUCK_FIELDS:
+        setattr(arrival, name, truck[name])
+    refuse_if_any(truck_problems(arrival))
+
+
+def _is_handled(arrival: Arrival) -> bool:
+    in_an_issue = arrival.state in (Arrival.State.ISSUING, Arrival.State.WARRANTED)
+    return in_an_issue or arrival.pieces.exclude(claim_key="").exists()

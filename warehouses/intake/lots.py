@@ -1,20 +1,22 @@
 """Inspection lots: the proposed warrants that one inspector's report may cover."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import count
 
-from django.db.models import Sum
+from django.db.models import QuerySet, Sum
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import THE_FACILITY, THE_OWNER
 from exchange.participants.models import Participant
 from rulebook.errors import Problem, Refusal
+from rulebook.intake import ListedPiece
 from rulebook.intake.likeness import Likeness
-from rulebook.schema import for_origin
+from rulebook.intake.list_checks import ROUNDING
+from rulebook.schema import Rulebook, for_origin
 from rulebook.schema.warehouse import Inspection as LotRule
 from rulebook.text import Phrase
 from toolkit.actors import Actor, Who
@@ -24,7 +26,11 @@ from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import InspectorForm, request_inspection
 from warehouses.intake.models import Arrival
 from warehouses.intake.preview import Member
-from warehouses.intake.services import arrivals
+from warehouses.intake.process import arrivals
+from warehouses.intake.reports import Reports
+from warehouses.pieces.models import Piece
+
+Weighed = tuple[ListedPiece, Decimal]
 
 
 @dataclass
@@ -36,40 +42,56 @@ class _Lot:
     def takes(self, rule: LotRule, weight: Decimal, dates: set[date]) -> bool:
         both = self.dates | dates
         too_long = rule.lot_span_days and both and (max(both) - min(both)).days >= rule.lot_span_days
-        return not too_long and not (rule.lot_maximum and self.weight + weight > rule.lot_maximum)
+        return not too_long and not (rule.lot_maximum and self.weight + weight > rule.lot_maximum + ROUNDING)
 
 
-def assign_lots(arrival: Arrival, members: Mapping[int, Sequence[Member]]) -> None:
-    """Give the rows that name no lot one, keeping each warrant's like pieces together. Saves nothing."""
-    rule = for_origin(arrival.book.warehouse.inspection, arrival.origin)
-    if rule is None:
-        return
-    likeness = Likeness(arrival.book, arrival.origin)
-    parts = defaultdict(list)
-    for position, group in sorted(members.items()):
-        for row, piece in group:
-            if not piece.lot:
-                parts[tuple(likeness.value(piece, name) for name in rule.lot_alike), position].append(
-                    (row, piece)
-                )
-    named = {piece.lot for group in members.values() for _row, piece in group}
-    names = (name for name in map(str, count(1)) if name not in named)
+def divide_into_lots(
+    book: Rulebook, origin: str, parts: Iterable[Sequence[Weighed]], names: Iterator[str]
+) -> Iterator[tuple[ListedPiece, str]]:
+    """Each piece with the name of its lot. Like pieces of one part, such as a warrant, stay together."""
+    rule, likeness = for_origin(book.warehouse.inspection, origin), Likeness(book, origin)
+    assert rule
     filling: dict[object, _Lot] = {}
-    for (kind, _position), part in parts.items():
-        weight = sum((row.weight or Decimal(0) for row, _piece in part), Decimal(0))
-        dates = {piece.produced_on for _row, piece in part if piece.produced_on}
-        if kind not in filling or not filling[kind].takes(rule, weight, dates):
-            filling[kind] = _Lot(next(names), Decimal(0), set())
-        lot = filling[kind]
-        lot.weight += weight
-        lot.dates |= dates
-        for row, _piece in part:
-            row.lot = lot.name
+    for part in parts:
+        kinds = defaultdict(list)
+        for piece, weight in part:
+            kinds[tuple(likeness.value(piece, name) for name in rule.lot_alike)].append((piece, weight))
+        for kind, alike in kinds.items():
+            weight = sum((weight for _piece, weight in alike), Decimal(0))
+            dates = {piece.produced_on for piece, _weight in alike if piece.produced_on}
+            if kind not in filling or not filling[kind].takes(rule, weight, dates):
+                filling[kind] = _Lot(next(names), Decimal(0), set())
+            lot = filling[kind]
+            lot.weight += weight
+            lot.dates |= dates
+            yield from ((piece, lot.name) for piece, _weight in alike)
+
+
+def assign_lots(arrival: Arrival, parts: Sequence[Sequence[Member]]) -> None:
+    """Give the rows that name no lot one. Saves nothing."""
+    if for_origin(arrival.book.warehouse.inspection, arrival.origin) is None:
+        return
+    rows = {id(piece): row for part in parts for row, piece in part}
+    unnamed = ([(piece, row.weight or Decimal(0)) for row, piece in part if not piece.lot] for part in parts)
+    named = {row.lot for row in rows.values()}
+    names = (name for name in map(str, count(1)) if name not in named)
+    for piece, lot in divide_into_lots(arrival.book, arrival.origin, unnamed, names):
+        rows[id(piece)].lot = lot
+
+
+def _own_pieces(arrival: Arrival) -> QuerySet[Piece]:
+    """Those that its own inspections are about. The only arrival's leftovers wait for a later declaration."""
+    pieces = arrival.pieces.filter(in_stock=True).exclude(standing=Piece.Standing.UNDELIVERABLE)
+    return pieces.exclude(position=None) if arrival.sole and arrival.groups.exists() else pieces
 
 
 def lots_of(arrival: Arrival) -> dict[str, Decimal]:
-    """Each lot's weight, by its name."""
-    lots = arrival.rows.exclude(position=None).exclude(lot="").values_list("lot").annotate(Sum("weight"))
+    """Each lot's weight, by its name. Pieces in a lot of many trucks are in none of these."""
+    return _lots(_own_pieces(arrival))
+
+
+def _lots(pieces: QuerySet[Piece]) -> dict[str, Decimal]:
+    lots = pieces.filter(lot="").exclude(listed__lot="").values_list("listed__lot").annotate(Sum("weight"))
     return dict(sorted(lots, key=lambda lot: (len(lot[0]), lot[0])))
 
 
@@ -82,8 +104,15 @@ def unrequested_lots(arrival: Arrival) -> dict[str, Decimal]:
 
 
 def report_problems(arrival: Arrival) -> Iterator[Problem]:
-    book, lots = arrival.book, lots_of(arrival)
-    yield from inspection_problems(book, arrival, lots=lots)
+    """For the warrants that the arrival makes by itself."""
+    pieces = arrival.pieces.filter(in_stock=True).exclude(position=None)
+    if shared := {arrival.lot, *pieces.values_list("lot", flat=True).distinct()} - {""}:
+        reports = Reports([arrival], shared)
+        yield from (problem for lot in sorted(shared) for problem in reports.problems(arrival, lot, ""))
+        if not pieces.filter(lot="").exists():
+            return
+    book, lots = arrival.book, _lots(pieces)
+    yield from inspection_problems(book, arrival, lots=lots, quantity=sum(lots.values()) or arrival.quantity)
     if len(lots) > 1 and latest_reports(arrival, Purpose.INTAKE).keys() == {""}:
         message = Phrase("The goods are %(count)s lots, and each needs its own report.", count=len(lots))
         yield Problem(message, citation=book.cite(for_origin(book.warehouse.inspection, arrival.origin)))

@@ -69,6 +69,7 @@ class Arrival(Goods, Carried, Case):
         COMMITTED = "committed", _("Committed")
 
     UNFINISHED = (State.LOGGED, State.ISSUING)
+    MAY_LACK_PAPERS = (State.LOGGED, State.STOCKED)
 
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.LOGGED)
     declaration = models.ForeignKey(

@@ -15,10 +15,34 @@ from warehouses.intake.readiness import still_missing
 
 class Arrivals(Resource):
     model = Arrival
-    columns = ("number", "declaration", "product", "quantity", "owner", "facility", "arrived_on", "state")
-    details = (*GOODS_FIELDS, "slot", "depositor", "listing", "missing", "tally", "checklist")
+    columns = (
+        "number",
+        "vehicle",
+        "declaration",
+        "product",
+        "quantity",
+        "owner",
+        "facility",
+        "arrived_on",
+        "state",
+    )
+    template = "intake/arrival.html"
+    details = (
+        "mode",
+        "ticket",
+        "gross",
+        "tare",
+        "net",
+        *GOODS_FIELDS,
+        "slot",
+        "depositor",
+        "listing",
+        "missing",
+        "tally",
+        "checklist",
+    )
     filters = ("state", "product", "arrived_on")
-    search = ("number", "declaration__number")
+    search = ("number", "declaration__number", "vehicle", "ticket")
     listed_under = {Declaration: "declaration"}
     menu = Menu(menus.GOODS, 25, (Role.EXCHANGE, Role.WAREHOUSE, Role.OWNER, Role.MEMBER))
 

@@ -1,6 +1,6 @@
 """The documents that must come with the goods."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -16,8 +16,9 @@ from toolkit.actors import Actor
 from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
 from toolkit.forms.uploads import UploadField, UploadsField
+from warehouses.declarations.models import Declaration
 from warehouses.intake.models import Arrival
-from warehouses.intake.services import arrivals
+from warehouses.intake.process import arrivals
 
 ENTERED_BY_THE_INSPECTOR = "inspection_report"
 BY_NOTICE = Item(key="by_notice", label=gettext_noop("Documents that the exchange's notice asks for"))
@@ -36,15 +37,18 @@ def required_papers(arrival: Arrival) -> list[Item]:
 def missing_papers(arrival: Arrival) -> Iterator[Problem]:
     citation = arrival.book.cite(arrival.book.goods.documents_for(arrival.customs_status))
     for item in required_papers(arrival):
-        if item.key not in arrival.papers:
+        if item.key not in arrival.papers and item.key not in arrival.declaration.papers:
             yield Problem(Phrase("Not uploaded: %(document)s.", document=item.phrase), citation=citation)
 
 
 class PapersForm(ActionForm):
     others = UploadsField(label=_("Other documents"), required=False)
 
+    def required(self) -> Iterable[Item]:
+        return required_papers(self.subject)
+
     def prepare(self) -> None:
-        fields = {item.key: _upload_of(item) for item in required_papers(self.subject)}
+        fields = {item.key: _upload_of(item) for item in self.required()}
         for key in fields.keys() & set(self.subject.papers):
             fields[key].help_text = _("Already uploaded. A new file is kept beside the first.")
         self.fields = {**fields, "others": self.fields["others"]}
@@ -68,12 +72,18 @@ PapersForm.base_fields.update(
     _("Upload documents"),
     done=_("Documents uploaded"),
     by=THE_FACILITY | THE_OWNER,
-    states=(Arrival.State.LOGGED,),
+    states=Arrival.MAY_LACK_PAPERS,
     form=PapersForm,
     help=_("Upload what you have; the rest can follow."),
 )
 def upload_documents(actor: Actor, arrival: Arrival, *, others: Any = (), **uploads: Any) -> None:
-    required = {item.key: item for item in required_papers(arrival)}
+    file_papers(actor, arrival, required_papers(arrival), uploads, others)
+
+
+def file_papers(
+    actor: Actor, subject: Arrival | Declaration, needed: Iterable[Item], uploads: dict[str, Any], others: Any
+) -> None:
+    required = {item.key: item for item in needed}
     given = {key: upload for key, upload in uploads.items() if upload}
     refuse_if_any(
         Problem(Phrase("These goods need no such document."), key) for key in given if key not in required
@@ -81,7 +91,7 @@ def upload_documents(actor: Actor, arrival: Arrival, *, others: Any = (), **uplo
     if not given and not others:
         raise Refusal(Phrase("Choose at least one file."))
     for key, upload in given.items():
-        attach(actor, arrival, required[key].phrase, upload)
+        attach(actor, subject, required[key].phrase, upload)
     for upload in others:
-        attach(actor, arrival, _("Other document"), upload)
-    arrival.papers = sorted({*arrival.papers, *given})
+        attach(actor, subject, _("Other document"), upload)
+    subject.papers = sorted({*subject.papers, *given})

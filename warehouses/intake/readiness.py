@@ -46,13 +46,24 @@ def _brand_problems(arrival: Arrival) -> Iterator[Problem]:
         yield from brand_problems(arrival.book, arrival.origin, producer, brand, clock.today())
 
 
+def makes_its_own_warrants(arrival: Arrival) -> bool:
+    """Otherwise its goods are cut together with those of the declaration's other trucks."""
+    return arrival.sole and (arrival.listing != Arrival.Listing.COMMITTED or arrival.groups.exists())
+
+
+def list_step(arrival: Arrival) -> Wait | None:
+    if arrival.in_pieces and not arrival.listing:
+        return Wait(_("Enter the packing list"), arrival.facility.operator_id, action=enter_packing_list)
+    return _finishing_the_list(arrival) if arrival.listing == Arrival.Listing.PREVIEW else None
+
+
 def next_steps(arrival: Arrival) -> Iterator[Wait]:
     """Each thing that the warehouse can do now, or else that it must wait."""
     staff = arrival.facility.operator_id
-    if arrival.in_pieces and not arrival.listing:
-        yield Wait(_("Enter the packing list"), staff, action=enter_packing_list)
-    elif arrival.listing == Arrival.Listing.PREVIEW:
-        yield _finishing_the_list(arrival)
+    if step := list_step(arrival):
+        yield step
+    if not makes_its_own_warrants(arrival):
+        return
     if any(missing_papers(arrival)):
         yield Wait(_("Upload the documents"), staff, action=upload_documents)
     if any(unsigned_checks(arrival)):
@@ -65,13 +76,13 @@ def next_steps(arrival: Arrival) -> Iterator[Wait]:
 
 def _finishing_the_list(arrival: Arrival) -> Wait:
     staff = arrival.facility.operator_id
-    if not arrival.groups.exists() or arrival.findings.filter(kind=Finding.Kind.FILE).exists():
+    if arrival.findings.filter(kind=Finding.Kind.FILE).exists():
         return Wait(_("Correct the packing list, and enter it again"), staff, action=enter_packing_list)
     if arrival.findings.exclude(position=None).exists():
         return Wait(_("Move pieces until every proposed warrant is lawful"), staff, action=regroup)
     if any(slot_problems(arrival)):
         return Wait(_("Give the proposed warrants their slots"), staff, action=place)
-    return Wait(_("Check the proposed warrants, and commit the packing list"), staff, action=commit_list)
+    return Wait(_("Check the packing list, and commit it"), staff, action=commit_list)
 
 
 def _getting_reports(arrival: Arrival) -> Wait:

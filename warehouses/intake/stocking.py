@@ -1,47 +1,56 @@
-"""Committing a packing list, which takes its grouped pieces into stock, and taking some out again."""
+"""Committing a packing list, which takes its pieces into stock, and taking some out again."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 from django import forms
 from django.db import IntegrityError, transaction
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import THE_FACILITY
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.intake import gross_weight
+from rulebook.intake.terms import date_source
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
 from toolkit.actors import Actor, Who
-from toolkit.db.bulk import insert_rows
+from toolkit.db.bulk import insert_rows, update_rows
 from toolkit.db.locking import lock_one
+from toolkit.db.records import NOTHING
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import ReasonForm
+from toolkit.forms.selection import name_some
+from toolkit.wording import joined
 from warehouses.declarations.services import declarations
 from warehouses.inspections.services import call_off_unreported
+from warehouses.intake.admission import room_problems, ticket_warning
 from warehouses.intake.grouping import NumbersField, named_groups
-from warehouses.intake.lots import assign_lots, lots_of
+from warehouses.intake.lots import assign_lots
 from warehouses.intake.models import Arrival, Finding, Group
-from warehouses.intake.preview import BATCH, IN_PREVIEW, Member, consignment_of, members_by_group
-from warehouses.intake.services import arrivals, room_problems
+from warehouses.intake.preview import BATCH, IN_PREVIEW, Member, as_piece, consignment_of
+from warehouses.intake.process import arrivals
 from warehouses.intake.slots import slot_problems
 from warehouses.pieces.models import Piece
-from warehouses.pieces.stock import already_in_stock
+from warehouses.pieces.stock import already_in_stock, require_untouched, sound_weight
 
-Members = Mapping[int, Sequence[Member]]
 MOST_SHOWN = 200
-ONCE_COMMITTED = Who(
-    Phrase("the facility's staff, once the packing list is committed"),
-    lambda actor, arrival: (
-        THE_FACILITY.includes(actor, arrival) and arrival.listing == Arrival.Listing.COMMITTED
-    ),
-)
+ZERO = Decimal(0)
 
 
 class CommitForm(ActionForm):
     leave_out = forms.BooleanField(label=_("Leave out the pieces that have a problem"), required=False)
+    keep_undeliverable = forms.BooleanField(
+        label=_("Keep the pieces that have a problem on the books, as undeliverable"), required=False
+    )
+    slot = forms.CharField(
+        label=_("Slot for the pieces in no proposed warrant"),
+        max_length=40,
+        required=False,
+        help_text=_("Only if they do not lie where the list or the arrival says."),
+    )
 
 
 @arrivals.action(
@@ -51,28 +60,55 @@ class CommitForm(ActionForm):
     states=(Arrival.State.LOGGED,),
     form=CommitForm,
     help=_(
-        "The pieces of the proposed warrants go into stock, and their weight becomes the arrival's. "
-        "Pieces left over do not count, and can come in again with a later arrival."
+        "Every sound piece goes into stock as the owner's loose goods, and their weight becomes the "
+        "arrival's. Warrants are then cut from the goods of all the declaration's trucks."
     ),
 )
-def commit_list(actor: Actor, arrival: Arrival, *, leave_out: bool = False) -> Reply:
-    groups, members = list(arrival.groups.all()), members_by_group(arrival.rows.all())
-    weight = sum((group.weight for group in groups), Decimal(0))
+def commit_list(
+    actor: Actor,
+    arrival: Arrival,
+    *,
+    leave_out: bool = False,
+    keep_undeliverable: bool = False,
+    slot: str = "",
+) -> Reply:
+    if slot:
+        arrival.rows.filter(position=None).update(slot=slot)
+    groups = list(arrival.groups.all())
+    listed = [(row, as_piece(row)) for row in arrival.rows.order_by("row", "pk").iterator(BATCH)]
+    sound = [member for member in listed if not member[0].faulty]
     with declarations.changing(actor, arrival.declaration):
         # Two lists must not both find the same slot free.
         lock_one(arrival.facility)
+        kept, unbookable = _sort_out(arrival, listed) if keep_undeliverable else ([], [])
         _refuse(
-            *_list_problems(arrival, groups, leave_out=leave_out),
-            *room_problems(arrival, weight),
+            *_list_problems(arrival, is_decided=leave_out or keep_undeliverable),
+            *(() if leave_out else _cannot_keep(unbookable)),
+            *room_problems(arrival, sum((group.weight for group in groups), ZERO)),
             *slot_problems(arrival),
-            *_in_stock(arrival, members),
+            *_in_stock(arrival, sound),
         )
-        _even_out(groups, members)
-        _save_lots(arrival, members)
-        _take_into_stock(arrival, members)
-        arrival.listing, arrival.quantity = Arrival.Listing.COMMITTED, weight
-        _describe(arrival, groups)
-    return Reply(arrival, Phrase("%(weight)s %(unit)s is now in stock.", weight=weight, unit=arrival.unit))
+        _even_out(groups, sound)
+        _save_lots(arrival, groups, sound)
+        _take_into_stock(arrival, [*sound, *kept])
+        arrival.listing, arrival.quantity = Arrival.Listing.COMMITTED, _weight(sound)
+        describe(arrival, groups, sound)
+    return Reply(arrival, _outcome(arrival, listed, kept))
+
+
+def _weight(members: Sequence[Member]) -> Decimal:
+    return sum((row.weight or ZERO for row, _piece in members), ZERO)
+
+
+def _outcome(arrival: Arrival, listed: Sequence[Member], kept: Sequence[Member]) -> Phrase:
+    said = [Phrase("%(weight)s %(unit)s is now in stock.", weight=arrival.quantity, unit=arrival.unit)]
+    if kept:
+        said.append(Phrase("Pieces kept as undeliverable: %(count)s.", count=len(kept)))
+    if left_out := sum(row.faulty for row, _piece in listed) - len(kept):
+        said.append(Phrase("Pieces left out: %(count)s.", count=left_out))
+    if warning := ticket_warning(arrival, _weight(listed), len(listed)):
+        said.append(warning)
+    return joined(said)
 
 
 def _refuse(*problems: Problem) -> None:
@@ -81,12 +117,13 @@ def _refuse(*problems: Problem) -> None:
     refuse_if_any(replace(problem, field=None) for problem in (*problems[:MOST_SHOWN], *rest))
 
 
-def _list_problems(arrival: Arrival, groups: Sequence[Group], *, leave_out: bool) -> Iterator[Problem]:
-    if not groups:
-        yield Problem(Phrase("The list makes no warrant."))
-    if not leave_out and arrival.findings.filter(kind=Finding.Kind.PIECE).exists():
+def _list_problems(arrival: Arrival, *, is_decided: bool) -> Iterator[Problem]:
+    if not is_decided and arrival.findings.filter(kind=Finding.Kind.PIECE).exists():
         yield Problem(
-            Phrase("Some pieces have a problem. Enter a corrected list, or choose to leave them out.")
+            Phrase(
+                "Some pieces have a problem. Correct the list, or choose to leave them out "
+                "or to keep them as undeliverable."
+            )
         )
     for finding in arrival.findings.filter(kind__in=(Finding.Kind.FILE, Finding.Kind.GROUP)).order_by("pk"):
         message = finding.message
@@ -97,39 +134,63 @@ def _list_problems(arrival: Arrival, groups: Sequence[Group], *, leave_out: bool
         yield Problem(message, None, finding.citation, finding.row)
 
 
-def _in_stock(arrival: Arrival, members: Members) -> Iterator[Problem]:
-    pieces = [piece for group in members.values() for _row, piece in group]
-    return already_in_stock(arrival.product, pieces, arrival.facility)
+def _sort_out(arrival: Arrival, listed: Sequence[Member]) -> tuple[list[Member], list[Member]]:
+    """The faulty pieces that can go on the books, and those with no weight or no number of their own."""
+    faulty = [member for member in listed if member[0].faulty]
+    times = Counter(piece.number for _row, piece in listed)
+    stocked = {problem.row for problem in _in_stock(arrival, faulty)}
+    kept, unbookable = [], []
+    for row, piece in faulty:
+        row.weight = row.weight or piece.label_weight or piece.measured_weight
+        is_known = row.weight and row.weight > 0 and times[piece.number] == 1 and piece.row not in stocked
+        (kept if is_known else unbookable).append((row, piece))
+    return kept, unbookable
 
 
-def _even_out(groups: Sequence[Group], members: Members) -> None:
+def _cannot_keep(unbookable: Sequence[Member]) -> Iterator[Problem]:
+    if unbookable:
+        yield Problem(
+            Phrase(
+                "These have no weight, are listed twice or are already in stock, and so cannot be kept: "
+                "%(which)s. Correct them, or also choose to leave them out.",
+                which=name_some([row for row, _piece in unbookable]),
+            )
+        )
+
+
+def _in_stock(arrival: Arrival, members: Sequence[Member]) -> Iterator[Problem]:
+    return already_in_stock(arrival.product, [piece for _row, piece in members], arrival.facility)
+
+
+def _by_position(members: Sequence[Member]) -> dict[int | None, list[Member]]:
+    grouped = defaultdict(list)
+    for member in members:
+        grouped[member[0].position].append(member)
+    return grouped
+
+
+def _even_out(groups: Sequence[Group], sound: Sequence[Member]) -> None:
     """Bales that count as thirtieths of a tonne are rounded; the first takes up what that loses."""
+    members, changed = _by_position(sound), []
     for group in groups:
-        first, *others = (row for row, _piece in members[group.position])
-        rest = group.weight - sum(row.weight or 0 for row in others)
-        if first.weight != rest:
+        (first, _piece), *others = members[group.position]
+        if first.weight != (rest := group.weight - _weight(others)):
             first.weight = rest
-            first.save(update_fields=["weight"])
+            changed.append(first)
+    update_rows(changed, ["weight"])
 
 
-def _save_lots(arrival: Arrival, members: Members) -> None:
-    assign_lots(arrival, members)
-    rows, positions = defaultdict(list), defaultdict(list)
-    for position, group in members.items():
-        lots = ", ".join(sorted({row.lot for row, _piece in group}))
-        positions[lots[:60]].append(position)
-        for row, piece in group:
-            if row.lot != piece.lot:
-                rows[row.lot].append(row.pk)
-    for lot, keys in rows.items():
-        for start in range(0, len(keys), BATCH):
-            arrival.rows.filter(pk__in=keys[start : start + BATCH]).update(lot=lot)
-    for lots, some in positions.items():
-        if lots:
-            arrival.groups.filter(position__in=some).update(lot=lots)
+def _save_lots(arrival: Arrival, groups: Sequence[Group], sound: Sequence[Member]) -> None:
+    members = _by_position(sound)
+    parts = [members[position] for position in sorted(filter(None, members))]
+    assign_lots(arrival, [*parts, *([member] for member in members[None])])
+    update_rows((row for row, piece in sound if row.lot != piece.lot), ["lot"])
+    for group in groups:
+        group.lot = ", ".join(sorted({row.lot for row, _piece in members[group.position]}))[:60]
+    update_rows((group for group in groups if group.lot), ["lot"])
 
 
-def _take_into_stock(arrival: Arrival, members: Members) -> None:
+def _take_into_stock(arrival: Arrival, members: Sequence[Member]) -> None:
     book, consignment = arrival.book, consignment_of(arrival)
     shared = {
         "product": arrival.product,
@@ -137,13 +198,13 @@ def _take_into_stock(arrival: Arrival, members: Members) -> None:
         "arrival_id": arrival.pk,
         "owner_id": arrival.owner_id,
         "stocked_on": arrival.arrived_on,
-        "standing": Piece.Standing.LOOSE,
     }
     pieces = (
         Piece(
             **shared,
+            standing=Piece.Standing.UNDELIVERABLE if row.faulty else Piece.Standing.LOOSE,
             listed_id=row.pk,
-            position=position,
+            position=row.position,
             number=piece.number,
             producer=piece.producer,
             batch=piece.batch,
@@ -151,11 +212,10 @@ def _take_into_stock(arrival: Arrival, members: Members) -> None:
             weight=row.weight,
             gross=gross_weight(book, consignment, piece) if book.bullion else None,
             purity=piece.purity,
-            count=piece.count or 1,
+            count=max(piece.count or 1, 1),
             slot=row.slot,
         )
-        for position, group in sorted(members.items())
-        for row, piece in group
+        for row, piece in sorted(members, key=lambda member: member[0].position or len(members) + 1)
     )
     try:
         with transaction.atomic():
@@ -166,12 +226,23 @@ def _take_into_stock(arrival: Arrival, members: Members) -> None:
         raise
 
 
-def _describe(arrival: Arrival, groups: Sequence[Group]) -> None:
-    """The arrival, and so its issue, says only what holds for all of its warrants."""
-    for name in ("producer", "brand", "grade", "size"):
-        values = {getattr(group, name) for group in groups}
+def describe(arrival: Arrival, groups: Sequence[Group], sound: Sequence[Member] = ()) -> None:
+    """The arrival says only what holds for all its own warrants or, where it makes none, all its pieces."""
+    goods = groups or [piece for _row, piece in sound]
+    for name in ("producer", "brand", "grade", "size") if goods else ():
+        values = {getattr(one, name) for one in goods}
         setattr(arrival, name, values.pop() if len(values) == 1 else "")
-    arrival.goods_date = min((group.goods_date for group in groups if group.goods_date), default=None)
+    dated = "produced_on" if date_source(arrival.book, arrival.origin) == "production" else "imported_on"
+    days = [getattr(one, "goods_date" if groups else dated) for one in goods]
+    arrival.goods_date = min(filter(None, days), default=None if goods else arrival.goods_date)
+
+
+ONCE_COMMITTED = Who(
+    Phrase("the facility's staff, once the packing list is committed"),
+    lambda actor, arrival: (
+        THE_FACILITY.includes(actor, arrival) and arrival.listing == Arrival.Listing.COMMITTED
+    ),
+)
 
 
 class TakeOutForm(ReasonForm):
@@ -195,20 +266,26 @@ def take_out(
 ) -> None:
     positions = {group.position for group in named_groups(arrival, warrants)} if warrants else set()
     if lot:
-        in_lot = arrival.groups.filter(position__in=arrival.rows.filter(lot=lot).values("position"))
-        if not in_lot:
+        if not arrival.pieces.filter(listed__lot=lot, in_stock=True).exists():
             raise Refusal(Phrase("There is no inspection lot “%(lot)s”.", lot=lot), field="lot")
-        positions.update(group.position for group in in_lot)
-    if not positions:
+        positions.update(
+            arrival.rows.filter(lot=lot).exclude(position=None).values_list("position", flat=True)
+        )
+    elif not positions:
         raise Refusal(Phrase("Name the proposed warrants, or a lot."), field="warrants")
-    kept = list(arrival.groups.exclude(position__in=positions))
-    if not kept:
+    named = Q(position__in=positions) | (Q(listed__lot=lot) if lot else NOTHING)
+    going, staying = arrival.pieces.filter(named), arrival.pieces.filter(in_stock=True).exclude(named)
+    if not staying.exists():
         raise Refusal(Phrase("That is all of the goods. Void the arrival instead."), field="warrants")
-    lots = lots_of(arrival).keys()
     with declarations.changing(actor, arrival.declaration):
-        arrival.pieces.filter(position__in=positions).update(in_stock=False, left_on=actor.day)
+        lock_one(arrival.facility)
+        require_untouched(going)
+        emptied = set(going.values_list("listed__lot", flat=True)) - set(
+            staying.values_list("listed__lot", flat=True)
+        )
+        going.update(in_stock=False, left_on=actor.day, standing=Piece.Standing.UNDELIVERABLE)
         arrival.rows.filter(position__in=positions).update(position=None)
         arrival.groups.filter(position__in=positions).delete()
-        arrival.quantity = sum((group.weight for group in kept), Decimal(0))
-        _describe(arrival, kept)
-    call_off_unreported(actor, arrival, reason, lots=lots - lots_of(arrival).keys())
+        arrival.quantity = sound_weight(arrival)
+        describe(arrival, list(arrival.groups.all()))
+    call_off_unreported(actor, arrival, reason, lots=emptied - {""})

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from django.db.models import Q
-
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Problem
 from rulebook.schema import Rulebook
@@ -12,10 +10,12 @@ from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.db.records import about
 from warehouses.brands.models import spelling
+from warehouses.declarations.models import Declaration
 from warehouses.facilities.stock import live_warrants
 from warehouses.inspections.checks import passing_report
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.intake.models import Arrival
+from warehouses.transport import Mode
 
 
 def intake_problems(arrival: Arrival) -> Iterator[Problem]:
@@ -24,34 +24,47 @@ def intake_problems(arrival: Arrival) -> Iterator[Problem]:
     if book.liquid is None:
         return
     yield from tank_problems(book, arrival)
-    if book.liquid.precheck and not _was_prechecked(arrival):
-        message = Phrase("Each cargo needs a passing pre-check, dated no later than the day it was unloaded.")
-        yield Problem(message, None, book.cite(book.liquid.precheck))
+    if arrival.pk in without_precheck(arrival.declaration):
+        yield no_precheck(book)
     if report := passing_report(arrival, Purpose.INTAKE):
-        yield from temperature_problems(book, "in", report.temperature)
-        if report.weight != arrival.quantity:
-            message = Phrase(
-                "%(logged)s %(unit)s was logged, but %(inspection)s certifies %(weight)s %(unit)s.",
-                logged=arrival.quantity,
-                weight=report.weight,
-                inspection=report,
-                unit=book.unit,
-            )
-            yield Problem(message, "quantity", book.cite(*book.warehouse.inspection))
+        yield from certificate_problems(book, report, arrival.quantity)
 
 
-def _was_prechecked(arrival: Arrival) -> bool:
-    """One pre-check serves one cargo."""
-    cargoes = arrival.declaration.arrivals.exclude(state=Arrival.State.VOID).filter(
-        Q(arrived_on__lt=arrival.arrived_on) | Q(arrived_on=arrival.arrived_on, pk__lte=arrival.pk)
-    )
+def certificate_problems(book: Rulebook, report: Inspection, logged: Decimal) -> Iterator[Problem]:
+    yield from temperature_problems(book, "in", report.temperature)
+    if report.weight != logged:
+        message = Phrase(
+            "%(logged)s %(unit)s was logged, but %(inspection)s certifies %(weight)s %(unit)s.",
+            logged=logged,
+            weight=report.weight,
+            inspection=report,
+            unit=book.unit,
+        )
+        yield Problem(message, "quantity", book.cite(*book.warehouse.inspection))
+
+
+def no_precheck(book: Rulebook) -> Problem:
+    message = Phrase("Each cargo needs a passing pre-check, dated no later than the day it was unloaded.")
+    return Problem(message, None, book.cite(book.liquid and book.liquid.precheck))
+
+
+def without_precheck(declaration: Declaration) -> set[int]:
+    """Those arrivals' keys. One pre-check serves one cargo: a vessel, or a day's trucks or wagons."""
+    liquid = declaration.book.liquid
+    if not (liquid and liquid.precheck):
+        return set()
     passed = Inspection.objects.filter(
-        **about(arrival.declaration),
-        purpose=Purpose.PRECHECK,
-        state=Inspection.State.PASSED,
-        reported_on__lte=arrival.arrived_on,
+        **about(declaration), purpose=Purpose.PRECHECK, state=Inspection.State.PASSED
     )
-    return passed.count() >= max(cargoes.count(), 1)
+    dates = list(passed.values_list("reported_on", flat=True))
+    came = declaration.arrivals.exclude(state=Arrival.State.VOID).order_by("arrived_on", "pk")
+    cargoes: dict[object, int] = {}
+    return {
+        pk
+        for pk, day, mode in came.values_list("pk", "arrived_on", "mode")
+        if cargoes.setdefault(pk if mode in ("", Mode.VESSEL) else day, len(cargoes) + 1)
+        > sum(dated is not None and dated <= day for dated in dates)
+    }
 
 
 def tank_problems(book: Rulebook, arrival: Arrival) -> Iterator[Problem]:

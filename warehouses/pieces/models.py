@@ -56,7 +56,7 @@ class Piece(OfProduct, Record):
     draft = models.PositiveIntegerField(null=True)
     """Which of that issue's warrants it is to go under."""
     lot = models.CharField(max_length=60, blank=True, default="")
-    """Its inspection lot among all the trucks of its declaration, if it is in one."""
+    """Its inspection lot among the goods of many trucks, if it is in one."""
     stocked_on = models.DateField(_("in stock from"), null=True)
     """None where its arrival was voided, and so it never came."""
     left_on = models.DateField(_("left on"), null=True)

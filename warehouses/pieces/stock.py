@@ -1,16 +1,21 @@
-"""Whether a piece is already in some warehouse."""
+"""Whether a piece is already in some warehouse, and whether it is still free there."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from itertools import product as combinations
 from typing import Any
 
-from rulebook.errors import Problem
+from django.db.models import Q, QuerySet, Sum
+
+from rulebook.errors import Problem, Refusal
 from rulebook.intake import ListedPiece
 from rulebook.text import Phrase
 from toolkit.db.reading import among
+from toolkit.forms.selection import name_some
 from warehouses.brands.models import spelling
 from warehouses.facilities.models import Facility
+from warehouses.intake.models import Arrival
 from warehouses.pieces.models import Piece
 
 NUMBERS_A_QUERY = 5000
@@ -71,3 +76,19 @@ def _where(piece: ListedPiece, slot: str, *, is_here: bool) -> Phrase:
             slot=slot or "—",
         )
     return Phrase("Piece %(number)s is already in stock in another warehouse.", number=piece.number)
+
+
+def require_untouched(pieces: QuerySet[Piece]) -> None:
+    """The caller has locked the facility."""
+    used = pieces.filter(Q(in_stock=False) | ~Q(claim_key="") | Q(standing=Piece.Standing.WARRANTED))
+    if found := list(used.order_by("pk").values_list("number", flat=True)):
+        message = Phrase(
+            "These have left, or are set aside for a warrant or for collection: %(which)s.",
+            which=name_some(found),
+        )
+        raise Refusal(message)
+
+
+def sound_weight(arrival: Arrival) -> Decimal:
+    sound = arrival.pieces.exclude(standing=Piece.Standing.UNDELIVERABLE)
+    return sound.aggregate(total=Sum("weight", default=Decimal(0)))["total"]

@@ -28,7 +28,7 @@ def test_a_list_becomes_warrants_that_carry_their_pieces(world, portal):
     assert not Piece.objects.exists()
 
     portal.do("warehouse", arrival, "commit-list")
-    assert portal.read("owner", arrival.declaration)["arrived"] == "50.2"
+    assert portal.read("owner", arrival.declaration)["arrived"] == "55.22"
     portal.do("owner", arrival, "upload-documents", quality_certificate=upload())
     portal.do("warehouse", arrival, "sign-checklist", checks=[check.key for check in checks_for(arrival)])
     first, _second = see_issue_through(
@@ -104,7 +104,7 @@ def test_a_grouping_changed_by_hand_must_be_lawful_at_the_commit(world, portal):
         portal.do("warehouse", arrival, "commit-list")
     portal.do("warehouse", arrival, "move-pieces", pieces=grouped)
     portal.do("warehouse", arrival, "commit-list")
-    assert {spare, grouped} & set(Piece.objects.values_list("number", flat=True)) == {spare}
+    assert list(Piece.objects.filter(position=None).values_list("number", flat=True)) == [grouped]
 
 
 @pytest.mark.parametrize(
@@ -155,12 +155,18 @@ def test_a_piece_that_comes_in_between_the_check_and_the_write_is_refused(world,
     assert not Piece.objects.filter(arrival=arrival).exists()
 
 
-def test_left_over_pieces_can_come_in_again(world, api):
+def test_a_piece_left_over_is_in_stock_and_cannot_come_in_again(world, api):
     first, second = arrived(world), arrived(world)
     committed(api, first, bundles(11))
     spare = listed(api, first, "listed-pieces")[0]["number"]
-    committed(api, second, sheet("捆号,标签重量(吨),货位", *(f"{n},2.5,A-2" for n in [spare, *"CDEFGHIJK"])))
-    assert Piece.objects.get(number=spare).arrival == second
+    committed(
+        api,
+        second,
+        sheet("捆号,标签重量(吨),货位", *(f"{n},2.5,A-2" for n in [spare, *"CDE"])),
+        leave_out=True,
+    )
+    assert Piece.objects.get(number=spare).arrival == first
+    assert second.pieces.count() == 3
 
 
 def test_a_longer_list_costs_no_query_a_row(world):

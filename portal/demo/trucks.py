@@ -1,0 +1,111 @@
+"""Made-up goods that come by the truck, and are cut into warrants on their declaration."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from django.core.files.base import ContentFile
+
+from portal.demo import goods
+from portal.demo.cast import Cast, party_of
+from portal.demo.inspecting import paper, pass_precheck
+from receipts.issues.from_warehouse import apply_on_declaration
+from receipts.issues.models import Issue
+from receipts.warrants.models import Warrant
+from rulebook.schema import for_origin
+from toolkit import clock
+from toolkit.actors import Actor
+from toolkit.db.records import about
+from warehouses.cutting.many_trucks import papers_for, sign_checklist, trucks_of, upload_documents
+from warehouses.cutting.shared_lots import inspect_lots
+from warehouses.declarations.models import Declaration
+from warehouses.declarations.services import approve
+from warehouses.inspections.models import Inspection
+from warehouses.inspections.reports import enter_report
+from warehouses.intake.checklist import checks_for
+from warehouses.intake.models import Arrival
+from warehouses.intake.services import log_arrival
+from warehouses.transport import Mode
+
+PAYLOAD, TARE = Decimal("32.5"), Decimal("15.2")
+
+
+def loads_of(product: str, pieces: int) -> list[range]:
+    """The numbers of the sample's pieces on each truck. Bars all fit on one."""
+    fit = int(PAYLOAD / Decimal(goods.sample_of(product).weight)) if product not in ("AU", "AG") else pieces
+    return [range(first, min(first + fit, pieces + 1)) for first in range(1, pieces + 1, fit)]
+
+
+def truck_in(
+    cast: Cast,
+    declaration: Declaration,
+    load: Sequence[int] | Decimal,
+    *,
+    last: bool = False,
+    commit: bool = True,
+    produced_on: date | None = None,
+) -> Arrival:
+    """The load is the numbers of the sample's pieces or, for a tank, a weight."""
+    product, turn = declaration.product, declaration.arrivals.count() + 1
+    in_tank = isinstance(load, Decimal)
+    net = load if isinstance(load, Decimal) else len(load) * Decimal(goods.sample_of(product).weight)
+    ticket = {"ticket": f"示例-{declaration.number}-{turn}", "gross": TARE + net, "tare": TARE}
+    listed = (
+        {}
+        if isinstance(load, Decimal)
+        else {"file": goods.list_of(product, load, declaration.number), "commit": commit}
+    )
+    logged = log_arrival(
+        cast.warehouse,
+        declaration,
+        quantity=net,
+        arrived_on=clock.today(),
+        last=last,
+        vehicle=f"示A{declaration.pk % 100:02d}{turn:03d}",
+        mode=Mode.TRUCK,
+        goods_date=produced_on or declaration.opened_on - goods.DAYS_OLD * clock.DAY,
+        slot=f"{product}-T1" if in_tank else "",
+        **(ticket if declaration.unit == "t" else {}),
+        **listed,
+        **goods.register(cast, product),
+    )
+    return getattr(logged, "subject", logged)
+
+
+def clear(cast: Cast, declaration: Declaration) -> None:
+    """The documents, the checklist and any inspection, once for all the trucks."""
+    made_up = "示例单证 A made-up document.".encode()
+    if papers := {item.key: ContentFile(made_up, f"{item.key}.txt") for item in papers_for(declaration)}:
+        upload_documents(cast.warehouse, declaration, **papers)
+    if checks := [check.key for check in checks_for(trucks_of(declaration)[-1])]:
+        sign_checklist(cast.warehouse, declaration, checks=checks)
+    book = declaration.book
+    if not for_origin(book.warehouse.inspection, "domestic"):
+        return
+    pass_precheck(cast, declaration)
+    inspect_lots(cast.warehouse, declaration, inspector=party_of(cast.inspector))
+    heat = book.liquid.temperature.minimum + Decimal(5) if book.liquid else None
+    for lot in Inspection.objects.filter(**about(declaration), state=Inspection.State.REQUESTED):
+        enter_report(
+            cast.inspector, lot, result="passed", weight=lot.quantity, temperature=heat, **paper(lot)
+        )
+
+
+def make_warrants(cast: Cast, declaration: Declaration, owner: Actor | None = None) -> list[Warrant]:
+    clear(cast, declaration)
+    issue = apply_on_declaration(cast.warehouse, declaration).subject
+    assert isinstance(issue, Issue)
+    goods.see_through(cast, issue, cast.warehouse, owner or cast.owner)
+    return list(issue.warrants.order_by("pk"))
+
+
+def take_in(
+    cast: Cast, product: str, count: int = 1, owner: Actor | None = None, *, produced_on: date | None = None
+) -> list[Warrant]:
+    """As `goods.take_in`, on road trucks. Only for goods in pieces."""
+    declaration = goods.declare(cast, product, goods.weight_of(product, count), owner=owner)
+    approve(cast.exchange, declaration)
+    loads = loads_of(product, count * goods.sample_of(product).pieces)
+    for load in loads:
+        truck_in(cast, declaration, load, last=load is loads[-1], produced_on=produced_on)
+    return make_warrants(cast, declaration, owner)

@@ -1,0 +1,105 @@
+"""Whether a truck may come in under its declaration."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import Sum
+
+from exchange.calendar.current import calendar
+from rulebook.errors import Problem, Refusal
+from rulebook.text import Phrase
+from rulebook.validity import intake_by, warehouse_valid_through
+from warehouses.intake.forms import may_be_bonded
+from warehouses.intake.models import Arrival
+
+ZERO = Decimal(0)
+# How far a ticket may be from its list before the clerk is warned: half a piece, within these shares.
+TICKET_SHARES = (Decimal("0.01"), Decimal("0.05"))
+
+
+def room_problems(arrival: Arrival, quantity: Decimal, *, leftovers: bool = False) -> Iterator[Problem]:
+    """Whether the approval has room for this much, beside the declaration's other arrivals.
+
+    Whole pieces never add up to the declared figure. So later trucks, and a quantity that is known to
+    hold `leftovers`, may pass it by less than a warrant. The warrants themselves may not.
+    """
+    declaration, book = arrival.declaration, arrival.book
+    others = declaration.arrivals.exclude(state=Arrival.State.VOID).exclude(pk=arrival.pk)
+    came = others.aggregate(total=Sum("quantity", default=ZERO))["total"]
+    room = declaration.limit(arrival.origin) - came
+    if arrival.in_pieces and (came or leftovers):
+        room += book.warrant.quantity - book.over_short_limit(book.warrant.quantity, arrival.origin)
+    if quantity > room:
+        message = Phrase(
+            "The approval has room for %(room)s %(unit)s more, not %(quantity)s.",
+            room=max(room, ZERO),
+            unit=book.unit,
+            quantity=quantity,
+        )
+        yield Problem(message, "quantity", book.cite(book.declaration, book.over_short))
+
+
+def arrival_problems(arrival: Arrival, today: date, *, listed: bool = False) -> Iterator[Problem]:
+    """Where the goods are `listed`, each piece is judged by its own date."""
+    declaration, book = arrival.declaration, arrival.book
+    if not (declaration.approved_on or today) <= arrival.arrived_on <= today:
+        message = Phrase("Give a day from the approval, %(first)s, to today.", first=declaration.approved_on)
+        yield Problem(message, "arrived_on", book.cite(book.declaration))
+    elif arrival.arrived_on < declaration.first_day:
+        message = Phrase("These goods can come on %(day)s at the earliest.", day=declaration.first_day)
+        yield Problem(message, "arrived_on", declaration.book.cite(declaration.book.declaration))
+    yield from room_problems(arrival, arrival.quantity, leftovers=listed)
+    if arrival.bonded and not may_be_bonded(book):
+        message = Phrase("%(product)s is delivered only with its duty paid.", product=book.code)
+        yield Problem(message, "bonded", book.cite(book.contract.delivery))
+    if arrival.goods_date or not listed:
+        yield from _age_problems(arrival, today)
+
+
+def _age_problems(arrival: Arrival, today: date) -> Iterator[Problem]:
+    book = arrival.book
+    if arrival.goods_date and arrival.goods_date > arrival.arrived_on:
+        yield Problem(Phrase("The goods date cannot be after the arrival."), "goods_date")
+    try:
+        latest = intake_by(book, calendar(), origin=arrival.origin, dated=arrival.goods_date)
+        warehouse_valid_through(
+            book, calendar(), origin=arrival.origin, dated=arrival.goods_date, issued=today
+        )
+    except Refusal as refusal:
+        yield from (
+            replace(problem, field={"dated": "goods_date"}.get(problem.field or "", problem.field))
+            for problem in refusal.problems
+        )
+        return
+    if latest.value and arrival.arrived_on > latest.value:
+        message = Phrase("These goods had to be in by %(day)s to make a warrant.", day=latest.value)
+        yield Problem(message, "goods_date", latest.citation)
+
+
+def truck_problems(arrival: Arrival) -> Iterator[Problem]:
+    yield from arrival.ticket_problems()
+    if arrival.ticket:
+        # Weighbridges start their numbers again, so only the same day's count.
+        same = Arrival.objects.filter(
+            facility=arrival.facility_id, ticket__iexact=arrival.ticket, arrived_on=arrival.arrived_on
+        )
+        if twin := same.exclude(state=Arrival.State.VOID).exclude(pk=arrival.pk).first():
+            message = Phrase("This ticket is already logged, with %(arrival)s.", arrival=twin)
+            yield Problem(message, "ticket")
+
+
+def ticket_warning(arrival: Arrival, listed: Decimal, rows: int) -> Phrase | None:
+    """A ticket far from the list's total means a piece too many or too few, or another truck's list."""
+    if arrival.net is None or arrival.unit != "t" or not rows:
+        return None
+    least, most = (listed * share for share in TICKET_SHARES)
+    if abs(arrival.net - listed) <= max(least, min(listed / rows / 2, most)):
+        return None
+    return Phrase(
+        "The weighbridge ticket of %(arrival)s shows %(net)s t, but its list comes to %(listed)s t.",
+        arrival=arrival,
+        net=arrival.net,
+        listed=listed,
+    )
