@@ -36,6 +36,7 @@ from warehouses.intake.models import Arrival, Depositor
 from warehouses.intake.papers import required_papers, upload_documents
 from warehouses.intake.services import log_arrival
 from warehouses.intake.stocking import commit_list
+from warehouses.transport import Mode
 
 DAYS_OLD = 5
 DEPOSITOR = "SHILI-1"
@@ -153,7 +154,7 @@ def arrive(
         quantity=quantity,
         arrived_on=clock.today(),
         goods_date=produced_on or clock.today() - DAYS_OLD * clock.DAY,
-        slot=f"{product}-T1" if declaration.book.liquid else "",
+        **({"slot": f"{product}-T1", "mode": Mode.VESSEL} if declaration.book.liquid else {}),
         **register(cast, product),
     )
 

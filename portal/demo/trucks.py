@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.core.files.base import ContentFile
 
@@ -19,7 +20,7 @@ from toolkit.db.records import about
 from warehouses.cutting.many_trucks import papers_for, sign_checklist, trucks_of, upload_documents
 from warehouses.cutting.shared_lots import inspect_lots
 from warehouses.declarations.models import Declaration
-from warehouses.declarations.services import approve
+from warehouses.declarations.services import approve, close_intake
 from warehouses.inspections.models import Inspection
 from warehouses.inspections.reports import enter_report
 from warehouses.intake.checklist import checks_for
@@ -36,40 +37,41 @@ def loads_of(product: str, pieces: int) -> list[range]:
     return [range(first, min(first + fit, pieces + 1)) for first in range(1, pieces + 1, fit)]
 
 
+def log_truck(cast: Cast, declaration: Declaration, net: Decimal, **inputs: Any) -> Arrival:
+    turn = declaration.arrivals.count() + 1
+    ticket = {"ticket": f"示例-{declaration.number}-{turn}", "gross": TARE + net, "tare": TARE}
+    logged = log_arrival(
+        cast.warehouse,
+        declaration,
+        quantity=net,
+        arrived_on=clock.today(),
+        vehicle=f"示A{declaration.pk % 100:02d}{turn:03d}",
+        mode=Mode.TRUCK,
+        **(ticket if declaration.unit == "t" else {}),
+        **inputs,
+    )
+    return getattr(logged, "subject", logged)
+
+
 def truck_in(
     cast: Cast,
     declaration: Declaration,
     load: Sequence[int] | Decimal,
     *,
     last: bool = False,
-    commit: bool = True,
     produced_on: date | None = None,
 ) -> Arrival:
     """The load is the numbers of the sample's pieces or, for a tank, a weight."""
-    product, turn = declaration.product, declaration.arrivals.count() + 1
-    in_tank = isinstance(load, Decimal)
-    net = load if isinstance(load, Decimal) else len(load) * Decimal(goods.sample_of(product).weight)
-    ticket = {"ticket": f"示例-{declaration.number}-{turn}", "gross": TARE + net, "tare": TARE}
-    listed = (
-        {}
-        if isinstance(load, Decimal)
-        else {"file": goods.list_of(product, load, declaration.number), "commit": commit}
+    product = declaration.product
+    dated = produced_on or declaration.opened_on - goods.DAYS_OLD * clock.DAY
+    usual = {"last": last, "goods_date": dated, **goods.register(cast, product)}
+    if isinstance(load, Decimal):
+        return log_truck(cast, declaration, load, slot=f"{product}-T1", **usual)
+    net, listed = (
+        len(load) * Decimal(goods.sample_of(product).weight),
+        goods.list_of(product, load, declaration.number),
     )
-    logged = log_arrival(
-        cast.warehouse,
-        declaration,
-        quantity=net,
-        arrived_on=clock.today(),
-        last=last,
-        vehicle=f"示A{declaration.pk % 100:02d}{turn:03d}",
-        mode=Mode.TRUCK,
-        goods_date=produced_on or declaration.opened_on - goods.DAYS_OLD * clock.DAY,
-        slot=f"{product}-T1" if in_tank else "",
-        **(ticket if declaration.unit == "t" else {}),
-        **listed,
-        **goods.register(cast, product),
-    )
-    return getattr(logged, "subject", logged)
+    return log_truck(cast, declaration, net, file=listed, commit=True, **usual)
 
 
 def clear(cast: Cast, declaration: Declaration) -> None:
@@ -105,7 +107,7 @@ def take_in(
     """As `goods.take_in`, on road trucks. Only for goods in pieces."""
     declaration = goods.declare(cast, product, goods.weight_of(product, count), owner=owner)
     approve(cast.exchange, declaration)
-    loads = loads_of(product, count * goods.sample_of(product).pieces)
-    for load in loads:
-        truck_in(cast, declaration, load, last=load is loads[-1], produced_on=produced_on)
+    for load in loads_of(product, count * goods.sample_of(product).pieces):
+        truck_in(cast, declaration, load, produced_on=produced_on)
+    close_intake(cast.warehouse, declaration)
     return make_warrants(cast, declaration, owner)

@@ -31,6 +31,7 @@ from warehouses.cutting.proposals import (
     own_cuts,
     propose,
     tank_cut,
+    unlisted_problems,
     within_the_approval,
 )
 from warehouses.cutting.reserving import reserve
@@ -131,6 +132,8 @@ def apply_on_declaration(
 ) -> Reply:
     lock_one(declaration.facility)
     proposal = propose(declaration, actor.day, leftovers=leftovers)
+    if not proposal.cuts:
+        refuse_if_any(_why_none(declaration, proposal))
     cuts = _chosen(proposal, count)
     issue, moved = _open_issue(actor, declaration, cuts, slot=slot)
     restate_trucks(actor, issue)
@@ -142,11 +145,15 @@ def apply_on_declaration(
     return Reply(issue, joined(said))
 
 
+def _why_none(declaration: Declaration, proposal: Proposal) -> Iterator[Problem]:
+    yield from proposal.barred or [
+        Problem(Phrase("The loose goods make no warrant: too few of them are alike."))
+    ]
+    yield from unlisted_problems(declaration)
+
+
 def _chosen(proposal: Proposal, count: int | None) -> list[Cut]:
     """One issue is of one tank, or of pieces of one origin and customs status."""
-    if not proposal.cuts:
-        message = Phrase("The loose goods make no warrant: too few of them are alike.")
-        refuse_if_any([*proposal.barred] or [Problem(message)])
     ready = [cut for cut in proposal.cuts if not cut.lacks]
     if not ready:
         refuse_if_any(as_problems(proposal.lacks))

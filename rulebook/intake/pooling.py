@@ -46,7 +46,9 @@ def cut_warrants(
             slots = {piece.row: piece.slot for piece in pieces}
             warrants = [[replace(one, slot=slots[one.row]) for one in members] for members in restacked]
     groups = (make_group(book, consignment, members) for members in warrants)
-    return sorted(groups, key=lambda group: (group.goods_date or date.min, group.pieces[0].row))
+    return sorted(
+        groups, key=lambda group: (group.goods_date or date.min, min(one.number for one in group.pieces))
+    )
 
 
 def _best(terms: Terms, alike: Members, among: int, sparing: bool) -> list[Members]:

@@ -44,7 +44,7 @@ def correct_loose(
     weight: Decimal | None,
     second_weight: Decimal | None,
 ) -> Phrase:
-    """A piece that the new figures put in breach of a rule becomes undeliverable, and one cured of it sound."""
+    """The new figures may make the piece undeliverable, or sound again."""
     lock_one(piece.facility)
     itself = Piece.objects.filter(pk=piece.pk)
     require_untouched(itself)
@@ -129,9 +129,7 @@ def mark_undeliverable(
     by=THE_FACILITY,
     states=WITH_GOODS,
     form=MarkingForm,
-    help=_(
-        "For undeliverable pieces that have been repacked, or whose brand is now listed. They are checked again."
-    ),
+    help=_("For pieces that have been repacked, or whose brand is now listed. They are checked again."),
 )
 def mark_deliverable(actor: Actor, declaration: Declaration, *, pieces: Sequence[str], reason: str) -> Reply:
     found = _free(declaration, pieces, Standing.UNDELIVERABLE)

@@ -96,6 +96,15 @@ def as_problems(lacks: dict[Lack, set[Arrival]]) -> Iterator[Problem]:
         yield replace(lack.problem, message=message, field=None) if trucks else lack.problem
 
 
+def unlisted_trucks(declaration: Declaration) -> list[Arrival]:
+    return [] if declaration.book.liquid else list(declaration.arrivals.filter(UNLISTED).order_by("pk"))
+
+
+def unlisted_problems(declaration: Declaration) -> Iterator[Problem]:
+    if trucks := unlisted_trucks(declaration):
+        yield from as_problems({Lack(Problem(Phrase("The packing list is not committed yet."))): set(trucks)})
+
+
 def cut_of(members: list[Stocked], clearance: Clearance | None = None) -> Cut:
     goods, group = describe(members)
     places = list(dict.fromkeys(one.place for one in members))

@@ -29,7 +29,7 @@ class Restatement:
     """A piece with new figures. Nothing is changed until `write`."""
 
     def __init__(self, piece: Piece, day: date, origin: str = "") -> None:
-        """A piece that was moved in from another register has no truck, and its warrant gives its `origin`."""
+        """A piece moved in from another register has no truck, so its warrant gives its `origin`."""
         self.piece, self.day, truck = piece, day, piece.arrival
         self.book = truck.book if truck else rulebook_for(piece.product, day)
         self.consignment = consignment_for(truck) if truck else Consignment(day, origin)

@@ -17,7 +17,14 @@ from toolkit.web.facts import Grid
 from toolkit.web.resources import action_url
 from toolkit.wording import Text, as_phrase
 from warehouses.cutting.many_trucks import TAKING_IN, trucks_of
-from warehouses.cutting.proposals import MOST_GROUPED, Proposal, as_problems, propose
+from warehouses.cutting.proposals import (
+    MOST_GROUPED,
+    Proposal,
+    as_problems,
+    propose,
+    unlisted_problems,
+    unlisted_trucks,
+)
 from warehouses.cutting.stock import loose_pieces
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations
@@ -59,11 +66,6 @@ class Workbench:
     @property
     def possible(self) -> int | None:
         return self.proposal.count if self.is_open and not self.is_too_large else None
-
-    @cached_property
-    def unlisted(self) -> list[Arrival]:
-        waiting = (truck for truck in self.trucks if truck.state == Arrival.State.LOGGED and truck.in_pieces)
-        return [truck for truck in waiting if truck.listing != Arrival.Listing.COMMITTED]
 
     @cached_property
     def loose(self) -> Grid:
@@ -127,9 +129,7 @@ class Workbench:
         return Grid({"problem": _("What"), "rule": _("Rule")}, rows[:MOST_SHOWN])
 
     def _problems(self) -> Iterator[Problem]:
-        if self.unlisted:
-            message = Phrase("The packing list is not committed yet.")
-            yield Problem(Phrase("%(trucks)s: %(problem)s", trucks=name_some(self.unlisted), problem=message))
+        yield from unlisted_problems(self.declaration)
         yield from as_problems(self.proposal.lacks)
         for bar, weight in self.proposal.barred.items():
             message = Phrase(
@@ -173,7 +173,7 @@ class Workbench:
         declaration = self.declaration
         if not self.is_open:
             return None
-        for truck in self.unlisted:
+        for truck in unlisted_trucks(declaration):
             if (wait := list_step(truck)) and wait.label:
                 return Step(
                     Phrase("%(truck)s: %(step)s", truck=truck.vehicle or truck, step=as_phrase(wait.label)),

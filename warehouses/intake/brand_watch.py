@@ -18,7 +18,7 @@ from warehouses.brands.services import listing_changed
 from warehouses.intake.checking import check_draft
 from warehouses.intake.draft import Draft
 from warehouses.intake.models import Arrival, Finding, ListedRow
-from warehouses.intake.services import arrivals
+from warehouses.intake.process import arrivals
 
 
 def follow_brands(actor: Actor, arrival: Arrival, day: date | None = None) -> None:

@@ -27,6 +27,7 @@ from toolkit.wording import joined
 from warehouses.declarations.services import declarations
 from warehouses.inspections.services import call_off_unreported
 from warehouses.intake.admission import room_problems, ticket_warning
+from warehouses.intake.brand_watch import follow_brands
 from warehouses.intake.grouping import NumbersField, named_groups
 from warehouses.intake.lots import assign_lots
 from warehouses.intake.models import Arrival, Finding, Group
@@ -72,6 +73,7 @@ def commit_list(
     keep_undeliverable: bool = False,
     slot: str = "",
 ) -> Reply:
+    follow_brands(actor, arrival)
     if slot:
         arrival.rows.filter(position=None).update(slot=slot)
     groups = list(arrival.groups.all())

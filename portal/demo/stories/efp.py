@@ -11,8 +11,8 @@ from exchange.calendar.current import calendar
 from exchange.ledger.charges import record_payment
 from exchange.ledger.models import Charge
 from portal.demo.cast import Cast, party_of
-from portal.demo.goods import take_in
 from portal.demo.stories.script import Script
+from portal.demo.trucks import take_in
 from receipts.storage.billing import STORAGE
 from receipts.storage.services import raise_interim_bill
 from receipts.warrants.models import Warrant

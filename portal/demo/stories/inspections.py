@@ -3,9 +3,10 @@
 from decimal import Decimal
 
 from portal.demo.cast import PRODUCER, Cast, party_of
-from portal.demo.goods import declare, take_in
+from portal.demo.goods import declare
 from portal.demo.inspecting import paper, pass_precheck
 from portal.demo.stories.script import Script, tonnes
+from portal.demo.trucks import take_in
 from receipts.reinspection.services import request_reinspection
 from toolkit import clock
 from toolkit.db.records import about

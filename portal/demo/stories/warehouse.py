@@ -1,5 +1,6 @@
+from portal.demo import trucks
 from portal.demo.cast import Cast
-from portal.demo.goods import arrive, declare, make_warrants, preview, take_in, weight_of
+from portal.demo.goods import arrive, declare, make_warrants, preview, weight_of
 from portal.demo.stories.script import Script, tonnes
 from rulebook.catalog import product_codes, rulebook_for
 from toolkit import clock
@@ -29,7 +30,7 @@ def rebar_expires(cast: Cast) -> Script:
     """One warrant has turned to spot, and another will as today ends."""
     for days_ago in (55, 50):
         yield days_ago
-        take_in(cast, "RB", produced_on=clock.today() - 40 * clock.DAY)
+        trucks.take_in(cast, "RB", produced_on=clock.today() - 40 * clock.DAY)
 
 
 def every_product_comes_in(cast: Cast) -> Script:
@@ -50,8 +51,14 @@ def every_product_comes_in(cast: Cast) -> Script:
     for product, count in counts.items():
         if product in ahead:
             make_warrants(cast, arrive(cast, ahead[product], weight_of(product, count)), count)
+        elif product == "BU":
+            tankers = declare(cast, product, tonnes(90))
+            declarations.approve(cast.exchange, tankers)
+            for turn, weight in enumerate(("30.42", "29.86", "30.16"), 1):
+                trucks.truck_in(cast, tankers, tonnes(weight), last=turn == 3)
+            trucks.make_warrants(cast, tankers)
         else:
-            take_in(cast, product, count)
+            trucks.take_in(cast, product, count)
 
 
 def copper_awaits_the_clerk(cast: Cast) -> Script:

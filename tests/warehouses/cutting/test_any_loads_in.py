@@ -16,7 +16,7 @@ from rulebook.contracts import nearest_contract
 from tests.support.arrivals import sheet
 from toolkit import clock
 from toolkit.scope import forget
-from warehouses.declarations.services import approve
+from warehouses.declarations.services import approve, close_intake
 from warehouses.intake.services import log_arrival
 from warehouses.pieces.models import Piece
 
@@ -86,7 +86,8 @@ def outcome(world, declaration, loads):
         usual = {"arrived_on": clock.today(), "goods_date": clock.today(), "mode": "truck"}
         for load in loads:
             logged = goods.register(world, declaration.product)
-            log_arrival(world.warehouse, declaration, last=load is loads[-1], **usual, **logged, **load)
+            log_arrival(world.warehouse, declaration, last=False, **usual, **logged, **load)
+        close_intake(world.warehouse, declaration)
         warrants = trucks.make_warrants(world, declaration)
         found = {
             "warrants": sorted((one.weight, one.goods_date, one.valid_through, one.slot) for one in warrants),
@@ -114,7 +115,7 @@ def test_other_loads_change_no_warrant_weight_or_charge(world, product):
         world, product, Decimal(102) if product == "BU" else 3 * book.warrant.quantity
     )
     approve(world.exchange, declaration)
-    world.go_to(declaration.first_day + clock.DAY * (product != "FU"))
+    world.go_to(declaration.first_day, day_end=False)
     priced_on = calendar().trading_day_on_or_before(clock.today() - clock.DAY)
     world.publish_price(nearest_contract(product, priced_on, calendar()).code, priced_on, 5000)
 

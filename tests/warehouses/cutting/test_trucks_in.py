@@ -152,7 +152,8 @@ def test_leftovers_join_a_later_declaration_while_they_are_young_enough(world, a
     made = first.opened_on - 5 * clock.DAY
     trucks.truck_in(world, first, range(1, 14), last=True)
     clear(api, first)
-    world.go_to(clock.today() + days * clock.DAY)
+    world.go_to(clock.today() + 16 * clock.DAY)
+    world.go_to(first.opened_on + days * clock.DAY, day_end=False)
     assert [api.read("owner", one)["state"] for one in (first, first.arrivals.get())] == [
         "completed",
         "stocked",
@@ -249,7 +250,8 @@ def test_lots_span_trucks_and_a_failed_one_holds_back_only_its_own_goods(world, 
         portal.do("warehouse", declaration, "inspect-lots")
     with pytest.raises(Refused, match="have not passed"):
         portal.do("warehouse", declaration.arrivals.latest("pk"), "apply-for-warrants")
-    assert {one["certified_on"] for one in cut(portal, declaration)} == {"2026-05-11"}
+    assert len(cut(portal, declaration)) == 10
+    assert {str(one.certified_on) for one in world.depot.warrants.all()} == {"2026-05-11"}
     portal.do("warehouse", declaration, "inspect-lots", lot=small["lot"])
     report(portal, portal.list("inspector", "inspections", state="requested")[0]["key"])
     assert len(cut(portal, declaration)) == 2
@@ -275,12 +277,7 @@ def test_a_tanks_trucks_share_one_report_which_must_certify_their_total(world, a
     report(api, api.list("inspector", "inspections")[0]["key"], weight="100.4", temperature="140")
     assert "100.5 t was logged" in missing(api, declaration)
     api.do("warehouse", last, "correct", quantity="33.9")
-    api.do(
-        "warehouse",
-        declaration,
-        "upload-documents",
-        **{one.key: upload() for one in trucks.papers_for(declaration)},
-    )
+    clear(api, declaration)
     assert [one["weight"] for one in cut(api, declaration)] == ["10.04"] * 10
 
 
