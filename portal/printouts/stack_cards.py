@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Count, Max, Min, OuterRef, QuerySet, Subquery, Sum, TextField
+from django.db.models import Max, Min, OuterRef, QuerySet, Subquery, Sum, TextField
 from django.db.models.fields.json import KeyTextTransform
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
@@ -59,7 +59,7 @@ def _card(actor: Actor, pieces: QuerySet[Piece], code: str) -> dict[str, Any]:
         .annotate(warrant=Subquery(bound.values("warrant__number")))
         .values(*ALIKE)
         .annotate(
-            pieces=Count("pk"),
+            pieces=Sum("count"),
             total=Sum("weight"),
             made_from=Min("produced_on"),
             made_to=Max("produced_on"),

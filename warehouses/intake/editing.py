@@ -1,6 +1,6 @@
 """Correcting, adding and removing single rows of a packing list in preview."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -62,11 +62,13 @@ class CorrectRowForm(RowForm):
             return self.chosen.slot
         return self.chosen.unread.get(field_name, cell_of(as_entered(self.chosen), field_name))
 
-    def briefing(self) -> Iterator[tuple[Text, Grid]]:
-        if self.chosen:
-            found = self.subject.findings.filter(row=self.chosen.row).exclude(kind=Finding.Kind.NOTE)
-            rows = [{"problem": finding.message} for finding in found]
-            yield _("Problems"), Grid({"problem": _("What")}, rows)
+    def prepare_page(self) -> None:
+        self.fields["number"].required = True
+
+    @property
+    def problems(self) -> Iterable[Finding]:
+        found = self.subject.findings.exclude(kind=Finding.Kind.NOTE).order_by("pk")
+        return found.filter(row=self.chosen.row) if self.chosen else ()
 
     def clean(self) -> dict[str, Any]:
         """An input that is left out keeps its cell, and an empty one clears it."""
