@@ -88,7 +88,7 @@ def check_draft(arrival: Arrival, draft: Draft, day: date) -> Outcome:
         arrival.forms = sorted({str(likeness.of(piece)["form"]) for piece in report.pieces})
     return Outcome(
         pieces=len(rows),
-        weight=sum((row.weight or 0 for row in rows), Decimal(0)),
+        weight=sum((row.weight for row in rows if row.weight), Decimal(0)),
         warrants=len(layout.groups),
         left_over=len(layout.left_over),
         problems=len(report.problems) + sum(one.kind == Finding.Kind.FILE for one in of_file),

@@ -34,6 +34,7 @@ from warehouses.packing.reading import PackingList, read_packing_list
 MOST_PASTED = 200_000
 MOST_TYPED = 100
 REASONS_SHOWN = 3
+UNCHANGED = _("Nothing is changed. Edit the rows, or give another list in one way: a file or pasted rows.")
 UNTIL_COMMITTED = Who(
     Phrase("the facility's staff, for goods in pieces whose list is not committed"),
     lambda actor, arrival: (
@@ -109,12 +110,7 @@ class PackingListForm(ActionForm):
         elif is_unchanged and len(typed) == len(shown):
             inputs["add"] = False
             if not inputs.get("commit") and not self.errors:
-                self.add_error(
-                    "file",
-                    _(
-                        "Nothing is changed. Edit the rows, or give another list in one way: a file or pasted rows."
-                    ),
-                )
+                self.add_error("file", UNCHANGED)
         return inputs
 
 

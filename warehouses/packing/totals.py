@@ -31,7 +31,9 @@ class Total:
         """As in the file, it may cover all rows, those above or its section; or rows added since, too."""
 
         def between(first: int, last: float) -> Decimal:
-            figures = (getattr(piece, self.key) or 0 for piece in pieces if first <= piece.row <= last)
+            figures = (
+                Decimal(getattr(piece, self.key) or 0) for piece in pieces if first <= piece.row <= last
+            )
             return sum(figures, Decimal(0))
 
         spans = [(self.first, self.last), (self.first, float("inf")), (self.first, self.row)]
@@ -51,7 +53,7 @@ class Total:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Total":
-        return cls(**stored | {"figure": Decimal(stored["figure"])})
+        return replace(cls(**stored), figure=Decimal(stored["figure"]))
 
 
 def open_totals(table: Table) -> list[Total]:

@@ -155,6 +155,15 @@ def test_a_row_that_was_split_is_corrected_whole(world, api):
     assert sorted(arrival.rows.values_list("number", flat=True)) == ["P/1", "P/2", "P/3"]
 
 
+def test_parts_that_do_not_know_their_row_are_all_kept(world, api):
+    arrival = arrived(world, "BR", 30, slot="A-1")
+    api.do("warehouse", arrival, "packing-list", file=sheet("包号,净重(吨)", "P,20"))
+    arrival.rows.update(entered={})
+    api.do("warehouse", arrival, "add-row", number="Q", label_weight="10")
+    assert sorted(arrival.rows.values_list("number", "row")) == [("P/1", 2), ("P/2", 3), ("Q", 4)]
+    assert weights(arrival) == [10, 10, 10]
+
+
 @pytest.mark.parametrize(
     ("action", "inputs", "message"),
     [
