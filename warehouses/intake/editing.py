@@ -24,7 +24,7 @@ from warehouses.intake.draft import Draft
 from warehouses.intake.grouping import NumbersField
 from warehouses.intake.models import Arrival, Finding, ListedRow
 from warehouses.intake.preview import IN_PREVIEW, as_entered, discard_preview
-from warehouses.intake.services import arrivals
+from warehouses.intake.process import arrivals
 from warehouses.packing.reading import PackingList
 
 OWN_TO_A_PIECE = ("number", "label_weight", "measured_weight", "count", "purity", "air_dry_percent")

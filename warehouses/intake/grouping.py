@@ -19,7 +19,7 @@ from toolkit.forms.fields import NoteField, half_width
 from toolkit.forms.selection import MAX_SELECTED, name_some
 from warehouses.intake.models import Arrival, Finding, Group, ListedRow
 from warehouses.intake.preview import IN_PREVIEW, rebuild_groups
-from warehouses.intake.services import arrivals
+from warehouses.intake.process import arrivals
 from warehouses.intake.slots import fill_slots
 
 SPAN = re.compile(r"([0-9]{1,6})(?:[-~]([0-9]{1,6}))?")

@@ -27,7 +27,7 @@ from warehouses.intake.checking import check_draft
 from warehouses.intake.draft import Draft
 from warehouses.intake.editing import correct_row
 from warehouses.intake.models import Arrival
-from warehouses.intake.services import arrivals
+from warehouses.intake.process import arrivals
 from warehouses.intake.stocking import commit_list
 from warehouses.packing.reading import PackingList, read_packing_list
 

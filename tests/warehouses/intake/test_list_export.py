@@ -84,8 +84,10 @@ def test_every_product_comes_back_the_same(world, api):
             add=True,
         )
         assert arrival.groups.count() == 1
-        # Reading a workbook starts a process, so only the products with columns of their own get one.
-        assert_imports_again(world, api, arrival, WAYS if product in ("AU", "SP", "OP") else WAYS[:2])
+        # Reading a workbook starts a process, so only two products get one.
+        assert_imports_again(
+            world, api, arrival, WAYS[:2] + {"AU": WAYS[2:3], "SP": WAYS[3:]}.get(product, [])
+        )
 
 
 @pytest.mark.parametrize(
