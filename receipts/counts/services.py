@@ -1,6 +1,5 @@
 """A stock count, from the warehouse's sheet to the exchange's finding."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -17,7 +16,8 @@ from exchange.products import ProductField
 from receipts.counts.books import stock_on_the_books
 from receipts.counts.models import Difference, StockCount
 from receipts.counts.reconcile import reconcile
-from receipts.counts.sheets import read_count, read_scans
+from receipts.counts.scans import is_scanned, read_scans
+from receipts.counts.sheets import read_count
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
@@ -25,11 +25,9 @@ from toolkit.actions.process import Process, Wait
 from toolkit.actors import Actor
 from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import NoteField, ReasonForm, RecordField, half_width
+from toolkit.forms.fields import NoteField, ReasonForm, RecordField
 from toolkit.forms.uploads import UploadField
 from warehouses.facilities.models import Facility
-from warehouses.pieces.models import Piece
-from warehouses.pieces.naming import key_in_code
 
 counts = Process(StockCount)
 State = StockCount.State
@@ -55,6 +53,7 @@ class CountForm(ActionForm):
 
     def prepare(self) -> None:
         self.choices_of("facility").narrow(operator=self.actor.party_id)
+        self.fields["pasted"].widget.attrs |= {"rows": 6, "data-scanned": True}
 
 
 @counts.start(
@@ -83,10 +82,11 @@ def send_count(
         raise Refusal(Phrase("Upload a sheet or paste the rows, but not both."), field="file")
     sheet, field = (file, "file") if file else (ContentFile(pasted.encode(), "count.txt"), "pasted")
     book = rulebook_for(product, actor.day)
-    if pasted and _starts_with_a_piece(count, pasted):
-        if partial and not slot:
+    here = facility.pieces.filter(product=product, in_stock=True)
+    if pasted and is_scanned(pasted, here):
+        rows = read_scans(pasted, here, field=field)
+        if partial and not (slot or all(row.slot for row in rows)):
             raise Refusal(Phrase("Name the slot in which these labels were scanned."), field="slot")
-        rows = read_scans(pasted, field=field)
     else:
         sheet.seek(0)
         rows = read_count(str(sheet.name), sheet.read(), book.unit, field=field)
@@ -108,13 +108,6 @@ def send_count(
         )
         notify([the_exchange().pk], count, text)
     return count
-
-
-def _starts_with_a_piece(count: StockCount, pasted: str) -> bool:
-    """Then it has no header."""
-    first = half_width(pasted).partition("\n")[0].strip()
-    here = Piece.objects.filter(facility=count.facility, product=count.product, in_stock=True)
-    return bool(key_in_code(re.split(r"[\s,;]", first)[0])) or here.filter(number=first).exists()
 
 
 class ExplanationForm(ActionForm):

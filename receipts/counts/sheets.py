@@ -1,16 +1,13 @@
 """Reading what was counted: a row a piece, or a row a slot or tank."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from rulebook.errors import Problem, Refusal, refuse_if_any
+from rulebook.errors import Problem, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.files.columns import TEXT, Column, Weight
 from toolkit.files.reader import read_table
-from toolkit.forms.fields import half_width
-from warehouses.pieces.naming import key_in_code
 
 HEAVIEST = Decimal(100_000_000)
 FINEST = Decimal("0.000001")
@@ -65,25 +62,15 @@ def read_count(name: str, content: bytes, unit: str, *, field: str) -> list[Coun
         for row in table.rows
     ]
     problems = [Problem(found.message, field, row=found.row) for found in table.problems]
-    problems += [Problem(message, field, row=row.row) for row in rows for message in _faults(row)]
+    problems += row_problems(rows, field)
     if not rows and not problems:
         problems.append(Problem(Phrase("There are no rows under the header."), field))
     refuse_if_any(problems)
     return rows
 
 
-def read_scans(text: str, *, field: str) -> list[Counted]:
-    """What a scanner types: a code or a number a line, with no header. Codes may also share a line."""
-    rows = []
-    for number, line in enumerate(half_width(text).splitlines(), 1):
-        words = re.findall(r"[^\s,;]+", line)
-        if len(words) > 1 and any(map(key_in_code, words)) and not all(map(key_in_code, words)):
-            message = Phrase("Rows that give a slot or a weight need a header above them.")
-            raise Refusal(message, field=field, row=number)
-        names = words if all(map(key_in_code, words)) else [line.strip()]
-        rows += [Counted(number, name, "", None, "", "") for name in names]
-    refuse_if_any(Problem(message, field, row=row.row) for row in rows for message in _faults(row))
-    return rows
+def row_problems(rows: Sequence[Counted], field: str) -> Iterator[Problem]:
+    return (Problem(message, field, row=row.row) for row in rows for message in _faults(row))
 
 
 def _faults(row: Counted) -> Iterator[Phrase]:

@@ -74,7 +74,7 @@ def load_truck(
     load.weight = taken.aggregate(total=Sum("weight"))["total"]
     loads.open(actor, load, _("Left the warehouse"))
     removal.lines.filter(piece__in=taken).update(load=load)
-    _pieces_on(load).update(in_stock=False, left_on=load.day, claim_key="")
+    _pieces_on(load).update(in_stock=False, left_on=load.day)
     _charge_handling(actor, load, _modes_in(load))
     if not removal.held.exists():
         removal.state = State.COMPLETED
@@ -138,10 +138,10 @@ def void(actor: Actor, load: RemovalLoad, *, reason: str) -> None:
         _require_nowhere_else(pieces)
         record(actor, load, _("Put back into stock"), [(_("Pieces"), ", ".join(map(str, pieces)))])
         if removal.state == State.CALLED_OFF:
-            pieces.update(in_stock=True, left_on=None)
+            pieces.update(in_stock=True, left_on=None, claim_key="")
             load.lines.all().delete()
         else:
-            pieces.update(in_stock=True, left_on=None, claim_key=removal.number)
+            pieces.update(in_stock=True, left_on=None)
             load.lines.update(load=None)
         if removal.state == State.COMPLETED:
             # The collector's check ended with the case, so it is made again.

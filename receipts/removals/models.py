@@ -65,8 +65,8 @@ class Removal(OfProduct, Case):
 
     @property
     def held(self) -> models.QuerySet[Piece]:
-        """The pieces still to leave."""
-        return Piece.objects.filter(claim_key=self.number)
+        """The pieces still to leave. Those that have left keep the number, as the case that took them."""
+        return Piece.objects.filter(claim_key=self.number, in_stock=True)
 
     @derived(_("left so far"))
     def taken(self) -> Decimal:

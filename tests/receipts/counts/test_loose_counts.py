@@ -5,6 +5,7 @@ from tests.support.channels import Refused
 from tests.support.outbound import at_the_scale
 from tests.support.warrants import stock
 from tests.support.yard import loose
+from warehouses.pieces.stacks import slot_code, warrant_code
 
 
 def test_loose_and_undeliverable_pieces_are_checked_like_any_other(world, api):
@@ -34,12 +35,25 @@ def test_labels_are_scanned_with_no_header(world, portal):
     assert found(portal, path, "piece", "counted_slot") == [("wrong_slot", "L2", "L-02")]
 
 
+def test_a_stack_card_names_the_slot_of_the_labels_after_it(world, api):
+    [warrant] = stock(world, pieces=2)
+    a, b = loose(world, 2, slot="东一区")
+    loose(world, 1, series="X", slot="X")
+    scans = [slot_code(world.depot.pk, "东一区"), a.code, warrant_code(warrant.pk), f"{warrant}-1", b.code]
+    assert found(api, count(api, pasted="\n".join(scans), partial=True), "piece", "counted_slot") == [
+        ("wrong_slot", "L2", "A-01"),
+        ("missing", f"{warrant}-2", ""),
+    ]
+
+
 def test_doubtful_scans_are_refused(world, api):
     a, b = loose(world, 2)
     for inputs, message in (
         ({"pasted": f"L1\n{b.code}\n{a.code}"}, f"Row 3: Piece {a.code} was already counted in row 1"),
         ({"pasted": f"{a.code},L-01,2.5"}, "Row 1: Rows that give a slot or a weight need a header"),
         ({"pasted": a.code, "partial": True}, "Name the slot"),
+        ({"pasted": slot_code(world.depot.pk, "L-01")}, "Scan the labels of its pieces"),
+        ({"pasted": f"{slot_code(world.depot.pk, 'Z')} {a.code}"}, "does not stand for one slot"),
         ({"pasted": "some words"}, "No header"),
     ):
         with pytest.raises(Refused, match=message):

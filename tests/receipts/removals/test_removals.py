@@ -6,6 +6,7 @@ from django.db.models import Sum
 from django.test.utils import CaptureQueriesContext
 
 from exchange.ledger.models import Charge
+from portal.demo import goods
 from receipts.removals.verify import pieces_match_their_removals
 from tests.support.arrivals import arrived
 from tests.support.channels import Refused
@@ -13,6 +14,7 @@ from tests.support.steps import key_of
 from tests.support.warrants import stock
 from tests.support.yard import WHO_COLLECTS, check_collector, loose, remove
 from toolkit import clock
+from warehouses.intake.stocking import commit_list
 from warehouses.pieces.models import Piece
 from warehouses.tariffs.models import Fee
 
@@ -167,3 +169,19 @@ def test_many_pieces_take_no_more_queries_than_few(world, api):
 
     queries(1)
     assert queries(60) <= queries(2)
+
+
+def test_goods_that_came_by_truck_and_are_taken_away_make_no_warrant(world, api):
+    arrival = arrived(world, last=False)
+    goods.preview(world, arrival, 1)
+    commit_list(world.warehouse, arrival)
+    goods.clear(world, arrival)
+    first = arrival.pieces.earliest("pk").code
+    path = remove(api, pieces=[first])
+    with pytest.raises(Refused, match="weigh|No warrant|no warrant"):
+        api.do("warehouse", arrival.declaration, "apply-for-warrants")
+    api.do("owner", path, "call-off", reason="示例")
+    api.do("warehouse", arrival.declaration, "mark-undeliverable", pieces=[first], reason="示例")
+    load(api, check_collector(api, world, remove(api, take="undeliverable")), rest=True)
+    with pytest.raises(Refused, match="These have left"):
+        api.do("warehouse", arrival, "void", reason="示例")
