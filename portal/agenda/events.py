@@ -1,4 +1,4 @@
-"""What falls on each day of a month: deadlines, expiries, contract days and closures."""
+"""What falls on each day of a month: deadlines, expiries, trucks, contract days and closures."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -18,6 +18,7 @@ from exchange.deadlines.models import Deadline
 from exchange.participants.access import acts_for
 from exchange.products import product_label
 from portal.home.worklist import KIND
+from receipts.gate.models import Visit
 from receipts.warrants.models import State, Warrant
 from rulebook.calendar import SATURDAY
 from rulebook.catalog import product_codes, rulebook_for
@@ -45,7 +46,8 @@ def events_of(actor: Actor, month: date) -> dict[date, list[Event]]:
     """Every day of the month that starts on `month`, with what the actor may see of it."""
     days = days_of(month)
     by_day: dict[date, list[Event]] = {day: [] for day in days}
-    for event in chain(_closed(days), _deadlines(actor, days), _expiries(actor, days), _contract_days(month)):
+    own = (_deadlines(actor, days), _expiries(actor, days), _trucks(actor, days))
+    for event in chain(_closed(days), *own, _contract_days(month)):
         if event.day in by_day:
             by_day[event.day].append(event)
     return by_day
@@ -100,6 +102,13 @@ def _expiries(actor: Actor, days: list[date]) -> Iterator[Event]:
         assert day
         url = _list_url("warrants", "valid_through", day, state=State.LIVE, product=product)
         yield Event(day, "expiry", _("Warrants expire"), count, product_label(product), url)
+
+
+def _trucks(actor: Actor, days: list[date]) -> Iterator[Event]:
+    announced = Visit.visible_to(actor).filter(announced_for__isnull=False, day__range=(days[0], days[-1]))
+    standing = announced.exclude(state=Visit.State.CALLED_OFF)
+    for day, count in standing.values_list("day").annotate(Count("pk")):
+        yield Event(day, "trucks", _("Trucks announced"), count, url=f"{reverse('gate')}?day={day}")
 
 
 def _contract_days(month: date) -> Iterator[Event]:

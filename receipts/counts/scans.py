@@ -1,4 +1,4 @@
-"""Reading what a scanner types: a label a line, with no header. A stack card names the slot of those after it."""
+"""Reading what a scanner types: a label a line, with no header. A stack card names their slot."""
 
 import re
 from collections import defaultdict

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import THE_FACILITY, Role, role
 from exchange.products import ProductField
-from receipts.loose.stock import FREE, unfree_problems
+from receipts.loose.stock import FREE, find_free
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
@@ -86,9 +86,7 @@ def move_loose(
 def _named(here: QuerySet[Piece], names: Sequence[str], from_slot: str) -> list[Piece]:
     if from_slot:
         raise Refusal(Phrase("Name pieces or a slot to move them from, but not both."), field="from_slot")
-    found = find_pieces(names, here)
-    refuse_if_any(unfree_problems(found))
-    return found
+    return find_free(names, here)
 
 
 def _all_of_a_slot(here: QuerySet[Piece], from_slot: str) -> QuerySet[Piece]:

@@ -1,22 +1,31 @@
 """Loose goods: pieces in stock that are under no warrant."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from django.db.models import Count, Q, QuerySet, Sum
 
-from rulebook.errors import Problem
+from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actors import Actor
 from toolkit.forms.selection import name_some
 from warehouses.pieces.models import Piece
+from warehouses.pieces.naming import find_pieces
 
 LOOSE = Q(in_stock=True, standing__in=Piece.UNDER_NO_WARRANT)
 FREE = LOOSE & Q(claim_key="")
 
 
-def unfree_problems(pieces: Iterable[Piece]) -> Iterator[Problem]:
-    """Why some of the named pieces are not free loose goods."""
+def find_free(names: Sequence[str], here: QuerySet[Piece]) -> list[Piece]:
+    """The named free loose pieces. Of any other that is `here`, the refusal says why it will not do."""
+    try:
+        return find_pieces(names, here.filter(FREE))
+    except Refusal:
+        refuse_if_any(_unfree_problems(find_pieces(names, here)))
+        raise
+
+
+def _unfree_problems(pieces: Iterable[Piece]) -> Iterator[Problem]:
     by_case: dict[str | None, list[Piece]] = {}
     for piece in pieces:
         if piece.standing not in Piece.UNDER_NO_WARRANT:

@@ -12,7 +12,7 @@ from exchange.participants.access import ANY_HOLDER, HOLDING_ROLES, THE_FACILITY
 from exchange.participants.forms import OwnPartyField
 from exchange.participants.models import Participant
 from exchange.products import ProductField
-from receipts.loose.stock import FREE, LOOSE, unfree_problems
+from receipts.loose.stock import FREE, LOOSE, find_free
 from receipts.outbound.application import CollectorForm, GateForm
 from receipts.outbound.password import challenge_collector, renew_password, require_unlocked
 from receipts.removals.briefing import BriefedForm
@@ -64,9 +64,7 @@ def _chosen(removal: Removal, take: str, names: Sequence[str]) -> list[Piece]:
         raise Refusal(Phrase("Name the pieces, or choose to take all, but not both."), field="pieces")
     here = lock_one(removal.facility).pieces.filter(LOOSE, owner=removal.owner, product=removal.product)
     if names:
-        named = find_pieces(names, here)
-        refuse_if_any(unfree_problems(named))
-        return named
+        return find_free(names, here)
     free = here.filter(FREE).order_by("pk")
     if found := list(free if take == Take.ALL else free.filter(standing=Piece.Standing.UNDELIVERABLE)):
         return found

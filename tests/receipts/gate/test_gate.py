@@ -125,6 +125,8 @@ def test_a_truck_is_called_off_or_leaves_with_nothing(world, portal):
     portal.do("member", "trucks/CL0000001", "call-off")
     assert "A1 will not come on 2026-05-11." in world.notices(world.warehouse)
     let_in(portal, declaration, "D4")
+    [event] = (one for one in portal.list("warehouse", "calendar") if one["kind"] == "trucks")
+    assert (event["count"], event["url"]) == (2, "/gate/?day=2026-05-11")
     portal.do("warehouse", "trucks/CL0000004", "mark-gone", reason="示例")
     assert world.notices(world.owner)[-2:] == [
         "A truck that was not announced has come in: D4.",

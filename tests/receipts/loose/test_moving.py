@@ -8,6 +8,7 @@ from tests.support.warrants import stock
 from tests.support.yard import loose, remove
 from toolkit import clock
 from warehouses.pieces.models import Piece
+from warehouses.pieces.stacks import slot_code
 
 
 def move(portal, user="warehouse", **inputs):
@@ -26,6 +27,9 @@ def test_named_pieces_or_a_whole_slot_move(world, portal):
     remove(portal, pieces=["L4"])
     move(portal, from_slot="L-01", slot="L-03")
     assert slots() == ["L-02", "L-02", "L-03", "L-01"]
+    loose(world, 1, series="M")
+    move(portal, pieces=[slot_code(world.depot.pk, "L-01")], slot="L-04")
+    assert slots()[-2:] == ["L-01", "L-04"]
 
 
 def test_only_free_loose_goods_move(world, api):
