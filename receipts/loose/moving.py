@@ -24,7 +24,7 @@ from toolkit.forms.fields import RecordField
 from toolkit.timeline import Event
 from warehouses.facilities.models import Facility
 from warehouses.pieces.models import Piece
-from warehouses.pieces.naming import PieceNamesField, find_pieces
+from warehouses.pieces.naming import PieceNamesField
 from warehouses.pieces.services import pieces as process
 from warehouses.pieces.slots import placing_problems
 

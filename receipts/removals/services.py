@@ -17,7 +17,7 @@ from receipts.outbound.application import CollectorForm, GateForm
 from receipts.outbound.password import challenge_collector, renew_password, require_unlocked
 from receipts.removals.briefing import BriefedForm
 from receipts.removals.models import Removal, RemovalPiece
-from rulebook.errors import Refusal, refuse_if_any
+from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
 from toolkit.actions.process import Process, Wait
@@ -28,7 +28,7 @@ from toolkit.db.numbering import assign_numbers
 from toolkit.forms.fields import ReasonForm, RecordField
 from warehouses.facilities.models import Facility
 from warehouses.pieces.models import Piece
-from warehouses.pieces.naming import PieceNamesField, find_pieces
+from warehouses.pieces.naming import PieceNamesField
 
 removals = Process(Removal)
 State = Removal.State

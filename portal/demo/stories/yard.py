@@ -13,6 +13,7 @@ from receipts.loose.moving import move_loose
 from receipts.removals.loading import load_truck
 from receipts.removals.services import apply_for_removal, check_collector
 from toolkit import clock
+from warehouses.cutting.loose_corrections import mark_undeliverable
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import approve
 from warehouses.intake.models import Arrival
@@ -62,6 +63,7 @@ def lead_comes_and_goes(cast: Cast) -> Script:
     here: dict[str, Any] = {"facility": cast.depot, "product": LEAD}
     move_loose(cast.warehouse, **here, pieces=codes, slot="PB-20")
     send_count(cast.warehouse, **here, pasted="\n".join(codes), slot="PB-20", partial=True)
+    mark_undeliverable(cast.warehouse, declaration, pieces=codes[6:], reason="示例：打包带断裂")
     collector = {name: value for name, value in COLLECTOR.items() if name != "method"}
     reply = apply_for_removal(cast.owner, owner=party_of(cast.owner), **here, pieces=codes[:6], **collector)
     removal: Any = reply.subject

@@ -5,6 +5,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from portal.demo import goods
+from receipts.gate.models import Visit
 from tests.support.arrivals import approved
 from tests.support.channels import Refused, path_of
 from tests.support.outbound import apply, pass_the_gate
@@ -28,6 +29,10 @@ def rows(portal, user="warehouse", **query):
 
 def stages(portal, **query):
     return [(row["vehicle"], row["stage"]) for row in rows(portal, **query)]
+
+
+def truck_of(vehicle):
+    return Visit.objects.get(vehicle=vehicle)
 
 
 def let_in(portal, case, vehicle, user="warehouse"):
@@ -74,8 +79,9 @@ def test_the_page_marks_a_truck_in_with_one_tap(world, pages):
     page = browser.get("/gate/?facility=DEPOT").content.decode()
     assert "&lt;B&gt;1" in page
     assert '<section id="in_yard">' in page
-    assert 'action="/trucks/CL0000001/come-in/?facility=DEPOT"' in page
-    assert browser.post("/trucks/CL0000001/come-in/?facility=DEPOT").url == "/gate/?facility=DEPOT"
+    tap = f"/trucks/{truck_of('<B>1')}/come-in/?facility=DEPOT"
+    assert f'action="{tap}"' in page
+    assert browser.post(tap).url == "/gate/?facility=DEPOT"
     assert stages(pages) == [("<B>1", "in_yard")]
     assert "Enter a date" in browser.get("/gate/?day=x").content.decode()
     assert "In the yard" in b"".join(browser.get("/trucks/?export=csv").streaming_content).decode()
@@ -115,28 +121,28 @@ def test_overnight_a_truck_stays_in_the_yard_and_an_absent_one_stops_being_expec
         "never_came",
         "done",
     ]
-    api.do("warehouse", "trucks/CL0000002", "come-in")
+    api.do("warehouse", truck_of("B2"), "come-in")
     assert stages(api) == [("B2", "in_yard"), ("A1", "done")]
 
 
 def test_a_truck_is_called_off_or_leaves_with_nothing(world, portal):
     declaration = tank_goods(world)
     announce(portal, declaration, "A1", "B2", "C3")
-    portal.do("member", "trucks/CL0000001", "call-off")
+    portal.do("member", truck_of("A1"), "call-off")
     assert "A1 will not come on 2026-05-11." in world.notices(world.warehouse)
     let_in(portal, declaration, "D4")
     [event] = (one for one in portal.list("warehouse", "calendar") if one["kind"] == "trucks")
     assert (event["count"], event["url"]) == (2, "/gate/?day=2026-05-11")
-    portal.do("warehouse", "trucks/CL0000004", "mark-gone", reason="示例")
+    portal.do("warehouse", truck_of("D4"), "mark-gone", reason="示例")
     assert world.notices(world.owner)[-2:] == [
         "A truck that was not announced has come in: D4.",
         "D4 left with nothing recorded: 示例",
     ]
     log_arrival(world.warehouse, declaration, quantity=Decimal(25), arrived_on=clock.today(), vehicle="B2")
     with pytest.raises(Refused, match="already recorded"):
-        portal.do("owner", "trucks/CL0000002", "call-off")
+        portal.do("owner", truck_of("B2"), "call-off")
     with pytest.raises(Refused, match="takes no more trucks"):
-        portal.do("warehouse", "trucks/CL0000003", "come-in")
+        portal.do("warehouse", truck_of("C3"), "come-in")
     assert dict(stages(portal)) == {"A1": "called_off", "B2": "done", "C3": "case_closed", "D4": "left"}
 
 
@@ -146,7 +152,7 @@ def test_announcements_are_checked_and_private(world, api):
     truck = {"vehicle": "A1", "quantity": "25"}
     for inputs, message in (
         ({"day": "2026-05-10"}, f"takes trucks from 2026-05-11 through {last}"),
-        ({"trucks": [truck, truck | {"day": last + clock.DAY}]}, "Row 2: RK0000001 takes trucks"),
+        ({"trucks": [truck, truck | {"day": last + clock.DAY}]}, f"Row 2: {declaration} takes trucks"),
         ({"trucks": [truck, truck | {"vehicle": " · "}]}, "Row 2, Vehicle"),
         ({"trucks": [truck] * 401}, "at most 400"),
         ({"trucks": []}, "required"),

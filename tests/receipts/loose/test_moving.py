@@ -4,6 +4,7 @@ import pytest
 
 from rulebook.catalog import rulebook_for
 from tests.support.channels import Refused
+from tests.support.steps import key_of
 from tests.support.warrants import stock
 from tests.support.yard import loose, remove
 from toolkit import clock
@@ -35,11 +36,11 @@ def test_named_pieces_or_a_whole_slot_move(world, portal):
 def test_only_free_loose_goods_move(world, api):
     loose(world, 2)
     [warrant] = stock(world, pieces=1)
-    remove(api, pieces=["L2"])
+    removal = key_of(remove(api, pieces=["L2"]))
     world.stranger("warehouse")
     for inputs, message in (
         ({"pieces": ["L1", f"{warrant}-1"]}, "Under a warrant"),
-        ({"pieces": ["L1", "L2"]}, "Set aside for ST0000001: L2"),
+        ({"pieces": ["L1", "L2"]}, f"Set aside for {removal}: L2"),
         ({"pieces": ["L1", "L9"]}, "Not among these goods: L9"),
         ({"pieces": ["L1"], "slot": "L-01"}, "in L-01 already"),
         ({"pieces": ["L1"], "from_slot": "L-01"}, "not both"),
@@ -73,12 +74,12 @@ def test_each_party_sees_its_own_loose_goods(world, pages):
     loose(world, 1, series="U", standing="undeliverable")
     loose(world, 2, "ZN", owner=world.owner2)
     stock(world, pieces=2)
-    remove(pages, pieces=["L1"])
+    removal = key_of(remove(pages, pieces=["L1"]))
     [own] = pages.list("owner", "loose-goods")
     assert (own["pieces"], own["weight"], own["free_pieces"], own["free_weight"]) == (4, "10.0", 3, "7.5")
     assert [(line["standing"], line["set_aside_for"], line["pieces"]) for line in own["lines"]] == [
         ("loose", None, 2),
-        ("loose", "ST0000001", 1),
+        ("loose", removal, 1),
         ("undeliverable", None, 1),
     ]
     assert [row["owner"] for row in pages.list("warehouse", "loose-goods")] == ["C001", "C002"]

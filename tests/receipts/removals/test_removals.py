@@ -45,9 +45,8 @@ def test_loose_goods_leave_by_the_truck(world, portal):
         load(portal, path, pieces=["L1"])
     check_collector(portal, world, path)
     truck = load(portal, path, pieces=["L1"], ticket="示例1", gross="12.6", tare="10")
-    assert "示例A1 left with 2.5 t (SM0000001). Its weighbridge ticket shows 2.6 t." in world.notices(
-        world.owner
-    )
+    news = f"示例A1 left with 2.5 t ({key_of(truck)}). Its weighbridge ticket shows 2.6 t."
+    assert news in world.notices(world.owner)
     for pieces, message in (
         (["L2", "L1"], "already left: L1"),
         (["L4"], "Not among"),
@@ -178,7 +177,7 @@ def test_goods_that_came_by_truck_and_are_taken_away_make_no_warrant(world, api)
     goods.clear(world, arrival)
     first = arrival.pieces.earliest("pk").code
     path = remove(api, pieces=[first])
-    with pytest.raises(Refused, match="weigh|No warrant|no warrant"):
+    with pytest.raises(Refused, match="make no warrant"):
         api.do("warehouse", arrival.declaration, "apply-for-warrants")
     api.do("owner", path, "call-off", reason="示例")
     api.do("warehouse", arrival.declaration, "mark-undeliverable", pieces=[first], reason="示例")
