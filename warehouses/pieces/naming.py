@@ -42,7 +42,7 @@ class PieceNamesField(forms.Field):
 
     def __init__(self, **options: Any) -> None:
         usual: dict[str, Any] = {
-            "label": _("Pieces"),
+            "label": _("Piece numbers or label codes"),
             "help_text": _("Scan their labels, or type their numbers, one a line."),
         }
         super().__init__(**usual | options)

@@ -37,7 +37,7 @@ def slot_contents(
     for slot, standing, weight in pieces.values_list("slot", "standing").annotate(Sum("weight")):
         slots[slot].weight += weight
         slots[slot].has_warrant |= standing in (Piece.Standing.APPLIED, Piece.Standing.WARRANTED)
-    for slot, weight in bare.values_list("slot").annotate(Sum("weight")):
+    for slot, weight in bare.values_list("slot").annotate(rest=Sum("weight") - Sum("loaded")):
         slots[slot].weight += weight
         slots[slot].has_warrant = True
     return slots
