@@ -109,6 +109,8 @@ class SitePlans:
         """The first day, last day and area of each stretch. Goods spread over both areas are in neither."""
         changes = (area.effective_from for area in self._areas.get(facility_id, ()))
         names = [name.strip() for name in BETWEEN_SLOTS.split(_spelt(slot))]
+        # A long list of slots is cut short, and half a name says nothing.
+        names = [name for name in names if not name.endswith("...")] or names
         return stretches(first, last, changes, partial(self._area_of, facility_id, names))
 
     def _area_of(self, facility_id: int, names: Iterable[str], day: date) -> str:

@@ -24,7 +24,7 @@ def priced(world):
 
 
 def test_each_warrant_pays_for_where_its_slot_lies(world, portal, priced):
-    for slot in ("A-01", "a-91", "B-01", "A-01, A-91"):
+    for slot in ("A-01", "a-91, A-92, A…", "B-01", "A-01, A-91"):
         stock(world, slot=slot)
     for slots, where in (("Ａ-", "indoors"), ("A-9", "yard")):
         portal.do("warehouse", "storage-areas", "new", facility="DEPOT", slots=slots, area=where)
