@@ -1,16 +1,17 @@
 from decimal import Decimal
 
+import pytest
 from django.db import connection
 from django.db.models import F
 from django.test.utils import CaptureQueriesContext
 
 from exchange.ledger.models import Charge
-from portal.demo import goods, outbound
+from portal.demo import goods, outbound, trucks
 from portal.demo.cast import party_of
 from receipts.gold.shipping import give_notice
 from receipts.issues import steps
 from receipts.issues.from_warehouse import apply_for_warrants
-from tests.support.arrivals import arrived
+from tests.support.arrivals import approved, arrived
 from tests.support.bills import lines_billed, skip_to, tariff
 from tests.support.warrants import stock
 from tests.support.world import as_day
@@ -62,6 +63,22 @@ def test_no_day_is_paid_both_loose_and_under_a_warrant(world):
         ("loose", "05-17", "05-19", "25.06"),
     ]
     assert Charge.objects.get().amount == Decimal("232.61")
+
+
+@pytest.mark.parametrize("loads", [(12,), (7, 1, 4)])
+def test_leftovers_go_on_paying_however_the_goods_were_loaded(world, loads):
+    tariff(world, "loose_storage", "0.333")
+    declaration, numbers = approved(world), iter(range(1, 13))
+    for load in loads:
+        trucks.truck_in(world, declaration, [next(numbers) for _ in range(load)])
+    skip_to(world, "05-14")
+    trucks.make_warrants(world, declaration)
+    skip_to(world, "06-01")
+    assert lines_billed("05-31") == [
+        ("loose", "05-11", "05-13", "30.072"),
+        ("loose", "05-14", "05-31", "5.012"),
+    ]
+    assert Charge.objects.get().amount == Decimal("60.08")
 
 
 def test_a_row_split_after_a_declined_issue_is_not_paid_for_twice(world):
