@@ -78,6 +78,11 @@ class ModeField(forms.ChoiceField):
 class TruckForm(ActionForm):
     vehicle = VehicleField(required=False)
     mode = ModeField()
-    ticket = forms.CharField(label=_("Weighbridge ticket"), max_length=40, required=False)
+    ticket = forms.CharField(
+        label=_("Weighbridge ticket"),
+        max_length=40,
+        required=False,
+        widget=forms.TextInput({"data-scanned": True}),
+    )
     gross = fields.QuantityField(label=_("Gross (t)"), required=False)
     tare = fields.QuantityField(label=_("Tare (t)"), required=False)

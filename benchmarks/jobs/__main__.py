@@ -15,6 +15,7 @@ import django
 JOBS = {
     "export": "benchmarks.jobs.export.Export",
     "packing-list": "benchmarks.jobs.packing_list.PackingList",
+    "one-more-truck": "benchmarks.jobs.one_more_truck.OneMoreTruck",
     "bills": "benchmarks.jobs.bills.MonthlyBills",
     "quiet-day-end": "benchmarks.jobs.day_end.QuietDayEnd",
     "day-end": "benchmarks.jobs.day_end.BusyDayEnd",

@@ -14,6 +14,7 @@ from rulebook.catalog import rulebook_for
 from toolkit import clock
 from warehouses.brands.checks import find_brand
 from warehouses.brands.services import register_brand
+from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import approve, declare
 from warehouses.facilities.models import Facility
 from warehouses.facilities.services import add_facility, set_capacity
@@ -27,36 +28,43 @@ ROWS, PRODUCT = 100_000, "CU"
 ROWS_A_SLOT = 50
 
 
+def approved_copper(quantity: Decimal) -> Declaration:
+    """At a warehouse of its own."""
+    exchange, warehouse, today = staff(), someone(Role.WAREHOUSE), clock.today()
+    code = f"JOBS-{Facility.objects.count()}"
+    depot = add_facility(
+        exchange, operator=party_of(warehouse), code=code, name=f"示例 {code}", region="上海"
+    )
+    set_capacity(exchange, depot, product=PRODUCT, effective_from=today, approved=2 * quantity)
+    if not find_brand(PRODUCT, PRODUCER, BRAND):
+        standing = rulebook_for(PRODUCT, today).goods.brands[0].lists[0]
+        register_brand(
+            exchange,
+            product=PRODUCT,
+            producer=PRODUCER,
+            name=BRAND,
+            standing=standing,
+            effective_from=today,
+        )
+    declaration = declare(
+        someone(Role.MEMBER),
+        owner=party_of(someone(Role.OWNER)),
+        facility=depot,
+        product=PRODUCT,
+        quantity=quantity,
+        expected_on=today + 3 * clock.DAY,
+    )
+    approve(exchange, declaration)
+    return declaration
+
+
 class PackingList(Job):
     target_seconds, target_mb = 30, 500
 
     def set_up(self) -> None:
-        exchange, warehouse, today = staff(), someone(Role.WAREHOUSE), clock.today()
+        warehouse, today = someone(Role.WAREHOUSE), clock.today()
         quantity = self.scaled(ROWS) * Decimal("2.5")
-        code = f"JOBS-{Facility.objects.count()}"
-        depot = add_facility(
-            exchange, operator=party_of(warehouse), code=code, name=f"示例 {code}", region="上海"
-        )
-        set_capacity(exchange, depot, product=PRODUCT, effective_from=today, approved=2 * quantity)
-        if not find_brand(PRODUCT, PRODUCER, BRAND):
-            standing = rulebook_for(PRODUCT, today).goods.brands[0].lists[0]
-            register_brand(
-                exchange,
-                product=PRODUCT,
-                producer=PRODUCER,
-                name=BRAND,
-                standing=standing,
-                effective_from=today,
-            )
-        declaration = declare(
-            someone(Role.MEMBER),
-            owner=party_of(someone(Role.OWNER)),
-            facility=depot,
-            product=PRODUCT,
-            quantity=quantity,
-            expected_on=today + 3 * clock.DAY,
-        )
-        approve(exchange, declaration)
+        declaration = approved_copper(quantity)
         goods: dict[str, Any] = SAMPLES[PRODUCT].described | {"producer": PRODUCER, "brand": BRAND}
         log_arrival(
             warehouse,
@@ -84,7 +92,10 @@ class PackingList(Job):
     def work_done(self) -> dict[str, Any]:
         rows, pieces = self.arrival.rows.count(), self.arrival.pieces.filter(in_stock=True).count()
         expect("Rows", rows, self.scaled(ROWS))
-        expect("Whether 98% are in stock", pieces >= 0.98 * rows, True)
+        expect("Pieces in stock", pieces, rows)
+        expect(
+            "Whether 98% are grouped", self.arrival.pieces.exclude(position=None).count() >= 0.98 * rows, True
+        )
         return {"rows": rows, "pieces": pieces, "warrants": self.arrival.groups.count()}
 
     def baseline(self) -> None:

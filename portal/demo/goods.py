@@ -154,7 +154,8 @@ def arrive(
         quantity=quantity,
         arrived_on=clock.today(),
         goods_date=produced_on or clock.today() - DAYS_OLD * clock.DAY,
-        **({"slot": f"{product}-T1", "mode": Mode.VESSEL} if declaration.book.liquid else {}),
+        slot=f"{product}-T1" if declaration.book.liquid else "",
+        mode=Mode.VESSEL if declaration.book.liquid else "",
         **register(cast, product),
     )
 

@@ -39,7 +39,11 @@ def loads_of(product: str, pieces: int) -> list[range]:
 
 def log_truck(cast: Cast, declaration: Declaration, net: Decimal, **inputs: Any) -> Arrival:
     turn = declaration.arrivals.count() + 1
-    ticket = {"ticket": f"示例-{declaration.number}-{turn}", "gross": TARE + net, "tare": TARE}
+    ticket: dict[str, Any] = {
+        "ticket": f"示例-{declaration.number}-{turn}",
+        "gross": TARE + net,
+        "tare": TARE,
+    }
     logged = log_arrival(
         cast.warehouse,
         declaration,

@@ -76,14 +76,12 @@ def test_a_pickup_by_keyboard_is_refused_twice_and_keeps_what_was_typed(user, ap
     # Now each cell is a number, but a rule refuses their sum.
     keys.press("ControlOrMeta+a")
     keys.type("7")
-    tab_to(owner, owner.field(next(iter(CONTACT))))
     owner.press("Enter")
     expect(days.first).to_be_focused()
     assert values(tonnes)[-1] == "7"
     assert not Pickup.objects.exists()
 
     type_in(owner, tonnes.last, str(600 - 300 * rows))
-    tab_to(owner, owner.field(next(iter(CONTACT))))
     owner.press("Enter")
     assert owner.path == Pickup.objects.get().get_absolute_url()
     assert sorted(Pickup.objects.values_list("items__warrant__number", flat=True)) == [first, third]

@@ -6,20 +6,25 @@ from functools import partial
 from delivery.deliveries.committing import commit, propose
 from delivery.deliveries.prices import publish_price
 from delivery.deliveries.tendering import take_back, tender
-from portal.demo import goods
+from portal.demo import goods, trucks
 from portal.demo.cast import party_of
 from portal.demo.stories.deliveries import open_from
 from portal.verification import differences
+from receipts.issues.from_warehouse import apply_on_declaration
+from receipts.issues.models import Issue
+from receipts.issues.steps import withdraw
 from receipts.warrants.expiry import expire_warrants
 from receipts.warrants.models import Warrant
 from rulebook.contracts import Contract
 from tests.races.harness import ON_POSTGRESQL, race
-from tests.support.arrivals import arrived
+from tests.support.arrivals import approved, arrived
 from tests.support.claims import CLAIMS
 from tests.support.warrants import standing, stock
 from tests.support.world import START, as_day
 from toolkit.actors import SYSTEM
 from toolkit.db.locking import atomically
+from warehouses.declarations.models import Declaration
+from warehouses.declarations.services import close_intake
 from warehouses.facilities.services import add_facility
 from warehouses.intake.grouping import place
 from warehouses.intake.listing import enter_packing_list
@@ -78,6 +83,27 @@ def test_two_intakes_of_one_piece(world):
     assert intakes("B", elsewhere) == {"piece_in_one_place"}, "Two warehouses share no lock"
     assert differences() == []
     assert intakes("C", world.depot, locks=False) == {"piece_in_one_place"}
+
+
+def test_two_declarations_cut_warrants_from_the_same_leftovers(world):
+    def applications(product, **options):
+        half = range(1, goods.sample_of(product).pieces // 2 + 1)
+        earlier, *later = (approved(world, product, 25) for _ in range(3))
+        for declaration in (earlier, *later):
+            trucks.truck_in(world, declaration, half if declaration is earlier else range(1, len(half) + 2))
+            trucks.clear(world, declaration)
+        close_intake(world.warehouse, earlier)
+        return race(*(partial(apply_on_declaration, world.warehouse, one) for one in later), **options)
+
+    outcome = applications("CU")
+    assert (outcome.winners, len(outcome.refusals)) == (1, 1)
+    assert differences() == []
+
+    assert applications("ZN", locks=False).winners == 2
+    assert any("do not add up" in str(one) for one in differences())
+    for issue in Issue.objects.filter(product="ZN"):
+        withdraw(world.warehouse, issue)
+    Declaration.objects.filter(product="ZN").update(applied=0)
 
 
 def test_a_delivery_is_committed_while_its_seller_takes_the_warrants_back(world):

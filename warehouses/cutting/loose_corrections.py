@@ -1,6 +1,6 @@
 """Putting loose goods right: one piece's figures, and whether pieces can be delivered."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
@@ -73,7 +73,7 @@ def correct_loose(
     return joined(said)
 
 
-def _recount(actor: Actor, trucks: Collection[Arrival]) -> None:
+def _recount(actor: Actor, trucks: Iterable[Arrival]) -> None:
     for given in sorted(trucks, key=lambda truck: truck.pk):
         with arrivals.changing(actor, given) as truck:
             truck.quantity = sound_weight(truck)

@@ -82,7 +82,7 @@ class Proposal:
 
     @property
     def lacks(self) -> dict[Lack, set[Arrival]]:
-        lacks = defaultdict(set)
+        lacks: dict[Lack, set[Arrival]] = defaultdict(set)
         for cut in self.cuts:
             for lack, trucks in cut.lacks.items():
                 lacks[lack] |= trucks

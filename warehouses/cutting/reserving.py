@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import replace
+from decimal import Decimal
 from itertools import count
 
 from rulebook.intake import ListedPiece, counted_weight
@@ -110,7 +111,7 @@ def _stack(cuts: Sequence[Cut], first_slot: str) -> list[str]:
             moving = [] if stays else pieces
             contents[pieces[0].slot].has_warrant |= stays
         if moving:
-            slot = filler.take(sum(piece.weight for piece in moving))
+            slot = filler.take(sum((piece.weight for piece in moving), Decimal(0)))
             for piece in moving:
                 piece.slot = slot
             moved.append(slot)

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from django.db.models import Count, Q, Sum
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from rulebook.errors import Problem
 from rulebook.text import Phrase
@@ -76,7 +77,7 @@ class Workbench:
         totals = (
             pieces.values_list(*kinds).annotate(Count("pk"), Sum("weight")).order_by("standing", "producer")
         )
-        columns = {
+        columns: dict[str, StrOrPromise] = {
             "standing": _("Standing"),
             "producer": _("Producer"),
             "grade": _("Grade"),
@@ -96,7 +97,7 @@ class Workbench:
 
     @property
     def proposed(self) -> Grid:
-        columns = {
+        columns: dict[str, StrOrPromise] = {
             "warrants": _("Warrants"),
             "weight": self._weight_label,
             "pieces": _("Pieces"),

@@ -11,6 +11,8 @@ from toolkit.actors import Actor, Who
 from toolkit.forms.fields import ReasonForm
 from warehouses.declarations.services import declarations
 from warehouses.intake.admission import arrival_problems, truck_problems
+from warehouses.intake.checking import check_draft
+from warehouses.intake.draft import Draft
 from warehouses.intake.forms import ParticularsForm
 from warehouses.intake.models import Arrival
 from warehouses.intake.preview import discard_preview
@@ -36,14 +38,18 @@ class CorrectionForm(ParticularsForm):
     by=BEFORE_THE_COMMIT,
     states=(Arrival.State.LOGGED,),
     form=CorrectionForm,
-    help=_("For example, to the certified weight. A packing list in preview must be entered again."),
+    help=_("For example, to the certified weight. A packing list in preview is checked again."),
 )
 def correct(actor: Actor, arrival: Arrival, **particulars: Any) -> None:
     for name in CorrectionForm.base_fields.keys() & particulars.keys():
         setattr(arrival, name, particulars[name])
     with declarations.changing(actor, arrival.declaration):
-        refuse_if_any(arrival_problems(arrival, actor.day))
-    discard_preview(arrival)
+        refuse_if_any(arrival_problems(arrival, actor.day, listed=bool(arrival.listing)))
+    if arrival.rows.filter(entered={}).exists():
+        # These rows do not say which of their cells were taken from the arrival.
+        discard_preview(arrival)
+    elif arrival.listing:
+        check_draft(arrival, Draft.of(arrival), actor.day)
 
 
 class TruckCorrectionForm(ReasonForm, TruckForm):

@@ -75,7 +75,7 @@ class ArrivalForm(ParticularsForm, TruckForm):
         self.fields["grade"].initial = self.subject.grade
         book = rulebook_for(self.subject.product, self.actor.day)
         self.fields["bonded"].initial = always_bonded(book)
-        self.fields["quantity"].label = f"{self.fields['quantity'].label} ({book.unit})"
+        self.fields["quantity"].widget.attrs["placeholder"] = book.unit
         applies: dict[str, Any] = dict.fromkeys(("file", "pasted", "commit"), not book.liquid)
         applies |= {"depositor": book.bullion, "bonded": may_be_bonded(book)}
         self.fields = {name: field for name, field in self.fields.items() if applies.get(name, True)}
@@ -83,9 +83,11 @@ class ArrivalForm(ParticularsForm, TruckForm):
     def prepare_page(self) -> None:
         trucks = self.subject.arrivals.exclude(state=Arrival.State.VOID)
         if previous := trucks.order_by("pk").last():
-            self.initial |= {name: value for name in AS_THE_LAST_TRUCK if (value := getattr(previous, name))}
+            self.initial.update(
+                (name, value) for name in AS_THE_LAST_TRUCK if (value := getattr(previous, name))
+            )
         to_come = self.subject.quantity - self.subject.arrived
-        self.initial |= {"last": to_come <= 0, "commit": bool(previous)}
+        self.initial.update(last=to_come <= 0, commit=bool(previous))
         self.fields["last"].widget.attrs |= {"data-to-come": plain(to_come), "data-unit": self.subject.unit}
         if to_come > 0:
             still = {"quantity": plain(to_come), "unit": self.subject.unit}

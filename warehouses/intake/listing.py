@@ -26,12 +26,12 @@ from warehouses.intake.cells import TYPED, cell_fields, cell_of, keys_for, with_
 from warehouses.intake.checking import check_draft
 from warehouses.intake.draft import Draft
 from warehouses.intake.editing import correct_row
+from warehouses.intake.forms import MOST_PASTED
 from warehouses.intake.models import Arrival
 from warehouses.intake.process import arrivals
 from warehouses.intake.stocking import commit_list
 from warehouses.packing.reading import PackingList, read_packing_list
 
-MOST_PASTED = 200_000
 MOST_TYPED = 100
 REASONS_SHOWN = 3
 UNCHANGED = _("Nothing is changed. Edit the rows, or give another list in one way: a file or pasted rows.")

@@ -14,6 +14,7 @@ from warehouses.inspections.models import Inspection
 from warehouses.inspections.on_arrival import inspect_arrival
 from warehouses.intake.checklist import sign_checklist, unsigned_checks
 from warehouses.intake.depositors import owner_problems
+from warehouses.intake.editing import correct_row
 from warehouses.intake.grouping import place, regroup
 from warehouses.intake.listing import enter_packing_list
 from warehouses.intake.lots import inspect_lots, lots_of, report_problems, unrequested_lots
@@ -77,10 +78,10 @@ def next_steps(arrival: Arrival) -> Iterator[Wait]:
 def _finishing_the_list(arrival: Arrival) -> Wait:
     staff = arrival.facility.operator_id
     if arrival.findings.filter(kind=Finding.Kind.FILE).exists():
-        return Wait(_("Correct the packing list, and enter it again"), staff, action=enter_packing_list)
+        return Wait(_("Correct the packing list"), staff, action=correct_row)
     if arrival.findings.exclude(position=None).exists():
         return Wait(_("Move pieces until every proposed warrant is lawful"), staff, action=regroup)
-    if any(slot_problems(arrival)):
+    if arrival.groups.exists() and any(slot_problems(arrival)):
         return Wait(_("Give the proposed warrants their slots"), staff, action=place)
     return Wait(_("Check the packing list, and commit it"), staff, action=commit_list)
 

@@ -22,6 +22,7 @@ from warehouses.inspections.services import call_off_unreported
 from warehouses.intake.admission import ZERO, arrival_problems, room_problems, truck_problems
 from warehouses.intake.depositors import depositor_problems, owner_problems
 from warehouses.intake.forms import ArrivalForm, always_bonded
+from warehouses.intake.listing import enter_packing_list
 from warehouses.intake.models import Arrival
 from warehouses.intake.process import arrivals
 from warehouses.pieces.stock import require_untouched
@@ -91,7 +92,7 @@ def _join_earlier_trucks(actor: Actor, declaration: Declaration) -> bool:
 
 
 def _enter_list(actor: Actor, arrival: Arrival, **inputs: Any) -> Reply:
-    reply: Reply = arrivals.actions["packing-list"](actor, arrival, **inputs)
+    reply = enter_packing_list(actor, arrival, **inputs)
     if not arrival.quantity:
         arrival.quantity = arrival.rows.filter(faulty=False).aggregate(all=Sum("weight", default=ZERO))["all"]
         arrival.save()

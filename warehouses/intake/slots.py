@@ -49,7 +49,7 @@ def _warrant_problems(arrival: Arrival) -> Iterator[Problem]:
         yield from _stack_problems(arrival, [place for place in placed if place[1]])
 
 
-def _stack_problems(arrival: Arrival, placed: Sequence[tuple[int, str]]) -> Iterator[Problem]:
+def _stack_problems(arrival: Arrival, placed: Sequence[tuple[int | None, str]]) -> Iterator[Problem]:
     citation = arrival.book.cite(arrival.book.warehouse.one_stack_a_warrant)
     stacks, warrants = Counter(place[0] for place in placed), Counter(place[1] for place in placed)
     others = _other_goods(arrival)

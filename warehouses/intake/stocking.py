@@ -1,9 +1,9 @@
 """Committing a packing list, which takes its pieces into stock, and taking some out again."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Sequence
 from decimal import Decimal
+from typing import Any
 
 from django import forms
 from django.db import IntegrityError, transaction
@@ -11,7 +11,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import THE_FACILITY
-from rulebook.errors import Problem, Refusal, refuse_if_any
+from rulebook.errors import Refusal
 from rulebook.intake import gross_weight
 from rulebook.intake.terms import date_source
 from rulebook.text import Phrase
@@ -22,22 +22,21 @@ from toolkit.db.locking import lock_one
 from toolkit.db.records import NOTHING
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import ReasonForm
-from toolkit.forms.selection import name_some
 from toolkit.wording import joined
 from warehouses.declarations.services import declarations
 from warehouses.inspections.services import call_off_unreported
 from warehouses.intake.admission import room_problems, ticket_warning
 from warehouses.intake.brand_watch import follow_brands
+from warehouses.intake.commit_checks import cannot_keep, list_problems, refuse, sort_out, stock_problems
 from warehouses.intake.grouping import NumbersField, named_groups
 from warehouses.intake.lots import assign_lots
-from warehouses.intake.models import Arrival, Finding, Group
+from warehouses.intake.models import Arrival, Group
 from warehouses.intake.preview import BATCH, IN_PREVIEW, Member, as_piece, consignment_of
 from warehouses.intake.process import arrivals
 from warehouses.intake.slots import slot_problems
 from warehouses.pieces.models import Piece
-from warehouses.pieces.stock import already_in_stock, require_untouched, sound_weight
+from warehouses.pieces.stock import require_untouched, sound_weight
 
-MOST_SHOWN = 200
 ZERO = Decimal(0)
 
 
@@ -82,13 +81,13 @@ def commit_list(
     with declarations.changing(actor, arrival.declaration):
         # Two lists must not both find the same slot free.
         lock_one(arrival.facility)
-        kept, unbookable = _sort_out(arrival, listed) if keep_undeliverable else ([], [])
-        _refuse(
-            *_list_problems(arrival, is_decided=leave_out or keep_undeliverable),
-            *(() if leave_out else _cannot_keep(unbookable)),
+        kept, unbookable = sort_out(arrival, listed) if keep_undeliverable else ([], [])
+        refuse(
+            *list_problems(arrival, is_decided=leave_out or keep_undeliverable),
+            *(() if leave_out else cannot_keep(unbookable)),
             *room_problems(arrival, sum((group.weight for group in groups), ZERO)),
             *slot_problems(arrival),
-            *_in_stock(arrival, sound),
+            *stock_problems(arrival, sound),
         )
         _even_out(groups, sound)
         _save_lots(arrival, groups, sound)
@@ -111,57 +110,6 @@ def _outcome(arrival: Arrival, listed: Sequence[Member], kept: Sequence[Member])
     if warning := ticket_warning(arrival, _weight(listed), len(listed)):
         said.append(warning)
     return joined(said)
-
-
-def _refuse(*problems: Problem) -> None:
-    more = len(problems) - MOST_SHOWN
-    rest = [Problem(Phrase("And %(count)s more problems.", count=more))] if more > 0 else []
-    refuse_if_any(replace(problem, field=None) for problem in (*problems[:MOST_SHOWN], *rest))
-
-
-def _list_problems(arrival: Arrival, *, is_decided: bool) -> Iterator[Problem]:
-    if not is_decided and arrival.findings.filter(kind=Finding.Kind.PIECE).exists():
-        yield Problem(
-            Phrase(
-                "Some pieces have a problem. Correct the list, or choose to leave them out "
-                "or to keep them as undeliverable."
-            )
-        )
-    for finding in arrival.findings.filter(kind__in=(Finding.Kind.FILE, Finding.Kind.GROUP)).order_by("pk"):
-        message = finding.message
-        if finding.position:
-            message = Phrase(
-                "Proposed warrant %(number)s: %(problem)s", number=finding.position, problem=message
-            )
-        yield Problem(message, None, finding.citation, finding.row)
-
-
-def _sort_out(arrival: Arrival, listed: Sequence[Member]) -> tuple[list[Member], list[Member]]:
-    """The faulty pieces that can go on the books, and those with no weight or no number of their own."""
-    faulty = [member for member in listed if member[0].faulty]
-    times = Counter(piece.number for _row, piece in listed)
-    stocked = {problem.row for problem in _in_stock(arrival, faulty)}
-    kept, unbookable = [], []
-    for row, piece in faulty:
-        row.weight = row.weight or piece.label_weight or piece.measured_weight
-        is_known = row.weight and row.weight > 0 and times[piece.number] == 1 and piece.row not in stocked
-        (kept if is_known else unbookable).append((row, piece))
-    return kept, unbookable
-
-
-def _cannot_keep(unbookable: Sequence[Member]) -> Iterator[Problem]:
-    if unbookable:
-        yield Problem(
-            Phrase(
-                "These have no weight, are listed twice or are already in stock, and so cannot be kept: "
-                "%(which)s. Correct them, or also choose to leave them out.",
-                which=name_some([row for row, _piece in unbookable]),
-            )
-        )
-
-
-def _in_stock(arrival: Arrival, members: Sequence[Member]) -> Iterator[Problem]:
-    return already_in_stock(arrival.product, [piece for _row, piece in members], arrival.facility)
 
 
 def _by_position(members: Sequence[Member]) -> dict[int | None, list[Member]]:
@@ -224,13 +172,13 @@ def _take_into_stock(arrival: Arrival, members: Sequence[Member]) -> None:
             insert_rows(pieces)
     except IntegrityError:
         # Another warehouse committed one of them since the check.
-        _refuse(*_in_stock(arrival, members))
+        refuse(*stock_problems(arrival, members))
         raise
 
 
 def describe(arrival: Arrival, groups: Sequence[Group], sound: Sequence[Member] = ()) -> None:
     """The arrival says only what holds for all its own warrants or, where it makes none, all its pieces."""
-    goods = groups or [piece for _row, piece in sound]
+    goods: Sequence[Any] = groups or [piece for _row, piece in sound]
     for name in ("producer", "brand", "grade", "size") if goods else ():
         values = {getattr(one, name) for one in goods}
         setattr(arrival, name, values.pop() if len(values) == 1 else "")
@@ -270,9 +218,7 @@ def take_out(
     if lot:
         if not arrival.pieces.filter(listed__lot=lot, in_stock=True).exists():
             raise Refusal(Phrase("There is no inspection lot “%(lot)s”.", lot=lot), field="lot")
-        positions.update(
-            arrival.rows.filter(lot=lot).exclude(position=None).values_list("position", flat=True)
-        )
+        positions.update(filter(None, arrival.rows.filter(lot=lot).values_list("position", flat=True)))
     elif not positions:
         raise Refusal(Phrase("Name the proposed warrants, or a lot."), field="warrants")
     named = Q(position__in=positions) | (Q(listed__lot=lot) if lot else NOTHING)

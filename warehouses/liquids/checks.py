@@ -45,7 +45,7 @@ def certificate_problems(book: Rulebook, report: Inspection, logged: Decimal) ->
 
 def no_precheck(book: Rulebook) -> Problem:
     message = Phrase("Each cargo needs a passing pre-check, dated no later than the day it was unloaded.")
-    return Problem(message, None, book.cite(book.liquid and book.liquid.precheck))
+    return Problem(message, None, book.cite(book.liquid.precheck if book.liquid else None))
 
 
 def without_precheck(declaration: Declaration) -> set[int]:

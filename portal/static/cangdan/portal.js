@@ -1,13 +1,14 @@
 "use strict";
 
 const CONTROL = "input:not([type=hidden]), select, textarea";
+const PLANNED_DAY = "td:first-of-type input[type=date]";
 const TYPED = "input:not([type=hidden], [type=checkbox], [type=radio], [type=file]), textarea";
 
 function addRow(table) {
   const last = table.querySelector("tbody tr:last-child");
   const row = last.cloneNode(true);
   // A daily plan usually goes on with the next day and the same quantity.
-  const day = row.querySelector("td:first-of-type input[type=date]");
+  const day = row.querySelector(PLANNED_DAY);
   if (day && day.valueAsDate) day.stepUp();
   else row.querySelectorAll("input").forEach((input) => (input.value = ""));
   last.after(row);
@@ -38,7 +39,9 @@ function moveOnAtEnter(event) {
   // An input method takes this Enter to end its word. Safari tells so only by the key code.
   if (event.key !== "Enter" || event.isComposing || event.keyCode === 229) return;
   if (!control.matches("input:not([type=file], [type=submit], [type=button]), select")) return;
-  const table = control.closest(".rows-input");
+  // Nothing is scanned into a daily plan.
+  const rows = control.closest(".rows-input");
+  const table = rows?.querySelector(PLANNED_DAY) ? null : rows;
   if (!table && !control.form?.querySelector("[data-scanned]")) return;
   event.preventDefault();
   if (!table) focusNext(control, control.form.querySelectorAll(TYPED));

@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from portal.demo import goods
+from portal.demo import goods, trucks
 from portal.demo.cast import party_of
 from receipts.issues import steps as issues
 from receipts.issues.from_factory import apply_to_issue
-from receipts.issues.from_warehouse import apply_for_warrants
+from receipts.issues.from_warehouse import apply_for_warrants, apply_on_declaration
 from rulebook.catalog import rulebook_for
 from tests.simulation.moves.kit import (
     FACTORY_GOODS,
@@ -18,7 +18,7 @@ from tests.simulation.moves.kit import (
     with_reason,
 )
 from toolkit import clock
-from warehouses.declarations.services import approve
+from warehouses.declarations.services import approve, close_intake
 from warehouses.intake.stocking import commit_list
 
 
@@ -27,10 +27,17 @@ def _intake(sim):
     """From the declaration to the application for warrants, as one request."""
     world, product, count = sim.world, sim.random.choice(WAREHOUSE_GOODS), sim.random.randint(3, 8)
     weight, owner = goods.weight_of(product, count), sim.random.choice((world.owner, world.owner2))
+    by_truck = goods.sample_of(product).pieces and weight < 150 and count % 2
 
     def run(actor):
         declaration = goods.declare(world, product, weight, owner=owner)
         approve(actor, declaration)
+        if by_truck:
+            for load in trucks.loads_of(product, count * goods.sample_of(product).pieces):
+                trucks.truck_in(world, declaration, load)
+            close_intake(world.warehouse, declaration)
+            trucks.clear(world, declaration)
+            return apply_on_declaration(world.warehouse, declaration, leftovers=False, count=count).subject
         arrival = goods.arrive(world, declaration, weight)
         goods.preview(world, arrival, count)
         commit_list(world.warehouse, arrival)
