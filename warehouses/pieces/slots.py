@@ -37,8 +37,8 @@ def slot_contents(
     for slot, standing, weight in pieces.values_list("slot", "standing").annotate(Sum("weight")):
         slots[slot].weight += weight
         slots[slot].has_warrant |= standing in (Piece.Standing.APPLIED, Piece.Standing.WARRANTED)
-    for slot, weight in bare.values_list("slot").annotate(rest=Sum("weight") - Sum("loaded")):
-        slots[slot].weight += weight
+    for slot, weight, loaded in bare.values_list("slot").annotate(Sum("weight"), Sum("loaded")):
+        slots[slot].weight += weight - loaded
         slots[slot].has_warrant = True
     return slots
 
