@@ -7,9 +7,11 @@ from functools import cache
 from typing import Any
 
 from django.db.models import QuerySet
+from django.dispatch import receiver
 
 from receipts.storage.holdings import Holding
 from receipts.storage.models import SlotLeft
+from receipts.warrants import journal
 from receipts.warrants.models import Warrant
 from rulebook.catalog import rulebook_for
 from toolkit.actors import Actor
@@ -22,6 +24,7 @@ Stay = tuple[date, date, str]
 """A first day, a last day, and where."""
 
 
+@receiver(journal.leaving_slots)
 def keep_old_slots(actor: Actor, warrants: Sequence[Warrant], **_signal: Any) -> None:
     insert_rows(SlotLeft(warrant_id=one.pk, slot=one.slot, day=actor.day) for one in warrants)
 

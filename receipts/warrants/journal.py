@@ -23,6 +23,8 @@ from toolkit.wording import Text, as_phrase
 Wording = Text | dict[int, Phrase]
 """One text for all the lines, or one for each warrant, by its primary key."""
 
+leaving_slots = Signal()
+"""Sent with `actor` and the locked `warrants` whose slot is about to change."""
 title_passed = Signal()
 """Sent with `actor` and `parted_with`: the quantity by former holder's key and product."""
 claim_ended = Signal()
@@ -55,6 +57,9 @@ def move(
     """Make the same changes to warrants that the caller has locked, in a fixed number of queries."""
     if changes != GONE and TITLE & changes.keys():
         _require_whole(warrants)
+    if "slot" in changes:
+        moving = [warrant for warrant in warrants if warrant.slot != changes["slot"]]
+        leaving_slots.send(Warrant, actor=actor, warrants=moving)
     parted_with: dict[tuple[int, str], Decimal] = defaultdict(Decimal)
     freed = []
     for warrant in warrants:

@@ -3,8 +3,6 @@ import pytest
 from exchange.ledger.models import Charge
 from receipts.changes.services import apply_for_change
 from receipts.storage.unpaid import storage_unpaid
-from receipts.storage.whereabouts import keep_old_slots
-from receipts.warrants.models import Warrant
 from tests.support.bills import lines_billed, skip_to, tariff
 from tests.support.channels import Refused
 from tests.support.warrants import stock
@@ -59,7 +57,6 @@ def test_a_move_or_a_new_area_leaves_earlier_days_as_they_were(world, priced):
 
 
 def move(world, warrants, slot):
-    keep_old_slots(world.warehouse, Warrant.objects.filter(pk__in=[one.pk for one in warrants]))
     apply_for_change(world.warehouse, warrants=warrants, slot=slot, reason="示例")
 
 
