@@ -13,6 +13,7 @@ from receipts.pickups.models import Pickup, Shipment
 from receipts.pickups.repeats import twins_of
 from receipts.pickups.shipment_forms import DETAILS
 from rulebook.pickup import Blame
+from rulebook.text import plain
 from rulebook.working import Working
 from toolkit import clock
 from toolkit.actors import SYSTEM
@@ -81,12 +82,15 @@ class Pickups(Resource):
             facts, behind = stage.facts, Decimal(0)
             for day in sorted(day for day in {*facts.plan, *facts.shipments} if day <= stage.through):
                 behind += facts.plan.get(day, 0) - facts.shipments.get(day, 0)
+                shipped = facts.shipments.get(day)
                 rows.append(
                     {
                         "day": day,
                         "planned": facts.plan.get(day),
-                        "shipped": facts.shipments.get(day),
-                        "left": max(behind, Decimal(0)) if pickup.agreed_on and day <= today else None,
+                        "shipped": shipped and Decimal(plain(shipped)),
+                        "left": Decimal(plain(max(behind, Decimal(0))))
+                        if pickup.agreed_on and day <= today
+                        else None,
                         "blame": str(SIDES[blames[day]]) if day in blames and day < today else None,
                     }
                 )

@@ -87,10 +87,13 @@ class TrucksForm(ShipmentForm):
     def prepare(self) -> None:
         super().prepare()
         for name in self.fields.keys() & DETAILS:
-            self.fields[name].required, self.fields[name].help_text = (
-                False,
-                _("For every truck that gives none."),
+            field = self.fields[name]
+            field.help_text = (
+                _("Needed, here or for each truck.")
+                if field.required
+                else _("For every truck that gives none.")
             )
+            field.required = False
         # A phone has room for what changes from truck to truck. The API and a file take every column.
         shown = (name for name in BY_THE_TRUCK if name in self.fields or name not in DETAILS)
         self.choices_of("trucks").widget.columns = {name: CELLS[name] for name in shown}
