@@ -97,9 +97,11 @@ def clear(cast: Cast, declaration: Declaration) -> None:
         )
 
 
-def make_warrants(cast: Cast, declaration: Declaration, owner: Actor | None = None) -> list[Warrant]:
+def make_warrants(
+    cast: Cast, declaration: Declaration, owner: Actor | None = None, slot: str = ""
+) -> list[Warrant]:
     clear(cast, declaration)
-    issue = apply_on_declaration(cast.warehouse, declaration).subject
+    issue = apply_on_declaration(cast.warehouse, declaration, slot=slot).subject
     assert isinstance(issue, Issue)
     goods.see_through(cast, issue, cast.warehouse, owner or cast.owner)
     return list(issue.warrants.order_by("pk"))

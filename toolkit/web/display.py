@@ -11,6 +11,7 @@ from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
+from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.clock import ZONE
 from toolkit.db.fields import QuantityField
@@ -18,6 +19,7 @@ from toolkit.db.records import Record
 from toolkit.web.facts import Fact, Grid
 
 BLANK = SafeString('<span class="blank">—</span>')
+LONGEST_UNWRAPPED = 14
 _is_provisional: Callable[[date], bool] | None = None
 
 
@@ -60,13 +62,18 @@ def as_html(value: Any) -> SafeString:
         case Working():
             return SafeString(render_to_string("parts/working.html", {"working": value}))
         case Grid():
-            rows = [[row.get(column) for column in value.columns] for row in value.rows]
+            rows = [[_cell(row.get(column)) for column in value.columns] for row in value.rows]
             return SafeString(
                 render_to_string("parts/grid.html", {"labels": value.columns.values(), "rows": rows})
             )
         case list() | tuple():
             return format_html_join(", ", "{}", ((as_html(item),) for item in value))
     return conditional_escape(value)
+
+
+def _cell(value: Any) -> tuple[Any, bool]:
+    """With whether it is a sentence, which wraps where names and figures do not."""
+    return value, isinstance(value, Phrase) and len(str(value)) > LONGEST_UNWRAPPED
 
 
 def fact_html(fact: Fact, record: Any, *, brief: bool = False) -> SafeString:

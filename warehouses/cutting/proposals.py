@@ -91,7 +91,7 @@ class Proposal:
 
 def as_problems(lacks: dict[Lack, set[Arrival]]) -> Iterator[Problem]:
     for lack, trucks in lacks.items():
-        named = name_some(sorted(trucks, key=lambda truck: truck.pk), shown=3)
+        named = name_some(sorted(trucks, key=lambda truck: truck.pk), shown=2)
         message = Phrase("%(trucks)s: %(problem)s", trucks=named, problem=lack.problem.message)
         yield replace(lack.problem, message=message, field=None) if trucks else lack.problem
 

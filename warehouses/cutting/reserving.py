@@ -107,9 +107,12 @@ def _stack(cuts: Sequence[Cut], first_slot: str) -> list[str]:
         moving = [piece for piece in pieces if not piece.slot]
         if truck.book.warehouse.one_stack_a_warrant:
             slots = {piece.slot for piece in pieces}
-            stays = not moving and len(slots) == 1 and not contents[pieces[0].slot].has_warrant
+            held = contents[pieces[0].slot]
+            # Unless the clerk names a stack, the loose pieces are moved off it, which is less work.
+            is_shared = held.has_warrant or (first_slot and held.weight > sum(one.weight for one in pieces))
+            stays = not moving and len(slots) == 1 and not is_shared
             moving = [] if stays else pieces
-            contents[pieces[0].slot].has_warrant |= stays
+            held.has_warrant |= stays
         if moving:
             slot = filler.take(sum((piece.weight for piece in moving), Decimal(0)))
             for piece in moving:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from django.db.models import Count, Q, Sum
+from django.db.models.fields.json import KT
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -73,21 +74,26 @@ class Workbench:
         pieces = Piece.objects.filter(
             arrival__declaration=self.declaration, in_stock=True, standing__in=Piece.UNDER_NO_WARRANT
         )
-        kinds = ("standing", "producer", "listed__cells__grade", "listed__cells__size")
-        totals = (
-            pieces.values_list(*kinds).annotate(Count("pk"), Sum("weight")).order_by("standing", "producer")
-        )
+        kinds = ("standing", "producer", "grade", "size")
+        pieces = pieces.annotate(grade=KT("listed__cells__grade"), size=KT("listed__cells__size"))
+        totals = pieces.values_list(*kinds).annotate(Count("pk"), Sum("weight")).order_by(*kinds[:2])
         columns: dict[str, StrOrPromise] = {
-            "standing": _("Standing"),
-            "producer": _("Producer"),
-            "grade": _("Grade"),
-            "size": _("Size"),
+            "standing": _("State"),
             "pieces": _("Pieces"),
             "weight": self._weight_label,
+            "size": _("Size"),
+            "grade": _("Grade"),
+            "producer": _("Producer"),
         }
         rows = [
-            dict(zip(columns, (Piece.Standing(standing).label, *rest), strict=True))
-            for standing, *rest in totals[:MOST_SHOWN]
+            dict(
+                zip(
+                    columns,
+                    (Piece.Standing(standing).label, count, weight, size, grade, producer),
+                    strict=True,
+                )
+            )
+            for standing, producer, grade, size, count, weight in totals[:MOST_SHOWN]
         ]
         return Grid(columns, rows)
 

@@ -49,7 +49,7 @@ class Piece(OfProduct, Record):
     """Its row of the packing list, which holds the rest of its description."""
     owner = models.ForeignKey(Participant, models.PROTECT, null=True, related_name="+")
     """Who brought it in. Under a warrant, it belongs to the warrant's holder."""
-    standing = models.CharField(_("standing"), max_length=14, choices=Standing, default=Standing.WARRANTED)
+    standing = models.CharField(_("state"), max_length=14, choices=Standing, default=Standing.WARRANTED)
     """A piece that has left keeps its last."""
     claim_key = models.CharField(max_length=40, blank=True, default="", db_index=True)
     """The open case that has set this loose piece aside. Under a warrant, the issue that put it there."""

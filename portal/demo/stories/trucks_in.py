@@ -51,7 +51,7 @@ def rebar_comes_over_three_days(cast: Cast) -> Script:
             yield days_ago
         for load in some:
             _unload(cast, declaration, load, last=load is loads[-1])
-    trucks.make_warrants(cast, declaration)
+    trucks.make_warrants(cast, declaration, slot="RB-21")
 
 
 def copper_trucks_await_their_warrants(cast: Cast) -> Script:
