@@ -86,7 +86,7 @@ class Batch:
     ) -> None:
         self.actor, self.pickup, self.source = actor, pickup, source
         self.rows = {number: _filled(row) for number, row in rows.items()}
-        self.shared = {"day": actor.day, "origin": origin_of(pickup)} | _filled(shared)
+        self.shared: Truck = {"day": actor.day, "origin": origin_of(pickup)} | _filled(shared)
         self.loads = {number: self._draft(row) for number, row in self.rows.items()}
 
     def _draft(self, row: Truck) -> Shipment:
