@@ -7,12 +7,17 @@ import pytest
 from django.core.files.base import ContentFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import translation
 
 from portal.demo.shipments import particulars, truck_list, trucks_of
 from receipts.pickups.models import Shipment
+from receipts.pickups.truck_lists import truck_columns
 from receipts.pickups.trucks import log_trucks
+from rulebook.catalog import product_codes, versions
 from tests.support.channels import Refused, path_of, text_of
 from tests.support.pickups import P, agree, send, skip_to
+from toolkit.exports.blanks import download_blank
+from toolkit.files import read_table
 
 COILS = [Decimal("28.6")] * 31
 MADE = {"goods_date": "2026-06-01"}
@@ -145,3 +150,13 @@ def test_more_trucks_take_no_more_queries(world, pickup):
 
     queries(1)
     assert queries(30) == queries(2)
+
+
+@pytest.mark.parametrize("language", ["en", "zh-hans"])
+def test_every_template_names_its_columns_as_the_reader_does(language):
+    for product in product_codes():
+        with translation.override(language):
+            content = download_blank("trucks", "csv", product).getvalue()
+        columns = truck_columns(versions(product)[-1])
+        headers = read_table("trucks.csv", content, columns).headers
+        assert [headers[column.key] for column in columns] == content.decode("utf-8-sig").strip().split(",")
