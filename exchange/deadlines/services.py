@@ -32,7 +32,8 @@ def rewrite_deadlines(subject: Record, waits: list[Wait], **_signal: Any) -> Non
         if row is None or row.due != wanted.due:
             wanted.pk = row.pk if row else None
             wanted.save()
-            news.append(notice(wanted.party_id, subject, _announcement(wanted, moved=row is not None)))
+            if not wait.quiet:
+                news.append(notice(wanted.party_id, subject, _announcement(wanted, moved=row is not None)))
     if stale:
         Deadline.objects.filter(pk__in=[row.pk for row in stale.values()]).delete()
     send(news)

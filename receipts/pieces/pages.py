@@ -1,4 +1,5 @@
 from decimal import Decimal
+from typing import Any
 
 from django.db.models import Exists, OuterRef, Prefetch, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
@@ -11,8 +12,13 @@ from receipts.warrants.models import Warrant
 from toolkit.actors import Actor
 from toolkit.web.facts import derived
 from toolkit.web.resources import Menu, Resource
+from warehouses.inspections.models import Inspection
 from warehouses.intake.models import Arrival
 from warehouses.pieces.models import Piece
+
+
+def _shared_lot_of(number: str) -> QuerySet[Any]:
+    return Inspection.objects.filter(number=number).exclude(lot="").values("lot")
 
 
 class Pieces(Resource):
@@ -23,12 +29,13 @@ class Pieces(Resource):
     lookups = {
         "warrant": lambda number: Q(warrants__warrant__number=number),
         "declaration": lambda number: Q(arrival__declaration__number=number, arrival_is_visible=True),
+        "inspection": lambda number: Q(lot__in=_shared_lot_of(number), arrival_is_visible=True),
         "issue": lambda number: Q(claim_key=number, arrival_is_visible=True),
         "arrival": lambda number: Q(arrival__number=number, arrival_is_visible=True),
     }
     search = ("number", "batch", "producer")
     ordering = ("pk",)
-    listed_under = {Warrant: "warrant", Arrival: "arrival", Issue: "issue"}
+    listed_under = {Warrant: "warrant", Arrival: "arrival", Issue: "issue", Inspection: "inspection"}
     menu = Menu(menus.GOODS, 15, (Role.EXCHANGE, Role.WAREHOUSE, *HOLDING_ROLES))
 
     def records(self, actor: Actor) -> QuerySet[Piece]:

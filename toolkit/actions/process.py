@@ -40,6 +40,8 @@ class Wait:
     """Runs as the due day ends, and each night after, while the record still waits."""
     url: str = ""
     """Where the worklist leads, if not to the action's form or the record."""
+    quiet: bool = False
+    """Listed, with no notice: for a step that follows from the party's own."""
 
     @property
     def day(self) -> date | None:

@@ -13,6 +13,7 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
 from toolkit.actors import Actor
+from toolkit.db.records import about
 from toolkit.forms.selection import name_some
 from warehouses.cutting.proposals import UNLISTED, propose
 from warehouses.cutting.stock import loose_pieces
@@ -25,6 +26,7 @@ from warehouses.declarations.services import (
     finish,
     finish_if_done,
 )
+from warehouses.inspections.models import Inspection, Purpose
 from warehouses.intake.models import Arrival
 from warehouses.intake.process import arrivals
 
@@ -38,7 +40,11 @@ def _warrants_to_come(declaration: Declaration, day: date) -> bool:
     if declaration.arrived and not declaration.warranted and last_day and day < last_day.value:
         # Nothing has come of it yet, so the intake may have been closed by mistake.
         return True
-    return loose_pieces(declaration).exists() and bool(propose(declaration, day).cuts)
+    if not loose_pieces(declaration).exists():
+        return False
+    proposal = propose(declaration, day)
+    # A lot that has failed may pass when it is inspected again.
+    return bool(proposal.cuts or proposal.has_failed_goods)
 
 
 WARRANTS_TO_COME.append(_warrants_to_come)
@@ -47,6 +53,11 @@ WARRANTS_TO_COME.append(_warrants_to_come)
 def _nothing_is_under_way(actor: Actor, declaration: Declaration) -> None:
     if declaration.applied:
         raise Refusal(Phrase("An issue of warrants is still open."))
+    awaited = Inspection.objects.filter(**about(declaration), state__in=Inspection.UNREPORTED)
+    if (report := awaited.filter(purpose=Purpose.INTAKE).first()) and not ITS_MEMBER.includes(
+        actor, declaration
+    ):
+        raise Refusal(Phrase("%(inspection)s still waits for its report.", inspection=report))
     if unsettled := list(declaration.arrivals.filter(UNLISTED).order_by("pk")):
         message = Phrase(
             "These are neither in stock nor voided yet: %(trucks)s.", trucks=name_some(unsettled)

@@ -75,6 +75,7 @@ class Proposal:
     cuts: list[Cut] = field(default_factory=list)
     barred: dict[Problem, Decimal] = field(default_factory=lambda: defaultdict(Decimal))
     """The weight of the goods that each reason rules out."""
+    has_failed_goods: bool = False
 
     @property
     def count(self) -> int:
@@ -157,6 +158,7 @@ def _from_pieces(declaration: Declaration, day: date, leftovers: bool) -> Propos
         bar = clearance.bar_to_piece(one)
         if bar and is_own:
             proposal.barred[bar] += one.piece.weight
+            proposal.has_failed_goods |= bool(clearance.reports.failure(*one.place))
         elif not bar and (is_own or _can_be_cleared(clearance, one)):
             statuses[one.truck.origin, one.truck.bonded].append(one)
     for alike in statuses.values():

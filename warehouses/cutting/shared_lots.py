@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from django import forms
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import THE_FACILITY, THE_OWNER
@@ -20,7 +21,7 @@ from toolkit.db.locking import lock_one
 from toolkit.db.records import about
 from warehouses.cutting.many_trucks import TAKING_IN, refresh_sole_truck
 from warehouses.cutting.proposals import propose, tank_of, with_leftovers
-from warehouses.cutting.stock import FREE, read_stock, reports_on, with_particulars
+from warehouses.cutting.stock import read_stock, reports_on, with_particulars
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations
 from warehouses.inspections.models import Inspection, Purpose
@@ -29,7 +30,6 @@ from warehouses.intake.lots import divide_into_lots
 from warehouses.intake.models import Arrival
 from warehouses.intake.process import arrivals
 from warehouses.intake.reports import Reports, shared_lot_names
-from warehouses.pieces.models import Piece
 
 _EITHER_SIDE = THE_OWNER | THE_FACILITY
 WHERE_INSPECTED = Who(
@@ -51,7 +51,7 @@ class LotsForm(InspectorForm):
         label=_("Or inspect one lot again"),
         max_length=60,
         required=False,
-        help_text=_("Its name. The later report then replaces the earlier one."),
+        help_text=_("Its name, or its inspection's number. The later report replaces the earlier one."),
     )
 
 
@@ -59,7 +59,7 @@ class LotsForm(InspectorForm):
     _("Have every lot inspected"),
     done=_("Inspections requested"),
     by=WHERE_INSPECTED,
-    states=TAKING_IN,
+    states=(*TAKING_IN, Declaration.State.COMPLETED),
     form=LotsForm,
     help=_("The goods that no inspector has been asked about are divided into lots, whatever their trucks."),
 )
@@ -67,14 +67,10 @@ def inspect_lots(actor: Actor, declaration: Declaration, *, inspector: Participa
     lock_one(declaration.facility)
     asked = Inspection.objects.filter(**about(declaration), purpose=Purpose.INTAKE)
     taken = set(asked.values_list("lot", flat=True))
-    if lot and lot not in taken:
-        raise Refusal(Phrase("There is no inspection lot “%(lot)s”.", lot=lot), field="lot")
     if lot:
-        lots = _again(declaration, lot)
-    elif declaration.book.liquid:
-        lots = _lots_of_tanks(actor, declaration, taken)
-    else:
-        lots = _lots_of_pieces(actor, declaration, taken)
+        return _inspect_again(actor, declaration, inspector, lot)
+    divide = _lots_of_tanks if declaration.book.liquid else _lots_of_pieces
+    lots = divide(actor, declaration, taken)
     if not lots:
         raise Refusal(Phrase("An inspection has been asked for on every lot."))
     for name, goods in lots.items():
@@ -99,21 +95,15 @@ def _names(declaration: Declaration, taken: Collection[str]) -> Iterator[str]:
     return (name for name in shared_lot_names(declaration) if name not in taken)
 
 
-def _again(declaration: Declaration, name: str) -> dict[str, SharedLot]:
-    goods = [
-        (one.truck, one.piece.weight)
-        for one in read_stock(Piece.objects.filter(FREE, facility=declaration.facility_id, lot=name))
-    ]
-    goods += [
-        (one, one.quantity) for one in declaration.arrivals.filter(lot=name, state=Arrival.State.LOGGED)
-    ]
-    if not goods:
-        raise Refusal(Phrase("No goods of lot %(lot)s are loose.", lot=name), field="lot")
-    return {
-        name: SharedLot(
-            sum((weight for _truck, weight in goods), Decimal(0)), {truck for truck, _weight in goods}
-        )
-    }
+def _inspect_again(actor: Actor, declaration: Declaration, inspector: Participant, name: str) -> Reply:
+    under = Q(**about(declaration)) | Q(subject_key__in=declaration.arrivals.values("number"))
+    named = Q(**about(declaration), lot=name) | Q(number=name)
+    earlier = Inspection.objects.filter(under, named, purpose=Purpose.INTAKE).order_by("pk").last()
+    if earlier is None:
+        raise Refusal(Phrase("There is no inspection lot “%(lot)s”.", lot=name), field="lot")
+    terms = {name: getattr(earlier, name) for name in ("purpose", "origin", "lot", "quantity", "earliest_on")}
+    request_inspection(actor, earlier.subject, inspector=inspector, **terms)
+    return Reply(declaration, Phrase("Lots to be inspected: %(count)s.", count=1))
 
 
 def _lots_of_tanks(actor: Actor, declaration: Declaration, taken: Collection[str]) -> dict[str, SharedLot]:

@@ -105,6 +105,11 @@ class Declaration(OfProduct, Case):
         ] or Decimal(0)
 
     @property
+    def has_goods(self) -> bool:
+        """Whatever their weight, and leftovers that it has taken in too."""
+        return bool(self.applied or self.warranted) or self.arrivals.exclude(state="void").exists()
+
+    @property
     def expects_more(self) -> bool:
         least = self.quantity - self.book.over_short_limit(self.quantity)
         return self.state == self.State.APPROVED and self.arrived < least

@@ -172,7 +172,7 @@ def withdraw(actor: Actor, declaration: Declaration) -> None:
 
 
 def _has_no_goods(actor: Actor, declaration: Declaration) -> None:
-    if declaration.arrived or declaration.applied or declaration.warranted:
+    if declaration.has_goods:
         raise Refusal(Phrase("Goods have come. Close the intake instead."))
 
 
@@ -195,7 +195,7 @@ def give_up(actor: Actor, declaration: Declaration, *, reason: str) -> None:
 
 
 def _has_goods(actor: Actor, declaration: Declaration) -> None:
-    if not declaration.arrived:
+    if not declaration.has_goods:
         raise Refusal(Phrase("No goods have come yet."))
 
 
@@ -245,9 +245,9 @@ def finish_if_done(actor: Actor, declaration: Declaration) -> None:
 
 def finish(actor: Actor, declaration: Declaration) -> None:
     deposits.settle(actor, declaration)
-    declaration.state = State.COMPLETED if declaration.arrived else State.EXPIRED
+    declaration.state = State.COMPLETED if declaration.has_goods else State.EXPIRED
     outcome = (
-        _("The declaration is completed.") if declaration.arrived else _("The declaration expired unused.")
+        _("The declaration is completed.") if declaration.has_goods else _("The declaration expired unused.")
     )
     call_off_unreported(actor, declaration, Phrase("No more goods can come."))
     completed.send(Declaration, actor=actor, declaration=declaration)

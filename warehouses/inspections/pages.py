@@ -5,11 +5,25 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange import menus
 from exchange.participants.access import Role
+from rulebook.intake.groups import listed_values
 from toolkit.actors import Actor
 from toolkit.db.records import Case
 from toolkit.web.facts import derived
 from toolkit.web.resources import Menu, Resource
+from warehouses.cutting.stock import read_stock
+from warehouses.declarations.models import Declaration
 from warehouses.inspections.models import Inspection
+from warehouses.intake.models import Arrival
+from warehouses.pieces.models import Piece
+
+
+def _in_a_shared_lot(inspection: Inspection) -> list[Any]:
+    if not (inspection.lot and inspection.subject_model is Declaration):
+        return []
+    here = {"facility": inspection.facility_id, "lot": inspection.lot}
+    return [one.listed for one in read_stock(Piece.objects.filter(**here))] or list(
+        Arrival.objects.filter(**here)
+    )
 
 
 class Inspections(Resource):
@@ -45,6 +59,7 @@ class Inspections(Resource):
     @staticmethod
     def goods(inspection: Inspection) -> str:
         """For the inspector, who cannot open the record that the goods belong to."""
-        subject = inspection.subject
-        described = (getattr(subject, name, "") for name in ("producer", "brand", "grade", "size", "slot"))
+        names = ("producer", "brand", "grade", "size", "slot")
+        sources = _in_a_shared_lot(inspection) or [inspection.subject]
+        described = (listed_values((getattr(one, name, "") for one in sources), name) for name in names)
         return " · ".join(filter(None, described))

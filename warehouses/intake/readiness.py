@@ -1,6 +1,7 @@
 """What still stands between an arrival and its warrants."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.utils.translation import gettext_lazy as _
 
@@ -62,7 +63,7 @@ def next_steps(arrival: Arrival) -> Iterator[Wait]:
     """Each thing that the warehouse can do now, or else that it must wait."""
     staff = arrival.facility.operator_id
     if step := list_step(arrival):
-        yield step
+        yield replace(step, quiet=not arrival.sole)
     if not makes_its_own_warrants(arrival):
         return
     if any(missing_papers(arrival)):

@@ -179,6 +179,14 @@ def test_another_owners_leftovers_are_never_taken_in(world, api):
     assert api.read("owner", ours)["warrants_possible"] == 0
 
 
+def test_an_approval_cannot_be_given_up_once_a_truck_is_in_whatever_it_weighs(world, api):
+    declaration = approved(world, "CU", 25)
+    truck(api, declaration, bundles(3), producer="无名", brand="无名")
+    assert api.read("owner", declaration)["arrived"] == "0"
+    with pytest.raises(Refused, match="Goods have come"):
+        api.do("member", declaration, "give-up", reason="示例")
+
+
 def test_only_the_member_can_forgo_warrants(world, api):
     declaration = approved(world, "CU", 25)
     copper(world, api, declaration, 5, "A")
@@ -235,6 +243,7 @@ def test_lots_span_trucks_and_a_failed_one_holds_back_only_its_own_goods(world, 
     declaration = approved(world, "BR", 120)
     for load in trucks.loads_of("BR", 24):
         trucks.truck_in(world, declaration, load)
+    portal.do("warehouse", declaration, "close-intake")
     clear(portal, declaration)
     with pytest.raises(Refused, match="need a designated inspector"):
         portal.do("warehouse", declaration, "apply-for-warrants")
@@ -243,6 +252,8 @@ def test_lots_span_trucks_and_a_failed_one_holds_back_only_its_own_goods(world, 
         portal.read("owner", f"inspections/{one['key']}") for one in portal.list("owner", "inspections")
     )
     assert (large["quantity"], small["quantity"]) == ("100", "20")
+    assert "东海岸 · BR9000" in portal.read("inspector", f"inspections/{small['key']}")["goods"]
+    assert len(portal.list("warehouse", "pieces", inspection=small["key"])) == 4
     report(portal, large["key"])
     report(portal, small["key"], "failed")
     assert f"20 t: The goods have not passed {small['key']}" in missing(portal, declaration)
@@ -253,6 +264,8 @@ def test_lots_span_trucks_and_a_failed_one_holds_back_only_its_own_goods(world, 
     assert len(cut(portal, declaration)) == 10
     assert {str(one.certified_on) for one in world.depot.warrants.all()} == {"2026-05-11"}
     portal.do("warehouse", declaration, "inspect-lots", lot=small["lot"])
+    with pytest.raises(Refused, match="still waits for its report"):
+        portal.do("warehouse", declaration, "finish")
     report(portal, portal.list("inspector", "inspections", state="requested")[0]["key"])
     assert len(cut(portal, declaration)) == 2
 
