@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import Sum
 from django.test import Client
 
 from exchange.participants.models import User
@@ -15,11 +16,17 @@ from portal.dayend.closing import close_days
 from portal.demo.cast import USERNAMES
 from portal.demo.shipments import particulars
 from portal.verification import differences
+from receipts.issues import steps
+from receipts.issues.from_warehouse import apply_for_warrants, apply_on_declaration
 from receipts.pickups.models import Pickup
 from receipts.pickups.shipping import log_shipment
+from receipts.warrants.models import Warrant
 from tests.upgrade.releases import RELEASES
 from toolkit import clock
 from toolkit.web.resources import RESOURCES
+from warehouses.intake.models import Arrival
+from warehouses.intake.stocking import commit_list
+from warehouses.pieces.models import Piece
 
 CHECKS = []
 
@@ -92,3 +99,42 @@ def a_pickup_served_load_by_load_stands_and_can_be_finished():
         log_shipment(actor("factory"), pickup, day=day, quantity=Decimal(300), **particulars(pickup, day))
     assert pickup.state == "completed"
     assert [item.shipped for item in pickup.items_in_order()] == [292, 292, 300]
+
+
+@check("003a396")
+def every_piece_has_its_days_and_its_standing():
+    assert not Piece.objects.filter(stocked_on=None).exclude(arrival__state="void").exists()
+    assert not Piece.objects.filter(in_stock=False, left_on=None).exclude(arrival__state="void").exists()
+    assert not Piece.objects.filter(in_stock=True).exclude(left_on=None).exists()
+    assert not Piece.objects.exclude(arrival=None).filter(listed=None).exists()
+    found = Piece.objects.filter(arrival__slot__in=("taken-out", "void", "applied", "issued"))
+    assert set(found.values_list("arrival__slot", "standing", "in_stock")) == {
+        ("taken-out", "loose", True),
+        ("taken-out", "undeliverable", False),
+        ("void", "loose", False),
+        ("applied", "applied", True),
+        ("issued", "warranted", True),
+    }
+    for arrival in Arrival.objects.filter(state="warranted"):
+        assert (
+            arrival.issues.get(state="accepted").weight == arrival.quantity == arrival.declaration.warranted
+        )
+
+
+@check("003a396")
+def each_unfinished_intake_goes_on_to_its_warrants():
+    warehouse, left = actor("warehouse"), {one.slot: one for one in Arrival.objects.filter(product="RU")}
+    apply_for_warrants(warehouse, left["taken-out"])
+    apply_on_declaration(warehouse, left["committed"].declaration)
+    for stage, count in (("committed", 3), ("taken-out", 2), ("applied", 3), ("issued", 3)):
+        issue = left[stage].declaration.issues.get()
+        if issue.state == "applied":
+            steps.approve(actor("exchange"), issue)
+            steps.issue_warrants(warehouse, issue)
+        steps.accept(actor("owner"), issue)
+        made = Warrant.objects.filter(issue=issue).exclude(certified_on=None)
+        assert [one.pieces.aggregate(total=Sum("piece__weight"))["total"] for one in made] == [10] * count
+        assert Arrival.objects.get(pk=left[stage].pk).declaration.state == "completed"
+    previewed = Arrival.objects.get(listing="preview")
+    commit_list(warehouse, previewed)
+    assert previewed.pieces.filter(standing="loose").count() == 30
