@@ -1,7 +1,8 @@
 """Who pays for which days of a warrant, read from its journal.
 
 A day is paid by whoever held the warrant as it began, so the seller pays the day of a transfer (R19).
-The day a warrant enters the portal and the day it is cancelled are both paid.
+The day a warrant enters the portal and the day it is cancelled are both paid. One shipped from a factory
+is paid through its shipping day, however late that was logged (R12).
 """
 
 from collections import defaultdict
@@ -12,9 +13,11 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from django.db.models import Exists, OuterRef, Q, QuerySet, Value
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models.functions import Coalesce
 from django.db.models.lookups import LessThan
 
+from receipts.pickups.models import PickupWarrant
 from receipts.storage.models import Cover
 from receipts.warrants.models import Movement, State, Warrant
 from rulebook.catalog import product_codes, rulebook_for
@@ -66,9 +69,16 @@ def _journal(warrants: QuerySet[Warrant], first: date) -> Iterator[tuple[Any, ..
     )
     if warrants.query.has_filters():
         steps = steps.filter(warrant__in=warrants)
+    shipped = PickupWarrant.objects.filter(
+        warrant=OuterRef("warrant"),
+        pickup__number=OuterRef("subject_key"),
+        ending=PickupWarrant.Ending.SHIPPED,
+    )
+    left_on = Coalesce(Subquery(shipped.values("closed_on")), "day")
+    day = Case(When(state=State.CANCELLED, then=left_on), default="day")
     goods = ("warrant", "warrant__product", "warrant__quantity")
     rows = steps.order_by("warrant", "sequence").values_list(
-        *goods, "sequence", "day", "facility", "holder", "state"
+        *goods, "sequence", day, "facility", "holder", "state"
     )
     return rows.iterator(chunk_size=20_000)
 

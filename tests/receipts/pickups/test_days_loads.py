@@ -8,6 +8,8 @@ import pytest
 from receipts.pickups.models import Shipment
 from receipts.pickups.shipping import log_missed_shipment, void
 from receipts.pickups.trucks import log_trucks
+from receipts.storage.holdings import holdings
+from receipts.warrants.models import Warrant
 from tests.support.channels import Refused, path_of
 from tests.support.pickups import P, agree, close_nights, over_shorts, send, skip_to
 from tests.support.steps import log_shipment
@@ -52,6 +54,16 @@ def test_a_finished_warrant_takes_that_days_loads_up_to_its_limit(world, portal)
     skip_to(world, 9)
     with pytest.raises(Refused, match="Log a missed shipment"):
         log_shipment(portal, path, "06-12", 1)
+
+
+def test_storage_ends_on_the_shipping_day_however_late_the_last_load_is_logged(world):
+    pickup = agree(world, "HC", [2])
+    skip_to(world, 0)
+    send(world, pickup, 0, 572)
+    skip_to(world, 1)
+    send(world, pickup, 0, 28)
+    stored = holdings(Warrant.objects.all(), date(2026, 6, 1), date(2026, 6, 30))
+    assert [held.last for held in stored] == [P, P]
 
 
 def test_what_the_named_warrant_cannot_take_goes_to_the_next(world):
