@@ -12,12 +12,13 @@ from rulebook.catalog import product_codes, versions
 from rulebook.schema import Rulebook
 from toolkit.exports.blanks import blank
 from toolkit.files import Column
+from warehouses.intake.forms import ArrivalForm
 from warehouses.intake.listing import PackingListForm
 from warehouses.packing.columns import packing_columns
 from warehouses.packing.services import PrecheckForm
 
 
-@blank("packing-list", _("Packing list"), PackingListForm, PrecheckForm)
+@blank("packing-list", _("Packing list"), PackingListForm, ArrivalForm, PrecheckForm)
 def packing_list(book: Rulebook | None) -> Sequence[Column]:
     """With no product chosen, the columns that all products share."""
     if book:

@@ -28,12 +28,14 @@ from warehouses.intake.models import Arrival
 from warehouses.intake.services import log_arrival
 from warehouses.transport import Mode
 
-PAYLOAD, TARE = Decimal("32.5"), Decimal("15.2")
+TRUCK_LOAD, WAGON_LOAD, TARE = Decimal("32.5"), Decimal(70), Decimal("15.2")
+BY_RAIL = ("AO", "HC", "WR")
 
 
 def loads_of(product: str, pieces: int) -> list[range]:
-    """The numbers of the sample's pieces on each truck. Bars all fit on one."""
-    fit = int(PAYLOAD / Decimal(goods.sample_of(product).weight)) if product not in ("AU", "AG") else pieces
+    """The numbers of the sample's pieces on each truck or wagon. Bars all fit on one."""
+    payload = WAGON_LOAD if product in BY_RAIL else TRUCK_LOAD
+    fit = int(payload / Decimal(goods.sample_of(product).weight)) if product not in ("AU", "AG") else pieces
     return [range(first, min(first + fit, pieces + 1)) for first in range(1, pieces + 1, fit)]
 
 
@@ -50,7 +52,7 @@ def log_truck(cast: Cast, declaration: Declaration, net: Decimal, **inputs: Any)
         quantity=net,
         arrived_on=clock.today(),
         vehicle=f"示A{declaration.pk % 100:02d}{turn:03d}",
-        mode=Mode.TRUCK,
+        mode=Mode.RAIL if declaration.product in BY_RAIL else Mode.TRUCK,
         **(ticket if declaration.unit == "t" else {}),
         **inputs,
     )
@@ -110,7 +112,7 @@ def make_warrants(
 def take_in(
     cast: Cast, product: str, count: int = 1, owner: Actor | None = None, *, produced_on: date | None = None
 ) -> list[Warrant]:
-    """As `goods.take_in`, on road trucks. Only for goods in pieces."""
+    """As `goods.take_in`, by the truck or wagon. Only for goods in pieces."""
     declaration = goods.declare(cast, product, goods.weight_of(product, count), owner=owner)
     approve(cast.exchange, declaration)
     for load in loads_of(product, count * goods.sample_of(product).pieces):

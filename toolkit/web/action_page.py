@@ -72,7 +72,7 @@ def action_page(
         "obstacle": obstacle,
         "back": back,
         "idempotency_key": uuid4(),
-        "blank": blank_for(action),
+        "blank": form.is_multipart() and blank_for(action),
         "import_kind": import_kind(action),
         "selected_in": selected_in,
         "selected_count": len(selected) if request.method != "POST" else 0,

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from django.db.models import Count, Q, Sum
-from django.db.models.fields.json import KT
+from django.db.models.fields.json import KeyTextTransform
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -75,7 +75,9 @@ class Workbench:
             arrival__declaration=self.declaration, in_stock=True, standing__in=Piece.UNDER_NO_WARRANT
         )
         kinds = ("standing", "producer", "grade", "size")
-        pieces = pieces.annotate(grade=KT("listed__cells__grade"), size=KT("listed__cells__size"))
+        pieces = pieces.annotate(
+            **{name: KeyTextTransform(name, "listed__cells") for name in ("grade", "size")}
+        )
         totals = pieces.values_list(*kinds).annotate(Count("pk"), Sum("weight")).order_by(*kinds[:2])
         columns: dict[str, StrOrPromise] = {
             "standing": _("State"),

@@ -231,7 +231,7 @@ class Migration(migrations.Migration):
                 ],
                 default="warranted",
                 max_length=14,
-                verbose_name="standing",
+                verbose_name="state",
             ),
         ),
         migrations.AddField(
