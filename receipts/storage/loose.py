@@ -11,7 +11,6 @@ from itertools import chain
 from django.db.models import Max, OuterRef, QuerySet, Subquery, Sum
 from django.db.models.functions import Coalesce
 
-from receipts.issues.models import Issue
 from receipts.pieces.models import WarrantPiece
 from receipts.storage.models import TradedBars
 from receipts.storage.scope import Scope
@@ -27,6 +26,8 @@ Lot = tuple[int, int, str]
 """An owner, a facility and a product."""
 Lying = tuple[Lot, date, date, Decimal]
 """A weight, from a first day through a last."""
+DECLINED = "declined"
+"""The state of an issue whose warrants the owner would not have."""
 ISSUED_TO = ("issue__owner", "issue__facility", "product")
 
 
@@ -46,7 +47,7 @@ def loose_goods(scope: Scope, products: set[str], first: date, last: date) -> It
 def _pieces(scope: Scope, products: set[str], first: date, last: date) -> Iterator[Lying]:
     kept = (
         WarrantPiece.objects.filter(piece=OuterRef("pk"))
-        .exclude(warrant__issue__state=Issue.State.DECLINED)
+        .exclude(warrant__issue__state=DECLINED)
         .annotate(since=Coalesce("warrant__traded__since", "warrant__issued_on"))
         .order_by("since")
     )
@@ -68,7 +69,7 @@ def _tanks(scope: Scope, products: set[str], last: date) -> Iterator[Lying]:
     came = cargoes.exclude(state=Arrival.State.VOID).values_list("owner", "facility", "product", "arrived_on")
     for owner, facility, product, day, weight in came.annotate(Sum("quantity")):
         yield (owner, facility, product), day, last, weight
-    kept = _issued(scope, products).exclude(issue__state=Issue.State.DECLINED)
+    kept = _issued(scope, products).exclude(issue__state=DECLINED)
     for owner, facility, product, day, weight in kept.values_list(*ISSUED_TO, "issued_on").annotate(
         Sum("weight")
     ):
@@ -80,7 +81,7 @@ def _declined(scope: Scope, products: set[str]) -> Iterator[Lying]:
     links = WarrantPiece.objects.filter(warrant=OuterRef("pk")).values("warrant")
     declined = (
         _issued(scope, products)
-        .filter(issue__state=Issue.State.DECLINED)
+        .filter(issue__state=DECLINED)
         .annotate(
             ended_on=Max("movements__day"),
             of_pieces=Subquery(links.annotate(total=Sum("piece__weight")).values("total")),

@@ -7,7 +7,7 @@ from django.db.models import Model
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actors import Actor
-from toolkit.web.facts import Grid
+from toolkit.grids import Grid
 from toolkit.wording import Text, as_phrase
 
 

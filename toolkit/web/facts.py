@@ -1,6 +1,6 @@
 """A record's fields and derived values, described once for lists, detail pages and the API."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar, get_type_hints, overload
 
@@ -8,15 +8,11 @@ from django.db import models
 from django.utils.text import capfirst
 from django_stubs_ext import StrOrPromise
 
+from toolkit.grids import Grid
+
+__all__ = ["Derived", "Fact", "Grid", "derived", "fact_of"]
+
 T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Grid:
-    """A value that is a small table."""
-
-    columns: Mapping[str, StrOrPromise]
-    rows: Sequence[Mapping[str, object]]
 
 
 @dataclass(frozen=True)
