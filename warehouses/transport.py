@@ -10,16 +10,14 @@ from django.utils.translation import gettext_lazy as _
 
 from rulebook.errors import Problem
 from rulebook.text import Phrase
-from toolkit.db.fields import QuantityField
+from toolkit.db.fields import FigureField
 from toolkit.forms import fields
 from toolkit.forms.base import ActionForm
 from toolkit.web.facts import derived
 
 TRUCK_FIELDS = ("vehicle", "mode", "ticket", "gross", "tare")
-
-
-class TonnesField(QuantityField):
-    has_unit = False
+# A ticket may be off by half a piece, within these shares. The figures are our own.
+TICKET_SHARES = (Decimal("0.01"), Decimal("0.05"))
 
 
 class Mode(models.TextChoices):
@@ -35,8 +33,8 @@ class Carried(models.Model):
     vehicle = models.CharField(_("vehicle"), max_length=40, blank=True, default="")
     mode = models.CharField(_("mode of transport"), max_length=10, choices=Mode, blank=True, default="")
     ticket = models.CharField(_("weighbridge ticket"), max_length=40, blank=True, default="")
-    gross = TonnesField(_("gross on the ticket (t)"), null=True)
-    tare = TonnesField(_("tare on the ticket (t)"), null=True)
+    gross = FigureField(_("gross on the ticket (t)"), null=True)
+    tare = FigureField(_("tare on the ticket (t)"), null=True)
 
     class Meta:
         abstract = True
@@ -44,6 +42,13 @@ class Carried(models.Model):
     @derived(_("net on the ticket (t)"))
     def net(self) -> Decimal | None:
         return None if self.gross is None or self.tare is None else self.gross - self.tare
+
+    def is_off_its_ticket(self, tonnes: Decimal, pieces: int) -> bool:
+        """So far that there is a piece too many or too few, or the ticket is another truck's."""
+        if self.net is None or not pieces:
+            return False
+        least, most = (tonnes * share for share in TICKET_SHARES)
+        return abs(self.net - tonnes) > max(least, min(tonnes / pieces / 2, most))
 
     def ticket_problems(self) -> Iterator[Problem]:
         if (self.gross is None) != (self.tare is None):

@@ -1,8 +1,11 @@
 from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
 
 from exchange import menus
 from exchange.participants.access import HOLDING_ROLES, Role
+from receipts.issues.doubts import doubts_about
 from receipts.issues.models import Issue
+from toolkit.web.facts import derived
 from toolkit.web.resources import Menu, Resource
 from warehouses.declarations.models import Declaration
 from warehouses.goods import GOODS_FIELDS
@@ -12,7 +15,7 @@ from warehouses.intake.models import Arrival
 class Issues(Resource):
     model = Issue
     columns = ("number", "product", "count", "quantity", "facility", "owner", "opened_on", "state")
-    details = ("declaration", "arrival", *GOODS_FIELDS)
+    details = ("declaration", "arrival", *GOODS_FIELDS, "warnings")
     filters = ("state", "product")
     search = ("number", "owner__name")
     lookups = {
@@ -21,3 +24,5 @@ class Issues(Resource):
     }
     listed_under = {Arrival: "arrival", Declaration: "declaration"}
     menu = Menu(menus.GOODS, 30, (Role.EXCHANGE, Role.WAREHOUSE, *HOLDING_ROLES))
+
+    warnings = derived(_("to look into"))(doubts_about)

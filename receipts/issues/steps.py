@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
+from receipts.issues.doubts import DoubtsForm
 from receipts.issues.drafting import bind_pieces, cuts_of, date_warrants, draft_warrants
 from receipts.issues.models import Issue
 from receipts.issues.settlement import settle_intake
@@ -33,7 +34,7 @@ issues = Process(Issue)
 State = Issue.State
 
 
-@issues.action(_("Approve"), done=_("Approved"), by=EXCHANGE, states=(State.APPLIED,))
+@issues.action(_("Approve"), done=_("Approved"), by=EXCHANGE, states=(State.APPLIED,), form=DoubtsForm)
 def approve(actor: Actor, issue: Issue) -> None:
     require_approved(issue.facility, issue.product, actor.day)
     _require_still_fit(issue, actor.day)
@@ -68,7 +69,9 @@ def issue_warrants(actor: Actor, issue: Issue) -> None:
     issue.state = State.ISSUED
 
 
-@issues.action(_("Accept the warrants"), done=_("Accepted"), by=THE_OWNER, states=(State.ISSUED,))
+@issues.action(
+    _("Accept the warrants"), done=_("Accepted"), by=THE_OWNER, states=(State.ISSUED,), form=DoubtsForm
+)
 def accept(actor: Actor, issue: Issue) -> None:
     warrants = lock_warrants(actor, issue.warrants.all())
     journal.move(actor, warrants, _("Accepted"), issue, **journal.UNCLAIMED)

@@ -7,7 +7,6 @@ from django.db import migrations, models
 import exchange.products
 import toolkit.clock
 import toolkit.db.fields
-import warehouses.transport
 
 
 class Migration(migrations.Migration):
@@ -52,11 +51,8 @@ class Migration(migrations.Migration):
                         blank=True, default="", max_length=40, verbose_name="weighbridge ticket"
                     ),
                 ),
-                (
-                    "gross",
-                    warehouses.transport.TonnesField(null=True, verbose_name="gross on the ticket (t)"),
-                ),
-                ("tare", warehouses.transport.TonnesField(null=True, verbose_name="tare on the ticket (t)")),
+                ("gross", toolkit.db.fields.FigureField(null=True, verbose_name="gross on the ticket (t)")),
+                ("tare", toolkit.db.fields.FigureField(null=True, verbose_name="tare on the ticket (t)")),
                 (
                     "state",
                     models.CharField(
@@ -70,7 +66,7 @@ class Migration(migrations.Migration):
                 ("weight", toolkit.db.fields.QuantityField(verbose_name="weight")),
                 ("scale_weight", toolkit.db.fields.QuantityField(null=True)),
                 ("scale_agreed", models.BooleanField(default=False)),
-                ("temperature", toolkit.db.fields.QuantityField(null=True, verbose_name="temperature (°C)")),
+                ("temperature", toolkit.db.fields.FigureField(null=True, verbose_name="temperature (°C)")),
                 ("driver", models.CharField(blank=True, max_length=60, verbose_name="driver")),
                 (
                     "released_by",
@@ -183,11 +179,8 @@ class Migration(migrations.Migration):
                         blank=True, default="", max_length=40, verbose_name="weighbridge ticket"
                     ),
                 ),
-                (
-                    "gross",
-                    warehouses.transport.TonnesField(null=True, verbose_name="gross on the ticket (t)"),
-                ),
-                ("tare", warehouses.transport.TonnesField(null=True, verbose_name="tare on the ticket (t)")),
+                ("gross", toolkit.db.fields.FigureField(null=True, verbose_name="gross on the ticket (t)")),
+                ("tare", toolkit.db.fields.FigureField(null=True, verbose_name="tare on the ticket (t)")),
                 (
                     "state",
                     models.CharField(
@@ -268,6 +261,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("goods", models.TextField(blank=True, verbose_name="warrants or pieces")),
+                ("parts", models.JSONField(default=dict)),
                 ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
                 ("note", models.TextField(verbose_name="work done")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
@@ -407,11 +401,8 @@ class Migration(migrations.Migration):
                         blank=True, default="", max_length=40, verbose_name="weighbridge ticket"
                     ),
                 ),
-                (
-                    "gross",
-                    warehouses.transport.TonnesField(null=True, verbose_name="gross on the ticket (t)"),
-                ),
-                ("tare", warehouses.transport.TonnesField(null=True, verbose_name="tare on the ticket (t)")),
+                ("gross", toolkit.db.fields.FigureField(null=True, verbose_name="gross on the ticket (t)")),
+                ("tare", toolkit.db.fields.FigureField(null=True, verbose_name="tare on the ticket (t)")),
                 (
                     "state",
                     models.CharField(
@@ -425,7 +416,7 @@ class Migration(migrations.Migration):
                 ("weight", toolkit.db.fields.QuantityField(verbose_name="weight")),
                 ("scale_weight", toolkit.db.fields.QuantityField(null=True)),
                 ("scale_agreed", models.BooleanField(default=False)),
-                ("temperature", toolkit.db.fields.QuantityField(null=True, verbose_name="temperature (°C)")),
+                ("temperature", toolkit.db.fields.FigureField(null=True, verbose_name="temperature (°C)")),
                 ("driver", models.CharField(blank=True, max_length=60, verbose_name="driver")),
                 (
                     "released_by",
@@ -521,11 +512,8 @@ class Migration(migrations.Migration):
                         blank=True, default="", max_length=40, verbose_name="weighbridge ticket"
                     ),
                 ),
-                (
-                    "gross",
-                    warehouses.transport.TonnesField(null=True, verbose_name="gross on the ticket (t)"),
-                ),
-                ("tare", warehouses.transport.TonnesField(null=True, verbose_name="tare on the ticket (t)")),
+                ("gross", toolkit.db.fields.FigureField(null=True, verbose_name="gross on the ticket (t)")),
+                ("tare", toolkit.db.fields.FigureField(null=True, verbose_name="tare on the ticket (t)")),
                 (
                     "state",
                     models.CharField(
@@ -612,6 +600,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("goods", models.TextField(blank=True, verbose_name="warrants or pieces")),
+                ("parts", models.JSONField(default=dict)),
                 ("quantity", toolkit.db.fields.QuantityField(verbose_name="quantity")),
                 ("note", models.TextField(verbose_name="work done")),
             ],
@@ -858,6 +847,16 @@ class Migration(migrations.Migration):
             model_name="warrant",
             name="loaded",
             field=toolkit.db.fields.QuantityField(db_default=0, default=0),
+        ),
+        migrations.AlterField(
+            model_name="historicaloutbound",
+            name="temperature",
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="temperature (°C)"),
+        ),
+        migrations.AlterField(
+            model_name="outbound",
+            name="temperature",
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="temperature (°C)"),
         ),
         migrations.AddConstraint(
             model_name="warrant",

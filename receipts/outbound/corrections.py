@@ -15,6 +15,7 @@ from receipts.outbound.models import LoadLine, Outbound, OutboundLoad
 from receipts.outbound.picking import Rows, Yard
 from receipts.outbound.reckoning import reckon
 from receipts.outbound.scale import ZERO, put_on_the_scale, ticket_problems
+from receipts.outbound.settlement import charge_handling
 from receipts.outbound.stock import put_back, take_off_stock
 from receipts.outbound.tanks import reckon_tanks
 from receipts.warrants import claims
@@ -101,7 +102,7 @@ def correct(
     with outbounds.changing(actor, load.outbound) as outbound:
         load.outbound = outbound
         _require_unsigned(actor, load)
-        if remove or add or weights or changed & {*WEIGHTS, "mode"}:
+        if remove or add or weights or changed & WEIGHTS:
             _require_running(outbound)
         held = claims.lock_held(actor, outbound)
         if not (remove or add or weights or changed & WEIGHTS):
@@ -113,11 +114,13 @@ def correct(
             warning = reckon_tanks(actor, outbound, held)
         else:
             warning = _repack(actor, load, held, remove, add, weights, reweighed=changed != {"scale_agreed"})
+        if outbound.state == State.RELEASED and "mode" in changed:
+            charge_handling(actor, outbound)
         if outbound.state == State.RELEASED and "vehicle" in changed:
             name_vehicles(outbound)
         news = with_warning(Phrase("%(load)s was corrected: %(reason)s", load=load, reason=reason), warning)
         _tell(actor, outbound, news)
-    return Reply(load, news)
+    return Reply(load, news, warns=bool(warning))
 
 
 def _was_drawn_by_weight(load: OutboundLoad) -> bool:

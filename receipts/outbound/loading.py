@@ -185,7 +185,7 @@ def load_truck(
     figures = {"vehicle": vehicle, "weight": load.weight, "unit": outbound.unit, "load": load}
     news = with_warning(Phrase("%(vehicle)s left with %(weight)s %(unit)s (%(load)s).", **figures), warning)
     notify([outbound.owner_id], outbound, news)
-    return Reply(load, news, {"warning": str(warning)} if warning else {})
+    return Reply(load, news, {"warning": str(warning)} if warning else {}, warns=bool(warning))
 
 
 def with_warning(news: Phrase, warning: Phrase | None) -> Phrase:

@@ -11,7 +11,7 @@ from rulebook.catalog import rulebook_for
 from rulebook.numbers import convert
 from rulebook.schema import Rulebook
 from toolkit.actors import Actor
-from toolkit.db.fields import QuantityField, SecretField, WorkingField
+from toolkit.db.fields import FigureField, QuantityField, SecretField, WorkingField
 from toolkit.db.records import Numbered, Tracked
 from toolkit.web.facts import derived
 from warehouses.facilities.models import Facility
@@ -76,7 +76,7 @@ class Outbound(WarrantCase):
     scale_weight = QuantityField(_("scale weight"), null=True)
     weight = QuantityField(_("weight that counts"), null=True)
     weighing = WorkingField(_("weighing"), null=True)
-    temperature = QuantityField(_("temperature (°C)"), null=True)
+    temperature = FigureField(_("temperature (°C)"), null=True)
     vehicles = models.CharField(_("vehicles or vessel"), max_length=200, blank=True)
     inspected = models.BooleanField(_("inspected on the way out"), null=True)
     reported_on = models.DateField(_("inspection report dated"), null=True)
@@ -156,7 +156,7 @@ class OutboundLoad(Carried, Numbered, Tracked):
     """As entered, net of packaging."""
     scale_agreed = models.BooleanField(default=False)
     """Whether its goods may leave beyond the scale difference: by agreement or, gold, under objection."""
-    temperature = QuantityField(_("temperature (°C)"), null=True)
+    temperature = FigureField(_("temperature (°C)"), null=True)
     driver = models.CharField(_("driver"), max_length=60, blank=True)
     released_by = models.CharField(_("signed for the warehouse"), max_length=120, blank=True)
 

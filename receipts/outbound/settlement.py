@@ -15,7 +15,7 @@ from toolkit.db.records import about
 from warehouses.over_short.models import OverShort
 from warehouses.over_short.services import settle_over_short
 from warehouses.tariffs.fees import charge_fee
-from warehouses.tariffs.models import FeeKind
+from warehouses.tariffs.models import Fee, FeeKind
 
 
 def settle_weight(actor: Actor, outbound: Outbound, warrants: Sequence[Warrant]) -> None:
@@ -59,7 +59,9 @@ def charge(actor: Actor, outbound: Outbound, kind: str, share: Decimal | None = 
 def charge_handling(actor: Actor, outbound: Outbound) -> None:
     """The modes of transport share the standard quantity by the weight that each carried."""
     carried = dict(outbound.loads_gone.order_by("mode").values_list("mode").annotate(Sum("weight")))
-    for mode, share in zip(carried, shares_by(outbound.quantity, list(carried.values())), strict=True):
+    charged = Fee.objects.filter(**about(outbound), kind=FeeKind.OUTBOUND).values_list("mode", flat=True)
+    shares = dict(zip(carried, shares_by(outbound.quantity, list(carried.values())), strict=True))
+    for mode, share in (dict.fromkeys(charged, Decimal(0)) | shares).items():
         charge(actor, outbound, FeeKind.OUTBOUND, share, mode)
 
 

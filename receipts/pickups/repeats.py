@@ -65,4 +65,9 @@ def warning_reply(subject: Record, done: Text, warnings: Sequence[Problem], **da
             done=message,
             repeats=name_some(warnings),
         )
-    return Reply(subject, message, {**data, "warnings": [warning.explain() for warning in warnings]})
+    return Reply(
+        subject,
+        message,
+        {**data, "warnings": [warning.explain() for warning in warnings]},
+        warns=bool(warnings),
+    )

@@ -24,7 +24,17 @@ def _shared_lot_of(number: str) -> QuerySet[Any]:
 class Pieces(Resource):
     model = Piece
     columns = ("number", "product", "weight", "producer", "batch", "slot", "warrant", "standing", "in_stock")
-    details = ("code", "facility", "stocked_on", "left_on", "count", "produced_on", "gross", "purity_percent")
+    details = (
+        "code",
+        "first_weight",
+        "facility",
+        "stocked_on",
+        "left_on",
+        "count",
+        "produced_on",
+        "gross",
+        "purity_percent",
+    )
     filters = ("product", "standing", "in_stock", "slot")
     lookups = {
         "warrant": lambda number: Q(warrants__warrant__number=number),

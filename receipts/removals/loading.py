@@ -24,6 +24,7 @@ from toolkit.db.locking import lock_one
 from toolkit.forms.fields import ReasonForm
 from toolkit.forms.selection import name_some
 from toolkit.timeline import record
+from toolkit.wording import joined
 from warehouses.pieces.models import Piece
 from warehouses.pieces.naming import PieceNamesField, find_pieces
 from warehouses.pieces.stock import Lookalikes
@@ -82,8 +83,10 @@ def load_truck(
     news = Phrase("%(vehicle)s left with %(weight)s %(unit)s (%(load)s).", **figures)
     if load.net is not None:
         news = Phrase("%(news)s Its weighbridge ticket shows %(net)s t.", news=news, net=load.net)
+    if is_off := removal.unit == "t" and load.is_off_its_ticket(load.weight, load.lines.count()):
+        news = joined([news, Phrase("The two do not agree. Count the load again.")])
     notify([removal.owner_id], removal, news)
-    return Reply(load, news)
+    return Reply(load, news, warns=is_off)
 
 
 def _still_here(removal: Removal, names: Sequence[str]) -> QuerySet[Piece]:

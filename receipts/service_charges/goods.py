@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Sum
+from django.db.models import QuerySet, Sum
 
 from exchange.participants.access import on_behalf
 from receipts.outbound.models import Outbound
@@ -29,6 +29,8 @@ class Served:
     terms: dict[str, Any]
     """The fields of a charge that say which goods these are."""
     weight: Decimal
+    parts: dict[str, str]
+    """The weight of each piece, or of each warrant or truck that lists none, however it was named."""
 
 
 def goods_named(actor: Actor, case: str, warrants: Sequence[Warrant], pieces: Sequence[str]) -> Served:
@@ -50,12 +52,16 @@ def _of_case(actor: Actor, number: str) -> Served:
         raise Refusal(message, field="case")
     if isinstance(case, Outbound):
         weight = max(case.quantity, case.warrants.aggregate(total=Sum("weight"))["total"] or Decimal(0))
+        parts = _parts_under(case.warrants)
     else:
         trucks = case.arrivals.all() if isinstance(case, Declaration) else Arrival.objects.filter(pk=case.pk)
         # Undeliverable pieces need work most of all, though they may not count towards an arrival.
         came = trucks.exclude(state=Arrival.State.VOID).annotate(stocked=Sum("pieces__weight"))
         weight = sum((max(one.quantity, one.stocked or 0) for one in came), Decimal(0))
-    return Served(_whose([(case.owner_id, case.facility_id, case.product)], "case") | about(case), weight)
+        parts = _parts_on(trucks.exclude(state=Arrival.State.VOID))
+    return Served(
+        _whose([(case.owner_id, case.facility_id, case.product)], "case") | about(case), weight, parts
+    )
 
 
 def _of_warrants(warrants: Sequence[Warrant]) -> Served:
@@ -64,7 +70,11 @@ def _of_warrants(warrants: Sequence[Warrant]) -> Served:
         raise Refusal(message, field="warrants")
     terms = _whose([(one.holder_id, one.facility_id, one.product) for one in warrants], "warrants")
     weight = max(sum(one.weight for one in warrants), sum(one.quantity for one in warrants))
-    return Served(terms | {"goods": as_ranges(one.number for one in warrants)}, Decimal(weight))
+    return Served(
+        terms | {"goods": as_ranges(one.number for one in warrants)},
+        Decimal(weight),
+        _parts_under(Warrant.objects.filter(pk__in=[one.pk for one in warrants])),
+    )
 
 
 def _of_pieces(actor: Actor, names: Sequence[str]) -> Served:
@@ -74,7 +84,27 @@ def _of_pieces(actor: Actor, names: Sequence[str]) -> Served:
     pieces = find_pieces(names, loose.exclude(owner=None))
     terms = _whose([(one.owner_id, one.facility_id, one.product) for one in pieces], "pieces")
     weight = sum((one.weight for one in pieces), Decimal(0))
-    return Served(terms | {"goods": ", ".join(sorted(one.number for one in pieces))}, weight)
+    return Served(
+        terms | {"goods": ", ".join(sorted(one.number for one in pieces))},
+        weight,
+        {one.code: str(one.weight) for one in pieces},
+    )
+
+
+def _pieces(**where: Any) -> dict[str, str]:
+    return {one.code: str(one.weight) for one in Piece.objects.filter(**where).only("weight")}
+
+
+def _parts_under(warrants: QuerySet[Warrant]) -> dict[str, str]:
+    whole = {one.number: str(one.weight) for one in warrants.filter(pieces=None)}
+    return _pieces(warrants__warrant__in=warrants) | whole
+
+
+def _parts_on(trucks: QuerySet[Arrival]) -> dict[str, str]:
+    unlisted = trucks.filter(pieces=None)
+    issued = Warrant.objects.filter(issue__trucks__in=unlisted, issue__state="accepted")
+    waiting = {one.number: str(one.quantity) for one in unlisted.exclude(state=Arrival.State.WARRANTED)}
+    return _pieces(arrival__in=trucks) | _parts_under(issued) | waiting
 
 
 def _whose(goods: Sequence[tuple[int | None, int, str]], field: str) -> dict[str, Any]:

@@ -32,6 +32,8 @@ class ServiceCharge(OfProduct, About, Case):
     facility = models.ForeignKey(Facility, models.PROTECT, verbose_name=_("facility"), related_name="+")
     owner = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("owner"), related_name="+")
     goods = models.TextField(_("warrants or pieces"), blank=True)
+    parts = models.JSONField(default=dict)
+    """What was worked on, so that the same goods are known under another name."""
     quantity = QuantityField(_("quantity"))
     note = models.TextField(_("work done"))
     fee = models.OneToOneField(Fee, models.PROTECT, null=True, related_name="+")

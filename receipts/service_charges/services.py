@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from django import forms
-from django.db.models import Sum
 from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
@@ -63,7 +62,9 @@ def charge_service(
     pieces: Sequence[str] = (),
 ) -> ServiceCharge:
     served = goods_named(actor, case, warrants, pieces)
-    service = ServiceCharge(**served.terms, kind=kind, quantity=quantity, note=note, opened_on=actor.day)
+    service = ServiceCharge(
+        **served.terms, parts=served.parts, kind=kind, quantity=quantity, note=note, opened_on=actor.day
+    )
     THE_FACILITY.require(actor, service)
     lock_one(service.facility)
     tariffs = Schedule(Tariff.known(actor.day).filter(kind=kind, product=service.product))
@@ -97,13 +98,19 @@ def _problems(service: ServiceCharge, served: Served, tariff: Tariff | None) -> 
             product=service.product,
         )
         yield Problem(message, "kind")
-    same = ServiceCharge.objects.filter(
-        **served.terms, kind=service.kind, opened_on=service.opened_on, state__in=ServiceCharge.STANDING
+    todays = ServiceCharge.objects.filter(
+        facility=service.facility_id,
+        kind=service.kind,
+        opened_on=service.opened_on,
+        state__in=ServiceCharge.STANDING,
     )
+    same = [one for one in todays.filter(product=service.product) if one.parts.keys() & served.parts.keys()]
+    together = {name: Decimal(weight) for one in (*same, service) for name, weight in one.parts.items()}
+    before, most = sum(one.quantity for one in same), max(served.weight, sum(together.values()))
     figures = {"weight": served.weight, "unit": service.unit}
     if service.quantity > served.weight:
         yield Problem(Phrase("These goods come to only %(weight)s %(unit)s.", **figures), "quantity")
-    elif service.quantity + (before := same.aggregate(total=Sum("quantity"))["total"] or 0) > served.weight:
+    elif service.quantity + before > most:
         message = Phrase(
             "These goods come to %(weight)s %(unit)s, and %(before)s was already charged for this today.",
             before=before,

@@ -4,7 +4,9 @@ from decimal import Decimal
 
 from portal.demo.goods import declare
 from tests.browser.steps import agreed_pickup, goods, shipment
-from tests.browser.visitor import PHONE
+from tests.browser.visitor import PHONE, file
+from tests.support.arrivals import approved
+from tests.support.trucks import SAMPLE_DAY, dealt, register_the_samples_brands
 from warehouses.declarations.services import approve
 from warehouses.intake.models import ListedRow
 
@@ -59,3 +61,29 @@ def test_check_in_and_shipment(world, user, api):
     fits(fits(owner.open(pickup)).start("check-in")).submit()
     fits(fits(factory.open(pickup)).start("ship")).fill(shipment(pickup, "299.5")).submit()
     fits(factory).sees("299.5")
+
+
+def test_three_trucks_of_copper_become_four_warrants_by_the_main_button(user, world):
+    world.go_to(SAMPLE_DAY, day_end=False)
+    register_the_samples_brands(world)
+    declaration = approved(world, "CU", 100).get_absolute_url()
+    clerk = user("warehouse", PHONE).open(declaration)
+
+    def go_on():
+        return clerk.click(clerk.main.locator("a.primary"))
+
+    for turn, (listed, gross) in enumerate(zip(dealt("copper.csv", 13, 13, 14), (47, 47, 52), strict=True)):
+        ticket = {"Vehicle": f"示A{turn}", "Gross (t)": gross, "Tare (t)": 15}
+        go_on().fill(ticket | {"Packing list": file("码单.csv", listed.read())})
+        assert clerk.field("No more goods will come under this declaration").is_checked() == (turn == 2)
+        clerk.send()
+        if turn == 0:
+            clerk.sees("Pieces on the list: 13")
+            go_on().submit()
+        clerk.sees("is now in stock")
+    go_on()
+    assert clerk.page.evaluate("document.documentElement.scrollWidth") <= PHONE["viewport"]["width"]
+    go_on().fill({"Producer's quality certificate": file()}).submit()
+    go_on().tick_all("I have seen for myself that").submit()
+    go_on().submit()
+    clerk.sees("Warrants applied for: 4.")

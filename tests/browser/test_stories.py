@@ -45,7 +45,9 @@ def test_bitumen_comes_in_short_and_an_unused_declaration_forfeits_everything(wo
 
     world.go_to("05-14")
     logged = goods(world, "BU") | {"Quantity": "1,940", "Slot or tank": "T-1"}
-    arrival = warehouse.do(declaration, "log-arrival", logged)
+    warehouse.open(declaration).start("log-arrival").fill(logged)
+    warehouse.field("No more goods will come under this declaration").check()
+    arrival = warehouse.submit()
     papers = {"Producer's quality certificate": file(), "Proof of loading at the producer's plant": file()}
     warehouse.do(arrival, "upload-documents", papers)
     warehouse.start("sign-checklist").tick_all("I have seen for myself that").submit()

@@ -14,7 +14,7 @@ from delivery.desk.overview import price_days
 from portal.demo import goods
 from portal.demo.cast import BRAND, PRODUCER
 from tests.fuzz.effort import EXAMPLES, effort, undone
-from tests.support.arrivals import arrived
+from tests.support.arrivals import approved, arrived
 from tests.support.channels import path_of
 from tests.support.pickups import agree
 from tests.support.warrants import stock
@@ -121,6 +121,12 @@ def stock_count(world, api):
 def packing_list(world, api):
     rows = goods.packing_list("CU", 1, "B").read().decode()
     return rows, {"user": "warehouse", "record": path_of(arrived(world, quantity=25))}
+
+
+@kind("declarations", "log-arrival")
+def truck_with_its_list(world, api):
+    inputs = {"user": "warehouse", "record": path_of(approved(world)), "commit": True, "last": False}
+    return goods.packing_list("CU", 1, "B").read().decode(), inputs | goods.register(world, "CU")
 
 
 @kind("declarations", "precheck")

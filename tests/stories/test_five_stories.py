@@ -27,7 +27,13 @@ def test_bitumen_comes_in_short_and_part_of_the_deposit_goes_to_the_warehouse(wo
     portal.do("exchange", declaration, "approve")
     world.go_to("05-14")
     arrival = portal.do(
-        "warehouse", declaration, "log-arrival", quantity="1940", slot="T-1", **register(world, "BU")
+        "warehouse",
+        declaration,
+        "log-arrival",
+        quantity="1940",
+        slot="T-1",
+        last=True,
+        **register(world, "BU"),
     )
     portal.do(
         "warehouse", arrival, "upload-documents", quality_certificate=upload(), loading_voucher=upload()

@@ -4,7 +4,7 @@ from datetime import date
 from pathlib import Path
 
 from portal.demo import goods
-from tests.support.arrivals import sheet
+from tests.support.arrivals import bundles, sheet
 from tests.support.steps import key_of, see_issue_through, upload
 from toolkit import clock
 from warehouses.brands.checks import find_brand
@@ -58,3 +58,7 @@ def cut(portal, declaration, **inputs):
 def report(portal, inspection, result="passed", **inputs):
     paper = {"report_number": "示例-1", "file": upload(), "result": result}
     portal.do("inspector", f"inspections/{key_of(inspection)}", "report", **paper | inputs)
+
+
+def copper(world, portal, declaration, count, series, **inputs):
+    return truck(portal, declaration, bundles(count, series=series), **goods.register(world, "CU") | inputs)

@@ -46,6 +46,8 @@ class Reply:
     """Shown once, and never stored."""
     page: tuple[str, dict[str, Any]] | None = None
     """A template and its context, shown in place of a redirect by an action that saves nothing."""
+    warns: bool = False
+    """Whether the message asks for a second look."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -55,6 +55,12 @@ class QuantityField(ExactField):
         return None if quantity is None else Decimal(plain(quantity))
 
 
+class FigureField(QuantityField):
+    """As exact, but in a unit that its label names, whatever the product's."""
+
+    has_unit = False
+
+
 class StoredField(models.JSONField[Any, Any]):
     stores: Any
 

@@ -81,10 +81,11 @@ def action_page(
 
 
 def _submit(request: HttpRequest, submission: Submission, return_to: str, back: str) -> HttpResponse:
-    def present(reply: Reply) -> dict[str, str]:
+    def present(reply: Reply) -> dict[str, Any]:
         return {
             "url": return_to or (reply.subject.get_absolute_url() if reply.subject else back),
             "message": str(reply.message or submission.action.done),
+            "warns": reply.warns,
         }
 
     key = request.POST.get("idempotency_key", "")
@@ -94,7 +95,7 @@ def _submit(request: HttpRequest, submission: Submission, return_to: str, back: 
         return render(request, "parts/secret.html", answer | {"secret": submission.secret})
     if submission.page:
         return render(request, *submission.page)
-    messages.success(request, answer["message"])
+    (messages.warning if answer.get("warns") else messages.success)(request, answer["message"])
     if "X-Upload" in request.headers:
         # The uploading script would follow a redirect unseen, and use up the message.
         return JsonResponse({"url": answer["url"]})

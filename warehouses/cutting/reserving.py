@@ -49,6 +49,7 @@ def _divide_rows(cuts: Sequence[Cut]) -> None:
         if one.is_part:
             part = copy(one.piece)
             part.pk, part.position, part.number = None, None, next(numbers[one.piece.number[:LONGEST_STEM]])
+            part.first_weight = None
             _restate(part, one.truck, replace(one.listed, number=part.number), is_new=True)
             _restate(one.piece, one.truck, _without(one), is_new=False)
             cut.members[place] = replace(one, piece=part)

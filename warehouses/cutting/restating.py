@@ -72,6 +72,8 @@ class Restatement:
     def write(self) -> None:
         """Saves the piece, and its row of the packing list."""
         piece = self.piece
+        if self.weight != piece.weight:
+            piece.first_weight = piece.first_weight or piece.weight
         piece.weight, piece.number = self.weight, self.listed.number
         if self.book.bullion:
             piece.gross = gross_weight(self.book, self.consignment, self.listed)

@@ -24,6 +24,7 @@ from warehouses.cutting.proposals import propose, tank_of, with_leftovers
 from warehouses.cutting.stock import read_stock, reports_on, with_particulars
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations
+from warehouses.inspections.coverage import description_of
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import InspectorForm, request_inspection
 from warehouses.intake.lots import divide_into_lots
@@ -85,6 +86,7 @@ def inspect_lots(actor: Actor, declaration: Declaration, *, inspector: Participa
             origin=latest.origin,
             lot=name,
             quantity=goods.weight,
+            described=None if latest.in_pieces else description_of(goods.trucks),
             earliest_on=latest.arrived_on if sampled_here else None,
         )
     refresh_sole_truck(actor, declaration)
@@ -101,8 +103,20 @@ def _inspect_again(actor: Actor, declaration: Declaration, inspector: Participan
     earlier = Inspection.objects.filter(under, named, purpose=Purpose.INTAKE).order_by("pk").last()
     if earlier is None:
         raise Refusal(Phrase("There is no inspection lot “%(lot)s”.", lot=name), field="lot")
-    terms = {name: getattr(earlier, name) for name in ("purpose", "origin", "lot", "quantity", "earliest_on")}
-    request_inspection(actor, earlier.subject, inspector=inspector, **terms)
+    subject, shared = earlier.subject, earlier.lot * (earlier.subject_model is Declaration)
+    in_lot = declaration.arrivals.filter(Q(lot=shared) | Q(pieces__lot=shared)).exclude(
+        state=Arrival.State.VOID
+    )
+    if not (trucks := list(in_lot.distinct()) if shared else [subject]):
+        raise Refusal(Phrase("There is no inspection lot “%(lot)s”.", lot=name), field="lot")
+    request_inspection(
+        actor,
+        subject,
+        inspector=inspector,
+        quantity=Reports(trucks, [shared]).weight(trucks[0], shared, earlier.lot),
+        described=None if shared and trucks[0].in_pieces else description_of(trucks),
+        **{name: getattr(earlier, name) for name in ("purpose", "origin", "lot", "earliest_on")},
+    )
     return Reply(declaration, Phrase("Lots to be inspected: %(count)s.", count=1))
 
 

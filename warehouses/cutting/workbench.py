@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 from functools import cached_property
 
 from django.db.models import Count, Q, Sum
@@ -30,8 +29,8 @@ from warehouses.cutting.proposals import (
 from warehouses.cutting.stock import loose_pieces
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations
-from warehouses.intake.admission import ticket_warning
-from warehouses.intake.models import Arrival, ListedRow
+from warehouses.intake.admission import ticket_warnings
+from warehouses.intake.models import Arrival
 from warehouses.intake.readiness import list_step
 from warehouses.pieces.models import Piece
 
@@ -106,7 +105,7 @@ class Workbench:
     @property
     def proposed(self) -> Grid:
         columns: dict[str, StrOrPromise] = {
-            "warrants": _("Warrants"),
+            "warrants": _("Number of warrants"),
             "weight": self._weight_label,
             "pieces": _("Pieces"),
             "trucks": _("Trucks"),
@@ -151,14 +150,7 @@ class Workbench:
 
     @cached_property
     def warnings(self) -> list[Phrase]:
-        return [*self._ticket_warnings(), *self._stack_warnings()]
-
-    def _ticket_warnings(self) -> Iterator[Phrase]:
-        weighed = {truck.pk: truck for truck in self.trucks if truck.net}
-        lists = ListedRow.objects.filter(arrival__in=weighed).values_list("arrival").order_by("arrival")
-        for pk, total, rows in lists.annotate(Sum("weight", default=Decimal(0)), Count("pk")):
-            if warning := ticket_warning(weighed[pk], total, rows):
-                yield warning
+        return [*ticket_warnings(self.trucks), *self._stack_warnings()]
 
     def _stack_warnings(self) -> Iterator[Phrase]:
         declaration = self.declaration

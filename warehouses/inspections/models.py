@@ -55,6 +55,8 @@ class Inspection(OfProduct, About, Case):
     earliest_on = models.DateField(null=True)
     """A report dated before this day cannot be about these goods."""
 
+    described = models.JSONField(default=dict)
+    """The names that the goods went by when it was asked for, where those could still change."""
     report_number = models.CharField(_("report number"), max_length=60, blank=True)
     reported_on = models.DateField(_("report dated"), null=True)
     weight = QuantityField(_("certified weight"), null=True)

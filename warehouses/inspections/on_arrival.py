@@ -7,6 +7,7 @@ from exchange.participants.models import Participant
 from rulebook.catalog import rulebook_for
 from rulebook.schema.base import for_origin
 from toolkit.actors import Actor
+from warehouses.inspections.coverage import description_of
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import RequestForm, request_inspection
 from warehouses.intake.models import Arrival
@@ -32,5 +33,6 @@ def inspect_arrival(actor: Actor, arrival: Arrival, *, inspector: Participant, l
         purpose=Purpose.INTAKE,
         inspector=inspector,
         lot=lot,
+        described=description_of([arrival]),
         earliest_on=arrival.arrived_on if sampled_here else None,
     )

@@ -61,5 +61,8 @@ class Inspections(Resource):
         """For the inspector, who cannot open the record that the goods belong to."""
         names = ("producer", "brand", "grade", "size", "slot")
         sources = _in_a_shared_lot(inspection) or [inspection.subject]
-        described = (listed_values((getattr(one, name, "") for one in sources), name) for name in names)
+        described = (
+            listed_values(inspection.described.get(name) or (getattr(one, name, "") for one in sources), name)
+            for name in names
+        )
         return " · ".join(filter(None, described))

@@ -66,6 +66,7 @@ def request_inspection(
     quantity: Decimal | None = None,
     lot: str = "",
     earliest_on: date | None = None,
+    described: dict[str, list[str]] | None = None,
 ) -> Inspection:
     """For an action on the locked subject. What is left out is read from the subject."""
     if inspector.role != Role.INSPECTOR or not inspector.active:
@@ -84,6 +85,7 @@ def request_inspection(
         origin=origin or getattr(subject, "origin", "domestic"),
         quantity=quantity or (None if lot else getattr(subject, "quantity", None)),
         earliest_on=earliest_on,
+        described=described or {},
     )
     return inspections.open(actor, inspection, _("Inspection requested"))
 

@@ -1,22 +1,20 @@
 """Whether a truck may come in under its declaration."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Sum
+from django.db.models import Count, Sum
 
 from exchange.calendar.current import calendar
 from rulebook.errors import Problem, Refusal
 from rulebook.text import Phrase
 from rulebook.validity import intake_by, warehouse_valid_through
 from warehouses.intake.forms import may_be_bonded
-from warehouses.intake.models import Arrival
+from warehouses.intake.models import Arrival, ListedRow
 
 ZERO = Decimal(0)
-# How far a ticket may be from its list before the clerk is warned: half a piece, within these shares.
-TICKET_SHARES = (Decimal("0.01"), Decimal("0.05"))
 
 
 def room_problems(arrival: Arrival, quantity: Decimal, *, leftovers: bool = False) -> Iterator[Problem]:
@@ -91,11 +89,7 @@ def truck_problems(arrival: Arrival) -> Iterator[Problem]:
 
 
 def ticket_warning(arrival: Arrival, listed: Decimal, rows: int) -> Phrase | None:
-    """A ticket far from the list's total means a piece too many or too few, or another truck's list."""
-    if arrival.net is None or arrival.unit != "t" or not rows:
-        return None
-    least, most = (listed * share for share in TICKET_SHARES)
-    if abs(arrival.net - listed) <= max(least, min(listed / rows / 2, most)):
+    if arrival.unit != "t" or not arrival.is_off_its_ticket(listed, rows):
         return None
     return Phrase(
         "The weighbridge ticket of %(arrival)s shows %(net)s t, but its list comes to %(listed)s t.",
@@ -103,3 +97,11 @@ def ticket_warning(arrival: Arrival, listed: Decimal, rows: int) -> Phrase | Non
         net=arrival.net,
         listed=listed,
     )
+
+
+def ticket_warnings(trucks: Iterable[Arrival]) -> Iterator[Phrase]:
+    weighed = {truck.pk: truck for truck in trucks if truck.net}
+    lists = ListedRow.objects.filter(arrival__in=weighed).values_list("arrival").order_by("arrival")
+    for pk, total, rows in lists.annotate(Sum("weight", default=Decimal(0)), Count("pk")):
+        if warning := ticket_warning(weighed[pk], total, rows):
+            yield warning

@@ -57,7 +57,7 @@ class Outcome:
                 left_over=self.left_over,
             )
         counts = {"warrants": self.warrants, "left_over": self.left_over, "problems": self.problems}
-        return Reply(arrival, message, {"preview": counts})
+        return Reply(arrival, message, {"preview": counts}, warns=bool(self.problems))
 
 
 def check_draft(arrival: Arrival, draft: Draft, day: date) -> Outcome:

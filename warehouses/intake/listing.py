@@ -169,5 +169,7 @@ def _committed(actor: Actor, arrival: Arrival, entered: Reply) -> Reply:
         why = " ".join(map(str, refusal.problems[:REASONS_SHOWN]))
         message = Phrase("The list is kept in preview, and not committed. %(why)s", why=why)
         problems = [problem.explain() for problem in refusal.problems]
-        return Reply(arrival, message, entered.data | {"committed": False, "not_committed": problems})
-    return Reply(arrival, done.message, entered.data | done.data | {"committed": True})
+        return Reply(
+            arrival, message, entered.data | {"committed": False, "not_committed": problems}, warns=True
+        )
+    return Reply(arrival, done.message, entered.data | done.data | {"committed": True}, warns=done.warns)

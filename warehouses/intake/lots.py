@@ -22,6 +22,7 @@ from rulebook.text import Phrase
 from toolkit.actors import Actor, Who
 from toolkit.db.records import about
 from warehouses.inspections.checks import inspection_problems, latest_reports
+from warehouses.inspections.coverage import uncovered
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import InspectorForm, request_inspection
 from warehouses.intake.models import Arrival
@@ -113,7 +114,13 @@ def report_problems(arrival: Arrival) -> Iterator[Problem]:
             return
     book, lots = arrival.book, _lots(pieces)
     yield from inspection_problems(book, arrival, lots=lots, quantity=sum(lots.values()) or arrival.quantity)
-    if len(lots) > 1 and latest_reports(arrival, Purpose.INTAKE).keys() == {""}:
+    standing = latest_reports(arrival, Purpose.INTAKE)
+    for lot, report in standing.items():
+        if report.state == Inspection.State.PASSED and (lot in lots or not lot or not arrival.in_pieces):
+            yield from uncovered(
+                report, arrival, lots[lot] if lot in lots else sum(lots.values(), Decimal(0))
+            )
+    if len(lots) > 1 and standing.keys() == {""}:
         message = Phrase("The goods are %(count)s lots, and each needs its own report.", count=len(lots))
         yield Problem(message, citation=book.cite(for_origin(book.warehouse.inspection, arrival.origin)))
 

@@ -9,13 +9,14 @@ from itertools import count
 from django.db.models import Sum
 
 from rulebook.errors import Problem
-from rulebook.intake.list_checks import ROUNDING
 from rulebook.schema import for_origin
 from rulebook.text import Phrase
 from warehouses.declarations.models import Declaration
+from warehouses.inspections.coverage import uncovered
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.intake.models import Arrival, ListedRow
 from warehouses.liquids.checks import certificate_problems
+from warehouses.pieces.models import Piece
 
 State = Inspection.State
 Lot = tuple[str, str]
@@ -48,9 +49,7 @@ class Reports:
         whole = [truck.pk for truck in trucks if "" in self.asked[truck.number]]
         own = ListedRow.objects.filter(arrival__in=whole, faulty=False).values_list("arrival", "lot")
         self.lots_on = Counter(truck for truck, _lot in own.distinct())
-        in_tanks = Arrival.objects.filter(lot__in={truck.lot for truck in trucks} - {""})
-        totals = in_tanks.exclude(state=Arrival.State.VOID).values_list("lot").annotate(Sum("quantity"))
-        self.in_tanks = dict(totals)
+        self._weights: dict[object, Decimal] = {}
 
     def lots(self, truck: Arrival, shared: str, own: str) -> list[Lot]:
         """Those that the goods are in, and that an inspector was asked about."""
@@ -89,21 +88,27 @@ class Reports:
                 yield Problem(
                     Phrase("The goods have not passed %(inspection)s.", inspection=report), None, citation
                 )
-            elif report and book.liquid:
-                logged = self.in_tanks[lot] if shared else truck.quantity
-                yield from certificate_problems(book, report, logged)
-            elif report and report.weight and report.quantity and rule and rule.lot_maximum:
-                yield from _too_little(truck, report, report.weight, report.quantity)
+            elif report:
+                weight = self.weight(truck, shared, lot if own else "")
+                yield from uncovered(report, truck, weight if shared or own or not lot else Decimal(0))
+                yield from certificate_problems(book, report, weight) if book.liquid else ()
 
+    def weight(self, truck: Arrival, shared: str, own: str) -> Decimal:
+        """What a lot weighs now."""
+        if (lot := shared or (truck.pk, own)) not in self._weights:
+            self._weights[lot] = self._weigh(truck, shared, own)
+        return self._weights[lot]
 
-def _too_little(truck: Arrival, report: Inspection, certified: Decimal, lot: Decimal) -> Iterator[Problem]:
-    book = truck.book
-    if certified + book.over_short_limit(lot, truck.origin) + ROUNDING < lot:
-        message = Phrase(
-            "%(inspection)s covers %(covered)s of %(quantity)s %(unit)s.",
-            inspection=report,
-            covered=certified,
-            quantity=lot,
-            unit=book.unit,
-        )
-        yield Problem(message, None, book.cite(*book.warehouse.inspection))
+    def _weigh(self, truck: Arrival, shared: str, own: str) -> Decimal:
+        if not truck.in_pieces and not shared:
+            return truck.quantity
+        if not truck.in_pieces:
+            trucks = Arrival.objects.filter(facility=truck.facility_id, lot=shared).exclude(
+                state=Arrival.State.VOID
+            )
+            return trucks.aggregate(total=Sum("quantity", default=Decimal(0)))["total"]
+        pieces = Piece.objects.filter(facility=truck.facility_id, lot=shared)
+        if not shared:
+            pieces = pieces.filter(arrival=truck, **{"listed__lot": own} if own else {})
+        sound = pieces.exclude(standing=Piece.Standing.UNDELIVERABLE)
+        return sound.aggregate(total=Sum("weight", default=Decimal(0)))["total"]

@@ -24,8 +24,9 @@ from warehouses.intake.depositors import depositor_problems, owner_problems
 from warehouses.intake.forms import ArrivalForm, always_bonded
 from warehouses.intake.listing import enter_packing_list
 from warehouses.intake.models import Arrival
+from warehouses.intake.preview import as_piece
 from warehouses.intake.process import arrivals
-from warehouses.pieces.stock import require_untouched
+from warehouses.pieces.stock import already_in_stock, require_untouched
 
 
 def _approval_holds(actor: Actor, declaration: Declaration) -> None:
@@ -93,11 +94,22 @@ def _join_earlier_trucks(actor: Actor, declaration: Declaration) -> bool:
 
 def _enter_list(actor: Actor, arrival: Arrival, **inputs: Any) -> Reply:
     reply = enter_packing_list(actor, arrival, **inputs)
+    _require_new_goods(arrival)
     if not arrival.quantity:
         arrival.quantity = arrival.rows.filter(faulty=False).aggregate(all=Sum("weight", default=ZERO))["all"]
         arrival.save()
     refuse_if_any(room_problems(arrival, arrival.quantity, leftovers=True))
     return reply
+
+
+def _require_new_goods(arrival: Arrival) -> None:
+    """A form that is sent again, or the last truck's file, must not leave an empty arrival behind."""
+    if arrival.rows.filter(faulty=False).exists():
+        return
+    pieces = [as_piece(row) for row in arrival.rows.all()]
+    if pieces and len(list(already_in_stock(arrival.product, pieces, arrival.facility))) == len(pieces):
+        message = Phrase("Every piece on this list is already in stock. Was this truck logged before?")
+        raise Refusal(message, field="file")
 
 
 @arrivals.action(

@@ -94,14 +94,14 @@ def commit_list(
         _take_into_stock(arrival, [*sound, *kept])
         arrival.listing, arrival.quantity = Arrival.Listing.COMMITTED, _weight(sound)
         describe(arrival, groups, sound)
-    return Reply(arrival, _outcome(arrival, listed, kept))
+    return _outcome(arrival, listed, kept)
 
 
 def _weight(members: Sequence[Member]) -> Decimal:
     return sum((row.weight or ZERO for row, _piece in members), ZERO)
 
 
-def _outcome(arrival: Arrival, listed: Sequence[Member], kept: Sequence[Member]) -> Phrase:
+def _outcome(arrival: Arrival, listed: Sequence[Member], kept: Sequence[Member]) -> Reply:
     said = [Phrase("%(weight)s %(unit)s is now in stock.", weight=arrival.quantity, unit=arrival.unit)]
     if kept:
         said.append(Phrase("Pieces kept as undeliverable: %(count)s.", count=len(kept)))
@@ -109,7 +109,7 @@ def _outcome(arrival: Arrival, listed: Sequence[Member], kept: Sequence[Member])
         said.append(Phrase("Pieces left out: %(count)s.", count=left_out))
     if warning := ticket_warning(arrival, _weight(listed), len(listed)):
         said.append(warning)
-    return joined(said)
+    return Reply(arrival, joined(said), warns=bool(warning))
 
 
 def _by_position(members: Sequence[Member]) -> dict[int | None, list[Member]]:

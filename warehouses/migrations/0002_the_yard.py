@@ -2,7 +2,6 @@ import django.db.models.deletion
 from django.db import migrations, models
 
 import toolkit.db.fields
-import warehouses.transport
 
 
 class Migration(migrations.Migration):
@@ -15,7 +14,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="arrival",
             name="gross",
-            field=warehouses.transport.TonnesField(null=True, verbose_name="gross on the ticket (t)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="gross on the ticket (t)"),
         ),
         migrations.AddField(
             model_name="arrival",
@@ -46,7 +45,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="arrival",
             name="tare",
-            field=warehouses.transport.TonnesField(null=True, verbose_name="tare on the ticket (t)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="tare on the ticket (t)"),
         ),
         migrations.AddField(
             model_name="arrival",
@@ -101,7 +100,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalarrival",
             name="gross",
-            field=warehouses.transport.TonnesField(null=True, verbose_name="gross on the ticket (t)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="gross on the ticket (t)"),
         ),
         migrations.AddField(
             model_name="historicalarrival",
@@ -132,7 +131,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalarrival",
             name="tare",
-            field=warehouses.transport.TonnesField(null=True, verbose_name="tare on the ticket (t)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="tare on the ticket (t)"),
         ),
         migrations.AddField(
             model_name="historicalarrival",
@@ -158,6 +157,16 @@ class Migration(migrations.Migration):
             model_name="historicaldeclaration",
             name="warranted",
             field=toolkit.db.fields.QuantityField(default=0, verbose_name="under warrants"),
+        ),
+        migrations.AddField(
+            model_name="historicalinspection",
+            name="described",
+            field=models.JSONField(default=dict),
+        ),
+        migrations.AddField(
+            model_name="inspection",
+            name="described",
+            field=models.JSONField(default=dict),
         ),
         migrations.AddField(
             model_name="listedrow",
@@ -188,6 +197,11 @@ class Migration(migrations.Migration):
             model_name="piece",
             name="draft",
             field=models.PositiveIntegerField(null=True),
+        ),
+        migrations.AddField(
+            model_name="piece",
+            name="first_weight",
+            field=toolkit.db.fields.QuantityField(null=True, verbose_name="weight as first listed"),
         ),
         migrations.AddField(
             model_name="piece",

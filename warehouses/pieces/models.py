@@ -57,6 +57,8 @@ class Piece(OfProduct, Record):
     """Which of that issue's warrants it is to go under."""
     lot = models.CharField(max_length=60, blank=True, default="")
     """Its inspection lot among the goods of many trucks, if it is in one."""
+    first_weight = QuantityField(_("weight as first listed"), null=True)
+    """Set once its weight has been corrected."""
     stocked_on = models.DateField(_("in stock from"), null=True)
     """None where its arrival was voided, and so it never came."""
     left_on = models.DateField(_("left on"), null=True)

@@ -19,6 +19,7 @@ from warehouses.intake.models import Arrival
 from warehouses.pieces.models import Piece
 
 NUMBERS_A_QUERY = 5000
+WIDEST_NUMBER = 10
 
 
 def _numbers_of(piece: ListedPiece) -> tuple[str, ...]:
@@ -26,22 +27,42 @@ def _numbers_of(piece: ListedPiece) -> tuple[str, ...]:
     return piece.number, f"{piece.number}/1"
 
 
+def _with_other_zeros(piece: ListedPiece) -> list[str]:
+    """A spreadsheet turns 000101 into 101."""
+    if not (piece.batch and piece.number.isascii() and piece.number.isdigit()):
+        return []
+    digits = piece.number.lstrip("0") or "0"
+    return [
+        digits.zfill(width) for width in range(len(digits), WIDEST_NUMBER + 1) if width != len(piece.number)
+    ]
+
+
 def already_in_stock(product: str, pieces: Sequence[ListedPiece], here: Facility) -> Iterator[Problem]:
     """A producer may use a number again in another batch. A blank batch or producer could be any."""
-    numbers = sorted({number for piece in pieces for number in _numbers_of(piece)})
+    numbers = sorted({number for one in pieces for number in (*_numbers_of(one), *_with_other_zeros(one))})
     stocked: dict[str, list[Any]] = defaultdict(list)
     for start in range(0, len(numbers), NUMBERS_A_QUERY):
         some = Piece.objects.filter(
             among("number", numbers[start : start + NUMBERS_A_QUERY]), product=product, in_stock=True
         )
-        for number, *particulars in some.values_list("number", "producer", "batch", "facility", "slot"):
-            stocked[number].append(particulars)
-    for piece in pieces if stocked else ():
-        for producer, batch, facility, slot in (
-            one for name in _numbers_of(piece) for one in stocked.get(name, ())
+        for one in some.values_list(
+            "number", "producer", "batch", "facility", "slot", "weight", "gross", named=True
         ):
-            if _may_be_same(producer, piece.producer) and _may_be_same(batch, piece.batch):
-                yield Problem(_where(piece, slot, is_here=facility == here.pk), "number", row=piece.row)
+            stocked[one.number].append(one)
+    for piece in pieces if stocked else ():
+        weights = {piece.label_weight, piece.measured_weight} - {None}
+        namesakes = [one for number in _numbers_of(piece) for one in stocked.get(number, ())]
+        namesakes += [
+            one
+            for number in _with_other_zeros(piece)
+            for one in stocked.get(number, ())
+            if one.batch and (one.gross or one.weight) in weights
+        ]
+        for one in namesakes:
+            if _may_be_same(one.producer, piece.producer) and _may_be_same(one.batch, piece.batch):
+                yield Problem(
+                    _where(piece, one.slot, is_here=one.facility == here.pk), "number", row=piece.row
+                )
                 break
 
 

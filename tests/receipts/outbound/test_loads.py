@@ -246,6 +246,9 @@ def test_handling_is_charged_by_mode_on_the_standard_quantity(world, api):
     for names, mode in ((numbers[:1], "truck"), (numbers[1:4], "rail"), (numbers[4:], "truck")):
         load(api, path, names, mode=mode)
     assert dict(Fee.objects.values_list("mode", "quantity")) == {"truck": 10, "rail": 15}
+    by_rail = api.list("warehouse", "outbound-loads")[1]
+    api.do("warehouse", f"outbound-loads/{by_rail['key']}", "correct", mode="truck", reason="示例")
+    assert dict(Fee.objects.values_list("mode", "quantity")) == {"truck": 25, "rail": 0}
 
 
 def test_the_forms_show_the_warrants_and_the_overdue_bills(world, pages):

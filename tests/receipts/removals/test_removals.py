@@ -37,6 +37,15 @@ def fees(path):
     return dict(charges.values_list("kind").annotate(Sum("amount")))
 
 
+def test_a_ticket_far_from_the_books_is_a_warning(world, api):
+    loose(world, 2)
+    path = remove(api, take="all")
+    check_collector(api, world, path)
+    for number, gross, warned in (("L1", "12.55", False), ("L2", "40", True)):
+        load(api, path, pieces=[number], gross=gross, tare="10")
+        assert ("do not agree" in " ".join(world.notices(world.owner)[-2:])) == warned
+
+
 def test_loose_goods_leave_by_the_truck(world, portal):
     first, *_ = loose(world, 4)
     path = remove(portal, pieces=[first.code, "L2", "L3"])

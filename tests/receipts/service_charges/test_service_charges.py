@@ -70,6 +70,7 @@ def test_each_way_of_naming_goods_sets_the_limit(world, api):
         )
         with pytest.raises(Refused, match="already charged for this today"):
             charge(api, kind="sorting", quantity="1", **named)
+        api.do("warehouse", f"service-charges/{service['key']}", "withdraw", reason="示例")
 
 
 def test_a_bad_service_charges_nothing(world, api):
@@ -115,3 +116,15 @@ def test_repacking_cites_the_article_that_puts_it_on_the_owner(world):
     assert {code: articles for code, articles in cited.items() if articles} == {
         code: (article,) for code, article in REPACKING_ARTICLES.items()
     }
+
+
+@pytest.mark.parametrize("product", ["CU", "BU"])
+def test_the_same_goods_are_not_charged_again_under_another_name(world, api, product):
+    tariff(world, "packing", "35", product=product)
+    first, second = goods.take_in(world, product, 2)
+    charge(api, warrants=[first.number], quantity=first.weight)
+    for case in (first.issue.arrival, first.issue.declaration):
+        with pytest.raises(Refused, match="already charged for this today"):
+            charge(api, case=case.number, quantity=2 * first.weight)
+    charge(api, warrants=[second.number], quantity=second.weight)
+    assert ServiceCharge.objects.count() == 2

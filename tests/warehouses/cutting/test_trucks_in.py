@@ -8,18 +8,22 @@ from django.test.utils import CaptureQueriesContext
 
 from portal.demo import goods, trucks
 from portal.demo.stories.tariffs import publish_rates
-from tests.support.arrivals import approved, bundles, missing, sheet
+from tests.support.arrivals import approved, bundles, sheet
 from tests.support.channels import Refused
 from tests.support.steps import key_of, see_issue_through, upload
-from tests.support.trucks import SAMPLE_DAY, clear, cut, dealt, register_the_samples_brands, report, truck
+from tests.support.trucks import (
+    SAMPLE_DAY,
+    clear,
+    copper,
+    cut,
+    dealt,
+    register_the_samples_brands,
+    truck,
+)
 from toolkit import clock
 from warehouses.declarations.capacity import free_capacity
 from warehouses.intake.services import log_arrival
 from warehouses.pieces.models import Piece
-
-
-def copper(world, portal, declaration, count, series, **inputs):
-    return truck(portal, declaration, bundles(count, series=series), **goods.register(world, "CU") | inputs)
 
 
 def main_button(pages, declaration):
@@ -239,61 +243,6 @@ def test_rows_of_bags_are_divided_to_make_up_a_warrant(world, api):
     ]
 
 
-def test_lots_span_trucks_and_a_failed_one_holds_back_only_its_own_goods(world, portal):
-    declaration = approved(world, "BR", 120)
-    for load in trucks.loads_of("BR", 24):
-        trucks.truck_in(world, declaration, load)
-    portal.do("warehouse", declaration, "close-intake")
-    clear(portal, declaration)
-    with pytest.raises(Refused, match="need a designated inspector"):
-        portal.do("warehouse", declaration, "apply-for-warrants")
-    portal.do("owner", declaration, "inspect-lots")
-    small, large = (
-        portal.read("owner", f"inspections/{one['key']}") for one in portal.list("owner", "inspections")
-    )
-    assert (large["quantity"], small["quantity"]) == ("100", "20")
-    assert "东海岸 · BR9000" in portal.read("inspector", f"inspections/{small['key']}")["goods"]
-    assert len(portal.list("warehouse", "pieces", inspection=small["key"])) == 4
-    report(portal, large["key"])
-    report(portal, small["key"], "failed")
-    assert f"20 t: The goods have not passed {small['key']}" in missing(portal, declaration)
-    with pytest.raises(Refused, match="every lot"):
-        portal.do("warehouse", declaration, "inspect-lots")
-    with pytest.raises(Refused, match="have not passed"):
-        portal.do("warehouse", declaration.arrivals.latest("pk"), "apply-for-warrants")
-    assert len(cut(portal, declaration)) == 10
-    assert {str(one.certified_on) for one in world.depot.warrants.all()} == {"2026-05-11"}
-    portal.do("warehouse", declaration, "inspect-lots", lot=small["lot"])
-    with pytest.raises(Refused, match="still waits for its report"):
-        portal.do("warehouse", declaration, "finish")
-    report(portal, portal.list("inspector", "inspections", state="requested")[0]["key"])
-    assert len(cut(portal, declaration)) == 2
-
-
-def test_a_report_that_fails_after_the_application_stops_the_issue(world, api):
-    declaration = approved(world, "CU", 25)
-    first = copper(world, api, declaration, 5, "A")
-    copper(world, api, declaration, 5, "B")
-    clear(api, declaration)
-    inspection = api.do("owner", first, "request-inspection", inspector="I001")
-    issue = api.do("warehouse", declaration, "apply-for-warrants")
-    report(api, inspection, "failed")
-    with pytest.raises(Refused, match="have not passed"):
-        api.do("exchange", issue, "approve")
-
-
-def test_a_tanks_trucks_share_one_report_which_must_certify_their_total(world, api):
-    declaration = approved(world, "BU", 100)
-    for weight in ("33.4", "33.1", "34"):
-        last = trucks.truck_in(world, declaration, Decimal(weight))
-    api.do("warehouse", declaration, "inspect-lots", inspector="I001")
-    report(api, api.list("inspector", "inspections")[0]["key"], weight="100.4", temperature="140")
-    assert "100.5 t was logged" in missing(api, declaration)
-    api.do("warehouse", last, "correct", quantity="33.9")
-    clear(api, declaration)
-    assert [one["weight"] for one in cut(api, declaration)] == ["10.04"] * 10
-
-
 def test_handling_and_over_short_are_charged_once_on_the_warrants_weight(world, api):
     publish_rates(world, ["CU"])
     world.publish_price("cu2605", "05-08", 80000)
@@ -333,6 +282,24 @@ def test_a_ticket_that_disagrees_with_the_list_is_shown_until_it_is_corrected(wo
     assert "shows 32.5 t, but its list comes to 30 t" in warning["problem"]
     portal.do("warehouse", arrival, "correct-truck", tare="17.4", reason="示例")
     assert portal.read("owner", declaration)["warnings"] == []
+
+
+def test_the_approver_sees_a_ticket_that_disagrees(world, pages):
+    declaration = approved(world, "CU", 25)
+    copper(world, pages, declaration, 10, "A", gross="30", tare="15")
+    clear(pages, declaration)
+    issue = pages.do("warehouse", declaration, "apply-for-warrants")
+    assert "shows 15 t, but its list comes to 25 t" in pages.text("exchange", f"{issue}/approve")
+
+
+@pytest.mark.parametrize("again", ["000101", "101", "0101"])
+def test_a_truck_that_is_sent_again_leaves_no_arrival_even_if_its_zeros_are_lost(world, api, again):
+    declaration, logged = approved(world), goods.register(world, "CU")
+    truck(api, declaration, sheet("捆号,批号,标签重量(吨)", "000101,7,2.5"), **logged)
+    with pytest.raises(Refused, match="logged before"):
+        truck(api, declaration, sheet("捆号,批号,标签重量(吨)", f"{again},7,2.5"), **logged)
+    truck(api, declaration, sheet("捆号,批号,标签重量(吨)", "101,7,2.4"), **logged)
+    assert (declaration.arrivals.count(), Piece.objects.count()) == (2, 2)
 
 
 def test_a_piece_that_is_listed_twice_cannot_be_kept(world, api):
