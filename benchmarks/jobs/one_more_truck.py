@@ -38,13 +38,19 @@ class OneMoreTruck(Job):
             _queries_of_a_truck(warehouse, declaration, first)
         approved_copper(Decimal(100))
 
+    def measure(self) -> dict[str, Any]:
+        empty, self.full = Declaration.objects.order_by("-pk")[:2]
+        self.warehouse = someone(Role.WAREHOUSE)
+        # A process reads some things only once, which would count against whichever truck came first.
+        _queries_of_a_truck(self.warehouse, Declaration.objects.get(pk=self.full.pk), 2 * LOOSE)
+        self.first = _queries_of_a_truck(self.warehouse, empty, 0)
+        return super().measure()
+
     def run(self) -> None:
-        self.empty, self.full = Declaration.objects.order_by("-pk")[:2]
-        self.queries = _queries_of_a_truck(someone(Role.WAREHOUSE), self.full, 2 * LOOSE)
+        self.queries = _queries_of_a_truck(self.warehouse, self.full, 3 * LOOSE)
 
     def work_done(self) -> dict[str, Any]:
-        first = _queries_of_a_truck(someone(Role.WAREHOUSE), self.empty, 0)
         loose = Piece.objects.filter(arrival__declaration=self.full, standing=Piece.Standing.LOOSE).count()
         expect("Whether the pieces are loose", loose >= LOOSE + ON_A_TRUCK, True)
-        expect("Whether it took no more queries than a first truck", self.queries <= first, True)
-        return {"loose_pieces": loose, "queries": self.queries, "queries_of_a_first_truck": first}
+        expect("Queries beyond those of a first truck", max(self.queries - self.first, 0), 0)
+        return {"loose_pieces": loose, "queries": self.queries, "queries_of_a_first_truck": self.first}

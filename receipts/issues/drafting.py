@@ -13,8 +13,9 @@ from receipts.warrants.models import Claim, Warrant
 from rulebook.errors import Problem
 from rulebook.text import Phrase
 from warehouses.cutting.clearance import Clearance
-from warehouses.cutting.proposals import Cut, cut_of, tank_cut
+from warehouses.cutting.cuts import Cut, cut_of
 from warehouses.cutting.stock import read_stock, reports_on, with_particulars
+from warehouses.cutting.tanks import tank_cut
 from warehouses.intake.reports import Reports
 from warehouses.pieces.models import Piece
 

@@ -23,18 +23,11 @@ from toolkit.forms.selection import name_some
 from toolkit.timeline import record
 from toolkit.web.facts import Grid
 from toolkit.wording import Text, joined
+from warehouses.cutting.cuts import Cut, Proposal, as_problems
 from warehouses.cutting.many_trucks import TAKING_IN
-from warehouses.cutting.proposals import (
-    Cut,
-    Proposal,
-    as_problems,
-    own_cuts,
-    propose,
-    tank_cut,
-    unlisted_problems,
-    within_the_approval,
-)
+from warehouses.cutting.proposals import own_cuts, propose, unlisted_problems, within_the_approval
 from warehouses.cutting.reserving import reserve
+from warehouses.cutting.tanks import tank_cut
 from warehouses.cutting.workbench import Workbench
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations

@@ -20,7 +20,7 @@ from toolkit.actions.process import Process, Wait
 from toolkit.actors import Actor
 from toolkit.db.locking import lock_one
 from toolkit.forms.fields import ReasonForm
-from warehouses.cutting.proposals import Proposal, as_problems
+from warehouses.cutting.cuts import Proposal, as_problems
 from warehouses.cutting.reserving import set_free
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations, finish_if_done

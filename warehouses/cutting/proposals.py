@@ -1,11 +1,9 @@
 """The warrants that a declaration's goods could make now, whichever trucks they came on."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
-from decimal import Decimal
-from typing import Any, Self
 
 from django.db.models import Q, QuerySet
 
@@ -15,86 +13,26 @@ from rulebook.intake import cut_warrants
 from rulebook.intake.groups import problems_together
 from rulebook.intake.terms import Terms
 from rulebook.text import Phrase
-from toolkit.forms.selection import name_some
-from warehouses.brands.models import spelling
 from warehouses.cutting.clearance import Clearance, Lack
+from warehouses.cutting.cuts import Cut, Proposal, as_problems, cut_of
 from warehouses.cutting.stock import (
     FREE,
-    Place,
     Stocked,
     consignment_for,
-    describe,
     loose_pieces,
     read_stock,
     reports_on,
-    with_particulars,
 )
+from warehouses.cutting.tanks import from_tanks
 from warehouses.declarations.models import Declaration
 from warehouses.intake.models import Arrival
-from warehouses.intake.reports import Reports
 from warehouses.pieces.models import Piece
 
-ZERO = Decimal(0)
 ENDED = (Declaration.State.COMPLETED, Declaration.State.EXPIRED)
 UNLISTED = Q(state=Arrival.State.LOGGED) & ~Q(listing=Arrival.Listing.COMMITTED)
 """Trucks whose goods are not in stock as pieces. A tank's never are."""
 MOST_GROUPED = 20_000
 """Only their own application groups more loose pieces than this."""
-
-
-@dataclass
-class Cut:
-    """One warrant's pieces, or all the warrants of what went into one tank."""
-
-    goods: dict[str, Any]
-    weight: Decimal
-    slot: str
-    places: list[Place]
-    members: list[Stocked] = field(default_factory=list)
-    count: int = 1
-    lacks: dict[Lack, set[Arrival]] = field(default_factory=dict)
-
-    @property
-    def trucks(self) -> list[Arrival]:
-        return list(dict.fromkeys(truck for truck, *_lots in self.places))
-
-    def bars(self, clearance: Clearance) -> Iterator[Problem | None]:
-        if not self.members:
-            yield from (clearance.bar_to_tank(truck) for truck in self.trucks)
-        yield from map(clearance.bar_to_piece, self.members)
-
-    def cleared_by(self, clearance: Clearance | None) -> Self:
-        for place in self.places:
-            for lack in clearance.lacks(*place) if clearance else ():
-                self.lacks.setdefault(lack, set()).add(place[0])
-        return self
-
-
-@dataclass
-class Proposal:
-    cuts: list[Cut] = field(default_factory=list)
-    barred: dict[Problem, Decimal] = field(default_factory=lambda: defaultdict(Decimal))
-    """The weight of the goods that each reason rules out."""
-    has_failed_goods: bool = False
-
-    @property
-    def count(self) -> int:
-        return sum(cut.count for cut in self.cuts)
-
-    @property
-    def lacks(self) -> dict[Lack, set[Arrival]]:
-        lacks: dict[Lack, set[Arrival]] = defaultdict(set)
-        for cut in self.cuts:
-            for lack, trucks in cut.lacks.items():
-                lacks[lack] |= trucks
-        return lacks
-
-
-def as_problems(lacks: dict[Lack, set[Arrival]]) -> Iterator[Problem]:
-    for lack, trucks in lacks.items():
-        named = name_some(sorted(trucks, key=lambda truck: truck.pk), shown=2)
-        message = Phrase("%(trucks)s: %(problem)s", trucks=named, problem=lack.problem.message)
-        yield replace(lack.problem, message=message, field=None) if trucks else lack.problem
 
 
 def unlisted_trucks(declaration: Declaration) -> list[Arrival]:
@@ -106,15 +44,9 @@ def unlisted_problems(declaration: Declaration) -> Iterator[Problem]:
         yield from as_problems({Lack(Problem(Phrase("The packing list is not committed yet."))): set(trucks)})
 
 
-def cut_of(members: list[Stocked], clearance: Clearance | None = None) -> Cut:
-    goods, group = describe(members)
-    places = list(dict.fromkeys(one.place for one in members))
-    return Cut(goods, group.weight, group.slot, places, members).cleared_by(clearance)
-
-
 def propose(declaration: Declaration, day: date, *, leftovers: bool = True) -> Proposal:
     in_tanks = declaration.book.liquid
-    proposal = _from_tanks(declaration, day) if in_tanks else _from_pieces(declaration, day, leftovers)
+    proposal = from_tanks(declaration, day) if in_tanks else _from_pieces(declaration, day, leftovers)
     return within_the_approval(declaration, proposal)
 
 
@@ -194,49 +126,3 @@ def own_cuts(arrival: Arrival) -> list[Cut]:
         for position in sorted(groups, key=lambda position: position or 0)
         if not problems_together(terms, [replace(one.listed, slot="") for one in groups[position]])
     ]
-
-
-def tank_of(truck: Arrival) -> tuple[object, ...]:
-    """Trucks whose goods can share warrants."""
-    names = (truck.slot, truck.producer, truck.brand, truck.grade)
-    return truck.origin, truck.bonded, *map(spelling, names)
-
-
-def tank_cut(trucks: Sequence[Arrival], count: int | None = None, clearance: Clearance | None = None) -> Cut:
-    first, weight = trucks[0], sum((truck.quantity for truck in trucks), ZERO)
-    dated = min((truck.goods_date for truck in trucks if truck.goods_date), default=None)
-    count = count or max(round(weight / first.book.warrant.quantity), 1)
-    goods, places = first.goods() | {"goods_date": dated}, [(truck, truck.lot, "") for truck in trucks]
-    cut = Cut(goods, weight, first.slot, places, count=count).cleared_by(clearance)
-    cut.lacks |= {Lack(problem): set() for problem in _count_problems(cut)}
-    return cut
-
-
-def _count_problems(cut: Cut) -> Iterator[Problem]:
-    book = cut.trucks[0].book
-    standard = cut.count * book.warrant.quantity
-    limit = book.over_short_limit(standard, cut.goods["origin"])
-    if abs(cut.weight - standard) > limit:
-        message = Phrase(
-            "%(count)s warrants hold %(standard)s ± %(limit)s %(unit)s, but %(arrived)s %(unit)s arrived.",
-            count=cut.count,
-            standard=standard,
-            limit=limit,
-            arrived=cut.weight,
-            unit=book.unit,
-        )
-        yield Problem(message, "count", book.cite(book.warrant, book.over_short))
-
-
-def _from_tanks(declaration: Declaration, day: date) -> Proposal:
-    trucks = with_particulars(declaration.arrivals.filter(state=Arrival.State.LOGGED))
-    clearance = Clearance(Reports(trucks, (truck.lot for truck in trucks)), day)
-    proposal, tanks = Proposal(), defaultdict(list)
-    for truck in trucks:
-        if bar := clearance.bar_to_tank(truck):
-            proposal.barred[bar] += truck.quantity
-        else:
-            tanks[tank_of(truck)].append(truck)
-    for alike in tanks.values():
-        proposal.cuts.append(tank_cut(alike, clearance=clearance))
-    return proposal

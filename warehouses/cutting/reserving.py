@@ -9,7 +9,7 @@ from itertools import count
 
 from rulebook.intake import ListedPiece, counted_weight
 from toolkit.db.bulk import update_rows
-from warehouses.cutting.proposals import Cut
+from warehouses.cutting.cuts import Cut
 from warehouses.cutting.stock import Stocked, consignment_for
 from warehouses.intake.models import Arrival, ListedRow
 from warehouses.intake.preview import as_piece, as_row

@@ -20,8 +20,9 @@ from toolkit.db.bulk import update_rows
 from toolkit.db.locking import lock_one
 from toolkit.db.records import about
 from warehouses.cutting.many_trucks import TAKING_IN, refresh_sole_truck
-from warehouses.cutting.proposals import propose, tank_of, with_leftovers
+from warehouses.cutting.proposals import propose, with_leftovers
 from warehouses.cutting.stock import read_stock, reports_on, with_particulars
+from warehouses.cutting.tanks import tank_of
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations
 from warehouses.inspections.coverage import description_of

@@ -17,15 +17,9 @@ from toolkit.forms.selection import name_some
 from toolkit.web.facts import Grid
 from toolkit.web.resources import action_url
 from toolkit.wording import Text, as_phrase
+from warehouses.cutting.cuts import Proposal, as_problems
 from warehouses.cutting.many_trucks import TAKING_IN, trucks_of
-from warehouses.cutting.proposals import (
-    MOST_GROUPED,
-    Proposal,
-    as_problems,
-    propose,
-    unlisted_problems,
-    unlisted_trucks,
-)
+from warehouses.cutting.proposals import MOST_GROUPED, propose, unlisted_problems, unlisted_trucks
 from warehouses.cutting.stock import loose_pieces
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations
