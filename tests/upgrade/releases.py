@@ -25,7 +25,8 @@ def released_program(commit, folder, **environment):
     )
     if not archive or archive.returncode:
         reason = f"needs git, and commit {commit} in the repository's history"
-        (pytest.fail if os.getenv("CI", "").lower() == "true" else pytest.skip)(reason)
+        is_due = os.getenv("CI", "").lower() == "true" and not (ROOT / ".git/shallow").exists()
+        (pytest.fail if is_due else pytest.skip)(reason)
     code = (folder / "code").resolve()
     with tarfile.open(fileobj=BytesIO(archive.stdout)) as files:
         files.extraction_filter = getattr(tarfile, "data_filter", None)

@@ -103,6 +103,7 @@ def test_a_lost_row_value_or_column_is_noticed():
 @pytest.mark.parametrize(("ci", "outcome"), [("", pytest.skip), ("true", pytest.fail)], ids=["local", "ci"])
 def test_a_missing_commit_is_skipped_except_in_ci(monkeypatch, tmp_path, ci, outcome):
     monkeypatch.setenv("CI", ci)
+    monkeypatch.setattr("tests.upgrade.releases.ROOT", tmp_path)
     with pytest.raises((pytest.skip.Exception, pytest.fail.Exception), match="commit 0000000") as raised:
         released_program("0000000", tmp_path)
     assert raised.type is outcome.Exception

@@ -81,9 +81,11 @@ def assign_lots(arrival: Arrival, parts: Sequence[Sequence[Member]]) -> None:
 
 
 def _own_pieces(arrival: Arrival) -> QuerySet[Piece]:
-    """Those that its own inspections are about. The only arrival's leftovers wait for a later declaration."""
+    """Those that its own inspections are about. A sole arrival's lot of mere leftovers can wait."""
     pieces = arrival.pieces.filter(in_stock=True).exclude(standing=Piece.Standing.UNDELIVERABLE)
-    return pieces.exclude(position=None) if arrival.sole and arrival.groups.exists() else pieces
+    if not (arrival.sole and arrival.groups.exists()):
+        return pieces
+    return pieces.filter(listed__lot__in=pieces.exclude(position=None).values("listed__lot"))
 
 
 def lots_of(arrival: Arrival) -> dict[str, Decimal]:

@@ -61,8 +61,8 @@ def without_precheck(declaration: Declaration) -> set[int]:
     cargoes: dict[object, int] = {}
     return {
         pk
-        for pk, day, mode in came.values_list("pk", "arrived_on", "mode")
-        if cargoes.setdefault(pk if mode in ("", Mode.VESSEL) else day, len(cargoes) + 1)
+        for pk, day, mode, vehicle in came.values_list("pk", "arrived_on", "mode", "vehicle")
+        if cargoes.setdefault(day if (mode or vehicle) and mode != Mode.VESSEL else pk, len(cargoes) + 1)
         > sum(dated is not None and dated <= day for dated in dates)
     }
 

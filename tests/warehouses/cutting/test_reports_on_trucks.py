@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 
 from portal.demo import goods, trucks
+from portal.demo.inspecting import pass_precheck
 from tests.support.arrivals import approved, bundles, missing, sheet
 from tests.support.channels import Refused
 from tests.support.steps import key_of
@@ -115,3 +116,29 @@ def test_a_bag_corrected_to_a_warrants_weight_needs_a_new_report_and_shows_on_th
     report(api, api.list("inspector", "inspections", state="requested")[0]["key"])
     issue = api.read("exchange", api.do("warehouse", declaration, "apply-for-warrants"))
     assert issue["warnings"] == [{"problem": "Piece B1 was listed at 0.025 t, and corrected to 10."}]
+
+
+def test_a_sole_arrivals_lot_takes_in_its_leftovers_which_then_join_a_later_warrant(world, api):
+    first = approved(world, "BR", 15)
+    usual = {"goods_date": clock.today(), "slot": "B-1", **goods.register(world, "BR")}
+    arrival = truck(api, first, bundles(3, "5"), last=True, **usual)
+    api.do("warehouse", arrival, "inspect-lots", inspector="I001")
+    lot = api.read("inspector", f"inspections/{api.list('inspector', 'inspections')[0]['key']}")
+    report(api, lot["key"], weight=lot["quantity"])
+    clear(api, first)
+    assert (lot["quantity"], len(cut(api, first))) == ("15", 1)
+    second = approved(world, "BR", 10)
+    truck(api, second, bundles(1, "5", series="C"), **usual)
+    assert [one.weight for one in trucks.make_warrants(world, second)] == [10]
+
+
+@pytest.mark.parametrize(("mode", "unchecked"), [("", 0), ("rail", 0), ("vessel", 1)])
+def test_a_days_trucks_of_fuel_oil_share_a_precheck_and_vessels_do_not(world, api, mode, unchecked):
+    declaration = approved(world, "FU", 1000)
+    world.go_to(declaration.first_day, day_end=False)
+    pass_precheck(world, declaration)
+    for vehicle in ("示A1", "示A2"):
+        api.do(
+            "warehouse", declaration, "log-arrival", quantity="500", vehicle=vehicle, mode=mode, last=False
+        )
+    assert missing(api, declaration).count("needs a passing pre-check") == unchecked

@@ -8,8 +8,10 @@ from django.test.utils import CaptureQueriesContext
 
 from portal.demo import goods, trucks
 from portal.demo.stories.tariffs import publish_rates
+from receipts.warrants.models import Warrant
 from tests.support.arrivals import approved, bundles, sheet
 from tests.support.channels import Refused
+from tests.support.outbound import at_the_scale
 from tests.support.steps import key_of, see_issue_through, upload
 from tests.support.trucks import (
     SAMPLE_DAY,
@@ -76,6 +78,18 @@ def test_rebar_on_23_trucks_over_three_days_makes_two_warrants_and_leaves_the_re
     ]
     assert len(api.list("owner", "pieces", standing="loose")) == 30
     assert api.list("owner2", "pieces") == []
+
+    warrant = Warrant.objects.get(number=warrants[0]["number"])
+    outbound = at_the_scale(api, world, [warrant])
+    bundles_under = [one["number"] for one in api.list("warehouse", "pieces", warrant=warrant.number)]
+    for turn in range(10):
+        world.go_to(SAMPLE_DAY + (3 + turn // 5) * clock.DAY, day_end=False)
+        assert api.read("owner", warrant)["state"] == "live"
+        api.do("warehouse", outbound, "load", vehicle=f"示B{turn}", pieces=bundles_under[turn::10])
+    assert (api.read("owner", warrant)["state"], api.read("owner", outbound)["weight"]) == (
+        "cancelled",
+        "298.8",
+    )
 
 
 def test_the_workbench_has_one_main_button_for_each_stage(world, pages):
