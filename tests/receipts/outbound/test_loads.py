@@ -14,6 +14,7 @@ from receipts.outbound import gate_pass
 from receipts.outbound.loading import load_truck
 from receipts.outbound.models import LoadLine
 from receipts.storage.holdings import holdings
+from receipts.storage.models import Bill
 from receipts.warrants import journal
 from receipts.warrants.models import Warrant
 from rulebook.errors import Refusal
@@ -261,7 +262,10 @@ def test_the_forms_show_the_warrants_and_the_overdue_bills(world, pages):
 
     def shows(action):
         text = pages.text("warehouse", f"{path}/{action}")
-        return all(words in text for words in ("overdue bills", "ZD0000001 262.50", f"{warrants[0]} 24.987"))
+        return all(
+            words in text
+            for words in ("overdue bills", f"{Bill.objects.get()} 262.50", f"{warrants[0]} 24.987")
+        )
 
     assert shows("approve")
     pages.do("warehouse", path, "approve")

@@ -145,8 +145,8 @@ def test_warrants_are_cut_more_than_once_and_never_beyond_the_approval(world, ap
     assert free_capacity(world.depot, "CU", clock.today()).value == room
     with pytest.raises(Refused, match="too few"):
         api.do("warehouse", declaration, "apply-for-warrants")
-    copper(world, api, declaration, 17, "B")
-    with pytest.raises(Refused, match=r"DH0000002: Not signed"):
+    second = copper(world, api, declaration, 17, "B")
+    with pytest.raises(Refused, match=f"^{key_of(second)}: Not signed"):
         api.do("warehouse", declaration, "apply-for-warrants")
     with pytest.raises(Refused, match=r"room for 0\.5 t more"):
         copper(world, api, declaration, 1, "C")
@@ -276,7 +276,7 @@ def test_handling_and_over_short_are_charged_once_on_the_warrants_weight(world, 
     [
         ({"gross": "47"}, "tare: Give both"),
         ({"gross": "15", "tare": "47"}, "gross: .*swapped"),
-        ({"ticket": "p-1", "quantity": "5"}, "ticket: .*already logged, with DH0000001"),
+        ({"ticket": "p-1", "quantity": "5"}, "ticket: .*already logged, with DH"),
         ({"vehicle": "示A1"}, "quantity: Give the quantity"),
         ({"mode": "camel", "quantity": "5"}, "mode: "),
     ],
