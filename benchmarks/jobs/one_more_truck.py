@@ -5,7 +5,7 @@ from itertools import count, islice
 from typing import Any
 
 from django.core.files.base import ContentFile
-from django.db import connection
+from django.db import connection, reset_queries
 from django.test.utils import CaptureQueriesContext
 
 from benchmarks.jobs.job import Job, expect, someone
@@ -24,6 +24,7 @@ def _queries_of_a_truck(warehouse: Actor, declaration: Declaration, first: int) 
     rows = (f"{declaration.number}-{number},2.5" for number in islice(count(first), ON_A_TRUCK))
     listed = ContentFile("\n".join(["捆号,标签重量(吨)", *rows]).encode(), "示例码单.csv")
     inputs: dict[str, Any] = {"producer": PRODUCER, "brand": BRAND, "last": False, "commit": True}
+    reset_queries()
     with CaptureQueriesContext(connection) as queries:
         log_arrival(warehouse, declaration, arrived_on=clock.today(), file=listed, **inputs)
     return len(queries)

@@ -1,7 +1,7 @@
 """Putting a draft to the rules, the registers and the stock, and keeping the result as the preview."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -66,11 +66,11 @@ def check_draft(arrival: Arrival, draft: Draft, day: date) -> Outcome:
     pieces = list(_as_registered(arrival, draft.readable))
     report = check_list(book, calendar(), consignment, pieces, refused=_refused(arrival, pieces, day))
     layout = Layout(arrival, draft, report)
-    rows = list(_rows(layout, faulty={problem.row for problem in report.problems}))
+    rows = _rows(layout, faulty={problem.row for problem in report.problems})
     of_file = list(draft.findings(arrival))
 
     discard_preview(arrival)
-    _insert_under_their_keys(rows, layout)
+    weights = _insert_under_their_keys(rows, layout)
     insert_rows(
         as_group(arrival, position, make_group(book, consignment, [one for one, _ in layout.placed(members)]))
         for position, members in layout.groups.items()
@@ -87,8 +87,8 @@ def check_draft(arrival: Arrival, draft: Draft, day: date) -> Outcome:
         likeness = Likeness(book, arrival.origin)
         arrival.forms = sorted({str(likeness.of(piece)["form"]) for piece in report.pieces})
     return Outcome(
-        pieces=len(rows),
-        weight=sum((row.weight for row in rows if row.weight), Decimal(0)),
+        pieces=len(weights),
+        weight=sum(weights, Decimal(0)),
         warrants=len(layout.groups),
         left_over=len(layout.left_over),
         problems=len(report.problems) + sum(one.kind == Finding.Kind.FILE for one in of_file),
@@ -145,14 +145,19 @@ def _rows(layout: Layout, faulty: set[int | None]) -> Iterator[ListedRow]:
         )
 
 
-def _insert_under_their_keys(rows: Sequence[ListedRow], layout: Layout) -> None:
-    """So that a link to a row outlasts an edit."""
-    known, new = [], []
-    for row in rows:
-        if before := layout.before.get(key_of_row(row)):
-            row.pk = before.pk
-            known.append(row)
-        else:
-            new.append(row)
+def _insert_under_their_keys(rows: Iterable[ListedRow], layout: Layout) -> list[Decimal]:
+    """So that a link to a row outlasts an edit. Returns the rows' weights, and keeps no new row in memory."""
+    known, weights = [], []
+
+    def new() -> Iterator[ListedRow]:
+        for row in rows:
+            weights.append(row.weight or Decimal(0))
+            if before := layout.before.get(key_of_row(row)):
+                row.pk = before.pk
+                known.append(row)
+            else:
+                yield row
+
+    insert_rows(new())
     insert_rows(known)
-    insert_rows(new)
+    return weights

@@ -76,7 +76,8 @@ def commit_list(
     if slot:
         arrival.rows.filter(position=None).update(slot=slot)
     groups = list(arrival.groups.all())
-    listed = [(row, as_piece(row)) for row in arrival.rows.order_by("row", "pk").iterator(BATCH)]
+    rows = arrival.rows.defer("entered", "unread").order_by("row", "pk")
+    listed = [(row, as_piece(row)) for row in rows.iterator(BATCH)]
     sound = [member for member in listed if not member[0].faulty]
     with declarations.changing(actor, arrival.declaration):
         # Two lists must not both find the same slot free.

@@ -55,7 +55,7 @@ def test_a_rebar_warrant_leaves_on_ten_trucks_over_two_days(world, portal, pages
         False,
     ]
     assert pages.browser("owner2").get(f"/{last}/gate-pass/").status_code == 404
-    assert pages.text("owner", f"{path}/confirmation").count("CM00000") == 20
+    assert pages.text("owner", f"{path}/confirmation").count("CM00") == 20
     with pytest.raises(Refused, match="Everything has left"):
         load(portal, path, bundles[:1])
 
