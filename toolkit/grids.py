@@ -1,7 +1,10 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
+
+from rulebook.errors import Problem
 
 
 @dataclass(frozen=True)
@@ -10,3 +13,8 @@ class Grid:
 
     columns: Mapping[str, StrOrPromise]
     rows: Sequence[Mapping[str, object]]
+
+
+def problem_grid(problems: Iterable[Problem]) -> Grid:
+    rows = [{"problem": one.message, "rule": one.citation and one.citation.phrase()} for one in problems]
+    return Grid({"problem": _("What"), "rule": _("Rule")}, rows)

@@ -31,6 +31,7 @@ from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import NoteField, NumberField, QuantityField
 from toolkit.forms.rows import RowsField
 from toolkit.forms.selection import MAX_SELECTED
+from toolkit.wording import joined
 from warehouses.pieces.naming import PieceNamesField
 from warehouses.transport import Mode, TruckForm, VehicleField
 
@@ -189,7 +190,7 @@ def load_truck(
 
 
 def with_warning(news: Phrase, warning: Phrase | None) -> Phrase:
-    return Phrase("%(news)s %(warning)s", news=news, warning=warning) if warning else news
+    return joined([news, warning]) if warning else news
 
 
 def _picked(

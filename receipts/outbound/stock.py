@@ -7,9 +7,9 @@ from receipts.pieces.models import WarrantPiece
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.db.bulk import insert_rows, update_rows
-from toolkit.db.reading import among
 from toolkit.forms.selection import name_some
 from warehouses.pieces.models import Piece
+from warehouses.pieces.stock import require_nowhere_else
 
 SIZE = ("count", "weight", "gross")
 
@@ -42,7 +42,7 @@ def put_back(lines: Sequence[LoadLine], *, field: str | None = None) -> None:
         )
         raise Refusal(message, field=field)
     whole = [line.piece for line in lines if line.piece and not line.taken_from]
-    _require_nowhere_else(whole, field)
+    require_nowhere_else(whole, field)
     LoadLine.objects.filter(pk__in=[line.pk for line in lines]).delete()
     for part, row in parts:
         _add(row, part, 1)
@@ -57,12 +57,3 @@ def _add(row: Piece, part: Piece, sign: int) -> None:
     row.weight += sign * part.weight
     if row.gross and part.gross:
         row.gross += sign * part.gross
-
-
-def _require_nowhere_else(pieces: Sequence[Piece], field: str | None) -> None:
-    marks = ("number", "product", "producer", "batch")
-    namesakes = Piece.objects.filter(among("number", [piece.number for piece in pieces]), in_stock=True)
-    stocked = set(namesakes.values_list(*marks))
-    if again := [piece for piece in pieces if tuple(getattr(piece, mark) for mark in marks) in stocked]:
-        message = Phrase("%(pieces)s: taken in at a warehouse since.", pieces=name_some(again))
-        raise Refusal(message, field=field)

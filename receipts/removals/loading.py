@@ -27,13 +27,12 @@ from toolkit.timeline import record
 from toolkit.wording import joined
 from warehouses.pieces.models import Piece
 from warehouses.pieces.naming import PieceNamesField, find_pieces
-from warehouses.pieces.stock import Lookalikes
+from warehouses.pieces.stock import require_nowhere_else
 from warehouses.tariffs.fees import charge_fee
 from warehouses.tariffs.models import FeeKind
 from warehouses.transport import Mode, TruckForm, VehicleField
 
 loads = Process(RemovalLoad)
-IDENTITY = ("number", "product", "producer", "batch")
 
 
 class LoadForm(BriefedForm, TruckForm):
@@ -138,7 +137,7 @@ def void(actor: Actor, load: RemovalLoad, *, reason: str) -> None:
     with removals.changing(actor, load.removal) as removal:
         lock_one(removal.facility)
         pieces, modes_in = _pieces_on(load), _modes_in(load)
-        _require_nowhere_else(pieces)
+        require_nowhere_else(list(pieces))
         record(actor, load, _("Put back into stock"), [(_("Pieces"), ", ".join(map(str, pieces)))])
         if removal.state == State.CALLED_OFF:
             pieces.update(in_stock=True, left_on=None, claim_key="")
@@ -154,13 +153,6 @@ def void(actor: Actor, load: RemovalLoad, *, reason: str) -> None:
         news = Phrase("%(load)s was voided: %(reason)s", load=load, reason=reason)
         record(actor, removal, news)
         notify([removal.owner_id], removal, news)
-
-
-def _require_nowhere_else(pieces: QuerySet[Piece]) -> None:
-    namesakes = Piece.objects.filter(in_stock=True, number__in=pieces.values("number"))
-    stocked = Lookalikes(namesakes.values_list(*IDENTITY))
-    if again := [piece[0] for piece in pieces.values_list(*IDENTITY) if piece in stocked]:
-        raise Refusal(Phrase("%(pieces)s: taken in at a warehouse since.", pieces=name_some(again)))
 
 
 @removals.waits

@@ -39,7 +39,7 @@ class Terms:
         self.date_source = date_source(book, origin)
         self.date_field = "produced_on" if self.date_source == "production" else "imported_on"
         self.heaviest = book.warrant.quantity + book.over_short_limit(book.warrant.quantity, origin)
-        self.lightest = 2 * book.warrant.quantity - self.heaviest
+        self.lightest = book.lightest_warrant(origin)
         self._age_problems: dict[date | None, list[Problem]] = {}
 
     def goods_date(self, piece: ListedPiece) -> date | None:

@@ -77,6 +77,9 @@ class Rulebook(Data):
         in_order = sorted(names, key=lambda name: int(name.removeprefix("R")))
         return Citation(self.code, self.version, tuple(sorted(articles)), tuple(in_order))
 
+    def lightest_warrant(self, origin: str = "domestic") -> Decimal:
+        return self.warrant.quantity - self.over_short_limit(self.warrant.quantity, origin)
+
     def over_short_limit(
         self, quantity: Decimal, origin: str = "domestic", *, standard_pieces: bool = False
     ) -> Decimal:

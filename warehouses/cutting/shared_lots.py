@@ -25,7 +25,7 @@ from warehouses.cutting.stock import read_stock, reports_on, with_particulars
 from warehouses.cutting.tanks import tank_of
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations
-from warehouses.inspections.coverage import description_of
+from warehouses.inspections.coverage import description_of, first_report_day
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import InspectorForm, request_inspection
 from warehouses.intake.lots import divide_into_lots
@@ -67,18 +67,16 @@ class LotsForm(InspectorForm):
 )
 def inspect_lots(actor: Actor, declaration: Declaration, *, inspector: Participant, lot: str = "") -> Reply:
     lock_one(declaration.facility)
-    asked = Inspection.objects.filter(**about(declaration), purpose=Purpose.INTAKE)
-    taken = set(asked.values_list("lot", flat=True))
     if lot:
         return _inspect_again(actor, declaration, inspector, lot)
+    asked = Inspection.objects.filter(**about(declaration), purpose=Purpose.INTAKE)
+    taken = set(asked.values_list("lot", flat=True))
     divide = _lots_of_tanks if declaration.book.liquid else _lots_of_pieces
     lots = divide(actor, declaration, taken)
     if not lots:
         raise Refusal(Phrase("An inspection has been asked for on every lot."))
     for name, goods in lots.items():
         latest = max(goods.trucks, key=lambda truck: truck.arrived_on)
-        rule = for_origin(latest.book.warehouse.inspection, latest.origin)
-        sampled_here = latest.book.liquid or (rule and rule.sampled_in_warehouse)
         request_inspection(
             actor,
             declaration,
@@ -88,7 +86,7 @@ def inspect_lots(actor: Actor, declaration: Declaration, *, inspector: Participa
             lot=name,
             quantity=goods.weight,
             described=None if latest.in_pieces else description_of(goods.trucks),
-            earliest_on=latest.arrived_on if sampled_here else None,
+            earliest_on=first_report_day(latest),
         )
     refresh_sole_truck(actor, declaration)
     return Reply(declaration, Phrase("Lots to be inspected: %(count)s.", count=len(lots)))

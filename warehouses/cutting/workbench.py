@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import islice
 
 from django.db.models import Count, Q, Sum
 from django.db.models.fields.json import KeyTextTransform
@@ -14,6 +15,7 @@ from rulebook.errors import Problem
 from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.forms.selection import name_some
+from toolkit.grids import problem_grid
 from toolkit.web.facts import Grid
 from toolkit.web.resources import action_url
 from toolkit.wording import Text, as_phrase
@@ -126,9 +128,7 @@ class Workbench:
 
     @cached_property
     def missing(self) -> Grid:
-        problems = self._problems() if self.is_open else ()
-        rows = [{"problem": one.message, "rule": one.citation and one.citation.phrase()} for one in problems]
-        return Grid({"problem": _("What"), "rule": _("Rule")}, rows[:MOST_SHOWN])
+        return problem_grid(islice(self._problems(), MOST_SHOWN) if self.is_open else ())
 
     def _problems(self) -> Iterator[Problem]:
         yield from unlisted_problems(self.declaration)
@@ -195,8 +195,7 @@ class Workbench:
         if not is_approved:
             return "finish"
         # Unlike or faulty goods can leave the last warrant short although the tonnes are all there.
-        book = declaration.book
-        lightest = book.warrant.quantity - book.over_short_limit(book.warrant.quantity)
+        lightest = declaration.book.lightest_warrant()
         return "log-arrival" if declaration.quantity - declaration.warranted >= lightest else "close-intake"
 
 

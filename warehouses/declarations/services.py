@@ -101,7 +101,7 @@ def problems_of(declaration: Declaration, today: date) -> Iterator[Problem]:
     if barred and declaration.owner.natural_person:
         message = Phrase("A natural person cannot deliver %(product)s.", product=book.code)
         yield Problem(message, "owner", book.cite(barred))
-    smallest = rule.minimum or book.warrant.quantity - book.over_short_limit(book.warrant.quantity)
+    smallest = rule.minimum or book.lightest_warrant()
     if declaration.quantity < smallest:
         message = Phrase("Declare at least %(smallest)s %(unit)s.", smallest=smallest, unit=book.unit)
         yield Problem(message, "quantity", book.cite(rule if rule.minimum else book.warrant))

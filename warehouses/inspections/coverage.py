@@ -1,10 +1,12 @@
 """A report speaks for the goods that the inspector was asked about, and for no others."""
 
 from collections.abc import Collection, Iterator
+from datetime import date
 from decimal import Decimal
 
 from rulebook.errors import Problem
 from rulebook.intake.list_checks import ROUNDING
+from rulebook.schema import for_origin
 from rulebook.text import Phrase
 from warehouses.brands.models import spelling
 from warehouses.inspections.models import Inspection
@@ -12,6 +14,12 @@ from warehouses.intake.models import Arrival
 
 LOGGED_LEEWAY = Decimal("0.05")
 """Our own figure: before its list is in, a truck's quantity is only what its delivery note says."""
+
+
+def first_report_day(truck: Arrival) -> date | None:
+    """Goods that are sampled in the warehouse can have no report from before they came."""
+    rule = for_origin(truck.book.warehouse.inspection, truck.origin)
+    return truck.arrived_on if truck.book.liquid or (rule and rule.sampled_in_warehouse) else None
 
 
 def description_of(trucks: Collection[Arrival]) -> dict[str, list[str]]:

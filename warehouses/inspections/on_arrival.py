@@ -4,10 +4,8 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import THE_FACILITY, THE_OWNER
 from exchange.participants.models import Participant
-from rulebook.catalog import rulebook_for
-from rulebook.schema.base import for_origin
 from toolkit.actors import Actor
-from warehouses.inspections.coverage import description_of
+from warehouses.inspections.coverage import description_of, first_report_day
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import RequestForm, request_inspection
 from warehouses.intake.models import Arrival
@@ -24,9 +22,6 @@ from warehouses.intake.process import arrivals
     help=_("The inspector enters its own report. The owner pays its fee."),
 )
 def inspect_arrival(actor: Actor, arrival: Arrival, *, inspector: Participant, lot: str = "") -> Inspection:
-    book = rulebook_for(arrival.product, arrival.arrived_on)
-    rule = for_origin(book.warehouse.inspection, arrival.origin)
-    sampled_here = book.liquid or (rule and rule.sampled_in_warehouse)
     return request_inspection(
         actor,
         arrival,
@@ -34,5 +29,5 @@ def inspect_arrival(actor: Actor, arrival: Arrival, *, inspector: Participant, l
         inspector=inspector,
         lot=lot,
         described=description_of([arrival]),
-        earliest_on=arrival.arrived_on if sampled_here else None,
+        earliest_on=first_report_day(arrival),
     )

@@ -28,7 +28,7 @@ def room_problems(arrival: Arrival, quantity: Decimal, *, leftovers: bool = Fals
     came = others.aggregate(total=Sum("quantity", default=ZERO))["total"]
     room = declaration.limit(arrival.origin) - came
     if arrival.in_pieces and (came or leftovers):
-        room += book.warrant.quantity - book.over_short_limit(book.warrant.quantity, arrival.origin)
+        room += book.lightest_warrant(arrival.origin)
     if quantity > room:
         message = Phrase(
             "The approval has room for %(room)s %(unit)s more, not %(quantity)s.",

@@ -22,7 +22,7 @@ from rulebook.text import Phrase
 from toolkit.actors import Actor, Who
 from toolkit.db.records import about
 from warehouses.inspections.checks import inspection_problems, latest_reports
-from warehouses.inspections.coverage import uncovered
+from warehouses.inspections.coverage import first_report_day, uncovered
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import InspectorForm, request_inspection
 from warehouses.intake.models import Arrival
@@ -149,8 +149,6 @@ ONCE_IN_LOTS = Who(
     help=_("One request goes to the inspector for each lot that has none yet."),
 )
 def inspect_lots(actor: Actor, arrival: Arrival, *, inspector: Participant) -> None:
-    rule = for_origin(arrival.book.warehouse.inspection, arrival.origin)
-    earliest = arrival.arrived_on if rule and rule.sampled_in_warehouse else None
     for lot, weight in unrequested_lots(arrival).items():
         request_inspection(
             actor,
@@ -159,5 +157,5 @@ def inspect_lots(actor: Actor, arrival: Arrival, *, inspector: Participant) -> N
             inspector=inspector,
             lot=lot,
             quantity=weight,
-            earliest_on=earliest,
+            earliest_on=first_report_day(arrival),
         )

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from exchange import menus
 from exchange.participants.access import Role
 from rulebook.text import Phrase
+from toolkit.grids import problem_grid
 from toolkit.web.facts import Grid, derived
 from toolkit.web.resources import Menu, Resource
 from warehouses.declarations.models import Declaration
@@ -49,9 +50,7 @@ class Arrivals(Resource):
     @derived(_("still missing for warrants"))
     @staticmethod
     def missing(arrival: Arrival) -> Grid:
-        problems = still_missing(arrival) if arrival.state in Arrival.UNFINISHED else ()
-        rows = [{"problem": one.message, "rule": one.citation and one.citation.phrase()} for one in problems]
-        return Grid({"problem": _("What"), "rule": _("Rule")}, rows)
+        return problem_grid(still_missing(arrival) if arrival.state in Arrival.UNFINISHED else ())
 
     @derived(_("the packing list comes to"))
     @staticmethod

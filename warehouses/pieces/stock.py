@@ -113,3 +113,13 @@ def require_untouched(pieces: QuerySet[Piece]) -> None:
 def sound_weight(arrival: Arrival) -> Decimal:
     sound = arrival.pieces.exclude(standing=Piece.Standing.UNDELIVERABLE)
     return sound.aggregate(total=Sum("weight", default=Decimal(0)))["total"]
+
+
+def require_nowhere_else(pieces: Sequence[Piece], field: str | None = None) -> None:
+    """For pieces that are to go back into stock."""
+    marks = ("number", "product", "producer", "batch")
+    namesakes = Piece.objects.filter(among("number", [piece.number for piece in pieces]), in_stock=True)
+    stocked = Lookalikes(namesakes.values_list(*marks))
+    if again := [piece for piece in pieces if [getattr(piece, mark) for mark in marks] in stocked]:
+        message = Phrase("%(pieces)s: taken in at a warehouse since.", pieces=name_some(again))
+        raise Refusal(message, field=field)
