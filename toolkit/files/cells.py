@@ -46,14 +46,30 @@ class Merged:
         return str(self.value)
 
 
+@dataclass(frozen=True)
+class Unsaved:
+    """A formula whose result the file does not hold, since no spreadsheet has worked it out."""
+
+    def __str__(self) -> str:
+        return "=…"
+
+
 @dataclass
 class Sheet:
-    """The lines that hold something, each with the number a spreadsheet shows beside it."""
+    """The lines that hold something, each with the number a spreadsheet shows beside it.
+
+    `hidden_rows` are such numbers, and `hidden_columns` positions in a line. A `hidden` sheet is not
+    opened. `asides` are comments, text boxes and the like, each as its cell's address or "", and its text.
+    """
 
     name: str = ""
     lines: list[Line] = field(default_factory=list)
     separator: str | None = None
     ends_mid_line: bool = False
+    hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    asides: list[tuple[str, str]] = field(default_factory=list)
 
 
 def is_blank(cell: object) -> bool:
