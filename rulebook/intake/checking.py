@@ -8,7 +8,7 @@ from rulebook.errors import Problem, Refusal
 from rulebook.intake.combining import combine, kinds_of
 from rulebook.intake.groups import make_group
 from rulebook.intake.list_checks import overfull_slots, repeated_numbers, unlawful_lots
-from rulebook.intake.notes import shared_stacks, too_few, unchecked
+from rulebook.intake.notes import doubtful_sizes, shared_stacks, too_few, unchecked
 from rulebook.intake.piece_checks import piece_problems
 from rulebook.intake.records import Consignment, Group, ListedPiece, Report
 from rulebook.intake.splitting import split_row, with_count
@@ -41,7 +41,8 @@ def check_list(
     bad = {id(piece) for piece, _ in findings}
     sound = [piece for piece in sound if id(piece) not in bad]
 
-    problems, notes = [problem for _, problem in findings], list(unchecked(terms, sound))
+    problems = [problem for _, problem in findings]
+    notes = [*unchecked(terms, sound), *doubtful_sizes(terms, listed)]
     groups: list[Group] = []
     grouped: set[int] = set()
     for alike in kinds_of(terms, sound):

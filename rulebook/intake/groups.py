@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from rulebook.calendar import Calendar
 from rulebook.errors import Problem
-from rulebook.intake.likeness import LABELS
+from rulebook.intake.labels import LABELS
 from rulebook.intake.list_checks import repeated_numbers
 from rulebook.intake.piece_checks import figure_problems, piece_problems
 from rulebook.intake.records import Consignment, Group, ListedPiece

@@ -1,64 +1,19 @@
 """What must be alike within a warrant, read from the size (规格) where a list has no column for it."""
 
-import re
-import unicodedata
 from decimal import Decimal
-from functools import lru_cache
+from operator import attrgetter
 
+from rulebook.intake.labels import LABELS
 from rulebook.intake.records import ListedPiece
+from rulebook.intake.sizes.described import description, read_form
+from rulebook.intake.sizes.figures import LONGEST_IN_METRES, in_metres
+from rulebook.intake.sizes.measured import DIMENSIONS, Size, read_size
+from rulebook.intake.sizes.text import tidied
+from rulebook.intake.spelling import folded
 from rulebook.schema import Rulebook, for_origin
 from rulebook.text import Phrase
 
-LABELS = {
-    "producer": Phrase("producer"),
-    "brand": Phrase("brand"),
-    "grade": Phrase("grade"),
-    "quality_class": Phrase("quality class"),
-    "shape": Phrase("shape"),
-    "form": Phrase("form"),
-    "pieces_per_bundle": Phrase("ingots in a bundle"),
-    "packaging": Phrase("packaging"),
-    "batch": Phrase("batch"),
-    "bill_of_lading": Phrase("bill of lading"),
-    "diameter": Phrase("diameter"),
-    "length": Phrase("length"),
-    "width": Phrase("width"),
-    "thickness": Phrase("thickness"),
-    "edge": Phrase("edge"),
-    "grammage": Phrase("grammage"),
-    "roll_diameter": Phrase("roll diameter"),
-    "core_diameter": Phrase("core diameter"),
-}
-# In the order in which a size gives them: Φ20×9m, 5.75×1500×C, 70g×889.
-DIMENSIONS = ("diameter", "length", "thickness", "grammage", "width")
-_FIGURE = re.compile(r"(?<![\d.])(\d{1,6}(?:\.\d{1,4})?)(mm|毫米|m|米|g|克)?")
-_NOT_A_FIGURE = re.compile(r"(?<=[g克])/(?:m2|m\^2|平方米)|\b(?:hrbf?|hpb|q)\d{3}[a-e]?|\b2b\b")
-_EDGES = {"切边": "cut", "cut": "cut", "slit": "cut", "毛边": "mill", "mill": "mill"}
-_FORM_WORDS = {"briquette": ("briquette", "豆")}
-LONGEST_IN_METRES = 100
-
-
-@lru_cache(maxsize=4096)
-def folded(text: str) -> str:
-    return "".join(unicodedata.normalize("NFKC", text).casefold().split())
-
-
-@lru_cache(maxsize=4096)
-def _read_size(size: str, names: tuple[str, ...]) -> dict[str, Decimal]:
-    text = _NOT_A_FIGURE.sub(" ", unicodedata.normalize("NFKC", size).casefold())
-    found: dict[str, Decimal] = {}
-    unnamed = []
-    for figure, unit in _FIGURE.findall(text):
-        name = {"m": "length", "米": "length", "g": "grammage", "克": "grammage"}.get(unit)
-        if name in names:
-            found.setdefault(name, Decimal(figure))
-        else:
-            unnamed.append(Decimal(figure))
-    found.update(zip([name for name in names if name not in found], unnamed, strict=False))
-    for small in ("thickness", "grammage"):
-        if small in found and found.get("width", found[small]) < found[small]:
-            found[small], found["width"] = found["width"], found[small]
-    return found
+__all__ = ["DIMENSIONS", "LABELS", "LONGEST_IN_METRES", "Likeness", "folded"]
 
 
 class Likeness:
@@ -69,38 +24,68 @@ class Likeness:
         if "batch" in self.names and "producer" not in self.names:
             # Two producers may use one batch number.
             self.names += ("producer",)
-        self._in_size = tuple(name for name in DIMENSIONS if name in self.names)
+        self._is_measured = any(name in self.names for name in DIMENSIONS)
+        self._columns = (*DIMENSIONS, "roll_diameter", "core_diameter")
+        self._said = attrgetter("size", "grade", "edge", *self._columns)
+        # Each coil of a long list may have a size of its own, and each is asked for many times.
+        self._sizes: dict[object, Size] = {}
+
+    def _size(self, piece: ListedPiece) -> Size:
+        if (said := self._said(piece)) not in self._sizes:
+            columns = tuple(
+                (name, in_metres(figure) if name == "length" else figure)
+                for name in self._columns
+                if (figure := getattr(piece, name)) is not None
+            )
+            self._sizes[said] = read_size(piece.size, self.names, piece.grade, piece.edge, columns)
+        return self._sizes[said]
+
+    def _form(self, piece: ListedPiece) -> tuple[str, Phrase | None]:
+        keys = tuple(form.key for form in self.forms)
+        return read_form(piece.form, f"{piece.shape};{piece.size};{piece.grade}", keys)
 
     def dimension(self, piece: ListedPiece, name: str) -> Decimal | None:
-        figure: Decimal | None = getattr(piece, name)
-        if figure is None:
-            figure = _read_size(piece.size, self._in_size).get(name)
-        if figure is not None and name == "length" and figure > LONGEST_IN_METRES:
-            return figure / 1000
-        return figure
+        return self._size(piece).figures.get(name)
 
     def value(self, piece: ListedPiece, name: str) -> object:
         """Blank where the list does not say."""
         if name in DIMENSIONS:
-            return self.dimension(piece, name) or folded(piece.size)
+            return self.dimension(piece, name) or self._size(piece).words
         if name == "pieces_per_bundle":
             return piece.pieces_per_bundle or ""
         if name == "edge":
-            text = folded(piece.edge or piece.size)
-            return next((edge for word, edge in _EDGES.items() if word in text), folded(piece.edge))
+            return self._size(piece).edge
+        if name == "grade" and self._is_measured:
+            return folded(piece.grade) or self._size(piece).grade
         if name == "quality_class":
             return folded(piece.quality_class or piece.grade)
         if name in ("shape", "packaging"):
-            return folded(getattr(piece, name) or piece.size)
+            # Only a grade that is compared may be left out of it.
+            grade = piece.grade if "grade" in self.names or self._goes_by_grade(piece) else ""
+            return description(getattr(piece, name) or piece.size, grade)
         return folded(getattr(piece, name))
+
+    def _goes_by_grade(self, piece: ListedPiece) -> bool:
+        return "quality_class" in self.names and not piece.quality_class
+
+    def doubts(self, piece: ListedPiece) -> tuple[Phrase, ...]:
+        """Why the piece is only like those whose size is written in the same way."""
+        if self.forms:
+            return tuple(filter(None, [self._form(piece)[1]]))
+        return self._size(piece).doubts if self._is_measured else ()
+
+    def written(self, piece: ListedPiece) -> str:
+        """The text that the doubts are about."""
+        return " ".join(filter(None, (piece.form, piece.shape, piece.size))) if self.forms else piece.size
 
     def of(self, piece: ListedPiece) -> dict[str, object]:
         values = {name: self.value(piece, name) for name in self.names}
         if self.forms:
-            text = folded(piece.form or f"{piece.shape} {piece.size} {piece.grade}")
-            named = (
-                form for form in self.forms if any(map(text.count, _FORM_WORDS.get(form.key, (form.key,))))
-            )
-            form = next(named, self.forms[0])
-            values |= {"form": form.key} | {name: self.value(piece, name) for name in form.also_alike}
+            key = self._form(piece)[0]
+            also_alike = next(form.also_alike for form in self.forms if form.key == key)
+            values |= {"form": key} | {name: self.value(piece, name) for name in also_alike}
+        if self.doubts(piece):
+            values["size"] = tidied(self.written(piece))
+        elif self.forms or self._is_measured:
+            values["size"] = self._size(piece).finish if self._is_measured else ""
         return values

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from rulebook.errors import Problem
 from rulebook.fields import excerpt
-from rulebook.intake.likeness import LABELS
+from rulebook.intake.labels import LABELS
 from rulebook.intake.records import ListedPiece
 from rulebook.intake.terms import Terms
 from rulebook.intake.weighing import counted_weight

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from rulebook.errors import Problem
 from rulebook.fields import excerpt
-from rulebook.intake.likeness import LABELS
+from rulebook.intake.labels import LABELS
 from rulebook.intake.piece_checks import piece_weight_problem
 from rulebook.intake.records import Group, ListedPiece
 from rulebook.intake.terms import Terms
@@ -48,6 +48,20 @@ def unchecked(terms: Terms, pieces: Sequence[ListedPiece]) -> Iterator[Problem]:
         yield Problem(message, "measured_weight", book.cite(weighing))
     if book.bullion and any(piece.purity is None for piece in pieces):
         yield Problem(Phrase("Where no purity is given, the grade's figure stands in for it."), "purity")
+
+
+def doubtful_sizes(terms: Terms, pieces: Sequence[ListedPiece]) -> Iterator[Problem]:
+    likeness, seen = terms.likeness, set()
+    for piece in pieces:
+        for doubt in likeness.doubts(piece):
+            if (key := (likeness.written(piece), doubt)) not in seen:
+                seen.add(key)
+                message = Phrase(
+                    "Size “%(size)s”: %(doubt)s. It shares a warrant only with sizes written the same way.",
+                    size=excerpt(likeness.written(piece)),
+                    doubt=doubt,
+                )
+                yield Problem(message, "size", terms.book.cite(likeness.rule), piece.row)
 
 
 def shared_stacks(terms: Terms, groups: Sequence[Group]) -> Iterator[Problem]:

@@ -7,7 +7,7 @@ from itertools import chain
 
 from rulebook.errors import Problem
 from rulebook.gold import bar_problems
-from rulebook.intake.likeness import LABELS
+from rulebook.intake.labels import LABELS
 from rulebook.intake.records import ListedPiece
 from rulebook.intake.terms import Terms
 from rulebook.intake.weighing import bar_of, counted_weight, gross_weight, label_and_gap, rounded

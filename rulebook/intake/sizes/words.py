@@ -1,0 +1,49 @@
+"""The words for a coil's edge and for a product's form, and what a negation makes of them."""
+
+import re
+
+from rulebook.intake.sizes.text import END, START, take
+from rulebook.text import Phrase
+
+EDGES = {"cut": Phrase("cut edge"), "mill": Phrase("mill edge")}
+FORMS = {"plate": Phrase("plates"), "briquette": Phrase("briquettes")}
+_NOT = rf"(?:[不未非无没免](?:[经需用有是做作含]|进行)? ?|{START}(?:un|non|not|no|without|w/o)[ -]?)"
+_ANSWERED_NO = rf" ?[:=(] ?(?:否|无|no?{END}(?!\.? ?\d))\)?"
+_CUT = (
+    rf"[切剪裁修]边|(?<=[不未已])切(?![\u4e00-\u9fff])|^切$"
+    rf"|(?:cut(?![ -](?:to|length|size|sheet|plate){END})|slit(?:ted)?|trim(?:med|ming)?|sheared)"
+    rf"(?:[ -]?edges?)?{END}"
+)
+_CUT_EDGE = re.compile(
+    rf"(?:edges?[ -]?)?(?P<before>{_NOT})?(?(before)|(?:{START}|(?![a-z])))"
+    rf"(?:{_CUT})(?P<after>{_ANSWERED_NO})?"
+    rf"|{START}(?:ec|s/?e){END}"
+)
+_MILL_EDGE = re.compile(
+    rf"(?:毛|轧制?|原|自然)边|^毛$|{START}(?:(?:mill|natural|raw|rolled)[ -]?edges?|em|m/?e){END}"
+    rf"|(?<![a-z] ){START}mill(?![ -]?[a-z])"
+)
+_FORM_WORDS = {
+    "briquette": rf"镍?豆|(?:nickel )?briquett?e?s?{END}",
+    "plate": rf"(?:电解)?镍?整?板|(?:nickel )?(?:plate|cathode)s?{END}",
+}
+
+
+def take_edges(text: str) -> tuple[set[str], str]:
+    """An edge that is not cut is a mill edge. 无毛边 may only mean no burr, so its 无 stays in the text."""
+    cut, text = take(_CUT_EDGE, text)
+    mill, text = take(_MILL_EDGE, text)
+    edges = {"mill" if bool(word["before"]) != bool(word["after"]) else "cut" for word in cut}
+    return edges | {"mill" for _word in mill}, text
+
+
+def take_forms(text: str, keys: tuple[str, ...]) -> tuple[set[str], set[str], str]:
+    """Those that the text affirms, those that it denies, and the rest of it."""
+    affirmed: set[str] = set()
+    denied: set[str] = set()
+    for key in keys:
+        word = _FORM_WORDS.get(key, re.escape(key))
+        found, text = take(re.compile(rf"({_NOT})?(?:{word})({_ANSWERED_NO})?"), text)
+        for named in found:
+            (denied if any(named.groups()) else affirmed).add(key)
+    return affirmed, denied, text
