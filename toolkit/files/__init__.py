@@ -1,7 +1,7 @@
 """Reading tables as offices save them, and writing tables that read back unchanged."""
 
 from toolkit.files.cells import BadCell, shown
-from toolkit.files.columns import BOOLEAN, DATE, INTEGER, NUMBER, TEXT, Column, Kind, Weight
+from toolkit.files.columns import BOOLEAN, DATE, INTEGER, NUMBER, TEXT, Carry, Column, Kind, Weight
 from toolkit.files.json_files import read_json, read_records
 from toolkit.files.limits import MAX_BYTES, MAX_CELLS, MAX_PROBLEMS, MAX_ROWS, MAX_UNZIPPED_BYTES
 from toolkit.files.reader import read_table
@@ -21,6 +21,7 @@ __all__ = [
     "NUMBER",
     "TEXT",
     "BadCell",
+    "Carry",
     "Column",
     "Kind",
     "Row",

@@ -96,8 +96,10 @@ def as_excel_shows(number: float) -> Decimal:
     return Decimal(f"{number:.{EXCEL_DIGITS}g}")
 
 
-def shown(cell: object) -> str:
+def shown(cell: object, longest: int = SHOWN_CHARACTERS) -> str:
     """A value made short and printable, to be quoted in a message."""
     text = str(as_excel_shows(cell) if isinstance(cell, float) else cell).strip(PADDING)
-    start = "".join(char if char.isprintable() else " " for char in text[:SHOWN_CHARACTERS])
-    return start + "…" if len(text) > SHOWN_CHARACTERS else start
+    start = text[:longest]
+    if not start.isprintable():
+        start = "".join(char if char.isprintable() else " " for char in start)
+    return start + "…" if len(text) > longest else start

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import cast
@@ -10,7 +10,7 @@ from typing import cast
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.files.cells import PADDING, Line, Sheet
-from toolkit.files.columns import Column
+from toolkit.files.choices import Choices
 from toolkit.files.headers import find_header
 from toolkit.files.limits import (
     EXCEL_ROWS,
@@ -22,16 +22,17 @@ from toolkit.files.limits import (
     too_many_columns,
     too_many_rows,
 )
+from toolkit.files.meanings import Meanings
 
 SEPARATORS = (",", "\t", ";", "|", "，", "；", " ")
 _OPENING_CHARACTERS = 64 * 1024
 
 
-def read_delimited(text: str, columns: Sequence[Column]) -> Sheet:
+def read_delimited(text: str, meanings: Meanings, choices: Choices) -> Sheet:
     if max(text.count("\n"), text.count("\r")) > EXCEL_ROWS:
         raise too_many_rows()
     opening = text[:_OPENING_CHARACTERS]
-    fits = {separator: _fit(opening, separator, columns) for separator in SEPARATORS}
+    fits = {separator: _fit(opening, separator, meanings, choices) for separator in SEPARATORS}
     separator = max(fits, key=fits.__getitem__)
     # In a file that is not the expected table, the missing header is the thing to report.
     is_table = fits[separator][0] or len(text) > len(opening)
@@ -43,17 +44,18 @@ def read_delimited(text: str, columns: Sequence[Column]) -> Sheet:
     return Sheet(lines=lines, separator=separator, ends_mid_line=not text.endswith(("\n", "\r")))
 
 
-def _fit(opening: str, separator: str, columns: Sequence[Column]) -> tuple[bool, int]:
+def _fit(opening: str, separator: str, meanings: Meanings, choices: Choices) -> tuple[bool, int, int]:
     if separator != SEPARATORS[0] and separator not in opening:
-        return False, 0
+        return False, 0, 0
     lines = []
     with suppress(Refusal):
         for line in islice(_lines(opening, separator, strict=False), HEADER_SEARCH_ROWS):
             lines.append(line)
-    header = find_header(lines, columns)
+    header = find_header(lines, meanings, choices)
     if separator == " " and not header.is_complete:
-        return False, 0
-    return header.fit
+        return False, 0, 0
+    # Where no column is known, the user still needs to be shown them apart.
+    return *header.fit, 0 if header.keys else len(header.headings)
 
 
 def _lines(text: str, separator: str, *, strict: bool) -> Iterator[Line]:

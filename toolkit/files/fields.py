@@ -7,14 +7,14 @@ from typing import Any
 
 from rulebook.errors import Problem
 from rulebook.text import Phrase
-from toolkit.files.cells import PADDING, BadCell, Merged, folded, is_blank, shown
-from toolkit.files.columns import DATE, INTEGER, NUMBER, TEXT, Column, Weight
+from toolkit.files.cells import PADDING, BadCell, Merged, Unsaved, folded, shown
+from toolkit.files.columns import BOOLEAN, DATE, INTEGER, NUMBER, TEXT, Column, Weight
 from toolkit.files.dates import read_date
+from toolkit.files.marks import MARKS, Mark
 from toolkit.files.numbers import read_integer, read_number
 from toolkit.files.texts import read_text
 from toolkit.files.units import GRAMS, WEIGHT_UNITS, is_foreign_weight, split_weight
 
-_NO_VALUE = {"", "-", "--", "—", "——", "–", "－", "/", "／", "N/A", "n/a", "NA", "NULL", "null"}
 _YES = ("是", "有", "对", "真", "√", "✓", "yes", "y", "true", "t", "1")
 _NO = ("否", "无", "不是", "错", "假", "×", "✗", "no", "n", "false", "f", "0")
 _BOOLEANS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
@@ -33,15 +33,28 @@ class Field:
     assumed_unit: str | None = None
 
     def read(self, cells: Sequence[object]) -> Any:
+        """None for a blank, and a Mark for a cell that stands for another or for nothing."""
         cell, kind = cells[self.position], self.column.kind
         if isinstance(cell, Merged):
             if self.column.is_numeric:
                 raise BadCell(Phrase("One figure is merged across several rows. Give each row its own."))
             cell = cell.value
-        if kind is TEXT:
-            return None if is_blank(cell) else read_text(cell) or None
-        if cell is None or (isinstance(cell, str) and cell.strip(PADDING) in _NO_VALUE):
+        if isinstance(cell, str):
+            written = cell.strip(PADDING)
+            if not written:
+                return None
+            if (mark := MARKS.get(written)) and not (kind is BOOLEAN and written in _BOOLEANS):
+                return mark
+            if written == "NA" and kind is not TEXT:
+                return Mark.NOTHING
+        elif cell is None:
             return None
+        elif isinstance(cell, Unsaved):
+            raise BadCell(
+                Phrase("This is a formula with no saved value. Open the file in Excel or WPS, and save it.")
+            )
+        if kind is TEXT:
+            return read_text(cell) or None
         if isinstance(kind, Weight):
             return self._weight(cell, kind.unit, cells)
         if kind is DATE:
@@ -84,16 +97,15 @@ def read_fields(
 ) -> tuple[dict[str, Any], list[Problem]]:
     values, problems = {}, []
     for field in fields:
-        column = field.column
         try:
-            value = values[column.key] = field.read(cells)
+            values[field.column.key] = field.read(cells)
         except BadCell as bad:
             problems.append(field.problem(row, cells[field.position], bad.reason))
-            continue
-        if value is None and column.required and not column.allow_blank:
-            message = Phrase("%(column)s is blank, but is required.", column=field.header)
-            problems.append(Problem(message, column.key, row=row))
     return values, problems
+
+
+def blank_but_required(key: str, header: str, row: int) -> Problem:
+    return Problem(Phrase("%(column)s is blank, but is required.", column=header), key, row=row)
 
 
 def _read_boolean(cell: object) -> bool:

@@ -1,58 +1,235 @@
-"""Finding the header row, and which of its cells is which column."""
+"""Finding the header, in one row or several, and which of its cells is which column."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
-from toolkit.files.cells import PADDING, Line, folded, shown
+from toolkit.files.blocks import Block, side_by_side
+from toolkit.files.cells import Line, is_filled, shown
+from toolkit.files.choices import IGNORE, OVERRULED, Choices, signature
 from toolkit.files.columns import Column
 from toolkit.files.limits import HEADER_SEARCH_ROWS
-from toolkit.files.units import split_header
+from toolkit.files.meanings import CHOSEN_RANK, Meanings, match
+from toolkit.files.places import letter
+from toolkit.files.spellings import LONGEST_HEADER, spelling, unnumbered
+from toolkit.files.titles import said_in
 
-_LONGEST_HEADER = 100
-_IGNORED = re.compile(rf"[\s_*.:#'{PADDING}-]")
+_DEEPEST = 3
+_A_VALUE = re.compile(r"^'|[:：].|^[\d\s./:-]+$|\d{3}")
 
 
 @dataclass(frozen=True)
-class Header:
-    """`positions` holds, for each column found, the cells that name it: two when it is ambiguous."""
+class Heading:
+    """What stands over one column, from the top down. If it `spans`, the top text stands over others too."""
 
-    index: int
-    positions: dict[str, list[int]]
-    missing: tuple[Column, ...]
+    rows: tuple[str, ...] = ()
+    spans: bool = False
+
+    @property
+    def text(self) -> str:
+        return shown(" ".join(" ".join(self.rows).split()), LONGEST_HEADER)
+
+
+class Header:
+    """`depth` lines from `index` on, taken as the header. `stated` are the keys given above it."""
+
+    def __init__(
+        self,
+        lines: Sequence[Line],
+        index: int,
+        depth: int,
+        meanings: Meanings,
+        choices: Choices,
+        stated: Collection[str] = (),
+    ) -> None:
+        self.index, self.depth, self.meanings = index, depth, meanings
+        self.lines = lines[index : index + depth]
+        self.headings = _stacked([cells for _, cells in self.lines])
+        self.words = [meanings.word(heading.rows, heading.spans) for heading in self.headings]
+        self.remembered: dict[int, str] = {}
+        self.given: dict[int, str] = {}
+        self._take(choices)
+        self.blocks = self._blocks()
+        self.keys = {key for block in self.blocks for key in block.positions}
+        self.missing = tuple(
+            column
+            for column in meanings.columns
+            if column.required
+            and column.key not in stated
+            and not all(column.key in block.positions for block in self.blocks)
+        )
+
+    @cached_property
+    def names(self) -> list[str]:
+        """What a user calls each column: its header or, where that is blank or repeated, with its letter."""
+        texts = [heading.text for heading in self.headings]
+        uses = Counter(map(spelling, texts))
+        return [
+            text if spelling(text) and uses[spelling(text)] == 1 else f"{text} [{letter(position)}]".strip()
+            for position, text in enumerate(texts)
+        ]
+
+    @cached_property
+    def signature(self) -> str:
+        return signature(self.meanings.columns, [heading.text for heading in self.headings])
 
     @property
     def is_complete(self) -> bool:
-        return bool(self.positions) and not self.missing
+        return bool(self.keys) and not self.missing
 
     @property
     def fit(self) -> tuple[bool, int]:
-        return self.is_complete, len(self.positions)
+        return self.is_complete, len(self.keys)
+
+    @property
+    def end(self) -> int:
+        return self.index + self.depth
+
+    @property
+    def is_labels_and_values(self) -> bool:
+        """As in 商标 | 云岭 | 编号 | MD-0931, where every second cell is a value."""
+        known = [bool(word) for word, heading in zip(self.words, self.headings, strict=True) if heading.rows]
+        if self.depth > 1 or self.given or self.remembered:
+            return False
+        return len(known) % 2 == 0 and any(known[::2]) and not any(known[1::2])
+
+    def choice(self, position: int) -> str:
+        return self.given.get(position, self.remembered.get(position, ""))
+
+    def _take(self, choices: Choices) -> None:
+        earlier = choices.recall().get(self.signature, {}) if choices.recall() else {}
+        if not (earlier or choices.given):
+            return
+        for position, name in enumerate(self.names):
+            if (given := choices.given_for(name, self.headings[position].text or name)) is not None:
+                self.given[position] = given
+            elif (choice := earlier.get(spelling(name))) in (IGNORE, OVERRULED, *self.meanings.by_key):
+                self.remembered[position] = choice
+
+    def _claims(self, words: Sequence[str]) -> list[Mapping[str, int]]:
+        claims = list(map(self.meanings.ranks, words))
+        for position in (*self.given, *self.remembered):
+            if choice := self.choice(position):
+                claims[position] = {choice: CHOSEN_RANK} if choice in self.meanings.by_key else {}
+        return claims
+
+    def _blocks(self) -> list[Block]:
+        whole = [Block(match(enumerate(self._claims(self.words))), range(len(self.words)))]
+        words = [
+            word or self.meanings.word(unnumbered(heading.rows), heading.spans)
+            for word, heading in zip(self.words, self.headings, strict=True)
+        ]
+        chosen = [self.choice(position) or word for position, word in enumerate(words)]
+        return side_by_side(chosen, self._claims(words), self.meanings) or whole
 
 
-def header_text(cell: object) -> str:
-    return " ".join(folded(str(cell)[:_LONGEST_HEADER]).split()).strip("*: ")
+def find_header(lines: Sequence[Line], meanings: Meanings, choices: Choices) -> Header:
+    """The first of the opening lines that names the most columns, and is not part of a title."""
+    opening = lines[: HEADER_SEARCH_ROWS + _DEEPEST - 1]
+    found: list[Header] = []
+    stated: set[str] = set()
+    for index in range(min(len(lines), HEADER_SEARCH_ROWS)):
+        if not found or index >= found[-1].end:
+            found.append(header_at(opening, index, meanings, choices, stated))
+        said = said_in(opening[max(index - 1, 0) : index + 1], meanings)
+        stated |= {column.key for one in said if (column := one.column(meanings))}
+    found = [header for header in found if header.keys] or [_likeliest(opening, found, meanings, choices)]
+    sure = [header for header in found if header.is_complete and not header.is_labels_and_values]
+    # A header with one line under it, and then another header, is a summary in the title.
+    summaries = [
+        one for one, later in pairwise(sure) if later.index <= one.end + 1 and later.keys != one.keys
+    ]
+    return max([one for one in sure if one not in summaries] or found, key=lambda header: header.fit)
 
 
-def find_header(lines: Sequence[Line], columns: Sequence[Column]) -> Header:
-    """The first of the opening lines that names the most columns."""
-    claims = _claims_by_spelling(columns)
-    best = Header(0, {}, ())
-    for index, (_, cells) in enumerate(lines[:HEADER_SEARCH_ROWS]):
-        positions = _match(cells, claims)
-        missing = tuple(column for column in columns if column.required and column.key not in positions)
-        header = Header(index, positions, missing)
-        if header.fit > best.fit:
-            best = header
-    return best
+def header_at(
+    lines: Sequence[Line], index: int, meanings: Meanings, choices: Choices, stated: Collection[str] = ()
+) -> Header:
+    header = Header(lines, index, 1, meanings, choices, stated)
+    while header.depth < _DEEPEST and header.end < len(lines) and _is_all_words(header.lines[-1][1]):
+        if not _is_all_words(lines[header.end][1]):
+            break
+        below = Header(lines, header.end, 1, meanings, choices, stated)
+        both = Header(lines, index, header.depth + 1, meanings, choices, stated)
+        if not _belong_together(header, below, both):
+            break
+        header = both
+    return header
 
 
-def check_header(header: Header, lines: Sequence[Line], columns: Sequence[Column]) -> None:
-    if not lines:
+def _is_all_words(cells: Sequence[object]) -> bool:
+    return all(
+        isinstance(cell, str) and not _A_VALUE.search(cell.strip()) for cell in cells if is_filled(cell)
+    )
+
+
+def _belong_together(upper: Header, lower: Header, both: Header) -> bool:
+    if upper.lines[-1][1] == lower.lines[0][1] or (lower.is_complete and upper.is_labels_and_values):
+        return False
+    pairs = list(zip(upper.words, lower.words, both.words, strict=False))
+    compounds = any(joined not in ("", top, bottom) for top, bottom, joined in pairs)
+    if upper.is_complete and not _is_no_row(upper, lower, both):
+        return False
+    # A title such as 仓单 has no neighbour in its line, and adds nothing to the header under it.
+    is_title = sum(bool(heading.rows) for heading in upper.headings) == 1 and lower.is_complete
+    adds = compounds or (any(upper.words) and any(lower.words) and not is_title)
+    return adds and both.fit >= lower.fit
+
+
+def _is_no_row(upper: Header, lower: Header, both: Header) -> bool:
+    """Under a header that is whole by itself, a line is a row unless it translates or divides the headers."""
+    meanings = upper.meanings
+    pairs = zip(map(meanings.column, upper.words), map(meanings.column, lower.words), strict=False)
+    translated = {position for position, (top, bottom) in enumerate(pairs) if top and top is bottom}
+    filled = {position for position, heading in enumerate(lower.headings) if heading.rows}
+    if len(translated) > 1 or (translated and translated == filled):
+        return True
+    divided = {position for position, heading in enumerate(both.headings) if heading.spans}
+    worded = [
+        position for position in filled if lower.words[position] or both.words[position] not in upper.words
+    ]
+    return filled <= divided | translated and 2 * len(worded) >= len(filled)
+
+
+def _likeliest(lines: Sequence[Line], tried: list[Header], meanings: Meanings, choices: Choices) -> Header:
+    """Where no line names a column, the one that a user would most likely want to map."""
+
+    def words(header: Header) -> int:
+        return sum(isinstance(cell, str) and _is_all_words([cell]) for cell in header.lines[0][1] if cell)
+
+    return max(tried, key=words) if tried else Header(lines, 0, 1, meanings, choices)
+
+
+def _stacked(lines: Sequence[Sequence[object]]) -> list[Heading]:
+    """A text in an upper line also stands over the blank cells to its right, while there is text below."""
+    width = max(map(len, lines), default=0)
+    texts = [
+        [str(cell)[:LONGEST_HEADER] if is_filled(cell) else "" for cell in cells]
+        + [""] * (width - len(cells))
+        for cells in lines
+    ]
+    spanning: set[int] = set()
+    for upper, lower in reversed(list(pairwise(texts))):
+        for position in range(1, width):
+            if not upper[position] and upper[position - 1] and lower[position] and lower[position - 1]:
+                upper[position] = upper[position - 1]
+                spanning |= {position - 1, position}
+    return [
+        Heading(tuple(dict.fromkeys(filter(None, column))), position in spanning)
+        for position, column in enumerate(zip(*texts, strict=True))
+    ]
+
+
+def check_header(header: Header) -> None:
+    columns = header.meanings.columns
+    if not header.lines:
         raise Refusal(Phrase("It is empty."))
-    if not header.positions:
+    if not header.keys:
         raise Refusal(
             Phrase(
                 "No header was found in its first %(limit)s rows. One row must name the columns: %(names)s.",
@@ -60,7 +237,7 @@ def check_header(header: Header, lines: Sequence[Line], columns: Sequence[Column
                 names=_listed([column for column in columns if column.required] or columns),
             )
         )
-    row, cells = lines[header.index]
+    row = header.lines[0][0]
     if header.missing:
         raise Refusal(
             Phrase(
@@ -69,15 +246,16 @@ def check_header(header: Header, lines: Sequence[Line], columns: Sequence[Column
                 names=_listed(header.missing),
             )
         )
-    for first, *others in header.positions.values():
+    for first, *others in (positions for block in header.blocks for positions in block.positions.values()):
         if others:
             raise Refusal(
                 Phrase(
-                    "Columns %(first)s and %(second)s of row %(row)s are both “%(name)s”. Rename one.",
+                    "Columns %(first)s and %(second)s of row %(row)s are both “%(name)s”. "
+                    "Rename or dismiss one.",
                     first=first + 1,
                     second=others[0] + 1,
                     row=row,
-                    name=shown(cells[first]),
+                    name=header.choice(first) or header.headings[first].text,
                 )
             )
 
@@ -86,37 +264,3 @@ def _listed(columns: Sequence[Column]) -> str:
     return ", ".join(
         column.key if column.label == column.key else f"{column.label} ({column.key})" for column in columns
     )
-
-
-def _spellings(header: object) -> tuple[str, str]:
-    """With and without the unit."""
-    text = header_text(header)
-    return _IGNORED.sub("", text), _IGNORED.sub("", split_header(text)[0])
-
-
-def _claims_by_spelling(columns: Sequence[Column]) -> dict[str, dict[str, int]]:
-    """For each spelling, the keys that answer to it and how far down their names it comes."""
-    whole: dict[str, dict[str, int]] = {}
-    unitless: dict[str, dict[str, int]] = {}
-    for column in columns:
-        for rank, name in enumerate((*column.names, column.key)):
-            for claims, spelling in zip((whole, unitless), _spellings(name), strict=True):
-                if spelling:
-                    claims.setdefault(spelling, {}).setdefault(column.key, rank)
-    return unitless | whole
-
-
-def _match(cells: Sequence[object], claims: dict[str, dict[str, int]]) -> dict[str, list[int]]:
-    candidates: dict[tuple[int, str], list[int]] = {}
-    for position, cell in enumerate(cells):
-        if cell != "":
-            whole, unitless = _spellings(cell)
-            for key, rank in (claims.get(whole) or claims.get(unitless) or {}).items():
-                candidates.setdefault((rank, key), []).append(position)
-    found: dict[str, list[int]] = {}
-    taken: set[int] = set()
-    for (_, key), positions in sorted(candidates.items()):
-        if key not in found and taken.isdisjoint(positions):
-            found[key] = positions
-            taken.update(positions)
-    return found

@@ -10,8 +10,9 @@ from rulebook.text import Phrase
 from toolkit.files.cells import PADDING, shown
 from toolkit.files.columns import Column
 from toolkit.files.decoding import decode
-from toolkit.files.fields import Field, read_fields
+from toolkit.files.fields import Field, blank_but_required, read_fields
 from toolkit.files.limits import check_size
+from toolkit.files.marks import Mark
 from toolkit.files.refusals import capped, naming_file
 from toolkit.files.table import Row, Table
 from toolkit.files.workbooks import is_workbook
@@ -47,6 +48,12 @@ def read_records(records: Iterable[tuple[int, Mapping[str, object]]], columns: S
     problems: list[Problem] = []
     for number, record in records:
         values, found = read_fields(fields, number, [record.get(column.key) for column in columns])
+        values = {key: None if isinstance(value, Mark) else value for key, value in values.items()}
+        found += [
+            blank_but_required(column.key, column.label, number)
+            for column in columns
+            if column.required and not column.allow_blank and values.get(column.key, "") is None
+        ]
         problems += found
         if not found:
             rows.append(Row(number, values))

@@ -1,61 +1,114 @@
 """Turning a header into fields: where each column is, and in which unit."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
-from toolkit.files import units
+from toolkit.files import units, vocabulary
+from toolkit.files.blocks import Block
 from toolkit.files.cells import Line, Sheet, folded, is_filled, shown
 from toolkit.files.columns import Column, Weight
 from toolkit.files.fields import Field
-from toolkit.files.headers import Header, header_text
+from toolkit.files.headers import Header
+from toolkit.files.limits import HEADER_SEARCH_ROWS
 from toolkit.files.numbers import commas_mark_thousands
+from toolkit.files.spellings import header_text, remark_of, spelling
 
-_UNIT_HEADERS = {"单位", "重量单位", "计量单位", "unit", "weight unit", "weight_unit", "uom"}
+_UNIT_WORDS = frozenset(map(spelling, vocabulary.UNIT))
+
+
+@dataclass(frozen=True)
+class Strip:
+    """The fields of one block, and the positions that are its own."""
+
+    fields: list[Field]
+    own: range
+
+    @cached_property
+    def anchors(self) -> list[Field]:
+        required = [field for field in self.fields if field.column.required]
+        return [field for field in self.fields if field.column.is_anchor] or required or self.fields
+
+    @cached_property
+    def figures(self) -> list[Field]:
+        return [field for field in self.fields if field.column.is_numeric]
+
+    @cached_property
+    def needed(self) -> list[Field]:
+        return [field for field in self.fields if field.column.required and not field.column.allow_blank]
 
 
 @dataclass(frozen=True)
 class Layout:
-    header: list[object]
-    fields: list[Field]
-    body: list[Line]
+    """`start` is the index of the first line under the header and its row of units."""
+
+    header: Header
+    strips: list[Strip]
+    start: int
+
+    @property
+    def fields(self) -> list[Field]:
+        return [field for strip in self.strips for field in strip.fields]
 
 
-def lay_out(sheet: Sheet, header: Header, columns: Sequence[Column]) -> Layout:
-    cells = sheet.lines[header.index][1]
-    body = sheet.lines[header.index + 1 :]
-    wanted = [column for column in columns if column.key in header.positions]
-    fields = [
-        Field(column, shown(cells[header.positions[column.key][0]]), header.positions[column.key][0])
-        for column in wanted
-    ]
-    units_below = _units_row(body[0][1], fields) if body else {}
-    if units_below or (body and _only_dashes(body[0][1])):
-        body = body[1:]
-    for field in fields:
-        if not field.column.is_numeric:
-            continue
-        remark = units.split_header(header_text(cells[field.position]))[1]
-        remark = f"{remark} {units_below.get(field.position, '')}".strip()
-        if isinstance(field.column.kind, Weight):
-            field.unit = _weight_unit(field, remark)
-            if field.unit is None:
-                field.unit = _weight_unit(field, _title_units(sheet.lines[: header.index]))
-                field.unit_position = _unit_column(cells)
-        elif units.is_scaled(remark) and not _asked_for(field.column, remark):
-            raise Refusal(
-                Phrase(
-                    "Column “%(column)s” is in %(unit)s. Write its figures in full.",
-                    column=field.header,
-                    unit=remark,
-                )
+def lay_out(sheet: Sheet, header: Header, earlier_units: Mapping[str, str]) -> Layout:
+    """A weight with no unit of its own is in that of the same column in an earlier block or sheet."""
+    strips = [Strip(_fields(header, block), block.own) for block in header.blocks]
+    start, known_units = header.end, dict(earlier_units)
+    below = sheet.lines[start][1] if start < len(sheet.lines) else []
+    units_below = _units_row(below, [field for strip in strips for field in strip.fields])
+    if units_below or (below and _only_dashes(below)):
+        start += 1
+    for strip in strips:
+        for field in strip.figures:
+            remark = (
+                f"{remark_of(header.headings[field.position].rows)} {units_below.get(field.position, '')}"
             )
-        field.comma_may_be_decimal = sheet.separator == ";"
-        field.comma_marks_thousands = commas_mark_thousands(
-            line[field.position] for _, line in body if field.position < len(line)
-        )
-    return Layout(cells, fields, body)
+            if isinstance(field.column.kind, Weight):
+                _find_unit(field, remark.strip(), sheet, header, strip)
+                field.unit = field.unit or known_units.get(field.column.key)
+                known_units |= {field.column.key: field.unit} if field.unit else {}
+            elif units.is_scaled(remark) and not _asked_for(field.column, remark.strip()):
+                raise Refusal(
+                    Phrase(
+                        "Column “%(column)s” is in %(unit)s. Write its figures in full.",
+                        column=field.header,
+                        unit=remark.strip(),
+                    )
+                )
+            field.comma_may_be_decimal = sheet.separator == ";"
+    return Layout(header, strips, start)
+
+
+def learn_commas(layout: Layout, lines: Sequence[Line]) -> None:
+    for field in layout.fields:
+        if field.column.is_numeric:
+            field.comma_marks_thousands = commas_mark_thousands(
+                cells[field.position] for _, cells in lines if field.position < len(cells)
+            )
+
+
+def _fields(header: Header, block: Block) -> list[Field]:
+    return [
+        Field(column, shown(header.headings[positions[0]].text) or header.names[positions[0]], positions[0])
+        for column in header.meanings.columns
+        if (positions := block.positions.get(column.key))
+    ]
+
+
+def _find_unit(field: Field, remark: str, sheet: Sheet, header: Header, strip: Strip) -> None:
+    field.unit = _weight_unit(field, remark)
+    if field.unit is None:
+        titles = sheet.lines[max(header.index - HEADER_SEARCH_ROWS, 0) : header.index]
+        field.unit = _weight_unit(field, _title_units(titles))
+        beside = [
+            position
+            for position, word in enumerate(header.words)
+            if word in _UNIT_WORDS and not header.choice(position)
+        ]
+        field.unit_position = next((one for one in beside if one in strip.own), beside[0] if beside else None)
 
 
 def _asked_for(column: Column, remark: str) -> bool:
@@ -84,12 +137,6 @@ def _only_dashes(cells: Sequence[object]) -> bool:
 def _title_units(titles: Sequence[Line]) -> str:
     text = " ".join(str(cell) for _, cells in titles for cell in cells if is_filled(cell))
     return " ".join(units.units_in_title(folded(text)))
-
-
-def _unit_column(header: Sequence[object]) -> int | None:
-    return next(
-        (position for position, cell in enumerate(header) if header_text(cell) in _UNIT_HEADERS), None
-    )
 
 
 def _weight_unit(field: Field, remark: str) -> str | None:

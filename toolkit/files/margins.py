@@ -2,16 +2,31 @@
 
 import re
 
-_COUNT = r"[(（]?(?:共计?)?\s*+\d+\s*+(?:[件捆包块卷根条行个支]|pcs|pieces|bundles|rows)[)）]?"
-_AFTER_LABEL = rf"\s*+(?:[(（][^()（）]{{0,20}}[)）])?\s*+[:：]?\s*+(?:{_COUNT})?\s*+"
+from toolkit.files.vocabulary import EVERY_WORD
 
-CHINESE_TOTAL = re.compile(rf"\s*+(?:本页|总)?[合总小共累總]\s*+[计計]{_AFTER_LABEL}")
+_LABELS = frozenset(word for word in EVERY_WORD if not word.isascii())
+MEASURE_WORDS = (
+    "[件捆包块卷根条行个支袋锭张份车家笔批]|(?:pcs|pieces|bundles|coils|rolls|bars|bags|bales|rows|trucks)\\b"
+)
+_COUNT = rf"[(（]?(?:共计?)?\s*+\d+\s*+(?:{MEASURE_WORDS})[)）]?"
+_AFTER_LABEL = rf"\s*+(?:[(（][^()（）]{{0,20}}[)）])?\s*+[:：]?\s*+(?:{_COUNT})?\s*+"
+_SUM = r"(?:本[页车批]|以上|总)?[合总小共累總]\s*+[计計]"
+COUNT_LABEL = "(?:总|合计)?([件捆包卷块袋车])数"
+
+CHINESE_TOTAL = re.compile(rf"\s*+{_SUM}{_AFTER_LABEL}")
 # These could also be a name or a remark, so the rest of the row has to look like a total too.
 POSSIBLE_TOTAL = re.compile(
-    rf"\s*+(?:(?:grand |sub[- ]?)?totals?|sum|[^'].{{0,30}}[小合]计|汇总|总重量?){_AFTER_LABEL}",
+    rf"\s*+(?:(?:[^'].{{0,30}} )?(?:sub[- ]?)?totals?|sum|(?:[^'].{{0,30}})?(?:[小合总]计|汇总)|"
+    rf"(?:总|合计)[净毛]?重量?|{COUNT_LABEL}){_AFTER_LABEL}",
     re.IGNORECASE,
 )
-TOTAL_HINT = re.compile("计|計|总|total|sum", re.IGNORECASE)
+# A total in words: 合计：20捆，净重49.998吨
+TOTAL_IN_WORDS = re.compile(
+    rf"\s*+(?:{_SUM}|(?:本[页车批]|以上)?共|总[净毛]?重|{COUNT_LABEL}|(?:grand |sub[- ]?)?total\b)"
+    r"\D{0,20}\d",
+    re.IGNORECASE,
+)
+TOTAL_HINT = re.compile("[计計总共]|[件捆包卷块袋车]数|total|sum", re.IGNORECASE)
 COUNT = re.compile(rf"\s*+{_COUNT}\s*+", re.IGNORECASE)
 
 _SIGNERS = "制表|制单|填表|复核|审核|审批|批准|经办|负责|保管|仓管|库管|司磅|过磅|验收|检验|收货|发货"
@@ -22,9 +37,18 @@ NOTE = re.compile(
     r"|[(（]?以下空白|第\s*+\d+\s*+页|page \d+ of \d+|:?[-=_]{3,}:?\s*+$|(?:```|~~~)[a-z]*\s*+$)",
     re.IGNORECASE,
 )
+NUMBERED_NOTE = re.compile(
+    r"\s*+(?:\d{1,2}\s*+[、.．)）]|[(（]\d{1,2}[)）]|[①-⑩*※]|[一二三四五六七八九十]、)\s*+[^\d\s].{3}"
+)
 # Any other "label: value", or a comment, counts as a note only in a row that cannot be data.
 POSSIBLE_NOTE = re.compile(rf"\s*+(?:[^\d:：']{{2,20}}[:：]|# |(?:{_SIGNERS})[人员](?:签[字名章])?\s*+$)")
 
 
 def could_be_margin(text: str) -> bool:
-    return bool(CHINESE_TOTAL.fullmatch(text) or POSSIBLE_TOTAL.fullmatch(text) or NOTE.match(text))
+    is_total = CHINESE_TOTAL.fullmatch(text) or POSSIBLE_TOTAL.fullmatch(text) or TOTAL_IN_WORDS.match(text)
+    return bool(is_total or NOTE.match(text) or NUMBERED_NOTE.match(text))
+
+
+def is_label(text: str) -> bool:
+    """A Chinese header's word where a name should be, as in 毛重 | 50.1 under the rows."""
+    return text.rstrip(":： ") in _LABELS

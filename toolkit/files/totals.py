@@ -1,90 +1,213 @@
-"""Total rows: telling them from data, and checking them against it."""
+"""Checking totals against the rows.
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+A total covers rows that end just above it, and begin at the top, at a sheet's top or under any earlier
+total; so subtotals may nest. One that stands before its sheet's rows covers those below it in the same way.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import accumulate
 
 from rulebook.errors import Problem
 from rulebook.text import Phrase
-from toolkit.files.cells import BadCell, is_filled
-from toolkit.files.columns import TEXT, Weight
+from toolkit.files.account import Kind, Remark
+from toolkit.files.columns import INTEGER, Column, Weight
 from toolkit.files.fields import Field
-from toolkit.files.margins import CHINESE_TOTAL, COUNT, POSSIBLE_TOTAL, TOTAL_HINT
 from toolkit.files.table import Row, Stated
+from toolkit.files.total_rows import Count, Sum, Total
 
-_LONGEST_LABEL = 60
+_ROWS = ("行", "条", "笔", "rows")
+# A list of bundles may also count the sheets, bars or bags inside them.
+_MAY_BE_INSIDE = (
+    "块",
+    "根",
+    "支",
+    "条",
+    "个",
+    "包",
+    "袋",
+    "锭",
+    "张",
+    "pcs",
+    "pieces",
+    "bars",
+    "bags",
+    "bales",
+)
 
 
-@dataclass(frozen=True)
-class Total:
-    row: int
-    cells: Sequence[object]
-    rows_above: int
+@dataclass(frozen=True, slots=True)
+class Placed:
+    """A row by its sheet and line, and its block."""
+
+    at: tuple[int, int]
+    block: int
+    row: Row
 
 
-def is_total(cells: Sequence[object], fields: Sequence[Field]) -> bool:
-    if not TOTAL_HINT.search("".join([cell for cell in cells if isinstance(cell, str)])):
-        return False
-    filled = {position: str(cell)[:_LONGEST_LABEL] for position, cell in enumerate(cells) if is_filled(cell)}
-    first = min(filled)
-    texts = [field for field in fields if field.column.kind is TEXT and field.position in filled]
-    label_places = [first, *(field.position for field in texts if field.column.required)]
-    if any(CHINESE_TOTAL.fullmatch(filled[position]) for position in label_places):
-        return True
-    return bool(POSSIBLE_TOTAL.fullmatch(filled[first])) and not any(
-        _describes_goods(field, filled[field.position]) for field in texts if field.position != first
+class _Series:
+    """The running sum of one measure over rows in the order of their lines."""
+
+    def __init__(
+        self, rows: Sequence[Placed], figures: Iterator[Decimal | int], totals: Sequence[Total]
+    ) -> None:
+        self.places = [one.at for one in rows]
+        self.running = list(accumulate(map(Decimal, figures), initial=Decimal(0)))
+        sheets = {(sheet, 0) for sheet, _ in self.places}
+        self.bounds = sorted({0, len(rows), *map(self._index, (*sheets, *(one.at for one in totals)))})
+        self.first_with = {self.running[bound]: bound for bound in reversed(self.bounds)}
+        self.last_with = {self.running[bound]: bound for bound in self.bounds}
+
+    def _index(self, at: tuple[int, int]) -> int:
+        return bisect_left(self.places, at)
+
+    def bears_out(self, total: Total, figure: Decimal, leads: bool) -> bool:
+        here = self._index(total.at)
+        sheet = self.running[self._index((total.at[0] + 1, 0))] - self.running[self._index((total.at[0], 0))]
+        if (
+            figure in (self.running[-1], sheet)
+            or self.first_with.get(self.running[here] - figure, here) < here
+        ):
+            return True
+        return leads and self.last_with.get(self.running[here] + figure, here) > here
+
+    def section(self, total: Total, leads: bool) -> Decimal:
+        """What it most likely covers, for the message."""
+        here = self._index(total.at)
+        nearest = bisect_left(self.bounds, here)
+        if (leads and here < len(self.places)) or not nearest:
+            return self.running[self.bounds[min(nearest + 1, len(self.bounds) - 1)]] - self.running[here]
+        return self.running[here] - self.running[self.bounds[nearest - 1]]
+
+
+@dataclass
+class Checked:
+    problems: list[Problem] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
+    stated: list[Stated] = field(default_factory=list)
+
+
+class _Checker:
+    def __init__(self, totals: Sequence[Total], rows: Sequence[Placed]) -> None:
+        self.totals, self.rows = totals, sorted(rows, key=lambda one: one.at)
+        self.has_blocks = any(one.block for one in rows)
+        first_rows = {one.at[0]: one.at for one in reversed(self.rows)}
+        self.leading = {
+            total.at[0]
+            for total in totals
+            if not total.is_loose and total.at < first_rows.get(total.at[0], ())
+        }
+        self.known: dict[object, _Series] = {}
+        self.found = Checked()
+
+    def series(
+        self, total: Total, key: str, measure: Callable[..., Iterator[Decimal | int]]
+    ) -> list[_Series]:
+        """Of all blocks together, and of the total's own."""
+        blocks = (total.block, None) if self.has_blocks else (None,)
+        for block in blocks:
+            if (key, measure, block) not in self.known:
+                rows = [one for one in self.rows if block in (None, one.block)]
+                self.known[key, measure, block] = _Series(rows, measure(rows, key), self.totals)
+        return [self.known[key, measure, block] for block in blocks]
+
+    def leads(self, total: Total) -> bool:
+        return total.is_loose or total.at[0] in self.leading
+
+    def holds(self, total: Total, figure: Decimal, series: Sequence[_Series]) -> bool:
+        return any(one.bears_out(total, figure, self.leads(total)) for one in series)
+
+    def check_sum(self, total: Total, stated: Sum) -> None:
+        for summed in stated.fields:
+            series = self.series(total, summed.column.key, _figures)
+            if self.holds(total, stated.figure_for(summed), series):
+                self.found.stated.append(Stated(total.row, summed.column.key, stated.figure_for(summed)))
+                return
+        summed = stated.fields[0]
+        actual = self.series(total, summed.column.key, _figures)[0].section(total, self.leads(total))
+        if total.is_loose:
+            self.doubt(total, stated.written, _disagreement(summed, actual))
+        else:
+            self.found.stated.append(Stated(total.row, summed.column.key, stated.figure_for(summed)))
+            self.found.problems.append(
+                summed.problem(total.row, stated.written, _disagreement(summed, actual))
+            )
+
+    def check_count(self, total: Total, count: Count) -> None:
+        columns = [one.column for one in total.strip.fields if one.column.counts]
+        columns = [column for column in columns if count.word in (*column.counts, *_ROWS, "")]
+        if not columns and count.word not in _ROWS:
+            self.doubt(total, count.written, Phrase("No column gives that count."), Kind.TEXT)
+            return
+        key, number = (columns[0] if columns else total.strip.anchors[0].column).key, Decimal(count.number)
+        rows = self.series(total, key, _ones)
+        others = [
+            one for column in columns for one in self.series(total, column.key, _measure_of(column, count))
+        ]
+        actual = rows[0].section(total, self.leads(total))
+        if self.holds(total, number, others) and not self.holds(total, number, rows):
+            return
+        if not self.holds(total, number, rows):
+            has_its_column = any(column.kind is INTEGER for column in columns)
+            if count.word in _MAY_BE_INSIDE and number > 2 * actual and not has_its_column:
+                self.doubt(total, count.written, Phrase("No column gives that count."), Kind.TEXT)
+                return
+            message = Phrase(
+                "The total says “%(total)s”, but %(count)s rows were found.",
+                total=count.written,
+                count=actual,
+            )
+            self.found.problems.append(Problem(message, key, row=total.row))
+        self.found.stated.append(Stated(total.row, key, number, is_count=True))
+
+    def doubt(self, total: Total, written: str, why: Phrase, kind: Kind = Kind.UNCHECKED) -> None:
+        message = Phrase("%(place)s says “%(text)s”. %(why)s", place=total.place, text=written, why=why)
+        self.found.remarks.append(Remark(kind, message, total.place))
+
+
+def check_totals(totals: Sequence[Total], rows: Sequence[Placed]) -> Checked:
+    if not totals:
+        return Checked()
+    checker = _Checker(totals, rows)
+    for total in totals:
+        checker.found.problems += total.problems
+        for stated in total.sums:
+            checker.check_sum(total, stated)
+        for count in total.counts:
+            checker.check_count(total, count)
+    return checker.found
+
+
+def _figures(rows: Sequence[Placed], key: str) -> Iterator[Decimal | int]:
+    return (one.row[key] or 0 for one in rows)
+
+
+def _ones(rows: Sequence[Placed], key: str) -> Iterator[int]:
+    return (1 for _ in rows)
+
+
+def _new_values(rows: Sequence[Placed], key: str) -> Iterator[int]:
+    """Rows that are about one warrant or truck follow each other."""
+    values = [one.row[key] for one in rows]
+    return (
+        value is not None and value != above for value, above in zip(values, [None, *values], strict=False)
     )
 
 
-def _describes_goods(field: Field, text: str) -> bool:
-    # AutoSum also adds up batch numbers, if they look like numbers.
-    is_sum = not field.column.required and text.replace(".", "").isdigit()
-    return not (is_sum or COUNT.fullmatch(text))
+def _as_numbers(rows: Sequence[Placed], key: str) -> Iterator[int]:
+    """AutoSum adds up piece numbers too."""
+    texts = (str(one.row[key]) for one in rows)
+    return (int(text) if text.isascii() and text.isdigit() and len(text) < 19 else 0 for text in texts)
 
 
-def stated_figures(totals: Sequence[Total], fields: Sequence[Field]) -> Iterator[Stated]:
-    summed = [field for field in fields if field.column.is_numeric and field.column.adds_up]
-    for total in totals:
-        for field in summed:
-            with suppress(BadCell):
-                if is_filled(total.cells[field.position]) and (figure := field.read(total.cells)) is not None:
-                    yield Stated(total.row, field.column.key, Decimal(figure))
-
-
-def check_totals(totals: Sequence[Total], rows: Sequence[Row], fields: Sequence[Field]) -> Iterator[Problem]:
-    for field in fields:
-        if totals and field.column.is_numeric and field.column.adds_up:
-            yield from _check_column(totals, rows, field)
-
-
-def _check_column(totals: Sequence[Total], rows: Sequence[Row], field: Field) -> Iterator[Problem]:
-    """A total may cover the whole table, all the rows above it, or those since the last total."""
-    figures = (Decimal(row[field.column.key] or 0) for row in rows)
-    running = list(accumulate(figures, initial=Decimal(0)))
-    section_start = 0
-    for total in totals:
-        cell = total.cells[field.position]
-        sums = [running[-1]]
-        if total.rows_above:
-            sums.append(running[total.rows_above])
-        if total.rows_above > section_start:
-            sums.append(running[total.rows_above] - running[section_start])
-        section_start = total.rows_above
-        if not is_filled(cell) or _is_label(str(cell)[:_LONGEST_LABEL]):
-            continue
-        try:
-            stated = field.read(total.cells)
-        except BadCell as bad:
-            yield field.problem(total.row, cell, bad.reason)
-            continue
-        if stated is not None and stated not in sums:
-            yield field.problem(total.row, cell, _disagreement(field, sums[-1]))
-
-
-def _is_label(text: str) -> bool:
-    return any(pattern.fullmatch(text) for pattern in (CHINESE_TOTAL, POSSIBLE_TOTAL, COUNT))
+def _measure_of(column: Column, count: Count) -> Callable[..., Iterator[Decimal | int]]:
+    if column.kind is INTEGER:
+        return _figures
+    if column.is_numeric:
+        return _ones
+    return _new_values if count.word else _as_numbers
 
 
 def _disagreement(field: Field, actual: Decimal) -> Phrase:

@@ -15,6 +15,7 @@ from rulebook.text import Phrase
 from toolkit.files.cells import BadCell, as_excel_shows
 from toolkit.files.limits import EXCEL_CELL_CHARACTERS, EXCEL_ROWS
 from toolkit.files.margins import could_be_margin
+from toolkit.files.marks import MARKS
 from toolkit.files.texts import LITERAL_MARK, read_text
 
 _CHUNK_CHARACTERS = 64 * 1024
@@ -133,6 +134,6 @@ def _xlsx_text(text: str, headers: Sequence[str]) -> str:
 
 def _would_be_misread(text: str, headers: Sequence[str]) -> bool:
     try:
-        return read_text(text) != text or could_be_margin(text) or text in headers
+        return read_text(text) != text or text in MARKS or could_be_margin(text) or text in headers
     except BadCell:
         return True

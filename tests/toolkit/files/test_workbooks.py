@@ -100,10 +100,11 @@ def test_a_merged_cell_holds_for_its_rows_unless_it_is_a_figure():
     assert [(problem.row, problem.field) for problem in table.problems] == [(5, "weight")]
 
 
-def test_two_matching_sheets_are_ambiguous_unless_one_is_hidden_or_unfilled():
+def test_matching_sheets_are_one_table_unless_one_is_a_copy_hidden_or_unfilled():
     first, second = [HEADER, ["1"]], [HEADER, ["2"]]
+    assert [row["piece"] for row in read(xlsx(first, second)).rows] == ["1", "2"]
     with pytest.raises(Refusal, match="Sheet1, Sheet2"):
-        read(xlsx(first, second))
+        read(xlsx(first, first))
     assert read(xlsx(first, second, finish=lambda book: book.worksheets()[1].hide())).rows[0]["piece"] == "1"
     assert read(xlsx([HEADER], second)).rows[0]["piece"] == "2"
 

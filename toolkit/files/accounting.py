@@ -1,0 +1,176 @@
+"""Writing a file's account while it is read."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+from rulebook.text import Phrase
+from toolkit.files.account import MOST_LISTED, Account, ColumnUse, Kind, Remark
+from toolkit.files.cells import Line, Sheet, Unsaved, is_filled, shown
+from toolkit.files.choices import IGNORE, OVERRULED, Choices
+from toolkit.files.concerns import Concern, concern_of_column, concern_of_text
+from toolkit.files.headers import Header
+from toolkit.files.marks import MARKS
+from toolkit.files.places import address, letter, on_sheet, ranges
+
+SAMPLES = 4
+_SAMPLED_FROM = 2000
+_LONGEST_QUOTE = 200
+_MOST_QUOTES = 30
+_SHAPE = re.compile(r"\d+|[\u4e00-\u9fff]+")
+
+
+class Accountant:
+    def __init__(self, account: Account, choices: Choices, *, names_sheets: bool) -> None:
+        self.account, self.choices, self.names_sheets = account, choices, names_sheets
+        self._uses: dict[tuple[str, str | None], ColumnUse] = {}
+        self._texts: dict[Concern | None, int] = {}
+        self._unlisted: list[str] = []
+
+    def title_of(self, sheet: Sheet) -> str:
+        return shown(sheet.name) if self.names_sheets else ""
+
+    def remark(self, kind: Kind, message: Phrase, name: str = "", concern: Concern | None = None) -> None:
+        self.add(Remark(kind, message, name, concern))
+
+    def add(self, remark: Remark) -> None:
+        if remark.name:
+            self.choices.note_offered(remark.name)
+            remark.is_settled = self.choices.given_for(remark.name) == IGNORE
+        self.account.remarks.append(remark)
+
+    def columns(
+        self, sheet: Sheet, header: Header, lines: Sequence[Line], keys: dict[int, str] | None = None
+    ) -> None:
+        """`keys` are what each position was read as. The same column of several sheets is listed once."""
+        if keys is None:
+            keys = {
+                at[0]: key for block in header.blocks for key, at in block.positions.items() if len(at) == 1
+            }
+        for position in range(max((len(header.headings), *(len(cells) for _, cells in lines)))):
+            cells = [cell for _, line in lines if position < len(line) and is_filled(cell := line[position])]
+            is_headed = position < len(header.headings) and header.headings[position].rows
+            if cells or is_headed:
+                self._column(sheet, header, position, keys.get(position), cells)
+
+    def _column(
+        self, sheet: Sheet, header: Header, position: int, key: str | None, cells: list[object]
+    ) -> None:
+        is_under = position < len(header.headings)
+        name = header.names[position] if is_under else f"[{letter(position)}]"
+        text = header.headings[position].text if is_under else ""
+        self.choices.note_offered(name, text)
+        choice = header.choice(position) if is_under else self.choices.given_for(name) or ""
+        use = ColumnUse(name, on_sheet(self.title_of(sheet), letter(position)), key, header.signature, choice)
+        if self._uses.setdefault((name, key), use) is use:
+            self.account.columns.append(use)
+        use = self._uses[name, key]
+        use.filled += len(cells)
+        use.is_remembered, use.is_known = (
+            position in header.remembered,
+            is_under and bool(header.words[position]),
+        )
+        values = list(map(shown, dict.fromkeys(cells[:SAMPLES] if key else cells)))
+        use.samples = _samples([*use.samples, *values])
+        if not key and any(value not in MARKS for value in values):
+            # A sample is cut short, and the word that matters may come after the cut.
+            whole = [cell for cell in dict.fromkeys(cells) if isinstance(cell, str)]
+            use.concern = concern_of_column(text, [*whole, *values]) or use.concern
+        use.is_settled = (
+            bool(key) or choice == OVERRULED or (choice == IGNORE and not (use.is_remembered and use.concern))
+        )
+        if position in sheet.hidden_columns and cells and key:
+            message = Phrase(
+                "Column %(place)s, “%(name)s”, is hidden. It was read.", place=use.place, name=name
+            )
+            self.remark(Kind.HIDDEN, message, use.place)
+        if not key and (count := sum(isinstance(cell, Unsaved) for cell in cells)):
+            message = Phrase(
+                "Formulas with no saved value in column “%(name)s”: %(count)s.", name=name, count=count
+            )
+            self.remark(Kind.FORMULA, message)
+
+    def text(self, sheet: Sheet, line: int, cells: Iterable[tuple[int, object]]) -> None:
+        """Cells of one line that were not read."""
+        if not (found := list(cells)):
+            return
+        place = address(self.title_of(sheet), found[0][0], line)
+        concern = concern_of_text(" ".join(str(cell) for _, cell in found))
+        self._texts[concern] = self._texts.get(concern, 0) + 1
+        if self._texts[concern] > MOST_LISTED:
+            self._unlisted.append(place)
+            return
+        quotes = [shown(cell, _LONGEST_QUOTE) for _, cell in found[:_MOST_QUOTES]]
+        quoted = " | ".join(quotes + ["…"] * (len(found) > _MOST_QUOTES))
+        if any(isinstance(cell, Unsaved) for _, cell in found):
+            message = Phrase(
+                "%(place)s was not read, and has a formula with no saved value: %(text)s",
+                place=place,
+                text=quoted,
+            )
+            self.remark(Kind.FORMULA, message, place, concern)
+        else:
+            self.remark(
+                Kind.TEXT,
+                Phrase("%(place)s was not read: “%(text)s”.", place=place, text=quoted),
+                place,
+                concern,
+            )
+
+    def sheet_read(self, sheet: Sheet, rows: Iterable[int], unused: Sequence[int]) -> None:
+        """`rows` are the lines that hold one."""
+        title = self.title_of(sheet)
+        if hidden := sheet.hidden_rows.intersection(rows):
+            place = on_sheet(title, ranges(hidden))
+            message = Phrase(
+                "Rows %(rows)s are hidden. They were read; delete any that do not belong.", rows=place
+            )
+            self.remark(Kind.HIDDEN, message, on_sheet(title, "hidden rows"))
+        if unused:
+            message = Phrase(
+                "Rows %(rows)s hold only numbering or what was filled down, and were passed over.",
+                rows=on_sheet(title, ranges(unused)),
+            )
+            self.remark(Kind.UNUSED_ROWS, message)
+        for number, (cell, text) in enumerate(sheet.asides[:MOST_LISTED], start=1):
+            place = on_sheet(title, f"note {cell or number}")
+            message = Phrase(
+                "A comment or text box was not read (%(place)s): “%(text)s”.",
+                place=place,
+                text=shown(text, _LONGEST_QUOTE),
+            )
+            self.remark(Kind.TEXT, message, place, concern_of_text(text))
+        self._unlisted += [on_sheet(title, cell) for cell, _ in sheet.asides[MOST_LISTED:]]
+
+    def sheet_unread(self, sheet: Sheet) -> None:
+        name = shown(sheet.name)
+        cells = [cell for _, line in sheet.lines for cell in line if is_filled(cell)]
+        cells += [text for _, text in sheet.asides]
+        if sheet.hidden:
+            message = Phrase("Sheet “%(sheet)s” is hidden, and was not read.", sheet=name)
+        elif cells:
+            start = " | ".join(map(shown, cells[: 2 * SAMPLES]))
+            message = Phrase("Sheet “%(sheet)s” was not read. It begins: %(text)s", sheet=name, text=start)
+        else:
+            return
+        texts = " ".join([name, *(cell for cell in cells if isinstance(cell, str))])
+        self.remark(Kind.SHEET, message, name, concern_of_text(texts))
+
+    def close(self) -> None:
+        if self._unlisted:
+            message = Phrase(
+                "%(count)s more lines or comments were not read, from %(first)s to %(last)s.",
+                count=len(self._unlisted),
+                first=self._unlisted[0],
+                last=self._unlisted[-1],
+            )
+            self.remark(Kind.UNCHECKED, message, "more")
+
+
+def _samples(values: Sequence[str]) -> list[str]:
+    """One that matters first, then one of each shape, since the odd value is the one to see."""
+    distinct = list(dict.fromkeys(values))
+    telling = islice((value for value in distinct if concern_of_text(value)), 1)
+    shapes = {_SHAPE.sub("#", value): value for value in reversed(distinct[:_SAMPLED_FROM])}.values()
+    of_each_shape = sorted(shapes, key=distinct[:_SAMPLED_FROM].index)[:SAMPLES] if len(shapes) < 50 else []
+    return list(dict.fromkeys((*telling, *of_each_shape, *distinct[:SAMPLES])))[:SAMPLES]

@@ -1,0 +1,57 @@
+"""Whether something that was not read looks as if it decided title."""
+
+import re
+from collections.abc import Iterable
+from enum import Enum
+
+from rulebook.text import Phrase
+from toolkit.files.cells import folded
+
+
+class Concern(Enum):
+    CLAIM = "claim"
+    STANDING = "standing"
+    WEIGHT = "weight"
+
+    @property
+    def wording(self) -> Phrase:
+        return _WORDING[self]
+
+
+_WORDING = {
+    Concern.CLAIM: Phrase("a pledge, a freeze or another claim"),
+    Concern.STANDING: Phrase("a state or standing"),
+    Concern.WEIGHT: Phrase("a weight"),
+}
+_IN_TEXT = {
+    Concern.CLAIM: re.compile(
+        "[质抵扣在已解]押|质权|冻结|查封|司法|法院|保全|锁定|占用|[充冲]抵|保证金|挂失|"
+        r"\b(?:pledg|liens?\b|frozen|freez|seiz|court\b|encumb|collateral|margin\b|mortgag|locked|blocked)"
+    ),
+    Concern.STANDING: re.compile(
+        "[注吊撤]销|暂停|取消|[停禁]用|[失无]效|作废|过期|销户|摘牌|除名|已提货|已出库|"
+        r"\b(?:suspend|struck|removed|delisted|cancel|revoked|inactive|disabled|expired|void)"
+    ),
+}
+_IN_HEADER = {
+    Concern.CLAIM: re.compile(
+        r"担保|融资|贷款|权利|限制|受限|(?<!开户)银行|\b(?:claim|lender|loan|restrict)"
+    ),
+    Concern.STANDING: re.compile(r"状态|资格|是否有效|启用|\b(?:status|standing|state|active|valid)\b"),
+    Concern.WEIGHT: re.compile(
+        r"重(?![庆要复新点工组])|吨|公斤|千克|[数存]量|磅(?!单|房|员)|\b(?:weigh|wt\b|qty|quantit|tonn|kgs?\b)|\(m?t\)"
+    ),
+}
+_A_WEIGHT = re.compile(r"^(?:[\d,.]+ ?(?:吨|公斤|千克|kgs?|t)|\d{1,4}\.\d{3})$", re.MULTILINE)
+
+
+def concern_of_text(text: str) -> Concern | None:
+    lowered = text.lower()
+    return next((concern for concern, words in _IN_TEXT.items() if words.search(lowered)), None)
+
+
+def concern_of_column(header: str, values: Iterable[str]) -> Concern | None:
+    name, text = folded(header).replace("_", " "), "\n".join(values).lower()
+    by_header = next((concern for concern, words in _IN_HEADER.items() if words.search(name)), None)
+    by_figures = Concern.WEIGHT if _A_WEIGHT.search(text) else None
+    return concern_of_text(name) or concern_of_text(text) or by_header or by_figures
