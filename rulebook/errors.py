@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,6 +34,9 @@ class Problem:
 
 class Refusal(Exception):
     """The input or the moment is wrong. Nothing was written, and the user can be told why."""
+
+    details: Mapping[str, Any] = {}
+    """More fields for the API's answer."""
 
     def __init__(
         self,

@@ -1,5 +1,6 @@
+from toolkit.actions.column_choices import ColumnChoices
 from toolkit.actions.idempotency import IdempotencyKey
 from toolkit.documents import Document
 from toolkit.timeline import Event
 
-__all__ = ["Document", "Event", "IdempotencyKey"]
+__all__ = ["ColumnChoices", "Document", "Event", "IdempotencyKey"]

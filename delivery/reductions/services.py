@@ -17,14 +17,14 @@ from rulebook.text import Phrase
 from toolkit.actions.process import Process
 from toolkit.actors import Actor
 from toolkit.documents import attach
-from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField
+from toolkit.forms.files import FileForm
 from toolkit.forms.uploads import DataFileField
 
 reductions = Process(Reduction)
 
 
-class ReductionForm(ActionForm):
+class ReductionForm(FileForm):
     contract = forms.CharField(label=_("Contract"), max_length=8, help_text=_("Such as cu2702."))
     day = DayField(label=_("Base day"), help_text=_("Its settlement price must have been imported."))
     file = DataFileField(

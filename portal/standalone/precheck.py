@@ -8,12 +8,15 @@ from datetime import date
 from pathlib import Path
 
 from portal.standalone.calc import published_calendar
+from portal.standalone.file_options import account_lines, add_column_options, columns_given
 from rulebook.calendar import require_supported
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Refusal
 from rulebook.intake import Consignment, Report
 from rulebook.schema import ORIGINS, Rulebook
 from rulebook.text import Phrase
+from toolkit.files.account import explained
+from toolkit.files.choices import Choices, choosing
 from toolkit.files.disk import read_file
 from warehouses.packing.precheck import as_json, precheck
 from warehouses.packing.reading import read_packing_list
@@ -51,6 +54,7 @@ def _parser() -> ArgumentParser:
     )
     for name in DESCRIBED:
         parser.add_argument(f"--{name}", default="", help=str(Phrase("for rows that give none")))
+    add_column_options(parser)
     parser.add_argument("--json", action="store_true", help=str(Phrase("print one JSON value")))
     return parser
 
@@ -64,17 +68,23 @@ def main(arguments: list[str]) -> int:
         imported_on=options.imported_on,
         **{name: getattr(options, name) for name in DESCRIBED},
     )
+    choices = Choices(columns_given(options.column, options.ignore))
     try:
         book = rulebook_for(options.product, options.on)
-        listed = read_packing_list(options.file.name, read_file(options.file), book)
+        with choosing(choices):
+            listed = read_packing_list(options.file.name, read_file(options.file), book)
+        choices.require_all_used()
         report = precheck(book, published_calendar(), consignment, listed)
     except Refusal as refusal:
-        print(f"cangdan: {refusal}", file=sys.stderr)
+        read = (line for account in choices.accounts for line in account_lines(account))
+        print(f"cangdan: {refusal}", *read, sep="\n", file=sys.stderr)
         return 1
     text = (
-        json.dumps(as_json(book, report), ensure_ascii=False)
+        json.dumps(as_json(book, report) | explained(choices.accounts), ensure_ascii=False)
         if options.json
-        else "\n".join(map(str, _lines(book, report)))
+        else "\n".join(
+            map(str, (*_lines(book, report), "", *account_lines(choices.accounts[0], with_notes=False)))
+        )
     )
     sys.stdout.buffer.write(text.encode(errors="replace") + b"\n")
     sys.stdout.buffer.flush()

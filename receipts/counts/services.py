@@ -26,18 +26,19 @@ from toolkit.actors import Actor
 from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import NoteField, ReasonForm, RecordField
-from toolkit.forms.uploads import UploadField
+from toolkit.forms.files import FileForm
+from toolkit.forms.uploads import DataFileField, UploadField
 from warehouses.facilities.models import Facility
 
 counts = Process(StockCount)
 State = StockCount.State
 
 
-class SheetField(UploadField):
-    endings = ()
+class SheetField(DataFileField):
+    megabytes = UploadField.megabytes
 
 
-class CountForm(ActionForm):
+class CountForm(FileForm):
     private = ("pasted",)
 
     facility = RecordField(Facility, Q(kind=Facility.Kind.WAREHOUSE), label=_("Warehouse"))

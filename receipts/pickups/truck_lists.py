@@ -17,6 +17,7 @@ from rulebook.schema import Rulebook
 from rulebook.text import Phrase, plain
 from toolkit.files import DATE, NUMBER, TEXT, Column, Table, Weight, read_table, refuse_file_if_any
 from toolkit.forms.fields import QuantityField
+from toolkit.forms.files import FileForm
 from toolkit.forms.rows import RowsField
 from toolkit.forms.uploads import DataFileField
 from warehouses.transport import VehicleField
@@ -70,7 +71,7 @@ class TrucksField(RowsField):
         return "; ".join(f"{row.get('vehicle') or ''} {plain(row['quantity'])}".strip() for row in rows)
 
 
-class TrucksForm(ShipmentForm):
+class TrucksForm(ShipmentForm, FileForm):
     """The fields of a shipment hold for each truck that does not say otherwise."""
 
     field_order = ("day", "trucks", "file", "refuse_repeats")

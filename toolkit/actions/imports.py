@@ -12,10 +12,11 @@ from django_stubs_ext import StrOrPromise
 
 from rulebook.text import Phrase
 from toolkit.actions.action import Action, Reply
+from toolkit.actions.file_reading import checked_only
 from toolkit.actions.hooks import IMPORTERS
 from toolkit.actions.process import Process
 from toolkit.actors import Actor, Who
-from toolkit.forms.base import ActionForm
+from toolkit.forms.files import FileForm
 from toolkit.forms.uploads import DataFilesField
 
 
@@ -38,7 +39,9 @@ class Tally:
         row.save()
 
 
-class ImportForm(ActionForm):
+class ImportForm(FileForm):
+    field_order = ("files", "dry_run")
+
     files = DataFilesField(label=_("Files"))  # type: ignore[assignment]
     dry_run = forms.BooleanField(label=_("Only check; save nothing"), required=False)
 
@@ -84,8 +87,7 @@ def batch_importer(
                 "%(created)s created, %(updated)s updated, %(unchanged)s unchanged, %(skipped)s skipped.",
                 **asdict(tally),
             )
-            if dry_run:
-                summary = Phrase("Checked only, nothing saved: %(summary)s", summary=summary)
+            summary = checked_only(summary) if dry_run else summary
             return Reply(message=summary, data={**asdict(tally), "errors": []})
 
         IMPORTERS[kind] = run

@@ -148,6 +148,7 @@ def _action_handler(resource: Resource, action: Action[..., Any]) -> Any:
         sent = type(data)({name: values for name, values in data.lists() if name in request.data})
         repeat_key = request.headers.get("Idempotency-Key", "")
         answer = submission.answer_once(repeat_key, fingerprint(request.path, sent, request.FILES), present)
-        return Response(answer | {"secret": submission.secret} if submission.secret else answer, status)
+        answer = answer | {"secret": submission.secret} if submission.secret else answer
+        return Response(answer, 200 if answer.get("dry_run") else status)
 
     return post

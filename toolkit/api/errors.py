@@ -22,7 +22,7 @@ def error_body(problems: list[Problem]) -> dict[str, Any]:
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, Refusal):
-        return Response(error_body(error.problems), STATUS.get(type(error), 400))
+        return Response({**error_body(error.problems), **error.details}, STATUS.get(type(error), 400))
     if isinstance(error, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
         return Response(error_body([Problem(Phrase("The request is too large."))]), 413)
     response = exception_handler(error, context)

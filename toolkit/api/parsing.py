@@ -14,6 +14,7 @@ from rest_framework.parsers import JSONParser
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.forms.base import ActionForm, takes_list
+from toolkit.forms.files import ColumnsField
 from toolkit.forms.rows import RowsField
 
 
@@ -63,7 +64,7 @@ def form_data(body: Any, blank: ActionForm) -> MultiValueDict[str, Any]:
 def _as_texts(name: str, field: forms.Field, value: Any) -> list[str]:
     if value is None:
         return []
-    if isinstance(field, RowsField):
+    if isinstance(field, RowsField) or (isinstance(field, ColumnsField) and not isinstance(value, str)):
         return [json.dumps(value, default=str)]
     values = value if takes_list(field) and isinstance(value, list) else [value]
     if any(isinstance(item, list | dict) for item in values):

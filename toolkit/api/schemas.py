@@ -10,6 +10,7 @@ from django.db import models
 from rulebook.working import Working
 from toolkit.db.fields import ExactField, WorkingField
 from toolkit.forms.base import takes_list
+from toolkit.forms.files import ColumnsField
 from toolkit.forms.rows import RowsField
 from toolkit.forms.uploads import UploadsField
 from toolkit.web.facts import Fact, Grid
@@ -27,6 +28,7 @@ BY_TYPE: list[tuple[Any, Schema]] = [
     ((datetime, models.DateTimeField), {"type": "string", "format": "date-time"}),
     ((date, models.DateField, forms.DateField), DATE),
     ((Working, WorkingField), OBJECT),
+    (ColumnsField, {"type": "object", "additionalProperties": STRING}),
     (Grid, {"type": "array", "items": OBJECT}),
     ((list, tuple), {"type": "array", "items": STRING}),
     (UploadsField, {"type": "array", "items": FILE}),

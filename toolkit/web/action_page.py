@@ -17,7 +17,8 @@ from toolkit.actions.idempotency import fingerprint
 from toolkit.exports.blanks import blank_for, import_kind
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import RecordField
-from toolkit.web import selections
+from toolkit.forms.files import FileForm
+from toolkit.web import readings, selections
 from toolkit.web.display import as_html, fact_html
 from toolkit.web.pages import actor_of
 from toolkit.web.progress import reporting
@@ -43,17 +44,23 @@ def action_page(
     back = return_to or (subject.get_absolute_url() if subject else resource.url)
     obstacle = ""
     selected_in, selected = selections.kept(request)
+    held = None
 
     if request.method == "POST":
-        form = action.form(request.POST, request.FILES, actor=actor, subject=subject)
+        files = readings.files_of(request, action.form)
+        form = action.form(request.POST, files, actor=actor, subject=subject)
+        submission = Submission(action, form)
         try:
-            return _submit(request, Submission(action, form), return_to, back)
+            return _submit(request, submission, return_to, back)
         except Refusal as refusal:
+            if isinstance(form, FileForm):
+                held = readings.keep(request, form, submission.accounts)
             form.show(refusal)
     else:
         form = action.form(actor=actor, subject=subject)
         form.prepare_page()
         _prefill(form, request)
+        held = readings.resume(request, form)
         if selected_in in form.fields:
             form.initial[selected_in] = selected
         elif "selection" in request.GET:
@@ -74,6 +81,7 @@ def action_page(
         "idempotency_key": uuid4(),
         "blank": form.is_multipart() and blank_for(action),
         "import_kind": import_kind(action),
+        **readings.context_of(form, held),
         "selected_in": selected_in,
         "selected_count": len(selected) if request.method != "POST" else 0,
     }
@@ -86,20 +94,28 @@ def _submit(request: HttpRequest, submission: Submission, return_to: str, back: 
             "url": return_to or (reply.subject.get_absolute_url() if reply.subject else back),
             "message": str(reply.message or submission.action.done),
             "warns": reply.warns,
+            "dry_run": bool(reply.data.get("dry_run")),
         }
 
     key = request.POST.get("idempotency_key", "")
+    form = submission.form
     with reporting(request.user, key):
-        answer = submission.answer_once(key, fingerprint(request.path, request.POST, request.FILES), present)
+        answer = submission.answer_once(key, fingerprint(request.path, request.POST, form.files), present)
     if submission.secret:
         return render(request, "parts/secret.html", answer | {"secret": submission.secret})
     if submission.page:
-        return render(request, *submission.page)
+        template, context = submission.page
+        return render(request, template, context | readings.beside_result(request, form, submission.accounts))
     (messages.warning if answer.get("warns") else messages.success)(request, answer["message"])
+    url = answer["url"]
+    if isinstance(form, FileForm) and answer.get("dry_run"):
+        url = readings.back_to_form(request, form, submission.accounts)
+    elif isinstance(form, FileForm) and submission.accounts:
+        readings.show_next(request, form, submission.accounts, submission.subject)
     if "X-Upload" in request.headers:
         # The uploading script would follow a redirect unseen, and use up the message.
-        return JsonResponse({"url": answer["url"]})
-    return redirect(answer["url"])
+        return JsonResponse({"url": url})
+    return redirect(url)
 
 
 def _prefill(form: ActionForm, request: HttpRequest) -> None:

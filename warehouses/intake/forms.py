@@ -12,6 +12,7 @@ from rulebook.schema import Rulebook
 from rulebook.text import plain
 from toolkit import clock
 from toolkit.forms.fields import DayField, NoteField, QuantityField, RecordField
+from toolkit.forms.files import FileForm
 from toolkit.forms.uploads import DataFileField
 from warehouses.goods import GoodsForm
 from warehouses.intake.models import Arrival, Depositor
@@ -47,7 +48,7 @@ class ParticularsForm(GoodsForm):
     slot = forms.CharField(label=_("Slot or tank"), max_length=40, required=False)
 
 
-class ArrivalForm(ParticularsForm, TruckForm):
+class ArrivalForm(ParticularsForm, TruckForm, FileForm):
     class Media:
         js = [forms.widgets.Script("cangdan/last-truck.js", defer=True)]
 

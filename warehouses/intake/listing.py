@@ -16,8 +16,8 @@ from rulebook.text import Phrase
 from toolkit.actions.action import Reply
 from toolkit.actors import Actor, Who
 from toolkit.documents import attach
-from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import NoteField
+from toolkit.forms.files import FileForm
 from toolkit.forms.rows import RowsField
 from toolkit.forms.uploads import DataFileField
 from toolkit.web.display import link
@@ -45,7 +45,7 @@ UNTIL_COMMITTED = Who(
 )
 
 
-class PackingListForm(ActionForm):
+class PackingListForm(FileForm):
     private = ("pasted", "typed")
 
     add = forms.BooleanField(label=_("Add to the list in preview, and do not replace it"), required=False)

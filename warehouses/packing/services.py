@@ -21,6 +21,7 @@ from toolkit import clock
 from toolkit.actions.action import Reply
 from toolkit.actors import Actor
 from toolkit.forms.fields import DayField, NoteField
+from toolkit.forms.files import FileForm
 from toolkit.forms.uploads import DataFileField
 from warehouses.brands.checks import brand_problems
 from warehouses.declarations.services import declarations
@@ -39,9 +40,10 @@ SHIPPERS = role(
 )
 
 
-class PrecheckForm(GoodsForm):
+class PrecheckForm(GoodsForm, FileForm):
     field_order = ["product", "arrived_on", "file", "pasted", "origin", "bonded", "imported_on"]
 
+    dry_run = None  # type: ignore[assignment]
     product = ProductField()
     arrived_on = DayField(label=_("Arriving on"), initial=clock.today)
     file = DataFileField(

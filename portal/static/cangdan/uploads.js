@@ -67,6 +67,11 @@ document.addEventListener("submit", (event) => {
   }
 });
 
+// What was said about the last file does not hold for a new one.
+document.addEventListener("change", ({ target }) => {
+  if (target.matches("[type=file]")) target.form.querySelectorAll("[data-held]").forEach((part) => part.remove());
+});
+
 document.addEventListener("click", ({ target }) => {
   const product = target.matches("[data-template]") && target.closest("form").elements.product;
   if (product) target.search = new URLSearchParams({ product: product.value });
