@@ -56,4 +56,4 @@ def _products_by_name() -> dict[str, tuple[str, ...]]:
         for name in (*names, *_TRADE_NAMES.get(code, "").split(",")):
             for written in (code, name, code + name, name + code):
                 found.setdefault(_plain(written), {})[code] = None
-    return {name: tuple(codes) for name, codes in found.items() if name}
+    return {name: tuple(sorted(codes)) for name, codes in found.items() if name}
