@@ -7,6 +7,7 @@ from django.db.models import F
 
 from receipts.pieces.models import WarrantPiece
 from receipts.warrants.models import State, Warrant
+from rulebook.intake.namesakes import names_apart
 from rulebook.schema import Rulebook
 from rulebook.schema.base import for_origin
 from toolkit.db.locking import lock, lock_one
@@ -25,6 +26,8 @@ class Booked:
     slot: str
     weight: Decimal
     tolerance: Decimal
+    name: str = ""
+    """A piece's number, and what tells it from any namesake."""
 
     @property
     def expected(self) -> bool:
@@ -45,11 +48,13 @@ def stock_on_the_books(book: Rulebook, facility: Facility) -> list[Booked]:
 
     stock = []
     pieces = Piece.objects.filter(facility=facility, product=book.code, in_stock=True)
-    for piece in pieces.annotate(origin=F("arrival__origin")).order_by("pk"):
+    listed = list(pieces.annotate(origin=F("arrival__origin")).order_by("pk"))
+    for piece, name in zip(listed, names_apart(listed), strict=True):
         warrant = warrants.get(under.get(piece.pk, 0))
         # A scale shows a bar's gross weight, not its fine weight.
         weight = piece.gross if book.bullion and piece.gross else piece.weight
-        stock.append(Booked(piece, warrant, piece.slot, weight, tolerance(weight, (warrant or piece).origin)))
+        limit = tolerance(weight, (warrant or piece).origin)
+        stock.append(Booked(piece, warrant, piece.slot, weight, limit, name))
     itemised = set(under.values())
     for warrant in (one for pk, one in warrants.items() if pk not in itemised):
         rest = max(warrant.weight - warrant.loaded, ZERO)

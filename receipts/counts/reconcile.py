@@ -8,11 +8,13 @@ from receipts.counts.books import Booked
 from receipts.counts.models import Difference
 from receipts.counts.sheets import Counted
 from rulebook.errors import Problem, refuse_if_any
+from rulebook.intake.namesakes import Namesakes
 from rulebook.text import Phrase
 from warehouses.pieces.naming import key_in_code
 
 Kind = Difference.Kind
 ZERO = Decimal(0)
+LONGEST_NAME = 60
 
 
 def reconcile(
@@ -39,22 +41,21 @@ def _match(
     rows: Sequence[Counted], stock: Sequence[Booked], field: str
 ) -> list[tuple[Counted, Booked | None]]:
     """Producers number their own pieces, so a number may need its batch or producer. A code needs neither."""
-    index = defaultdict(list)
+    index = Namesakes[Booked]()
     labelled: dict[int | None, list[Booked]] = {item.piece.pk: [item] for item in stock if item.piece}
     for item in stock:
         if item.piece:
-            for batch in {"", item.piece.batch}:
-                for producer in {"", item.piece.producer}:
-                    index[item.piece.number, batch, producer].append(item)
+            index.add(item.piece.number, item.piece.producer, item.piece.batch, item)
     matches, problems = [], []
     first_rows: dict[object, int] = {}
     for row in rows:
-        name = (row.piece, row.batch, row.producer)
-        candidates = labelled.get(key_in_code(row.piece)) or index.get(name, [])
+        name = (row.piece, row.producer, row.batch)
+        candidates = labelled.get(key_in_code(row.piece)) or index.find(*name)
         match = candidates[0] if candidates else None
         if len(candidates) > 1:
             message = Phrase(
-                "Several pieces here are numbered %(piece)s. Give its batch and producer.", piece=row.piece
+                "Several pieces here are numbered %(piece)s. Give its batch and producer, or its label code.",
+                piece=row.piece,
             )
             problems.append(Problem(message, field, row=row.row))
         elif (first := first_rows.setdefault(match or name, row.row)) != row.row:
@@ -80,7 +81,8 @@ def _judge_piece(row: Counted, item: Booked | None) -> Iterator[Difference]:
 def _difference(kind: str, row: Counted | None, item: Booked | None) -> Difference:
     found = Difference(kind=kind)
     if item and item.piece:
-        found.piece, found.warrant = item.piece.number, item.warrant
+        found.piece = item.name if len(item.name) <= LONGEST_NAME else item.piece.code
+        found.warrant = item.warrant
         found.booked_slot, found.booked_weight = item.slot, item.weight
     if row:
         found.row, found.piece = row.row, found.piece or row.piece

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_safe
 
 from receipts.outbound.models import Outbound
 from receipts.outbound.settlement import charges_of
+from rulebook.intake.namesakes import names_apart
 from toolkit.printing import Link
 from toolkit.web.pages import actor_of
 from toolkit.web.resources import RESOURCES
@@ -36,6 +37,7 @@ def confirmation_page(request: HttpRequest, key: str) -> HttpResponse:
         raise Http404
     book = outbound.book
     bars = Piece.objects.filter(warrants__warrant__in=outbound.lines.values("warrant")).order_by("pk")
+    listed = list(bars) if book.bullion else []
     page = {
         "title": _("Standard warrant outbound confirmation"),
         "record": outbound,
@@ -43,7 +45,7 @@ def confirmation_page(request: HttpRequest, key: str) -> HttpResponse:
         "id_ending": id_ending(outbound),
         "lines": list(outbound.lines.select_related("warrant").order_by("warrant")),
         "loads": list(outbound.loads_gone),
-        "bars": list(bars) if book.bullion else [],
+        "bars": list(zip(listed, names_apart(listed), strict=True)),
         "charges": list(charges_of(actor, outbound)),
         "source": book.cite(book.warehouse.outbound_confirmation, readings=("R19",)),
         "copies": (_("Owner's copy"), _("Warehouse's copy")),

@@ -38,6 +38,7 @@ def goods_on(load: OutboundLoad) -> Grid:
         "count": _("Bags or bales"),
         "warrant": _("Warrant"),
         "slot": _("Slot or tank"),
+        "batch": _("Batch"),
     }
     rows = [
         {
@@ -46,6 +47,7 @@ def goods_on(load: OutboundLoad) -> Grid:
             "count": line.piece.count if line.piece else None,
             "warrant": line.warrant,
             "slot": (line.piece or line.warrant).slot,
+            "batch": line.piece.batch if line.piece else None,
         }
         for line in load.lines.select_related("piece", "warrant").order_by("pk")
     ]

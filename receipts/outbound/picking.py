@@ -16,7 +16,7 @@ from rulebook.text import Phrase
 from toolkit.db.reading import among
 from toolkit.forms.selection import name_some
 from warehouses.pieces.models import Piece
-from warehouses.pieces.naming import find_pieces, key_in_code
+from warehouses.pieces.naming import find_pieces, key_in_code, names_in_the_yard
 
 Rows = Sequence[Mapping[str, Any]]
 
@@ -100,7 +100,7 @@ class Yard:
         for line in gone.select_related("piece", "load").order_by("pk")[:5]:
             message = Phrase(
                 "%(piece)s left on %(day)s, on %(vehicle)s (%(load)s).",
-                piece=line.piece,
+                piece=names_in_the_yard([line.piece])[0] if line.piece else "",
                 day=line.load.day,
                 vehicle=line.load.vehicle,
                 load=line.load,

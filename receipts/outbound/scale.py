@@ -93,7 +93,12 @@ def _share_by_rows(book: Rulebook, lines: Sequence[LoadLine], rows: Rows) -> Ite
     for place, row in enumerate(rows, 1):
         number = row["number"]
         fitting = named.get(number) or named.get(key_in_code(number) or number, [])
-        if len(fitting) != 1:
+        if len(fitting) > 1:
+            message = Phrase(
+                "More than one piece is numbered %(which)s. Give the code on its label.", which=number
+            )
+            yield Problem(message, "weights", row=place)
+        elif not fitting:
             message = Phrase("%(number)s does not name one warrant or piece of this load.", number=number)
             yield Problem(message, "weights", row=place)
         elif number in given:

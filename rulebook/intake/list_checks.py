@@ -1,12 +1,13 @@
 """What can be wrong with a list as a whole: repeated numbers, overfull slots, unlawful inspection lots."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from rulebook.errors import Problem
 from rulebook.fields import excerpt
 from rulebook.intake.labels import LABELS
+from rulebook.intake.namesakes import Namesakes
 from rulebook.intake.records import ListedPiece
 from rulebook.intake.terms import Terms
 from rulebook.intake.weighing import counted_weight
@@ -18,15 +19,17 @@ ROUNDING = Decimal("0.001")
 
 
 def repeated_numbers(pieces: Sequence[ListedPiece]) -> Iterator[Finding]:
-    """Either row could be the wrong one, so both are held back."""
-    namesakes = defaultdict(list)
-    for piece in pieces:
-        namesakes[piece.number].append(piece)
-    for number, same in namesakes.items():
-        for position, piece in enumerate(same if len(same) > 1 else ()):
-            other = same[0 if position else 1]
+    """Unless batch or producer tells them apart. Either row could be wrong, so both are held back."""
+    times = Counter(piece.number for piece in pieces)
+    shared = [(place, piece) for place, piece in enumerate(pieces) if times[piece.number] > 1]
+    namesakes = Namesakes[int]()
+    for place, piece in shared:
+        namesakes.add(piece.number, piece.producer, piece.batch, place)
+    for place, piece in shared:
+        if others := set(namesakes.find(piece.number, piece.producer, piece.batch)) - {place}:
+            other = pieces[min(others)]
             message = Phrase(
-                "Piece %(number)s is also in row %(row)s.", number=excerpt(number), row=other.row
+                "Piece %(number)s is also in row %(row)s.", number=excerpt(piece.number), row=other.row
             )
             yield piece, Problem(message, "number", row=piece.row)
 

@@ -1,6 +1,7 @@
 """Putting loose goods right: one piece's figures, and whether pieces can be delivered."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
@@ -22,7 +23,7 @@ from warehouses.declarations.services import declarations
 from warehouses.intake.models import Arrival
 from warehouses.intake.process import arrivals
 from warehouses.pieces.models import Piece
-from warehouses.pieces.naming import PieceNamesField, find_pieces
+from warehouses.pieces.naming import PieceNamesField, find_pieces, names_in_the_yard
 from warehouses.pieces.slots import placing_problems
 from warehouses.pieces.stock import require_untouched, sound_weight
 
@@ -58,7 +59,9 @@ def correct_loose(
             placing_problems(piece.facility, restated.book, slot or piece.slot, restated.weight, itself)
         )
     assert piece.arrival
-    said = [Phrase("Piece %(piece)s is corrected.", piece=restated.listed.number)]
+    renamed = copy(piece)
+    renamed.number = restated.listed.number
+    said = [Phrase("Piece %(piece)s is corrected.", piece=names_in_the_yard([renamed])[0])]
     if (faults := restated.faults()) and piece.standing == Standing.LOOSE:
         piece.standing = Standing.UNDELIVERABLE
         said.append(Phrase("It is now undeliverable: %(problem)s", problem=faults[0].message))
@@ -119,7 +122,8 @@ def mark_undeliverable(
     actor: Actor, declaration: Declaration, *, pieces: Sequence[str], reason: str
 ) -> Reply:
     found = _free(declaration, pieces, Standing.LOOSE)
-    text = Phrase("Marked as undeliverable: %(which)s. %(reason)s", which=name_some(found), reason=reason)
+    which = name_some(names_in_the_yard(found))
+    text = Phrase("Marked as undeliverable: %(which)s. %(reason)s", which=which, reason=reason)
     return _mark(actor, declaration, found, Standing.UNDELIVERABLE, text)
 
 
@@ -135,5 +139,6 @@ def mark_deliverable(actor: Actor, declaration: Declaration, *, pieces: Sequence
     found = _free(declaration, pieces, Standing.UNDELIVERABLE)
     stock = read_stock(Piece.objects.filter(pk__in=[piece.pk for piece in found]))
     refuse_if_any(problem for one in stock for problem in not_deliverable(one.truck, one.listed, actor.day))
-    text = Phrase("Marked as deliverable: %(which)s. %(reason)s", which=name_some(found), reason=reason)
+    which = name_some(names_in_the_yard(found))
+    text = Phrase("Marked as deliverable: %(which)s. %(reason)s", which=which, reason=reason)
     return _mark(actor, declaration, found, Standing.LOOSE, text)

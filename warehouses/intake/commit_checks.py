@@ -1,10 +1,10 @@
 """What keeps a packing list, or some of its pieces, from going into stock."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rulebook.errors import Problem, refuse_if_any
+from rulebook.intake.list_checks import repeated_numbers
 from rulebook.text import Phrase
 from toolkit.forms.selection import name_some
 from warehouses.intake.models import Arrival, Finding
@@ -40,13 +40,13 @@ def list_problems(arrival: Arrival, *, is_decided: bool) -> Iterator[Problem]:
 def sort_out(arrival: Arrival, listed: Sequence[Member]) -> tuple[list[Member], list[Member]]:
     """The faulty pieces that can go on the books, and those with no weight or no number of their own."""
     faulty = [member for member in listed if member[0].faulty]
-    times = Counter(piece.number for _row, piece in listed)
+    repeated = {id(piece) for piece, _problem in repeated_numbers([piece for _row, piece in listed])}
     stocked = {problem.row for problem in stock_problems(arrival, faulty)}
     kept: list[Member] = []
     unbookable: list[Member] = []
     for row, piece in faulty:
         row.weight = row.weight or piece.label_weight or piece.measured_weight
-        is_known = row.weight and row.weight > 0 and times[piece.number] == 1 and piece.row not in stocked
+        is_known = row.weight and row.weight > 0 and id(piece) not in repeated and piece.row not in stocked
         (kept if is_known else unbookable).append((row, piece))
     return kept, unbookable
 

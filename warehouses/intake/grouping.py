@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any
 
 from django import forms
@@ -11,6 +12,7 @@ from django.db.models import Case, F, Max, Value, When
 from django.utils.translation import gettext_lazy as _
 
 from rulebook.errors import Problem, Refusal, refuse_if_any
+from rulebook.intake.namesakes import names_apart
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
 from toolkit.actors import Actor
@@ -21,6 +23,7 @@ from warehouses.intake.models import Arrival, Finding, Group, ListedRow
 from warehouses.intake.preview import IN_PREVIEW, rebuild_groups
 from warehouses.intake.process import arrivals
 from warehouses.intake.slots import fill_slots
+from warehouses.pieces.naming import MOST_OFFERED
 
 SPAN = re.compile(r"([0-9]{1,6})(?:[-~]([0-9]{1,6}))?")
 SEPARATORS = re.compile(r"[\s,;、]+")
@@ -131,6 +134,11 @@ def _named_rows(arrival: Arrival, numbers: Sequence[str], rows: Sequence[int]) -
             "More than one piece is numbered %(which)s. Name the row instead.", which=name_some(twice)
         )
         problems.append(Problem(message, "pieces"))
+        namesakes = sorted((row for row in by_number if row.number == twice[0]), key=attrgetter("row"))
+        for row, name in zip(namesakes[:MOST_OFFERED], names_apart(namesakes), strict=False):
+            problems.append(
+                Problem(Phrase("%(piece)s is in row %(row)s.", piece=name, row=row.row), "pieces")
+            )
     if absent := sorted(set(rows) - {row.row for row in by_row}):
         problems.append(Problem(Phrase("Not on the list: %(which)s.", which=name_some(absent)), "rows"))
     refuse_if_any(problems)

@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
 from typing import Any
 
 from django import forms
@@ -11,6 +12,7 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from rulebook.errors import Problem, Refusal, refuse_if_any
+from rulebook.intake.namesakes import names_apart
 from rulebook.text import Phrase
 from toolkit.db.reading import among
 from toolkit.forms.fields import half_width
@@ -20,6 +22,8 @@ from warehouses.pieces.stacks import in_stack, is_stack_code
 
 CODE = re.compile(rf"{CODE_PREFIX}([0-9]{{7,15}})", re.IGNORECASE)
 MOST_STACKS = 50
+MOST_OFFERED = 5
+"""Namesakes that a refusal lists to choose from."""
 SEPARATORS = re.compile(r"[\r\n\t,;、\x00]+")
 
 
@@ -94,8 +98,25 @@ def find_pieces(names: Iterable[str], pieces: QuerySet[Piece], *, field: str = "
         ),
         (twice, Phrase("Named twice: %(which)s.", which=name_some(twice))),
     )
-    refuse_if_any(Problem(message, field) for names, message in faults if names)
+    problems = [Problem(message, field) for names, message in faults if names]
+    refuse_if_any([*problems, *(_codes_to_choose_from(named[unclear[0]], field) if unclear else ())])
     return list(found.values())
+
+
+def _codes_to_choose_from(namesakes: Sequence[Piece], field: str) -> Iterator[Problem]:
+    ordered = sorted(namesakes, key=attrgetter("pk"))
+    for piece, name in zip(ordered[:MOST_OFFERED], names_apart(ordered), strict=False):
+        yield Problem(Phrase("%(piece)s has the code %(code)s.", piece=name, code=piece.code), field)
+
+
+def names_in_the_yard(pieces: Sequence[Piece]) -> list[str]:
+    """For pieces of one warehouse and product: with the batch or producer, where others have the number."""
+    if not pieces:
+        return []
+    here = Piece.objects.filter(facility=pieces[0].facility_id, product=pieces[0].product, in_stock=True)
+    others = here.filter(among("number", sorted({piece.number for piece in pieces})))
+    marks: list[Any] = [*pieces, *others.values_list("number", "producer", "batch", named=True)]
+    return names_apart(marks)[: len(pieces)]
 
 
 def _stacks(codes: Sequence[str], pieces: QuerySet[Piece], field: str) -> dict[str, list[Piece]]:

@@ -1,19 +1,18 @@
 """Whether a piece is already in some warehouse, and whether it is still free there."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import product as combinations
 from typing import Any
 
 from django.db.models import Q, QuerySet, Sum
 
 from rulebook.errors import Problem, Refusal
 from rulebook.intake import ListedPiece
+from rulebook.intake.namesakes import Namesakes
+from rulebook.intake.spelling import folded
 from rulebook.text import Phrase
 from toolkit.db.reading import among
 from toolkit.forms.selection import name_some
-from warehouses.brands.models import spelling
 from warehouses.facilities.models import Facility
 from warehouses.intake.models import Arrival
 from warehouses.pieces.models import Piece
@@ -27,66 +26,59 @@ def _numbers_of(piece: ListedPiece) -> tuple[str, ...]:
     return piece.number, f"{piece.number}/1"
 
 
-def _with_other_zeros(piece: ListedPiece) -> list[str]:
-    """A spreadsheet turns 000101 into 101."""
-    if not (piece.batch and piece.number.isascii() and piece.number.isdigit()):
-        return []
-    digits = piece.number.lstrip("0") or "0"
-    return [
-        digits.zfill(width) for width in range(len(digits), WIDEST_NUMBER + 1) if width != len(piece.number)
-    ]
+def _digits(number: str, batch: str) -> str | None:
+    """A spreadsheet turns 000101 into 101. Only a batch and a weight make that the same piece."""
+    return number.lstrip("0") or "0" if batch and number.isascii() and number.isdigit() else None
 
 
-def already_in_stock(product: str, pieces: Sequence[ListedPiece], here: Facility) -> Iterator[Problem]:
-    """A producer may use a number again in another batch. A blank batch or producer could be any."""
-    numbers = sorted({number for one in pieces for number in (*_numbers_of(one), *_with_other_zeros(one))})
-    stocked: dict[str, list[Any]] = defaultdict(list)
+def _stocked(product: str, pieces: Sequence[ListedPiece]) -> Iterator[Any]:
+    """Those with any of these numbers, however many zeros lead it."""
+    wanted = {number for piece in pieces for number in _numbers_of(piece)}
+    for digits in filter(None, {_digits(piece.number, piece.batch) for piece in pieces}):
+        wanted.update(digits.zfill(width) for width in range(len(digits), WIDEST_NUMBER + 1))
+    numbers = sorted(wanted)
     for start in range(0, len(numbers), NUMBERS_A_QUERY):
         some = Piece.objects.filter(
             among("number", numbers[start : start + NUMBERS_A_QUERY]), product=product, in_stock=True
         )
-        for one in some.values_list(
+        yield from some.values_list(
             "number", "producer", "batch", "facility", "slot", "weight", "gross", named=True
-        ):
-            stocked[one.number].append(one)
+        ).iterator()
+
+
+def already_in_stock(product: str, pieces: Sequence[ListedPiece], here: Facility) -> Iterator[Problem]:
+    """A producer may use a number again in another batch. A blank batch or producer could be any."""
+    stocked = Namesakes[Any]()
+    # A truck's few batches need not be set against the warehouses' many.
+    batches = {folded(piece.batch) for piece in pieces}
+    for one in _stocked(product, pieces):
+        if "" in batches or folded(one.batch) in batches or not one.batch:
+            stocked.add(one.number, one.producer, one.batch, one)
+            if digits := _digits(one.number, one.batch):
+                stocked.add((digits, one.gross or one.weight), one.producer, one.batch, one)
     for piece in pieces if stocked else ():
-        weights = {piece.label_weight, piece.measured_weight} - {None}
-        namesakes = [one for number in _numbers_of(piece) for one in stocked.get(number, ())]
-        namesakes += [
-            one
-            for number in _with_other_zeros(piece)
-            for one in stocked.get(number, ())
-            if one.batch and (one.gross or one.weight) in weights
-        ]
-        for one in namesakes:
-            if _may_be_same(one.producer, piece.producer) and _may_be_same(one.batch, piece.batch):
-                yield Problem(
-                    _where(piece, one.slot, is_here=one.facility == here.pk), "number", row=piece.row
-                )
-                break
-
-
-def _may_be_same(one: str, other: str) -> bool:
-    return not one or not other or spelling(one) == spelling(other)
+        digits = _digits(piece.number, piece.batch)
+        keys = (*_numbers_of(piece), (digits, piece.label_weight), (digits, piece.measured_weight))
+        if same := [one for key in keys for one in stocked.find(key, piece.producer, piece.batch)]:
+            where = _where(piece, same[0].slot, is_here=same[0].facility == here.pk)
+            yield Problem(where, "number", row=piece.row)
 
 
 class Lookalikes:
     """Pieces by number, product, producer and batch, matched as `already_in_stock` does."""
 
     def __init__(self, pieces: Iterable[Sequence[str]] = ()) -> None:
-        self._keys: set[tuple[str | None, ...]] = set()
+        self._namesakes = Namesakes[bool]()
         for piece in pieces:
             self.add(piece)
 
     def add(self, piece: Sequence[str]) -> None:
-        # None stands for any name, which is what a blank one looks for.
-        number, product, *names = piece
-        self._keys.update(combinations([number], [product], *((spelling(name), None) for name in names)))
+        number, product, producer, batch = piece
+        self._namesakes.add((number, product), producer, batch, True)
 
     def __contains__(self, piece: Sequence[str]) -> bool:
-        number, product, *names = piece
-        wanted = ((spelling(name), "") if name else (None,) for name in names)
-        return not self._keys.isdisjoint(combinations([number], [product], *wanted))
+        number, product, producer, batch = piece
+        return any(self._namesakes.find((number, product), producer, batch))
 
 
 def _where(piece: ListedPiece, slot: str, *, is_here: bool) -> Phrase:
