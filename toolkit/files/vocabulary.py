@@ -151,10 +151,19 @@ UNREAD = named(
     ),
     _words("no, row, item, remark, remarks, note, notes, tare, tare weight, price, amount"),
     _compounds(f"{_ON_THE_SCALE}, {_ON_THE_LABEL}", "毛重, 皮重"),
+    _compounds("账面, 帐面, 账存, 台账, 系统", "重量, 净重, 数量"),
+    _compounds("book, booked", "weight, net weight, quantity", " "),
+    # In the portal's own lists.
+    _words("仓单签发, 来源文件, 与合约参数一致, 调整后的最后交易日, 在库, 入库日期"),
+    _words("issue, source file, agrees with the list, last trading day moved to"),
+    _words("in stock, in stock from, left on"),
 )
 # These say little alone. Beside or under another word, that word decides; above a table, they are the form's.
 VAGUE = named(ANY_NUMBER, ANY_WEIGHT, QUANTITY, ANY_DATE, CODE, NAME, KIND, STATE, UNIT, "no")
-# The portal's own list of pieces has this column. It writes every value out, so its blanks are blanks.
-OF_OUR_OWN_LIST = _words("拟制仓单, proposed warrant")
+# The portal's own files have one of these columns. They write every value out, so their blanks are blanks.
+OF_OUR_OWN_LIST = _words(
+    "拟制仓单, proposed warrant, 更正前重量, weight as first listed, 未结业务, open case, 占用业务, "
+    "claimed under, 可开票, handles invoices, 能交付或接收燃料油发票, can handle the fuel oil invoice"
+)
 
 EVERY_WORD = named(*(words for name, words in list(globals().items()) if name.isupper() and name[0] != "_"))
