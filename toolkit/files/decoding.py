@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
@@ -22,39 +23,84 @@ _GBK_AS_UTF8 = re.compile("[\u0220-\u036f\u0530-\u07ff]")
 _CYRILLIC = re.compile(rb"[\xc0-\xff\xa8\xb8]+")
 _FIRST_RARE_ROW = 0xD8
 _MARKUP = re.compile(
-    r"\s*<(?:!doctype|!--|\?xml|html|head|body|meta|table|script|title|div|h1)", re.IGNORECASE
+    r"\s*<(?:!doctype|!--|\?xml|html|head|body|meta|table|script|style|title|div|h1)", re.IGNORECASE
 )
+_JSON = re.compile(rb'\s*\{\s*"')
+_DECLARED = re.compile(rb"""(?:charset|encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
+# The names that pages give to encodings, and the widest codec of each kind.
+_OTHER_ENCODINGS = {
+    "gb2312": "gb18030",
+    "gbk": "gb18030",
+    "gb18030": "gb18030",
+    "big5": "cp950",
+    "shift_jis": "cp932",
+    "euc-kr": "cp949",
+    "ks_c_5601-1987": "cp949",
+    "iso-8859-1": "cp1252",
+    "windows-1250": "cp1250",
+    "windows-1251": "cp1251",
+    "windows-1252": "cp1252",
+}
 
 
 def decode(content: bytes) -> str:
-    try:
-        text = _decode(content)
-    except UnicodeDecodeError:
-        raise _unknown_encoding() from None
-    # Ctrl-Z still ends some Windows exports.
-    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if _is_binary(content):
+        raise unknown_format()
+    text = _trimmed(_decode(content))
     if not text.strip():
         raise Refusal(Phrase("It is empty."))
     if _MARKUP.match(text):
-        raise Refusal(
-            Phrase(
-                "It is a web page (HTML or XML), not a data file. If a download failed, fetch it again. "
-                "If Excel opens it as a table, save it as .xlsx."
-            )
-        )
+        raise web_page()
     return text
 
 
-def _decode(content: bytes) -> str:
+def decode_markup(content: bytes, declared: str | None = None) -> str:
+    """The declared encoding is often wrong, so it counts only if none of the usual ones fits."""
+    try:
+        return _trimmed(_decode(content))
+    except Refusal:
+        for name in (*(name.decode().lower() for name in _DECLARED.findall(content[:_SAMPLE])), declared):
+            if name in _OTHER_ENCODINGS:
+                with suppress(UnicodeDecodeError):
+                    return _trimmed(content.decode(_OTHER_ENCODINGS[name]))
+        raise
+
+
+def is_wide(content: bytes) -> bool:
+    return _evident_encoding(content) not in (None, "utf-8")
+
+
+def _trimmed(text: str) -> str:
+    # Ctrl-Z still ends some Windows exports.
+    return text.lstrip("\ufeff").rstrip("\x1a\x00")
+
+
+def _is_binary(content: bytes) -> bool:
+    if _evident_encoding(content) or _JSON.match(content):
+        return False
+    return content.startswith(b"%PDF") or bool(_CONTROL.search(content[:_SAMPLE].rstrip(b"\x00")))
+
+
+def _evident_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
-            return content.decode(encoding)
+            return encoding
     sample = content[:_SAMPLE].rstrip(b"\x00")
     even, odd = sample[::2].count(0), sample[1::2].count(0)
     if max(even, odd) > len(sample) / 10 and max(even, odd) > 4 * min(even, odd):
-        return content.decode("utf-16-be" if even > odd else "utf-16-le")
-    if content.startswith(b"%PDF") or _CONTROL.search(sample):
-        raise unknown_format()
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _decode(content: bytes) -> str:
+    try:
+        encoding = _evident_encoding(content)
+        return content.decode(encoding) if encoding else _decode_utf8_or_gbk(content)
+    except UnicodeDecodeError:
+        raise _unknown_encoding() from None
+
+
+def _decode_utf8_or_gbk(content: bytes) -> str:
     try:
         text = content.decode("utf-8")
     except UnicodeDecodeError:
@@ -91,6 +137,25 @@ def _is_another_script(sample: str) -> bool:
 
 def unknown_format() -> Refusal:
     return Refusal(Phrase("Its format is not known. Use .xlsx, .xls, CSV or TSV."))
+
+
+def web_page() -> Refusal:
+    return Refusal(
+        Phrase(
+            "It is a web page (HTML or XML), not a data file. If a download failed, fetch it again. "
+            "If Excel opens it as a table, save it as .xlsx."
+        )
+    )
+
+
+def encrypted() -> Refusal:
+    return Refusal(Phrase("It is protected by a password. Save a copy without one."))
+
+
+def damaged() -> Refusal:
+    return Refusal(
+        Phrase("It is damaged or cut off, or is not an Excel workbook. Save or download it again.")
+    )
 
 
 def _unknown_encoding() -> Refusal:

@@ -1,6 +1,7 @@
 """JSON files, whose records are read by the same rules as a table's rows."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -17,6 +18,10 @@ from toolkit.files.refusals import capped, naming_file
 from toolkit.files.table import Row, Table
 from toolkit.files.workbooks import is_workbook
 
+# The exchange leaves raw control characters in its strings. A long run of zeros, though, is a part lost.
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_LOST_BLOCK = "\0" * 64
+
 
 def read_json(name: str, content: bytes) -> dict[str, Any] | None:
     """The file's JSON object, with every number a Decimal, or None if it may be a table instead."""
@@ -27,8 +32,12 @@ def read_json(name: str, content: bytes) -> dict[str, Any] | None:
         text = decode(content).strip(PADDING)
         if not text.startswith("{"):
             return None
+        if _LOST_BLOCK in text:
+            raise Refusal(Phrase("Its JSON is damaged. Fetch it again."))
         try:
-            return json.loads(text, parse_float=Decimal, parse_int=Decimal, object_pairs_hook=_unique_keys)
+            return json.loads(
+                text, strict=False, parse_float=Decimal, parse_int=Decimal, object_pairs_hook=_unique_keys
+            )
         except json.JSONDecodeError as error:
             raise Refusal(
                 Phrase(
@@ -62,7 +71,9 @@ def read_records(records: Iterable[tuple[int, Mapping[str, object]]], columns: S
 
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     record: dict[str, Any] = {}
-    for key, value in pairs:
+    for written_key, written in pairs:
+        key = _CONTROL.sub("", written_key)
+        value = _CONTROL.sub(" ", written) if isinstance(written, str) else written
         if record.setdefault(key, value) is not value and record[key] != value:
             raise Refusal(Phrase("Its JSON gives two values for “%(key)s”.", key=shown(key)))
     return record
