@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rulebook.errors import Refusal
+from tests.toolkit.files.markup import MARKUP_FILES
 from toolkit.files import (
     BOOLEAN,
     DATE,
@@ -22,6 +23,8 @@ from toolkit.files import (
     write_csv,
     write_xlsx,
 )
+from toolkit.files.workbook_process import read_sheets
+from toolkit.files.workbooks import is_workbook
 
 KINDS = {
     "piece": TEXT,
@@ -90,3 +93,58 @@ def test_damaged_xls(changes):
             sheet.write(row, column, cell)
     workbook.save(target)
     check(damaged(target.getvalue(), changes))
+
+
+tags = st.sampled_from(
+    [
+        *(
+            f"<{end}{tag}>"
+            for tag in ("table", "tr", "td", "div", "sup", "style", "Row")
+            for end in ("", "/")
+        ),
+        *(
+            "<td rowspan=0 colspan=9999>",
+            "<td hidden>",
+            "<col span=3 hidden>",
+            "<tbody>",
+            "<caption>",
+            "<!--",
+        ),
+        *(
+            ' ss:Index="9"',
+            ' ss:MergeDown="99999999"',
+            ' x:num="1e999"',
+            "&#0;",
+            "\\d800",
+            "\n--part\n",
+            "云",
+        ),
+    ]
+)
+splices = st.lists(
+    st.tuples(st.integers(0, 10_000), st.integers(0, 30), tags.map(str.encode) | st.binary(max_size=3)),
+    max_size=6,
+)
+
+
+@settings(deadline=None)
+@given(st.sampled_from(list(MARKUP_FILES)), splices, st.none() | st.integers(0, 5000))
+def test_damaged_web_pages_and_xml(kind, changes, end):
+    """Read in this process, since the child would turn any slip into a refusal."""
+    content = MARKUP_FILES[kind]
+    for position, length, replacement in changes:
+        start = position % len(content)
+        content = content[:start] + replacement + content[start + length :]
+    if not is_workbook(content := content[:end]):
+        check(content)
+        return
+    try:
+        sheets = read_sheets(content)
+    except Refusal:
+        return
+    for sheet in sheets:
+        numbers = [number for number, _ in sheet.lines]
+        assert numbers == sorted(set(numbers))
+        assert len({len(cells) for _, cells in sheet.lines}) <= 1
+        assert sheet.hidden_rows <= set(numbers)
+        assert f"{sheet.name}{sheet.asides}".encode()

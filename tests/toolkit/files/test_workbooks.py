@@ -70,10 +70,10 @@ def test_xlsx_keeps_the_zeros_that_a_format_shows():
     ]
 
 
-def test_xls_never_drops_such_zeros_unseen():
-    table = read(xls([HEADER, [(101, "000000"), "", 25], [(100102, "000000"), 46298, 25]]))
-    assert [(problem.row, problem.field) for problem in table.problems] == [(2, "piece")]
-    assert [row["piece"] for row in table.rows] == ["100102"]
+def test_xls_keeps_such_zeros_too():
+    table = read(xls([HEADER, [(101, "000000"), "", 25], [(100102, "000000"), 46298, 25], [103, 46298, 25]]))
+    assert table.problems == []
+    assert [row["piece"] for row in table.rows] == ["000101", "100102", "103"]
 
 
 @pytest.mark.parametrize(
