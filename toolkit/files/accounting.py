@@ -17,7 +17,7 @@ SAMPLES = 4
 _SAMPLED_FROM = 2000
 _LONGEST_QUOTE = 200
 _MOST_QUOTES = 30
-_SHAPE = re.compile(r"\d+|[\u4e00-\u9fff]+")
+_RUN = re.compile(r"(\d)\d*|[\u4e00-\u9fff]+")
 
 
 class Accountant:
@@ -171,6 +171,7 @@ def _samples(values: Sequence[str]) -> list[str]:
     """One that matters first, then one of each shape, since the odd value is the one to see."""
     distinct = list(dict.fromkeys(values))
     telling = islice((value for value in distinct if concern_of_text(value)), 1)
-    shapes = {_SHAPE.sub("#", value): value for value in reversed(distinct[:_SAMPLED_FROM])}.values()
-    of_each_shape = sorted(shapes, key=distinct[:_SAMPLED_FROM].index)[:SAMPLES] if len(shapes) < 50 else []
-    return list(dict.fromkeys((*telling, *of_each_shape, *distinct[:SAMPLES])))[:SAMPLES]
+    by_shape: dict[str, str] = {}
+    for value in distinct[:_SAMPLED_FROM]:
+        by_shape.setdefault(_RUN.sub(lambda run: "9" if run[1] else "字", value), value)
+    return list(dict.fromkeys((*telling, *by_shape.values(), *distinct[:SAMPLES])))[:SAMPLES]

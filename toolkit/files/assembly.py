@@ -91,7 +91,9 @@ class Assembly:
         rows = sorted((one.row for body in part for one in body.placed), key=lambda row: row.number)
         is_our_own = not _OF_OUR_OWN_LIST.isdisjoint(part[0].layouts[0].header.words)
         present = [column for column in self.columns if column.key in self.table.headers]
-        carried, left = carry_down(rows, present, self._ditto_fault, blanks=not is_our_own)
+        carried, left = carry_down(
+            rows, present, self.faults.unread, self._carrying_fault, blanks=not is_our_own
+        )
         for key, numbers in carried.items():
             self.table.carried.setdefault(key, []).extend(numbers)
         for key, numbers in left.items():
@@ -107,11 +109,9 @@ class Assembly:
         self.table.parts.append(Part(shown(part[0].sheet.name), part[0].base + 1, part[-1].end))
         return rows
 
-    def _ditto_fault(self, row: Row, key: str, reason: Phrase) -> None:
-        message = Phrase(
-            "%(column)s is “%(value)s”. %(reason)s", column=self.table.headers[key], value="〃", reason=reason
-        )
-        self.faults.add(row, key, Problem(message, key, row=row.number), "〃")
+    def _carrying_fault(self, row: Row, key: str, reason: Phrase) -> None:
+        message = Phrase("%(column)s: %(message)s", column=self.table.headers[key], message=reason)
+        self.faults.add(row, key, Problem(message, key, row=row.number))
 
     def _give_facts(self, part: Sequence[Body]) -> None:
         """The sheets of a part count as one long sheet."""

@@ -16,7 +16,7 @@ from toolkit.files.headers import check_header, header_at
 from toolkit.files.layout import Layout, Strip, lay_out, learn_commas
 from toolkit.files.limits import MAX_CELLS, too_many_cells
 from toolkit.files.line_kinds import LineKind, has_figure, kind_of
-from toolkit.files.margins import TOTAL_IN_WORDS, is_label
+from toolkit.files.margins import COUNT, TOTAL_IN_WORDS, is_label
 from toolkit.files.places import address, row_number
 from toolkit.files.progress import counted
 from toolkit.files.table import Row
@@ -168,6 +168,8 @@ class Body:
             return None
         cut.values, cut.problems = read_fields(strip.fields, cut.number, cut.cells)
         name = cut.values.get(strip.anchors[0].column.key)
+        if after_total and COUNT.fullmatch(str(name)):
+            return None
         if has_figure(cut.values, strip):
             if isinstance(name, str) and not is_label(name):
                 return LineKind.ROW

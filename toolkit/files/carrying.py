@@ -1,6 +1,6 @@
 """Values that are given once, and dittoed or left blank below."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -10,16 +10,21 @@ from toolkit.files.marks import Mark
 from toolkit.files.table import Row
 
 Fault = Callable[[Row, str, Phrase], None]
+_FAULTY = object()
 
 
 def carry_down(
-    rows: Sequence[Row], columns: Iterable[Column], fault: Fault, *, blanks: bool
+    rows: Sequence[Row],
+    columns: Sequence[Column],
+    unread: Mapping[int, Container[str]],
+    fault: Fault,
+    *,
+    blanks: bool,
 ) -> tuple[dict[str, list[int]], dict[str, list[int]]]:
     """Replaces every ditto and, with `blanks`, the blanks of a column that is written in that way.
 
     Returns, by key, the rows whose blank was filled, and those whose blank only looks as if it should be.
     """
-    columns = list(columns)
     leading = [column.key for column in columns if column.carry is Carry.ALWAYS and not column.identifies]
     is_needed = any(column.carry is Carry.WITH_OTHERS for column in columns)
     shortened = _shortened(rows, leading) if is_needed else set()
@@ -27,36 +32,42 @@ def carry_down(
     left: dict[str, list[int]] = {}
     for column in columns:
         key = column.key
-        values = [row.values.get(key, Mark.NOTHING) for row in rows]
+        values = [
+            row.values.get(key, _FAULTY if key in unread.get(row.number, ()) else Mark.NOTHING)
+            for row in rows
+        ]
         is_given_once = blanks and column.carry is not Carry.NEVER and _is_given_once(values, column)
         if not is_given_once and not any(value is Mark.DITTO for value in values):
             continue
         above: Any = None
         for row, value in zip(rows, values, strict=True):
-            if value is Mark.DITTO:
-                if above is None:
-                    fault(row, key, Phrase("It means “as above”, but the cell above is blank or faulty."))
-                row.values[key] = above
-            elif value is None and is_given_once and above not in (None, Mark.NOTHING):
-                fills = column.carry is Carry.ALWAYS or row.number in shortened
-                (carried if fills else left).setdefault(key, []).append(row.number)
-                row.values[key] = above = above if fills else None
+            is_left_out = value is None and is_given_once and above not in (None, Mark.NOTHING)
+            if not (is_left_out or value is Mark.DITTO):
+                above = value
+            elif above is None or above is _FAULTY:
+                row.values[key] = None
+                fault(row, key, Phrase("It stands for the cell above, which is blank or cannot be read."))
+            elif is_left_out and column.carry is Carry.WITH_OTHERS and row.number not in shortened:
+                left.setdefault(key, []).append(row.number)
+                above = None
             else:
-                above = value if key in row.values else None
+                row.values[key] = above
+                if is_left_out:
+                    carried.setdefault(key, []).append(row.number)
     return carried, left
 
 
 def _is_given_once(values: Sequence[Any], column: Column) -> bool:
     """Most values have a blank under them, not a repeat. One gap among repeats is an omission."""
-    if not values or values[0] is None or None not in values:
-        return False
-    written = sum(value is not None and not isinstance(value, Mark) for value in values)
-    pairs = [pair for pair in pairwise(values) if pair[0] is not None and not isinstance(pair[0], Mark)]
-    heads = sum(below is None for _, below in pairs)
-    repeats = sum(below == value for value, below in pairs)
+    blanks = sum(value is None for value in values)
     # A single blank in a required column proves too little, since a slip there moves title.
-    is_enough = values.count(None) > 1 or not column.required
-    return is_enough and heads > repeats and 2 * heads >= written
+    if blanks <= column.required or values[0] is None:
+        return False
+    undittoed = [value for value in values if value is not Mark.DITTO]
+    written = sum(value is not None and value is not Mark.NOTHING for value in undittoed)
+    pairs = [pair for pair in pairwise(undittoed) if pair[0] is not None and pair[0] is not Mark.NOTHING]
+    heads = sum(below is None for _, below in pairs)
+    return heads > sum(below == value for value, below in pairs) and 2 * heads >= written
 
 
 def _shortened(rows: Sequence[Row], keys: Sequence[str]) -> set[int]:

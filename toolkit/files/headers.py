@@ -140,11 +140,14 @@ def find_header(lines: Sequence[Line], meanings: Meanings, choices: Choices) -> 
         stated |= {column.key for one in said if (column := one.column(meanings))}
     found = [header for header in found if header.keys] or [_likeliest(opening, found, meanings, choices)]
     sure = [header for header in found if header.is_complete and not header.is_labels_and_values]
-    # A header with one line under it, and then another header, is a summary in the title.
-    summaries = [
-        one for one, later in pairwise(sure) if later.index <= one.end + 1 and later.keys != one.keys
-    ]
+    summaries = [one for one, later in pairwise(sure) if _is_summary(one, later)]
     return max([one for one in sure if one not in summaries] or found, key=lambda header: header.fit)
+
+
+def _is_summary(one: Header, later: Header) -> bool:
+    """A header with one line under it, and then another header, belongs to the title."""
+    is_header = len(later.keys) > 1 and _is_all_words(later.lines[0][1])
+    return is_header and later.index <= one.end + 1 and later.keys != one.keys
 
 
 def header_at(

@@ -117,4 +117,7 @@ def _is_unlike(cell: object, usual: object) -> bool:
     if usual is None and any(map(str.isdigit, text)):
         return False
     more_chinese = len(CHINESE.findall(text)) - len(CHINESE.findall(other))
-    return more_chinese >= 2 or len(text.split()) - len(other.split()) >= 2
+    return (
+        more_chinese >= (1 if text.isalpha() and other.isascii() else 2)
+        or len(text.split()) - len(other.split()) >= 2
+    )

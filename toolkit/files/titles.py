@@ -14,7 +14,7 @@ _LONGEST_LABEL = 30
 _LONGEST_CHINESE_LABEL = 6
 _MOST_CELLS = 60
 _COLON = re.compile(r"(?<!\d)[:：]|[:：](?!\d)")
-_BREAK = re.compile(rf"[{PADDING},，;；。、|]+")
+_BREAK = re.compile(rf"[{PADDING},，;；。、|(（]+")
 _EDGES = PADDING + ",，;；。|_"
 # "本批生产日期为2026年6月1日" has no colon, but is plain enough.
 _DATE_IN_PROSE = re.compile(r"(?:本批|本车|以上)?(?:货物|产品)?(..日期)(?:均?[为是])?(?=\d{4})")
@@ -105,7 +105,13 @@ def _split(cell: object, meanings: Meanings) -> Iterator[tuple[str, str, object]
         value, following = _ending_label(between, meanings, is_first=False)
         yield label, _word_of(label, meanings), value
         label = following
-    yield label, _word_of(label, meanings), others[-1].strip(_EDGES)
+    yield label, _word_of(label, meanings), _closed(others[-1].strip(_EDGES))
+
+
+def _closed(value: str) -> str:
+    """Without the bracket that closes around its label, as in 码单（商标：云岭）."""
+    is_extra = sum(map(value.count, ")）")) > sum(map(value.count, "(（"))
+    return value[:-1] if is_extra and value[-1] in ")）" else value
 
 
 def _with_colons(text: str, meanings: Meanings) -> str:

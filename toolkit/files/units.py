@@ -14,7 +14,9 @@ WEIGHT_UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spe
 
 A_WEIGHT_UNIT = _WEIGHT = "|".join(sorted(WEIGHT_UNITS, key=len, reverse=True))
 # In 复磅 and 磅重 the character means the scale, not the pound.
-_OTHER_WEIGHT = "lbs?|pounds?|oz|ounces?|mg|kt|(?<![复过地司])磅(?![重单码差])|盎司|市?斤|毫克|[万千]吨"
+_OTHER_WEIGHT = (
+    "lbs?|pounds?|oz|ounces?|mg|kt|(?<![复过地司])磅(?![重单码差])|盎司|(?<!检)市?斤|毫克|[万千]吨"
+)
 _ANY = rf"(?:[万亿]?元|cny|rmb|yuan)(?:/(?:{_WEIGHT}))?|万?手|lots|{_OTHER_WEIGHT}|{_WEIGHT}|天|days|%"
 
 _BRACKETED = re.compile(r"(.+?)[(\[【]([^(\[【]*)[)\]】]")
