@@ -1,6 +1,7 @@
 """Writing a file's account while it is read."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
@@ -10,6 +11,7 @@ from toolkit.files.cells import Line, Sheet, Unsaved, is_filled, shown
 from toolkit.files.choices import IGNORE, OVERRULED, Choices
 from toolkit.files.concerns import Concern, concern_of_column, concern_of_text
 from toolkit.files.headers import Header
+from toolkit.files.limits import MAX_CELLS, too_many_cells
 from toolkit.files.marks import MARKS
 from toolkit.files.places import address, letter, on_sheet, ranges
 
@@ -47,14 +49,18 @@ class Accountant:
             keys = {
                 at[0]: key for block in header.blocks for key, at in block.positions.items() if len(at) == 1
             }
-        for position in range(max((len(header.headings), *(len(cells) for _, cells in lines)))):
-            cells = [cell for _, line in lines if position < len(line) and is_filled(cell := line[position])]
-            is_headed = position < len(header.headings) and header.headings[position].rows
-            if cells or is_headed:
-                self._column(sheet, header, position, keys.get(position), cells)
+        width = max((len(header.headings), *(len(cells) for _, cells in lines)))
+        if width * len(lines) > MAX_CELLS:
+            raise too_many_cells()
+        for position in range(width):
+            # Most cells repeat, so it is much faster to look at each value once.
+            counts = Counter([cells[position] for _, cells in lines if position < len(cells)])
+            filled = {cell: count for cell, count in counts.items() if is_filled(cell)}
+            if filled or (position < len(header.headings) and header.headings[position].rows):
+                self._column(sheet, header, position, keys.get(position), filled)
 
     def _column(
-        self, sheet: Sheet, header: Header, position: int, key: str | None, cells: list[object]
+        self, sheet: Sheet, header: Header, position: int, key: str | None, cells: dict[object, int]
     ) -> None:
         is_under = position < len(header.headings)
         name = header.names[position] if is_under else f"[{letter(position)}]"
@@ -65,17 +71,19 @@ class Accountant:
         if self._uses.setdefault((name, key), use) is use:
             self.account.columns.append(use)
         use = self._uses[name, key]
-        use.filled += len(cells)
+        use.filled += sum(cells.values())
         use.is_remembered, use.is_known = (
             position in header.remembered,
             is_under and bool(header.words[position]),
         )
-        values = list(map(shown, dict.fromkeys(cells[:SAMPLES] if key else cells)))
-        use.samples = _samples([*use.samples, *values])
+        values = list(map(shown, islice(cells, SAMPLES if key else _SAMPLED_FROM)))
         if not key and any(value not in MARKS for value in values):
             # A sample is cut short, and the word that matters may come after the cut.
-            whole = [cell for cell in dict.fromkeys(cells) if isinstance(cell, str)]
-            use.concern = concern_of_column(text, [*whole, *values]) or use.concern
+            texts = [cell for cell in cells if isinstance(cell, str)]
+            use.concern = concern_of_column(text, [*texts, *values]) or use.concern
+            if use.concern:
+                use.samples[:0] = map(shown, islice(filter(concern_of_text, texts), 1))
+        use.samples = _samples([*use.samples, *values])
         use.is_settled = (
             bool(key) or choice == OVERRULED or (choice == IGNORE and not (use.is_remembered and use.concern))
         )
@@ -84,7 +92,7 @@ class Accountant:
                 "Column %(place)s, “%(name)s”, is hidden. It was read.", place=use.place, name=name
             )
             self.remark(Kind.HIDDEN, message, use.place)
-        if not key and (count := sum(isinstance(cell, Unsaved) for cell in cells)):
+        if not key and (count := cells.get(Unsaved())):
             message = Phrase(
                 "Formulas with no saved value in column “%(name)s”: %(count)s.", name=name, count=count
             )
@@ -129,7 +137,7 @@ class Accountant:
         if unused:
             message = Phrase(
                 "Rows %(rows)s hold only numbering or what was filled down, and were passed over.",
-                rows=on_sheet(title, ranges(unused)),
+                rows=ranges(unused),
             )
             self.remark(Kind.UNUSED_ROWS, message)
         for number, (cell, text) in enumerate(sheet.asides[:MOST_LISTED], start=1):
@@ -168,10 +176,8 @@ class Accountant:
 
 
 def _samples(values: Sequence[str]) -> list[str]:
-    """One that matters first, then one of each shape, since the odd value is the one to see."""
-    distinct = list(dict.fromkeys(values))
-    telling = islice((value for value in distinct if concern_of_text(value)), 1)
+    """One of each shape first, since the odd value is the one to see."""
     by_shape: dict[str, str] = {}
-    for value in distinct[:_SAMPLED_FROM]:
+    for value in values:
         by_shape.setdefault(_RUN.sub(lambda run: "9" if run[1] else "字", value), value)
-    return list(dict.fromkeys((*telling, *by_shape.values(), *distinct[:SAMPLES])))[:SAMPLES]
+    return list(dict.fromkeys((*by_shape.values(), *values)))[:SAMPLES]

@@ -17,7 +17,7 @@ from toolkit.files.fields import blank_but_required
 from toolkit.files.layout import lay_out
 from toolkit.files.limits import MAX_PROBLEMS
 from toolkit.files.marks import Mark
-from toolkit.files.places import letter, on_sheet, ranges
+from toolkit.files.places import Numbering, letter, on_sheet, ranges
 from toolkit.files.refusals import capped
 from toolkit.files.sheets import Chosen, several_sheets
 from toolkit.files.spellings import spelling
@@ -47,8 +47,10 @@ class Assembly:
                 layout = replace(last.layout, start=0)
             else:
                 layout = lay_out(one.sheet, one.header, units)
-            units |= {field.column.key: field.unit for field in layout.fields if field.unit}
-            body = Body(one.sheet, order, last.end if last else 0, layout, self.accountant, self.faults)
+            units |= layout.units
+            title, last_line = self.accountant.title_of(one.sheet), one.sheet.lines[-1][0]
+            numbering = Numbering.after(last.end if last else 0, title, order, last_line)
+            body = Body(one.sheet, numbering, layout, self.accountant, self.faults)
             parts += [] if one.continues else [[]]
             parts[-1].append(body)
         return parts
@@ -65,7 +67,7 @@ class Assembly:
         table.rejected = [row for row in rows if row.number in unread]
         table.assumed_units = {one.column.key: one.assumed_unit for one in self.fields if one.assumed_unit}
         table.skipped = sum(body.skipped for body in self.bodies)
-        totals = [total for body in self.bodies for total in body.totals]
+        totals = [total for body in self.bodies for total in body.around.totals]
         checked = check_totals(totals, [one for body in self.bodies for one in body.placed])
         table.totals = checked.stated
         for remark in checked.remarks[:MAX_PROBLEMS]:
@@ -81,7 +83,7 @@ class Assembly:
         seen: dict[tuple[object, ...], Body] = {}
         for body in self.bodies if len(self.bodies) > 1 else ():
             rows = [tuple(one.row.values.items()) for one in body.placed]
-            stated = tuple((one.fact.key, one.fact.value) for one in body.statements)
+            stated = tuple((one.fact.key, one.fact.value) for one in body.around.statements)
             twins = [seen[row, stated] for row in rows if (row, stated) in seen]
             if 2 * len(twins) > len(rows):
                 raise several_sheets(twins[0].sheet, body.sheet)
@@ -106,7 +108,7 @@ class Assembly:
             self.accountant.remark(Kind.LEFT_BLANK, message)
         self._give_facts(part)
         self._say_how_numbered(part)
-        self.table.parts.append(Part(shown(part[0].sheet.name), part[0].base + 1, part[-1].end))
+        self.table.parts.append(Part(shown(part[0].sheet.name), part[0].numbering.base + 1, part[-1].end))
         return rows
 
     def _carrying_fault(self, row: Row, key: str, reason: Phrase) -> None:
@@ -116,12 +118,13 @@ class Assembly:
     def _give_facts(self, part: Sequence[Body]) -> None:
         """The sheets of a part count as one long sheet."""
         rows = sorted(
-            ((body.base + one.at[1], one.row) for body in part for one in body.placed), key=lambda one: one[0]
+            ((body.numbering.base + one.at[1], one.row) for body in part for one in body.placed),
+            key=lambda one: one[0],
         )
         by_key: dict[str, list[facts.Statement]] = {}
         for body in part:
-            for one in sorted(body.statements, key=lambda one: one.line):
-                by_key.setdefault(one.fact.key, []).append(replace(one, line=body.base + one.line))
+            for one in sorted(body.around.statements, key=lambda one: one.line):
+                by_key.setdefault(one.fact.key, []).append(replace(one, line=body.numbering.base + one.line))
         for key, statements in by_key.items():
             for statement, covered in facts.covered(statements, rows):
                 fact = statement.fact
@@ -151,11 +154,13 @@ class Assembly:
     def _say_how_numbered(self, part: Sequence[Body]) -> None:
         for body in part:
             for block in sorted({one.block for one in body.placed}):
-                if offset := body.base + block * body.step:
+                if offset := body.numbering.offset(block):
                     strip = next(one.strips[block] for one in body.layouts if len(one.strips) > block)
                     message = Phrase(
                         "The rows at %(place)s were read too. Here they are numbered from %(first)s.",
-                        place=on_sheet(body.title, f"{letter(strip.own.start)}:{letter(strip.own.stop - 1)}"),
+                        place=on_sheet(
+                            body.numbering.title, f"{letter(strip.own.start)}:{letter(strip.own.stop - 1)}"
+                        ),
                         first=offset + 1,
                     )
                     self.accountant.remark(Kind.NUMBERED_ON, message)

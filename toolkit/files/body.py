@@ -1,88 +1,50 @@
-"""Going through the lines of one sheet: its rows, its totals, and what is said around them."""
+"""Going through the lines of one sheet, under the header that holds for each."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from typing import Any
 
 from rulebook.errors import Problem, Refusal
 from rulebook.text import Phrase
 from toolkit.files.accounting import Accountant
-from toolkit.files.cells import Line, Sheet, is_filled, shown
-from toolkit.files.facts import Statement, statement_of
+from toolkit.files.cells import Line, Sheet, filled_in, is_filled
+from toolkit.files.cuts import Cut, Run, by_block, read_cut
 from toolkit.files.faults import Faults
-from toolkit.files.fields import read_fields
 from toolkit.files.headers import check_header, header_at
-from toolkit.files.layout import Layout, Strip, lay_out, learn_commas
+from toolkit.files.layout import Layout, lay_out, learn_commas
 from toolkit.files.limits import MAX_CELLS, too_many_cells
-from toolkit.files.line_kinds import LineKind, has_figure, kind_of
-from toolkit.files.margins import COUNT, TOTAL_IN_WORDS, is_label
-from toolkit.files.places import address, row_number
+from toolkit.files.line_kinds import LineKind, has_figure, is_next_printed_number
+from toolkit.files.margins import is_label
+from toolkit.files.places import Numbering
 from toolkit.files.progress import counted
+from toolkit.files.surroundings import Surroundings
 from toolkit.files.table import Row
 from toolkit.files.texts import LITERAL_MARK
-from toolkit.files.titles import Said, said_in
-from toolkit.files.total_rows import Total, is_total, read_total, read_words
 from toolkit.files.totals import Placed
-from toolkit.files.units import units_in_title
 
-# Later sheets and blocks start at a round number, so that a row's last digits are those of its line.
-ROUND = 100
 MOST_LAYOUTS = 50
 
 
-@dataclass
-class _Cut:
-    """One block's part of a line."""
-
-    line: int
-    block: int
-    cells: list[object]
-    values: dict[str, Any] = field(default_factory=dict)
-    problems: list[Problem] = field(default_factory=list)
-    number: int = 0
-
-
-@dataclass
-class _Run:
-    """One block's rows since its last total."""
-
-    last_row: dict[str, Any] = field(default_factory=dict)
-    rows: int = 0
-    sums: dict[str, Any] = field(default_factory=dict)
-
-
 class Body:
-    """Reads the sheet as it is made. Its rows are numbered on from `base`, and still hold their marks."""
+    """Reads the sheet as it is made. Its rows still hold their marks, and lack what was given once."""
 
     def __init__(
-        self, sheet: Sheet, order: int, base: int, layout: Layout, accountant: Accountant, faults: Faults
+        self, sheet: Sheet, numbering: Numbering, layout: Layout, accountant: Accountant, faults: Faults
     ) -> None:
-        self.sheet, self.order, self.base, self.accountant, self.faults = (
-            sheet,
-            order,
-            base,
-            accountant,
-            faults,
-        )
-        self.step = -(-sheet.lines[-1][0] // ROUND) * ROUND
-        self.meanings, self.title = layout.header.meanings, accountant.title_of(sheet)
+        self.sheet, self.numbering, self.accountant, self.faults = sheet, numbering, accountant, faults
+        self.around = Surroundings(sheet, numbering, accountant)
         self.layouts: list[Layout] = []
         self.placed: list[Placed] = []
-        self.totals: list[Total] = []
-        self.statements: list[Statement] = []
         self.skipped = 0
         self._row_lines: list[Line] = []
         self._unused: list[int] = []
-        self._strays: list[Line] = []
-        self._stray_cuts: list[_Cut] = []
-        self._is_closed = False
+        self._strays: list[tuple[Line, list[Cut]]] = []
+        self._is_under_total = False
         self._use(layout)
         self._read_lines()
 
     @property
     def end(self) -> int:
-        return self.base + self.step * max(len(layout.strips) for layout in self.layouts)
+        """The last number that its rows could have."""
+        return self.numbering.offset(max(len(layout.strips) for layout in self.layouts))
 
     def _use(self, layout: Layout) -> None:
         if len(self.layouts) >= MOST_LAYOUTS:
@@ -93,16 +55,15 @@ class Body:
         if self.width * (len(self.sheet.lines) - layout.start) > MAX_CELLS:
             raise too_many_cells()
         self.layouts.append(layout)
-        self._runs = [_Run() for _ in layout.strips]
-        self._header_lines = [_trimmed(cells) for _, cells in layout.header.lines]
+        self._runs = [Run() for _ in layout.strips]
+        header_lines = self.sheet.lines[layout.header.index : layout.start] or layout.header.lines
+        self._header_lines = [_trimmed(cells) for _, cells in header_lines]
         learn_commas(layout, self.sheet.lines)
 
     def _read_lines(self) -> None:
-        lines, header = self.sheet.lines, self.layout.header
-        if self.layout.start:
-            self._around(lines[: header.index], is_title=True)
-            self._header_lines += [_trimmed(cells) for _, cells in lines[header.end : self.layout.start]]
-        start = self.layout.start
+        lines, start = self.sheet.lines, self.layout.start
+        if start:
+            self.around.read_lines(lines[: self.layout.header.index], self.layout)
         for index in counted(range(start, len(lines)), "reading"):
             if index >= start:
                 start = self._read_line(index)
@@ -113,77 +74,46 @@ class Body:
 
     def _read_line(self, index: int) -> int:
         """Returns the index of the next line to read."""
-        line, written = self.sheet.lines[index]
+        line = self.sheet.lines[index]
+        number, written = line
         cells = written if len(written) >= self.width else written + [""] * (self.width - len(written))
-        above = self.sheet.lines[index - 1][1] if index else ()
-        first = self._header_lines[0]
-        if cells[len(first) - 1] == first[-1] and _trimmed(cells) == first:
+        header = self._header_lines[0]
+        if cells[len(header) - 1] == header[-1] and _trimmed(cells) == header:
             return self._pass_header(index)
-        kinds: list[tuple[_Cut, LineKind | None]] = []
-        for cut in self._cuts(line, cells):
-            kinds.append((cut, self._kind(cut, above, after_total=bool(kinds) and kinds[-1][1] is None)))
-        if any(self._is_odd(cut, kind) for cut, kind in kinds) and (start := self._new_header(index)):
+        cuts = self._cuts(number, cells, above=self.sheet.lines[index - 1][1] if index else ())
+        if not cuts[0].is_plain and self._may_be_header(cuts[0]) and (start := self._new_header(index)):
             return start
-        found = {kind for _, kind in kinds}
-        if LineKind.ROW in found or None in found:
-            self._take(kinds, written)
-        elif LineKind.STRAY in found and LineKind.MARGIN not in found and not self._is_closed:
-            self._strays.append((line, cells))
-            self._stray_cuts += [cut for cut, kind in kinds if kind is LineKind.STRAY]
-        elif found <= {LineKind.UNUSED}:
-            self._unused.append(line)
+        kinds = [cut.kind for cut in cuts]
+        if LineKind.ROW in kinds or LineKind.TOTAL in kinds:
+            self._take(line, cuts, has_row=LineKind.ROW in kinds)
+        elif LineKind.STRAY in kinds and LineKind.MARGIN not in kinds and not self._is_under_total:
+            self._strays.append((line, cuts))
+        elif set(kinds) == {LineKind.UNUSED}:
+            self._unused.append(cuts[0].number)
             self.skipped += 1
         else:
-            self._around([(line, cells)])
+            self._pass_over(line)
         return index + 1
 
-    def _cuts(self, line: int, cells: list[object]) -> list[_Cut]:
+    def _cuts(self, line: int, cells: list[object], above: Sequence[object]) -> list[Cut]:
         strips = self.layout.strips
-        if len(strips) == 1:
-            return [_Cut(line, 0, cells, number=self._number(line, 0))]
-        cuts = []
-        for block, strip in enumerate(strips):
-            own = range(strip.own.start, len(cells)) if block == len(strips) - 1 else strip.own
-            if any(is_filled(cells[position]) for position in own):
-                seen: list[object] = [""] * own.start + cells[own.start : own.stop]
-                seen += [""] * (len(cells) - len(seen))
-                for one in strip.fields:
-                    seen[one.position] = cells[one.position]
-                    if one.unit_position is not None:
-                        seen[one.unit_position] = cells[one.unit_position]
-                cuts.append(_Cut(line, block, seen, number=self._number(line, block)))
+        cuts: list[Cut] = []
+        for block, seen in by_block(cells, strips) if len(strips) > 1 else [(0, cells)]:
+            strip = strips[block]
+            cut = Cut(line, block, self.numbering.row(line, block, strip.anchors[0].position), seen)
+            beside_total = bool(cuts) and cuts[-1].kind is LineKind.TOTAL
+            read_cut(cut, strip, self._runs[block], above, beside_total=beside_total)
+            cuts.append(cut)
         return cuts
 
-    def _number(self, line: int, block: int) -> int:
-        if not (self.base or block):
-            return line
-        strip = self.layout.strips[block]
-        place = address(self.title, strip.anchors[0].position, line)
-        return row_number(self.base + block * self.step + line, place)
-
-    def _kind(self, cut: _Cut, above: Sequence[object], after_total: bool) -> LineKind | None:
-        """None for a total."""
-        strip, run = self.layout.strips[cut.block], self._runs[cut.block]
-        if is_total(cut.cells, strip):
-            return None
-        cut.values, cut.problems = read_fields(strip.fields, cut.number, cut.cells)
-        name = cut.values.get(strip.anchors[0].column.key)
-        if after_total and COUNT.fullmatch(str(name)):
-            return None
-        if has_figure(cut.values, strip):
-            if isinstance(name, str) and not is_label(name):
-                return LineKind.ROW
-            if (after_total and not name) or _is_bare_total(cut, strip, run):
-                return None
-        return kind_of(cut.cells, cut.values, strip, above, run.last_row)
-
-    def _is_odd(self, cut: _Cut, kind: LineKind | None) -> bool:
-        """Whether the line could be another header. A sound row never is, and is not worth the test."""
-        strip = self.layout.strips[cut.block]
-        is_sound = kind is LineKind.ROW and not cut.problems
-        if has_figure(cut.values, strip) or (is_sound and not any(map(_is_word, cut.cells))):
+    def _may_be_header(self, cut: Cut) -> bool:
+        """A sound row seldom is, and is not worth the full test."""
+        strip, texts = self.layout.strips[cut.block], [cell for cell in cut.cells if isinstance(cell, str)]
+        is_sound = cut.kind is LineKind.ROW and not cut.problems
+        if has_figure(cut.values, strip) or (is_sound and not any(map(is_label, texts))):
             return False
-        words = [cell for cell in cut.cells if self.meanings.word_in(cell) and str(cell)[0] != LITERAL_MARK]
+        meanings = self.layout.header.meanings
+        words = [text for text in texts if not text.startswith(LITERAL_MARK) and meanings.word_in(text)]
         return len(words) >= min(2, len(strip.fields))
 
     def _pass_header(self, index: int) -> int:
@@ -196,115 +126,80 @@ class Body:
         return index
 
     def _new_header(self, index: int) -> int | None:
-        stated = {one.fact.key for one in self.statements}
-        header = header_at(self.sheet.lines, index, self.meanings, self.accountant.choices, stated)
+        meanings, choices = self.layout.header.meanings, self.accountant.choices
+        header = header_at(self.sheet.lines, index, meanings, choices, self.around.stated)
         if not header.is_complete or header.is_labels_and_values:
             return None
         check_header(header)
         self._open_section()
         self._account_for_columns()
-        units = {one.column.key: one.unit for one in self.layout.fields if one.unit}
-        self._use(lay_out(self.sheet, header, units))
+        self._use(lay_out(self.sheet, header, self.layout.units))
         self.skipped += self.layout.start - index
         return self.layout.start
 
     def _open_section(self) -> None:
         self._end_rows()
-        self._is_closed = False
-        last = self.placed[-1].at[1] if self.placed else 0
-        for index in reversed(range(len(self.statements))):
-            if self.statements[index].line < last:
-                break
-            self.statements[index] = replace(self.statements[index], opens=True)
+        self._is_under_total = False
+        self.around.header_follows(self.placed[-1].at[1] if self.placed else 0)
 
     def _end_rows(self) -> None:
         """No row has come after the stray lines, so they are footers."""
-        strays, self._strays, self._stray_cuts = self._strays, [], []
-        for stray in strays:
-            self._around([stray])
+        for line, _ in self._strays:
+            self._pass_over(line)
+        self._strays.clear()
 
-    def _take(self, kinds: Sequence[tuple[_Cut, LineKind | None]], written: list[object]) -> None:
-        line = kinds[0][0].line
-        has_row = any(kind is LineKind.ROW for _, kind in kinds)
-        if has_row:
-            self._row_lines += [*self._strays, (line, written)]
-            for cut in self._stray_cuts:
-                self._add_row(cut)
-            self._strays, self._stray_cuts = [], []
-        else:
-            self._end_rows()
-        self._is_closed = not has_row
-        for cut, kind in kinds:
-            if kind is LineKind.ROW:
-                if len(written) != self.width and (misfit := _misfit(self.sheet, line, written, self.width)):
-                    cut.problems = [Problem(misfit, row=cut.number)]
-                self._add_row(cut)
-            elif kind is None:
-                self._add_total(cut)
-            elif kind is not LineKind.UNUSED or not has_row:
-                own = self.layout.strips[cut.block].own
-                self.accountant.text(self.sheet, line, _filled(cut.cells, own.start))
-
-    def _add_row(self, cut: _Cut) -> None:
-        strip, run = self.layout.strips[cut.block], self._runs[cut.block]
-        row = Row(cut.number, cut.values)
-        self.placed.append(Placed((self.order, cut.line), cut.block, row))
-        if cut.problems:
-            self.faults.reject(row, strip.fields, cut.cells, cut.problems)
-            return
-        run.last_row, run.rows = cut.values, run.rows + 1
-        for one in strip.figures:
-            if isinstance(figure := cut.values[one.column.key], Decimal | int):
-                run.sums[one.column.key] = run.sums.get(one.column.key, 0) + figure
-
-    def _add_total(self, cut: _Cut) -> None:
-        total = self._total(cut.line, cut.block, _filled(cut.cells)[0][0])
-        self.accountant.text(self.sheet, cut.line, read_total(total, cut.cells, self.meanings))
-        self.totals.append(total)
-        self._runs[cut.block] = _Run(self._runs[cut.block].last_row)
+    def _pass_over(self, line: Line) -> None:
+        self.around.read_lines([line], self.layout)
         self.skipped += 1
 
-    def _total(self, line: int, block: int, position: int) -> Total:
-        place = address(self.title, position, line)
-        return Total(self._number(line, block), (self.order, line), block, self.layout.strips[block], place)
+    def _take(self, line: Line, cuts: Sequence[Cut], *, has_row: bool) -> None:
+        if has_row:
+            for stray, its_cuts in self._strays:
+                self._row_lines.append(stray)
+                self._take_cuts(stray, its_cuts, LineKind.STRAY)
+            self._strays.clear()
+            self._row_lines.append(line)
+        else:
+            self._end_rows()
+        self._is_under_total = not has_row
+        self._take_cuts(line, cuts, LineKind.ROW)
 
-    def _around(self, lines: Sequence[Line], *, is_title: bool = False) -> None:
-        """Titles, headings, signatures and notes."""
-        self.skipped += 0 if is_title else len(lines)
-        unread: dict[int, list[tuple[int, object]]] = {}
-        for said in said_in(lines, self.meanings):
-            text = f"{said.label}: {shown(said.value, 1000)}" if said.label else said.value
-            if not (self._state(said) or self._is_loose_total(said, str(text)) or _gives_only_unit(said)):
-                unread.setdefault(said.line, []).append((said.position, text))
-        for line, cells in unread.items():
-            self.accountant.text(self.sheet, line, cells)
+    def _take_cuts(self, line: Line, cuts: Sequence[Cut], rows: LineKind) -> None:
+        for cut in cuts:
+            if cut.kind is rows:
+                self._add_row(cut, line[1])
+            elif cut.kind is LineKind.TOTAL:
+                self.around.read_total(cut, self.layout)
+                self._runs[cut.block] = Run(self._runs[cut.block].last_row)
+                self.skipped += 1
+            elif cut.kind is LineKind.UNUSED:
+                self._unused.append(cut.number)
+            else:
+                start = self.layout.strips[cut.block].own.start
+                self.accountant.text(
+                    self.sheet, cut.line, (one for one in filled_in(cut.cells) if one[0] >= start)
+                )
 
-    def _state(self, said: Said) -> bool:
-        column = said.column(self.meanings, self.layout.header.keys)
-        place = address(self.title, said.position, said.line)
-        statement = column and statement_of(said, column, place, self._number(said.line, 0))
-        self.statements += [statement] if statement else []
-        return bool(statement)
-
-    def _is_loose_total(self, said: Said, text: str) -> bool:
-        if not TOTAL_IN_WORDS.match(text):
-            return False
-        total = replace(self._total(said.line, 0, said.position), is_loose=True)
-        self.totals.append(total)
-        return read_words(total, shown(text, 400), self.meanings)
+    def _add_row(self, cut: Cut, written: Sequence[object]) -> None:
+        row = Row(cut.number, cut.values)
+        self.placed.append(Placed((self.numbering.order, cut.line), cut.block, row))
+        if len(written) != self.width and (misfit := _misfit(self.sheet, cut.line, written, self.width)):
+            cut.problems = [Problem(misfit, row=cut.number)]
+        if cut.problems:
+            self.faults.reject(row, self.layout.strips[cut.block].fields, cut.cells, cut.problems)
+        else:
+            self._runs[cut.block].add(cut.values)
 
     def _drop_printed_numbers(self) -> None:
         """A form has 21, 22, 23 ready under its last piece, with nothing beside them."""
         for block, strip in enumerate(self.layout.strips):
-            serial = next((one.column.key for one in strip.fields if one.column.may_be_serial), None)
-            rows = [one for one in self.placed if one.block == block] if serial else []
-            spare = []
-            while serial and len(rows) > 1 and _is_next_number(rows[-1].row, rows[-2].row, serial, strip):
+            rows, spare = [one for one in self.placed if one.block == block], []
+            while len(rows) > 1 and is_next_printed_number(rows[-1].row.values, rows[-2].row.values, strip):
                 spare.append(rows.pop())
             if spare and has_figure(rows[-1].row.values, strip):
                 gone = set(map(id, spare))
                 self.placed = [one for one in self.placed if id(one) not in gone]
-                self._unused += [one.at[1] for one in spare]
+                self._unused += [one.row.number for one in spare]
                 self.skipped += len(spare)
                 self.faults.forget(one.row for one in spare)
 
@@ -315,37 +210,9 @@ class Body:
         self._row_lines = []
 
 
-def _is_word(cell: object) -> bool:
-    return isinstance(cell, str) and is_label(cell)
-
-
-def _filled(cells: Sequence[object], start: int = 0) -> list[tuple[int, object]]:
-    return [(position, cell) for position, cell in enumerate(cells) if position >= start and is_filled(cell)]
-
-
 def _trimmed(cells: Sequence[object]) -> list[object]:
-    filled = _filled(cells)
+    filled = filled_in(cells)
     return [cell if is_filled(cell) else "" for cell in cells[: filled[-1][0] + 1]] if filled else [""]
-
-
-def _gives_only_unit(said: Said) -> bool:
-    return bool(units_in_title(f"{said.label}:{shown(said.value)}".lower())) and len(shown(said.value)) < 6
-
-
-def _is_bare_total(cut: _Cut, strip: Strip, run: _Run) -> bool:
-    """AutoSum with no label: only figures, under rows that have more, and the sum of those rows."""
-    others = [one.column.key for one in strip.fields if not one.column.is_numeric]
-    if run.rows < 2 or any(cut.values.get(key) for key in others) or not any(map(run.last_row.get, others)):
-        return False
-    return any(cut.values.get(key) == figure for key, figure in run.sums.items() if figure)
-
-
-def _is_next_number(row: Row, above: Row, key: str, strip: Strip) -> bool:
-    number, before = str(row[key]), str(above[key])
-    if has_figure(row.values, strip) or not (number.isdecimal() and before.isdecimal() and len(number) < 7):
-        return False
-    is_copy = all(value in (None, 0, above[name]) for name, value in row.values.items() if name != key)
-    return is_copy and before.lstrip("0") == str(int(number) - 1)
 
 
 def _misfit(sheet: Sheet, number: int, cells: Sequence[object], width: int) -> Phrase | None:

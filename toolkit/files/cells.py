@@ -1,6 +1,7 @@
 """What the file formats hand over, before a column gives it a meaning."""
 
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -78,6 +79,10 @@ def is_blank(cell: object) -> bool:
 
 def is_filled(cell: object) -> bool:
     return not is_blank(cell) and not isinstance(cell, Merged)
+
+
+def filled_in(cells: Sequence[object]) -> list[tuple[int, object]]:
+    return [(position, cell) for position, cell in enumerate(cells) if is_filled(cell)]
 
 
 def folded(text: str) -> str:

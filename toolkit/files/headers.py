@@ -16,7 +16,7 @@ from toolkit.files.columns import Column
 from toolkit.files.limits import HEADER_SEARCH_ROWS
 from toolkit.files.meanings import CHOSEN_RANK, Meanings, match
 from toolkit.files.places import letter
-from toolkit.files.spellings import LONGEST_HEADER, spelling, unnumbered
+from toolkit.files.spellings import LONGEST_HEADER, VAGUE, spelling, unnumbered
 from toolkit.files.titles import said_in
 
 _DEEPEST = 3
@@ -193,6 +193,14 @@ def _is_no_row(upper: Header, lower: Header, both: Header) -> bool:
     if len(translated) > 1 or (translated and translated == filled):
         return True
     divided = {position for position, heading in enumerate(both.headings) if heading.spans}
+    # Words can be no row's figures, and no row's cells stand under nothing.
+    divided |= {
+        position
+        for position, word in enumerate(upper.words)
+        if not upper.headings[position].rows
+        or (word in VAGUE and (one := meanings.column(word)) and one.is_numeric)
+    }
+    divided |= set(range(len(upper.words), len(both.words)))
     worded = [
         position for position in filled if lower.words[position] or both.words[position] not in upper.words
     ]

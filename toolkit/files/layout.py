@@ -36,6 +36,10 @@ class Strip:
         return [field for field in self.fields if field.column.is_numeric]
 
     @cached_property
+    def figure_keys(self) -> list[str]:
+        return [field.column.key for field in self.figures]
+
+    @cached_property
     def needed(self) -> list[Field]:
         return [field for field in self.fields if field.column.required and not field.column.allow_blank]
 
@@ -51,6 +55,10 @@ class Layout:
     @property
     def fields(self) -> list[Field]:
         return [field for strip in self.strips for field in strip.fields]
+
+    @property
+    def units(self) -> dict[str, str]:
+        return {field.column.key: field.unit for field in self.fields if field.unit}
 
 
 def lay_out(sheet: Sheet, header: Header, earlier_units: Mapping[str, str]) -> Layout:

@@ -6,8 +6,9 @@ from datetime import date
 from enum import Enum, auto
 from typing import Any
 
-from toolkit.files.cells import BadCell, Unsaved, is_filled, shown
+from toolkit.files.cells import BadCell, Unsaved, filled_in, is_filled, shown
 from toolkit.files.dates import read_date
+from toolkit.files.fields import Field
 from toolkit.files.layout import Strip
 from toolkit.files.margins import NOTE, NUMBERED_NOTE, POSSIBLE_NOTE, is_label
 from toolkit.files.marks import MARKS, Mark
@@ -18,10 +19,12 @@ from toolkit.files.texts import LITERAL_MARK
 _FILLER = re.compile(r"\d{1,6}|0\.0*|#[A-Z/0]+[!?]?|1899-12-3[01].*|1900[-/]0?1[-/]0?0|00:00:00")
 _STARTS_AS_A_FIGURE = re.compile(r"[-+±约]?[\d.]")
 _FEW_CELLS = 3
+_BAD = object()
 
 
 class LineKind(Enum):
     ROW = auto()
+    TOTAL = auto()
     UNUSED = auto()
     MARGIN = auto()
     # A footer if the table ends here, and otherwise a faulty row.
@@ -29,7 +32,10 @@ class LineKind(Enum):
 
 
 def has_figure(values: Mapping[str, Any], strip: Strip) -> bool:
-    return any(values.get(field.column.key) not in (None, 0, Mark.NOTHING) for field in strip.figures)
+    for key in strip.figure_keys:  # noqa: SIM110 - it runs for every row, and any() is three times slower
+        if (value := values.get(key)) and value is not Mark.NOTHING:
+            return True
+    return False
 
 
 def kind_of(
@@ -40,8 +46,8 @@ def kind_of(
     last_row: Mapping[str, Any],
 ) -> LineKind:
     """`values` lack the keys of bad cells. `above` is the line before, and `last_row` the last sure row."""
-    named = [field for field in strip.anchors if _says_something(cells[field.position])]
-    filled = [(position, cell) for position, cell in enumerate(cells) if is_filled(cell)]
+    named = [field for field in strip.anchors if _says_something(field, cells, values)]
+    filled = filled_in(cells)
     first = filled[0][1] if isinstance(filled[0][1], str) else ""
     is_sparse = 2 * len(filled) <= len(strip.own) + 1 or len(filled) == 1
     is_whole = len(values) == len(strip.fields) and all(values[one.column.key] for one in strip.needed)
@@ -73,10 +79,23 @@ def kind_of(
     return LineKind.MARGIN if is_prose and (is_sparse or len(filled) < _FEW_CELLS) else LineKind.ROW
 
 
-def _says_something(cell: object) -> bool:
-    if not is_filled(cell) or isinstance(cell, Unsaved):
+def is_next_printed_number(values: Mapping[str, Any], above: Mapping[str, Any], strip: Strip) -> bool:
+    """Whether the row only counts on from the one above."""
+    key = next((field.column.key for field in strip.fields if field.column.may_be_serial), "")
+    number, before = str(values.get(key)), str(above.get(key))
+    if has_figure(values, strip) or not (number.isdecimal() and before.isdecimal() and len(number) < 7):
         return False
-    return MARKS.get(text := shown(cell)) is not Mark.NOTHING and text.strip("0.") != "" and text[0] != "#"
+    is_copy = all(value in (None, 0, above.get(name)) for name, value in values.items() if name != key)
+    return is_copy and before.lstrip("0") == str(int(number) - 1)
+
+
+def _says_something(field: Field, cells: Sequence[object], values: Mapping[str, Any]) -> bool:
+    """A formula that is filled down past the last row gives 0 or an error."""
+    cell, value = cells[field.position], values.get(field.column.key, _BAD)
+    if value is _BAD:
+        return not _is_filler(cell, None)
+    is_zero = field.column.is_anchor and not shown(cell).strip("0.")
+    return is_filled(cell) and value is not Mark.NOTHING and not is_zero
 
 
 def _has_mistyped_figure(cells: Sequence[object], values: Mapping[str, Any], strip: Strip) -> bool:

@@ -1,11 +1,14 @@
 """Where something stands in a file, as a spreadsheet shows it."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import groupby, islice
 
 from rulebook.text import wording_of
 
 MOST_RANGES = 12
+# Later sheets and blocks start at a round number, so that a row's last digits are those of its line.
+ROUND = 100
 
 
 class RowNumber(int):
@@ -14,15 +17,36 @@ class RowNumber(int):
     place: str
 
 
-def row_number(number: int, place: str) -> RowNumber:
-    row = RowNumber(number)
-    row.place = place
-    return row
-
-
 @wording_of.register
 def _with_its_place(row: RowNumber) -> str:
     return f"{int(row)} ({row.place})"
+
+
+@dataclass(frozen=True)
+class Numbering:
+    """Of one sheet, the `order`th that is read. Its blocks each take `step` numbers, after `base`."""
+
+    title: str
+    order: int
+    base: int
+    step: int
+
+    @classmethod
+    def after(cls, base: int, title: str, order: int, last_line: int) -> "Numbering":
+        return cls(title, order, base, -(-last_line // ROUND) * ROUND)
+
+    def offset(self, block: int) -> int:
+        return self.base + block * self.step
+
+    def row(self, line: int, block: int = 0, position: int = 0) -> int:
+        if not (self.base or block):
+            return line
+        row = RowNumber(self.offset(block) + line)
+        row.place = self.address(position, line)
+        return row
+
+    def address(self, position: int, line: int) -> str:
+        return address(self.title, position, line)
 
 
 def letter(position: int) -> str:

@@ -72,6 +72,9 @@ def _combined(by_row: Sequence[Sequence[str]], spans: bool) -> Iterator[str]:
     words = [word for row in by_row for word in row]
     yield "".join(words)
     yield "".join(reversed(words))
+    if len(words) > 2:
+        yield "".join(word for word in words if word not in VAGUE)
+        yield "".join(words[-2:])
     # A word in brackets only explains the one before it, unless that one says too little.
     alone = [word for row in (by_row[::-1] if spans else by_row) for word in row[: 1 + (row[0] in VAGUE)]]
     yield from sorted(alone, key=VAGUE.__contains__)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
-from toolkit.files.cells import PADDING, Line, is_filled
+from toolkit.files.cells import PADDING, Line, filled_in
 from toolkit.files.columns import Carry, Column
 from toolkit.files.meanings import Meanings
 from toolkit.files.spellings import CHINESE, VAGUE
@@ -46,7 +46,7 @@ def said_in(lines: Sequence[Line], meanings: Meanings) -> Iterator[Said]:
         number, cells = lines[index]
         below = lines[index + 1] if index + 1 < len(lines) else None
         if below and _heads(cells, below[1], meanings):
-            for position, cell in _filled(below[1]):
+            for position, cell in filled_in(below[1]):
                 label = str(cells[position])
                 yield Said(below[0], position, label, meanings.word_in(label), cell)
             index += 2
@@ -55,13 +55,9 @@ def said_in(lines: Sequence[Line], meanings: Meanings) -> Iterator[Said]:
             index += 1
 
 
-def _filled(cells: Sequence[object]) -> list[tuple[int, object]]:
-    return [(position, cell) for position, cell in enumerate(cells) if is_filled(cell)]
-
-
 def _heads(cells: Sequence[object], below: Sequence[object], meanings: Meanings) -> bool:
     """A line of labels over a line of their values."""
-    labels, values = dict(_filled(cells)), dict(_filled(below))
+    labels, values = dict(filled_in(cells)), dict(filled_in(below))
     return (
         1 < len(labels) <= _MOST_CELLS
         and labels.keys() == values.keys()
@@ -71,7 +67,7 @@ def _heads(cells: Sequence[object], below: Sequence[object], meanings: Meanings)
 
 
 def _along(line: int, cells: Sequence[object], meanings: Meanings) -> Iterator[Said]:
-    filled = _filled(cells)
+    filled = filled_in(cells)
     if len(filled) > _MOST_CELLS:
         yield from (Said(line, position, "", "", cell) for position, cell in filled)
         return
