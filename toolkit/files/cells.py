@@ -27,7 +27,7 @@ class BadCell(Exception):
 
 @dataclass(frozen=True)
 class ZeroPadded:
-    """A whole number that Excel shows with leading zeros. In .xls the format's cell is not known."""
+    """A whole number that Excel shows with leading zeros. Not `certain` if an .xls hides its formats."""
 
     number: int
     width: int

@@ -1,6 +1,7 @@
 """A user's last few uploads, kept for a day with what was made of them, so that none is chosen twice."""
 
 import json
+import os
 import re
 import shutil
 from contextlib import suppress
@@ -13,6 +14,9 @@ from uuid import uuid4
 from django.conf import settings
 from django.core.files.base import ContentFile
 from django.utils.datastructures import MultiValueDict
+
+from toolkit.actions.hooks import nightly
+from toolkit.actors import Actor
 
 MOST_A_USER = 3
 SECONDS_KEPT = 24 * 60 * 60
@@ -57,12 +61,12 @@ def hold(user: Any, files: MultiValueDict[str, Any], **about: Any) -> Held:
                 with (folder / f"{field}.{at}").open("wb") as copy:
                     copy.writelines(upload.chunks())
         (folder / _ABOUT).write_text(json.dumps(about))
+        os.utime(folder, (time(), time()))
         by_age = sorted(folder.parent.iterdir(), key=lambda one: (one == folder, one.stat().st_mtime))
         for old in by_age[:-MOST_A_USER]:
             shutil.rmtree(old, ignore_errors=True)
     except OSError:
         about["names"] = {}
-    clear_away()
     return Held(folder, about)
 
 
@@ -70,12 +74,18 @@ def held_for(user: Any, token: str) -> Held | None:
     if _TOKEN.fullmatch(token):
         folder = _root() / str(user.pk) / token
         with suppress(OSError, ValueError):
-            return Held(folder, json.loads((folder / _ABOUT).read_text()))
+            if not _is_old(folder):
+                return Held(folder, json.loads((folder / _ABOUT).read_text()))
     return None
 
 
-def clear_away() -> None:
+def _is_old(folder: Path) -> bool:
+    return time() - folder.stat().st_mtime > SECONDS_KEPT
+
+
+@nightly
+def clear_away(actor: Actor) -> None:
     for folder in _root().glob("*/*"):
         with suppress(OSError):
-            if time() - folder.stat().st_mtime > SECONDS_KEPT:
+            if _is_old(folder):
                 shutil.rmtree(folder)
