@@ -1,17 +1,19 @@
 """What the exchange's price files and contract lists have in common."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
+from exchange.import_remarks import remark_on_rows
 from rulebook.text import Phrase
-from toolkit.files import MAX_ROWS, TEXT, BadCell, Column, shown, unreadable
+from toolkit.files import MAX_ROWS, TEXT, BadCell, Carry, Column, Table, shown, unreadable
 
 CONTRACT_COLUMN = Column(
     "contract",
     ("合约", "合约代码", "合约编码", "期货合约", "contract code", "instrument id", "instrument", "symbol"),
     TEXT,
     required=True,
+    carry=Carry.ALWAYS,
 )
 
 # Data vendors write SHFE.rb2610 or RB2610.SHF.
@@ -36,6 +38,11 @@ def contract_code(written: str, products: Collection[str]) -> str | None:
             "“%(code)s” is not a contract code. Write product, year and month: rb2610.", code=shown(written)
         )
     )
+
+
+def remark_on_others(table: Table, rows: Iterable[int]) -> None:
+    what = Phrase("These are other products, options, or TAS or EFP lines, and were skipped.")
+    remark_on_rows(table.account, rows, what)
 
 
 def numbered_records(name: str, document: Mapping[str, Any], key: str) -> list[tuple[int, dict[str, Any]]]:

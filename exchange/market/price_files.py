@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from exchange.market.exchange_files import CONTRACT_COLUMN, contract_code, numbered_records
+from exchange.market.exchange_files import CONTRACT_COLUMN, contract_code, numbered_records, remark_on_others
 from rulebook.catalog import product_codes
 from rulebook.errors import Problem, Refusal
 from rulebook.text import Phrase
@@ -15,6 +15,7 @@ from toolkit.files import (
     INTEGER,
     NUMBER,
     BadCell,
+    Carry,
     Column,
     Row,
     Table,
@@ -24,18 +25,21 @@ from toolkit.files import (
     refuse_file_if_any,
     shown,
     unreadable,
+    vocabulary,
 )
+from toolkit.files.json_accounts import account_for_json
+from toolkit.files.vocabulary import named
 
 MAX_PRICE = Decimal(10_000_000)
 MAX_LOTS = 1_000_000_000
 _FEN = Decimal("0.01")
 
 DAY_COLUMN = Column(
-    "day", ("日期", "交易日", "交易日期", "date", "trading day", "trade date"), DATE, required=True
+    "day", named("日期", vocabulary.TRADING_DAY, vocabulary.ANY_DATE), DATE, required=True, carry=Carry.ALWAYS
 )
 COLUMNS = (
     DAY_COLUMN,
-    CONTRACT_COLUMN,
+    replace(CONTRACT_COLUMN, identifies=True),
     # Lines that are skipped, such as TAS, have no price.
     Column(
         "settlement",
@@ -46,8 +50,11 @@ COLUMNS = (
         adds_up=False,
     ),
     Column("volume", ("成交量", "成交手", "vol"), INTEGER),
-    Column("open_interest", ("持仓量", "持仓手", "持仓", "oi"), INTEGER),
+    # Over the days of one contract, a subtotal gives the last figure and not the sum.
+    Column("open_interest", ("持仓量", "持仓手", "持仓", "oi"), INTEGER, adds_up=False),
 )
+_FIGURE_FIELDS = {"SETTLEMENTPRICE": "settlement", "VOLUME": "volume", "OPENINTEREST": "open_interest"}
+_PARTS_OF_A_DAY = ("o_year", "o_month", "o_day")
 
 
 @dataclass(frozen=True)
@@ -73,12 +80,16 @@ def read_prices(name: str, content: bytes) -> PriceFile:
     products = set(product_codes())
     problems = list(table.problems)
     ours: list[tuple[str, Row]] = []
+    others: list[int] = []
     for row in table.rows:
         try:
             if contract := contract_code(row["contract"], products):
                 ours.append((contract, row))
+            else:
+                others.append(row.number)
         except BadCell as bad:
             problems.append(Problem(bad.reason, "contract", row=row.number))
+    remark_on_others(table, others)
     if not problems and all(row["settlement"] is None for _, row in ours):
         raise _no_prices(name, lists_our_contracts=bool(ours))
 
@@ -105,6 +116,13 @@ def read_prices(name: str, content: bytes) -> PriceFile:
 
 def _read_daily_file(name: str, document: dict[str, Any]) -> Table:
     records = numbered_records(name, document, "o_curinstrument")
+    dated_by = ("report_date",) if _text(document, "report_date") else _PARTS_OF_A_DAY
+    read = (
+        _FIGURE_FIELDS
+        | dict.fromkeys(("PRODUCTID", "DELIVERYMONTH"), "contract")
+        | dict.fromkeys(dated_by, "day")
+    )
+    account = account_for_json(name, document, "o_curinstrument", COLUMNS, read)
     if not records:
         raise _no_prices(name, lists_our_contracts=False)
     day = _report_day(name, document)
@@ -114,15 +132,13 @@ def _read_daily_file(name: str, document: dict[str, Any]) -> Table:
             {
                 "day": day,
                 "contract": _text(record, "PRODUCTID").removesuffix("_f") + _text(record, "DELIVERYMONTH"),
-                "settlement": record.get("SETTLEMENTPRICE"),
-                "volume": record.get("VOLUME"),
-                "open_interest": record.get("OPENINTEREST"),
+                **{key: record.get(field) for field, key in _FIGURE_FIELDS.items()},
             },
         )
         for number, record in records
         if not _is_total(record)
     ]
-    return replace(read_records(futures, COLUMNS), skipped=len(records) - len(futures))
+    return replace(read_records(futures, COLUMNS), skipped=len(records) - len(futures), account=account)
 
 
 def _text(record: dict[str, Any], key: str) -> str:
@@ -136,7 +152,7 @@ def _is_total(record: dict[str, Any]) -> bool:
 
 
 def _report_day(name: str, document: dict[str, Any]) -> date:
-    parts = "-".join(_text(document, key) for key in ("o_year", "o_month", "o_day"))
+    parts = "-".join(_text(document, key) for key in _PARTS_OF_A_DAY)
     table = read_records([(1, {"day": _text(document, "report_date") or parts})], [DAY_COLUMN])
     if table.problems:
         raise unreadable(
