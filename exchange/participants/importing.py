@@ -1,5 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
+from exchange.directory import Directory
+from exchange.import_gate import Subject
 from exchange.import_rows import Cells, Register, spellings
 from exchange.participants.access import EXCHANGE, Role
 from exchange.participants.models import Participant
@@ -7,22 +9,60 @@ from exchange.participants.services import add_participant, edit_participant, pa
 from rulebook.text import Phrase
 from toolkit.actions.imports import Tally, importer
 from toolkit.actors import Actor
-from toolkit.files import BOOLEAN, TEXT, Column
+from toolkit.files import BOOLEAN, TEXT, Carry, Column, Row, vocabulary
+from toolkit.files.cells import folded
 from toolkit.files.progress import counted
+from toolkit.files.vocabulary import named
 
 COLUMNS = (
     Column(
         "code",
-        ("代码", "参与者代码", "客户编码", "客户代码", "编码", "编号", "participant code"),
+        named("代码", vocabulary.PARTICIPANT_CODE, vocabulary.CODE, vocabulary.ANY_NUMBER),
         TEXT,
         required=True,
+        identifies=True,
+        counts=("家", "个"),
     ),
-    Column("name", ("名称", "参与者名称", "客户名称", "单位名称", "公司名称"), TEXT, required=True),
-    Column("role", ("角色", "类型", "类别", "type"), TEXT, required=True),
-    Column("member", ("所属会员", "会员代码", "会员号", "会员", "member code"), TEXT),
+    Column("name", named("名称", vocabulary.PARTICIPANT_NAME, vocabulary.NAME), TEXT, required=True),
+    Column("role", named("角色", vocabulary.KIND), TEXT, required=True, carry=Carry.ALWAYS),
+    Column(
+        "member",
+        ("所属会员", "会员代码", "会员号", "会员", "member code", "会员名称"),
+        TEXT,
+        carry=Carry.WITH_OTHERS,
+    ),
     Column("natural_person", ("自然人", "是否自然人"), BOOLEAN),
-    Column("handles_invoices", ("可开票", "能否开票", "可交付或接收发票"), BOOLEAN),
-    Column("active", ("启用", "是否启用", "有效"), BOOLEAN),
+    Column(
+        "handles_invoices",
+        (
+            "可开票",
+            "能否开票",
+            "可交付或接收发票",
+            "能交付或接收燃料油发票",
+            "can handle the fuel oil invoice",
+        ),
+        BOOLEAN,
+    ),
+    Column("active", ("启用", "是否启用", "有效", "是否有效"), BOOLEAN),
+)
+# Another way to say `active`, so it is read but never written.
+STATE_COLUMN = Column("state", named(vocabulary.STATE, "账户状态", "客户状态"), TEXT)
+STATES = spellings(
+    {
+        "active": ("正常", "启用", "已启用", "有效", "enabled"),
+        "inactive": (
+            "停用",
+            "已停用",
+            "禁用",
+            "暂停",
+            "注销",
+            "已注销",
+            "销户",
+            "已销户",
+            "disabled",
+            "closed",
+        ),
+    }
 )
 ROLES = spellings(
     {
@@ -48,25 +88,49 @@ ROLES = spellings(
     ),
 )
 def import_participants(actor: Actor, name: str, content: bytes, tally: Tally) -> None:
-    register = Register(name, content, COLUMNS)
-    known = Participant.objects.select_related("member").in_bulk(field_name="code")
+    register = Register(name, content, (*COLUMNS, STATE_COLUMN))
+    register.require_all_decided(
+        Subject("[停禁]用|注销|销户|inactive|disabled", ("active", "state"), _is_inactive)
+    )
+    if all(row["member"] or ROLES.get(folded(row["role"])) != Role.OWNER for row in register.table.rows):
+        register.accept_blanks("member")
+    known = Directory(Participant.objects.select_related("member"))
     # Clients last, so that their member may stand anywhere in the file.
     for cells in counted(sorted(register.rows(), key=lambda cells: cells["member"] is not None)):
         with cells.noting_refusals():
             _load(actor, cells, known, tally)
-    register.refuse_if_any()
+    register.finish()
     tally.skipped += register.table.skipped
 
 
-def _load(actor: Actor, cells: Cells, known: dict[str, Participant], tally: Tally) -> None:
+def _is_inactive(row: Row) -> bool | None:
+    if row["active"] is not None:
+        return not row["active"]
+    return row["state"] and STATES.get(folded(row["state"])) == "inactive"
+
+
+def _active(cells: Cells, old: Participant) -> bool:
+    state = cells.choice("state", STATES)
+    if state and cells["active"] not in (None, state == "active"):
+        cells.fault("state", Phrase("“%(column)s” says otherwise.", column=cells.register.headers["active"]))
+    is_inactive = _is_inactive(cells.row)
+    return old.active if is_inactive is None else not is_inactive
+
+
+def _load(actor: Actor, cells: Cells, known: Directory[Participant], tally: Tally) -> None:
     code, role = cells.code("code"), cells.choice("role", ROLES)
     cells.require_once(code)
-    old = known.get(code) or Participant()
-    member = cells.record("member", known) if cells.has("member") else old.member
+    old = known.by_code.get(code) or Participant()
+    member = (
+        cells.record("member", known, lambda one: one.role == Role.MEMBER)
+        if cells.has("member")
+        else old.member
+    )
+    active = _active(cells, old)
     name = cells.text("name", 120)
-    natural, invoices, active = (
+    natural, invoices = (
         getattr(old, key) if cells[key] is None else cells[key]
-        for key in ("natural_person", "handles_invoices", "active")
+        for key in ("natural_person", "handles_invoices")
     )
     if old.pk and role and role != old.role:
         cells.fault(
@@ -83,7 +147,7 @@ def _load(actor: Actor, cells: Cells, known: dict[str, Participant], tally: Tall
         return
     is_new = not old.pk
     if is_new:
-        old = known[code] = add_participant(
+        old = add_participant(
             actor,
             code=code,
             name=name,
@@ -109,6 +173,7 @@ def _load(actor: Actor, cells: Cells, known: dict[str, Participant], tally: Tall
             handles_invoices=invoices,
             active=active,
         )
+    known.add(old)
     tally.created += is_new
     tally.updated += differs and not is_new
     tally.unchanged += not (differs or is_new)

@@ -1,59 +1,89 @@
 """The file of existing warrants: a row for each warrant or, to bring its pieces, for each piece."""
 
-from exchange.import_rows import spellings
-from toolkit.files import BOOLEAN, DATE, NUMBER, TEXT, Column, Weight
+from functools import partial
 
-WARRANT_COLUMNS = (
-    Column("number", ("仓单号", "仓单编号", "warrant number", "warrant no", "warrant"), TEXT, required=True),
-    Column("product", ("品种", "品种代码"), TEXT, required=True),
-    Column(
-        "facility",
-        ("交割库", "交割库代码", "仓库代码", "仓库", "facility code", "warehouse"),
-        TEXT,
-        required=True,
+from exchange.import_rows import spellings
+from toolkit.files import BOOLEAN, DATE, NUMBER, TEXT, Carry, Column, Weight, vocabulary
+from toolkit.files.vocabulary import named
+
+_needed = partial(Column, required=True, carry=Carry.ALWAYS)
+_of_the_goods = partial(Column, carry=Carry.WITH_OTHERS)
+# "Produced on" is the piece's own date.
+_PRODUCED_ON = tuple(word for word in vocabulary.PRODUCED_ON if word != "produced on")
+
+_OF_A_WARRANT = (
+    _needed(
+        "number", named("仓单号", vocabulary.WARRANT, "编号"), TEXT, identifies=True, counts=("张", "份")
     ),
-    Column(
+    _needed("product", named("品种", vocabulary.PRODUCT), TEXT),
+    _needed("facility", named("交割库", vocabulary.FACILITY), TEXT),
+    _needed(
         "holder",
-        ("持有人", "持有人代码", "货主代码", "货主", "客户编码", "holder code", "owner"),
+        named("持有人", vocabulary.HOLDER, vocabulary.PARTICIPANT_CODE, "持有人名称", "货主名称", "客户名称"),
         TEXT,
-        required=True,
     ),
-    Column("issued_on", ("签发日期", "生效日期", "注册日期", "issue date", "issued"), DATE, required=True),
-    Column("quantity", ("数量", "标准数量", "标准重量"), Weight("t")),
-    Column("weight", ("实际重量", "重量", "净重", "actual weight"), Weight("t")),
-    Column("origin", ("来源", "国产/进口"), TEXT),
-    Column("bonded", ("保税", "是否保税"), BOOLEAN),
-    Column("producer", ("生产企业", "生产厂家", "生产商", "manufacturer"), TEXT),
-    Column("brand", ("品牌", "商标"), TEXT),
-    Column("grade", ("牌号", "品级", "等级"), TEXT),
-    Column("size", ("规格",), TEXT),
-    Column("goods_date", ("货物日期", "生产日期", "production date"), DATE),
-    Column("certified_on", ("质检日期", "证书日期", "certificate dated"), DATE),
+    _needed("issued_on", named("签发日期", vocabulary.ISSUED_ON), DATE),
+    Column("quantity", named("数量", vocabulary.STANDARD_QUANTITY, vocabulary.QUANTITY), Weight("t")),
+    Column(
+        "weight",
+        named(
+            ("实际重量", "重量", "净重", "actual weight"),
+            vocabulary.MEASURED_WEIGHT,
+            vocabulary.NET_WEIGHT,
+            vocabulary.ANY_WEIGHT,
+            vocabulary.WARRANT_WEIGHT,
+        ),
+        Weight("t"),
+    ),
+    _of_the_goods("origin", named("来源", vocabulary.ORIGIN), TEXT),
+    Column("bonded", named("保税", vocabulary.BONDED), BOOLEAN),
+    _of_the_goods("producer", named("生产企业", vocabulary.PRODUCER), TEXT),
+    _of_the_goods("brand", named("品牌", vocabulary.BRAND), TEXT),
+    _of_the_goods("grade", named("牌号", vocabulary.GRADE, vocabulary.QUALITY_CLASS), TEXT),
+    _of_the_goods("size", named("规格", vocabulary.SIZE), TEXT),
+    _of_the_goods("goods_date", named("货物日期", vocabulary.GOODS_DATE, _PRODUCED_ON), DATE),
+    _of_the_goods("certified_on", ("质检日期", "证书日期", "certificate dated"), DATE),
     Column("valid_through", ("有效期至", "有效期", "到期日", "expiry date"), DATE),
-    Column("slot", ("货位", "垛位", "罐号", "库位", "slot or tank"), TEXT),
-    Column("state", ("状态", "仓单状态", "status"), TEXT),
-    Column("pledged_to", ("质权人", "质押银行", "bank"), TEXT),
-    Column("margin", ("作为保证金", "充抵保证金", "lodged as margin"), BOOLEAN),
-    Column("frozen_by", ("冻结机关", "authority"), TEXT),
+    _of_the_goods("slot", named("货位", vocabulary.SLOT), TEXT),
+    Column("state", named("状态", "仓单状态", vocabulary.STATE), TEXT),
+    Column("pledged_to", named("质权人", vocabulary.PLEDGED_TO), TEXT),
+    Column(
+        "margin",
+        ("作为保证金", "充抵保证金", "lodged as margin", "是否作为保证金", "是否充抵保证金"),
+        BOOLEAN,
+    ),
+    Column("frozen_by", named("冻结机关", vocabulary.FROZEN_BY), TEXT),
     Column("frozen_through", ("冻结至", "冻结到期日"), DATE),
     Column("reference", ("文号", "质押合同号", "冻结文号", "claim reference"), TEXT),
     Column("open_case", ("未结业务",), TEXT),
 )
-PIECE_COLUMNS = (
-    Column("piece", ("件号", "捆号", "卷号", "块号", "锭号", "piece number"), TEXT),
-    Column("piece_weight", ("件重", "捆重", "卷重", "块重"), Weight("t")),
-    Column("batch", ("批号", "炉号", "批次"), TEXT),
-    Column("produced_on", ("件生产日期", "piece date"), DATE),
-    Column("gross", ("毛重", "gross weight"), Weight("t")),
-    Column("purity", ("成色", "含量"), NUMBER, adds_up=False),
+# Other ways to state a claim, the last three as the portal's own list does. They are never written.
+_OTHER_WORDINGS = (
+    Column("pledged", vocabulary.PLEDGED, TEXT),
+    Column("frozen", vocabulary.FROZEN, TEXT),
+    Column("claim", vocabulary.CLAIM, TEXT),
+    Column("claimed_for", ("占用权利人",), TEXT),
+    Column("claimed_under", ("占用业务",), TEXT),
 )
-COLUMNS = (*WARRANT_COLUMNS, *PIECE_COLUMNS)
+WARRANT_COLUMNS = (*_OF_A_WARRANT, *_OTHER_WORDINGS)
+PIECE_COLUMNS = (
+    Column(
+        "piece", named("件号", vocabulary.PIECE), TEXT, identifies=True, counts=("件", "捆", "卷", "块", "锭")
+    ),
+    Column("piece_weight", named("件重", vocabulary.PIECE_WEIGHT), Weight("t")),
+    _of_the_goods("batch", named("批号", vocabulary.BATCH), TEXT),
+    _of_the_goods("produced_on", ("件生产日期", "piece date"), DATE),
+    Column("gross", named("毛重", vocabulary.GROSS_WEIGHT), Weight("t")),
+    Column("purity", named("成色", vocabulary.PURITY), NUMBER, adds_up=False),
+)
+COLUMNS = (*_OF_A_WARRANT, *PIECE_COLUMNS)
+READ_COLUMNS = (*COLUMNS, *_OTHER_WORDINGS)
 
 ORIGINS = spellings({"domestic": ("国产", "国内"), "imported": ("进口",)})
 STATES = spellings(
     {
         "live": ("有效", "正常"),
-        "spot": ("转作现货", "现货", "过期", "turned to spot"),
+        "spot": ("转作现货", "已转作现货", "现货", "过期", "已过期", "turned to spot", "expired"),
         "cancelled": ("注销", "已注销", "canceled"),
     }
 )

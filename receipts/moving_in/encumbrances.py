@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from exchange.participants.models import the_exchange
 from receipts.freezes.models import Freeze
 from receipts.margin.models import Lodgement
-from receipts.moving_in.reading import Encumbrance
+from receipts.moving_in.claims import Encumbrance
 from receipts.pledges.models import Pledge
 from receipts.warrants.cases import WarrantCase
 from receipts.warrants.models import Claim, Warrant

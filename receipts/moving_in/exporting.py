@@ -10,8 +10,8 @@ from django.db.models import Q, QuerySet
 from exchange.import_rows import product_spellings
 from receipts.freezes.models import Freeze
 from receipts.margin.models import Lodgement
+from receipts.moving_in.claims import CLAIM_COLUMNS
 from receipts.moving_in.columns import COLUMNS, ORIGINS, STATES
-from receipts.moving_in.reading import CLAIM_COLUMNS
 from receipts.pieces.models import WarrantPiece
 from receipts.pledges.models import Pledge
 from receipts.warrants.models import Claim, State, Warrant

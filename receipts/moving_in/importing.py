@@ -8,18 +8,19 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.import_rows import Cells, Register
 from exchange.participants.access import EXCHANGE
-from receipts.moving_in.columns import COLUMNS
+from receipts.moving_in.claims import KEYS_OF_CLAIM, SUBJECTS
+from receipts.moving_in.columns import COLUMNS, READ_COLUMNS, STATES, WARRANT_COLUMNS
 from receipts.moving_in.encumbrances import MOVED_IN, Cases
-from receipts.moving_in.reading import CLAIM_COLUMNS, Entry, Reader
+from receipts.moving_in.reading import Entry, Reader
 from receipts.pieces.models import WarrantPiece
 from receipts.warrants import journal
-from receipts.warrants.expiry import SURVIVING
 from receipts.warrants.models import Warrant
 from rulebook.text import Phrase
 from toolkit.actions.imports import Tally, importer
 from toolkit.actions.process import Process
 from toolkit.actors import Actor
 from toolkit.exports.wording import header_of
+from toolkit.files.cells import folded
 from toolkit.files.progress import report
 from warehouses.goods import GOODS_FIELDS
 from warehouses.pieces.models import Piece
@@ -38,7 +39,6 @@ COMPARED = (
     *GOODS_FIELDS,
 )
 PIECE_IDENTITY = ("number", "product", "producer", "batch")
-CLAIM_KEYS = {claim: key for key, claim in CLAIM_COLUMNS.items()}
 
 warrants = Process(Warrant)
 
@@ -55,10 +55,15 @@ warrants = Process(Warrant)
     ),
 )
 def import_warrants(actor: Actor, name: str, content: bytes, tally: Tally) -> None:
-    register, reader = Register(name, content, COLUMNS), Reader(actor.day)
+    register, reader = Register(name, content, READ_COLUMNS), Reader(actor.day)
+    register.require_all_decided(*SUBJECTS)
     by_number: dict[str, list[Cells]] = defaultdict(list)
     for cells in register.rows():
         by_number[cells.code("number", 40)].append(cells)
+    for column in WARRANT_COLUMNS:
+        # A warrant's first row speaks for its others.
+        if all(rows[0][column.key] is not None for rows in by_number.values()):
+            register.accept_blanks(column.key)
     # In batches, so that memory holds the file but never all of its warrants. A refusal undoes them all.
     cases, done = Cases(actor), 0
     for batch in _batches(list(by_number.items())):
@@ -73,7 +78,7 @@ def import_warrants(actor: Actor, name: str, content: bytes, tally: Tally) -> No
         tally.created += len(new)
         tally.unchanged += len(entries) - len(new)
         tally.skipped += len(batch) - len(entries)
-    register.refuse_if_any()
+    register.finish()
     cases.save_totals()
     tally.skipped += register.table.skipped
 
@@ -85,7 +90,7 @@ def _batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
 def _new_ones(entries: Sequence[Entry]) -> list[Entry]:
     """Those not yet in the portal. The others must be as the file says."""
     rows = Warrant.objects.filter(number__in=[entry.warrant.number for entry in entries])
-    known = {row["number"]: row for row in rows.values("number", "claim", "claimant", *COMPARED)}
+    known = {row["number"]: row for row in rows.values("number", "state", "claim", "claimant", *COMPARED)}
     pieces = defaultdict(set)
     links = WarrantPiece.objects.filter(warrant__in=rows)
     for number, *piece in links.values_list("warrant__number", "piece__number", "piece__weight"):
@@ -93,10 +98,13 @@ def _new_ones(entries: Sequence[Entry]) -> list[Entry]:
     for entry in entries:
         if old := known.get(entry.warrant.number):
             differing = [name for name in COMPARED if old[name] != getattr(entry.warrant, name)]
+            # The portal's own list does not have this date.
+            if "certified_on" in differing and not entry.cells.has("certified_on"):
+                differing.remove("certified_on")
             claim = entry.encumbrance
             if claim and (claim.claim != old["claim"] or (claim.bank and claim.bank.pk != old["claimant"])):
                 differing.append("claim")
-            if not claim and old["claim"] in SURVIVING and entry.cells.has(CLAIM_KEYS[old["claim"]]):
+            if not claim and any(map(entry.cells.has, KEYS_OF_CLAIM.get(old["claim"], ()))):
                 differing.append("claim")
             if entry.pieces and pieces[old["number"]] != {
                 (one.number, one.weight) for _row, one in entry.pieces
@@ -109,6 +117,8 @@ def _new_ones(entries: Sequence[Entry]) -> list[Entry]:
                     names=", ".join(map(_heading, differing)),
                 )
                 entry.cells.fault("number", reason)
+            elif STATES.get(folded(entry.cells["state"] or ""), old["state"]) != old["state"]:
+                entry.cells.note(Phrase("The portal has this warrant in another state, which stays."))
     return [entry for entry in entries if entry.warrant.number not in known]
 
 

@@ -6,12 +6,14 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from exchange.import_rows import SMALLEST, Cells, product_spellings
-from exchange.participants.access import HOLDING_ROLES, Role
+from exchange.directory import Directory
+from exchange.import_rows import SMALLEST, Cells
+from exchange.participants.access import HOLDING_ROLES
 from exchange.participants.models import Participant
+from receipts.moving_in.claims import Encumbrance, claim_in, read_claim
 from receipts.moving_in.columns import ORIGINS, PIECE_COLUMNS, STATES, WARRANT_COLUMNS
 from receipts.warrants.endings import holder_problems
-from receipts.warrants.models import Claim, State, Warrant
+from receipts.warrants.models import State, Warrant
 from rulebook.catalog import rulebook_for
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase
@@ -20,17 +22,8 @@ from warehouses.facilities.models import Capacity, Facility
 from warehouses.pieces.models import Piece
 
 TEXT_LIMITS = {"producer": 120, "brand": 60, "grade": 60, "size": 60, "slot": 40}
+OF_A_PIECE = [column.key for column in PIECE_COLUMNS[2:]]
 LEAST_PURITY = Decimal("0.9")
-CLAIM_COLUMNS = {"pledged_to": Claim.PLEDGE, "margin": Claim.MARGIN, "frozen_by": Claim.FREEZE}
-
-
-@dataclass(frozen=True)
-class Encumbrance:
-    claim: Claim
-    bank: Participant | None
-    authority: str
-    reference: str
-    ends_on: date | None
 
 
 @dataclass(slots=True)
@@ -46,8 +39,8 @@ class Reader:
 
     def __init__(self, today: date) -> None:
         self.today = today
-        self.participants = Participant.objects.in_bulk(field_name="code")
-        self.facilities = Facility.objects.in_bulk(field_name="code")
+        self.participants = Directory(Participant.objects.all())
+        self.facilities = Directory(Facility.objects.all())
         self.approved = set(Capacity.objects.values_list("facility", "product"))
         self.validities: dict[object, Working[date | None]] = {}
         self.known: dict[str, date | None] = {}
@@ -60,19 +53,23 @@ class Reader:
         """None if the rows are wrong, or are those of a cancelled warrant."""
         cells = rows[0]
         _require_agreement(rows)
-        state, product = cells.choice("state", STATES), cells.choice("product", product_spellings())
+        # A state such as 质押 is a claim on a live warrant.
+        state = None if claim_in(cells["state"]) else cells.choice("state", STATES)
+        product = cells.product()
         if state == State.CANCELLED:
+            for row in rows:
+                row.note(Phrase("The warrant is cancelled, and was skipped."))
             return None
-        facility, holder = (
-            cells.record("facility", self.facilities),
-            cells.record("holder", self.participants),
-        )
+        facility = cells.record("facility", self.facilities, lambda one: (one.pk, product) in self.approved)
+        holder = cells.record("holder", self.participants, lambda one: one.role in HOLDING_ROLES)
         values = {
             **{key: cells.text(key, limit) for key, limit in TEXT_LIMITS.items()},
             **{key: cells.day(key, self.today) for key in ("issued_on", "goods_date", "certified_on")},
             "origin": cells.choice("origin", ORIGINS) or "domestic",
         }
-        encumbrance = self._encumbrance(cells, holder)
+        encumbrance = read_claim(
+            cells, self.participants, holder, self.today, is_new=number not in self.known
+        )
         if not (product and facility and holder):
             return None
         warrant = Warrant(number=number, product=product, facility=facility, holder=holder, **values)
@@ -82,6 +79,8 @@ class Reader:
             _require_no_open_case(cells)
         _set_tax_status(cells, warrant, book)
         pieces = [(row, self._piece(row, warrant, book)) for row in rows if _has_piece(row) or len(rows) > 1]
+        if not pieces:
+            cells.note_unused(OF_A_PIECE, Phrase("It is kept with a piece, and the row names none."))
         if all(row.ok for row in rows):
             _set_weights(cells, warrant, book, [piece for _row, piece in pieces])
             with cells.noting_refusals():
@@ -118,6 +117,8 @@ class Reader:
             cells.fault("valid_through", reason, validity.citation)
         if state == State.SPOT or (last_day and last_day < self.today):
             warrant.state = State.SPOT
+            if cells["state"] and state != State.SPOT and warrant.number not in self.known:
+                cells.note(Phrase("The warrant is past its validity, and comes in as spot."))
 
     def _piece(self, cells: Cells, warrant: Warrant, book: Rulebook) -> Piece:
         for key in ("piece", "piece_weight"):
@@ -144,28 +145,6 @@ class Reader:
             producer=warrant.producer,
             slot=warrant.slot,
         )
-
-    def _encumbrance(self, cells: Cells, holder: Participant | None) -> Encumbrance | None:
-        named = [key for key in CLAIM_COLUMNS if cells[key]]
-        if cells["frozen_through"] and not cells["frozen_by"]:
-            cells.fault("frozen_by", Phrase("A freeze needs the authority that ordered it."))
-        if not named:
-            if cells["reference"]:
-                cells.fault(
-                    "reference", Phrase("Name the bank of this pledge, or the authority of this freeze.")
-                )
-            return None
-        for key in named[1:]:
-            cells.fault(key, Phrase("A warrant can be under only one claim."))
-        bank, ends_on = cells.record("pledged_to", self.participants), cells.day("frozen_through")
-        if bank and (bank.role != Role.BANK or bank == holder):
-            cells.fault("pledged_to", Phrase("It must be a bank, and not the holder."))
-        if ends_on and ends_on < self.today:
-            cells.fault(
-                "frozen_through", Phrase("This freeze has run out. Leave it out, or give its new end.")
-            )
-        authority, reference = cells.text("frozen_by", 120), cells.text("reference", 80)
-        return Encumbrance(CLAIM_COLUMNS[named[0]], bank, authority, reference, ends_on)
 
 
 def _require_no_open_case(cells: Cells) -> None:

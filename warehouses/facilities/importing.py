@@ -1,35 +1,57 @@
 """Facilities, with a row for each product that one is approved for."""
 
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from exchange.import_rows import Cells, Register, product_spellings, spellings
+from exchange.directory import Directory
+from exchange.import_rows import LONG_AGO, Cells, Register, spellings
 from exchange.participants.access import EXCHANGE, Role
 from exchange.participants.models import Participant
 from rulebook.catalog import rulebook_for
 from rulebook.text import Phrase
 from toolkit.actions.imports import Tally, importer
 from toolkit.actors import Actor
-from toolkit.files import DATE, TEXT, Column, Weight
+from toolkit.files import DATE, TEXT, Carry, Column, Weight, vocabulary
+from toolkit.files.account import Kind
 from toolkit.files.progress import counted
+from toolkit.files.vocabulary import named
 from warehouses.facilities.models import Facility
 from warehouses.facilities.services import add_facility, edit_facility, facilities, set_capacity
 
 COLUMNS = (
-    Column("code", ("代码", "交割库代码", "仓库代码", "编码", "编号", "facility code"), TEXT, required=True),
-    Column("name", ("名称", "交割库名称", "仓库名称"), TEXT, required=True),
     Column(
-        "operator", ("运营方", "运营方代码", "经营单位", "所属单位", "operator code"), TEXT, required=True
+        "code",
+        named("代码", "交割库代码", "仓库代码", "facility code", vocabulary.CODE, vocabulary.ANY_NUMBER),
+        TEXT,
+        required=True,
+        carry=Carry.ALWAYS,
+        identifies=True,
+        counts=("家", "个"),
     ),
-    Column("kind", ("类型", "类别", "type"), TEXT),
-    Column("region", ("地区", "区域", "省份"), TEXT, required=True),
-    Column("address", ("地址", "存放地址"), TEXT),
-    Column("product", ("品种", "品种代码"), TEXT),
+    Column(
+        "name",
+        named("名称", "交割库名称", "仓库名称", vocabulary.NAME),
+        TEXT,
+        required=True,
+        carry=Carry.ALWAYS,
+    ),
+    Column(
+        "operator",
+        ("运营方", "运营方代码", "经营单位", "所属单位", "operator code", "运营单位"),
+        TEXT,
+        required=True,
+        carry=Carry.ALWAYS,
+    ),
+    Column("kind", named("类型", vocabulary.KIND), TEXT),
+    Column("region", ("地区", "区域", "省份"), TEXT, required=True, carry=Carry.ALWAYS),
+    Column("address", ("地址", "存放地址"), TEXT, carry=Carry.WITH_OTHERS),
+    Column("product", named("品种", vocabulary.PRODUCT), TEXT, carry=Carry.WITH_OTHERS),
     Column("approved", ("核定库容", "库容", "approved capacity", "capacity"), Weight("t")),
     Column("daily", ("日发货量", "daily capacity"), Weight("t")),
-    Column("effective_from", ("生效日期", "生效日"), DATE),
+    Column("effective_from", named("生效日期", vocabulary.EFFECTIVE_FROM), DATE, carry=Carry.WITH_OTHERS),
 )
 KINDS = spellings({"warehouse": ("仓库", "交割仓库"), "factory": ("厂库", "交割厂库")})
 
@@ -43,10 +65,11 @@ KINDS = spellings({"warehouse": ("仓库", "交割仓库"), "factory": ("厂库"
 )
 def import_facilities(actor: Actor, name: str, content: bytes, tally: Tally) -> None:
     register = Register(name, content, COLUMNS)
-    operators = Participant.objects.in_bulk(field_name="code")
+    _look_over_blanks(register)
+    operators = Directory(Participant.objects.all())
     known = Facility.objects.in_bulk(field_name="code")
     for cells in counted(register.rows()):
-        code, operator = cells.code("code"), cells.record("operator", operators)
+        code, operator = cells.code("code"), cells.record("operator", operators, _can_operate)
         facility, capacity = known.get(code), _read_capacity(actor, cells)
         values = _read_facility(cells, facility, operator)
         cells.require_once(code, capacity.get("product"), cells["effective_from"])
@@ -70,8 +93,28 @@ def import_facilities(actor: Actor, name: str, content: bytes, tally: Tally) -> 
             tally.created += created
             tally.updated += updated and not created
             tally.unchanged += not (created or updated)
-    register.refuse_if_any()
+    register.finish()
     tally.skipped += register.table.skipped
+
+
+def _can_operate(party: Participant) -> bool:
+    return party.role in Facility.Kind.values
+
+
+def _look_over_blanks(register: Register) -> None:
+    """A facility's name and address may be left out of its own later rows, but are never another's."""
+    rows = register.rows()
+    carried = {key: set(register.table.carried.get(key, ())) for key in ("name", "address")}
+    for above, cells in pairwise(rows):
+        is_another = cells["code"] != above["code"]
+        if is_another and cells.row.number in carried["name"]:
+            cells.fault("name", Phrase("That is the name above it, but this row has another code."))
+        if is_another and cells.row.number in carried["address"]:
+            cells.note(Phrase("The address was taken from another facility, above."), Kind.UNCHECKED)
+    register.accept_blanks("address")
+    for key in ("product", "effective_from"):
+        if all(cells[key] or cells["approved"] is None for cells in rows):
+            register.accept_blanks(key)
 
 
 def _read_facility(cells: Cells, old: Facility | None, operator: Participant | None) -> dict[str, str]:
@@ -89,7 +132,7 @@ def _read_facility(cells: Cells, old: Facility | None, operator: Participant | N
 
 
 def _read_capacity(actor: Actor, cells: Cells) -> dict[str, Any]:
-    product = cells.choice("product", product_spellings())
+    product = cells.product()
     if any(cells[key] is not None for key in ("product", "approved", "daily", "effective_from")):
         for key in ("product", "approved"):
             if cells[key] is None:
@@ -99,7 +142,7 @@ def _read_capacity(actor: Actor, cells: Cells) -> dict[str, Any]:
     unit = rulebook_for(product, actor.day).unit
     return {
         "product": product,
-        "effective_from": cells.day("effective_from") or actor.day,
+        "effective_from": cells.day("effective_from", first=LONG_AGO) or actor.day,
         "approved": cells.weight("approved", unit, Decimal(0)),
         "daily": cells.weight("daily", unit, Decimal(0)) or None,
     }
