@@ -1,30 +1,30 @@
 """Reading what was counted: a row a piece, or a row a slot or tank."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from exchange.import_remarks import remark_on_rows
 from rulebook.errors import Problem, refuse_if_any
 from rulebook.text import Phrase
-from toolkit.files.columns import TEXT, Column, Weight
-from toolkit.files.reader import read_table
+from toolkit.files import TEXT, Carry, Column, Table, Weight, read_table, vocabulary
+from toolkit.files.concerns import Concern
+from toolkit.files.meanings import Meanings
+from toolkit.files.vocabulary import named
 
 HEAVIEST = Decimal(100_000_000)
 FINEST = Decimal("0.000001")
 LONGEST = {"piece": 60, "slot": 40}
-PIECE_NAMES = ("piece number", "piece", "bar number", "件号", "捆号", "卷号", "包号", "锭号", "块号", "编号")
-CODE_NAMES = ("label code", "标签码", "条码")
-SLOT_NAMES = ("slot", "tank", "location", "货位", "货位号", "库位", "垛位", "罐号", "储罐")
-WEIGHT_NAMES = (
-    "weight",
-    "quantity",
-    "net weight",
-    "实盘重量",
-    "实盘数量",
-    "盘点重量",
-    "重量",
-    "净重",
-    "数量",
+PIECE_NAMES = named("piece number", "件号", vocabulary.PIECE, "编号", vocabulary.LABEL_CODE)
+# 实盘数量 may be a number of pieces, so a column that says "weight" goes before it.
+WEIGHT_NAMES = named(
+    tuple(word for word in vocabulary.COUNTED_WEIGHT if "数量" not in word),
+    vocabulary.MEASURED_WEIGHT,
+    vocabulary.COUNTED_WEIGHT,
+    vocabulary.ANY_WEIGHT,
+    vocabulary.NET_WEIGHT,
+    vocabulary.PIECE_WEIGHT,
+    vocabulary.QUANTITY,
 )
 
 
@@ -40,11 +40,19 @@ class Counted:
 
 def count_columns(unit: str) -> tuple[Column, ...]:
     return (
-        Column("piece", (*PIECE_NAMES, *CODE_NAMES), TEXT),
-        Column("slot", SLOT_NAMES, TEXT, required=True, allow_blank=True),
+        Column("piece", PIECE_NAMES, TEXT, identifies=True, counts=("件", "捆", "卷", "包", "块", "锭")),
+        Column(
+            "slot",
+            named("slot", vocabulary.SLOT),
+            TEXT,
+            required=True,
+            allow_blank=True,
+            carry=Carry.ALWAYS,
+            identifies=True,
+        ),
         Column("weight", WEIGHT_NAMES, Weight(unit)),
-        Column("batch", ("batch", "批号", "批次", "炉号"), TEXT),
-        Column("producer", ("producer", "生产企业", "生产厂家", "厂家"), TEXT),
+        Column("batch", named("batch", vocabulary.BATCH), TEXT, carry=Carry.WITH_OTHERS),
+        Column("producer", named("producer", vocabulary.PRODUCER), TEXT, carry=Carry.WITH_OTHERS),
     )
 
 
@@ -65,8 +73,28 @@ def read_count(name: str, content: bytes, unit: str, *, field: str) -> list[Coun
     problems += row_problems(rows, field)
     if not rows and not problems:
         problems.append(Problem(Phrase("There are no rows under the header."), field))
+    problems += [Problem(found.message, field) for found in _unread_weights(table)]
+    remark_on_rows(
+        table.account,
+        (row.row for row in rows if not row.piece and (row.batch or row.producer)),
+        Phrase("The batch and producer were not used, since the row gives a whole slot or tank."),
+    )
     refuse_if_any(problems)
     return rows
+
+
+def _unread_weights(table: Table) -> list[Problem]:
+    """Unread, a weight would show no difference. A known one, such as 账面重量, may stand beside it."""
+    meanings = Meanings(tuple(table.account.wanted))
+    is_blank = all(row["weight"] is None for row in table.rows) and not table.rejected
+    doubtful = [
+        use
+        for use in table.account.unread
+        if "weight" not in table.keys
+        or not use.is_known
+        or (is_blank and "weight" in meanings.ranks(meanings.word_in(use.name)))
+    ]
+    return replace(table.account, columns=doubtful, remarks=[]).undecided([Concern.WEIGHT])
 
 
 def row_problems(rows: Sequence[Counted], field: str) -> Iterator[Problem]:
