@@ -2,7 +2,8 @@
 
 from delivery.positions.models import Purpose
 from rulebook.text import Phrase
-from toolkit.files import TEXT, BadCell, Column, shown
+from toolkit.files import TEXT, BadCell, Carry, Column, shown, vocabulary
+from toolkit.files.vocabulary import named
 
 MAX_LOTS = 100_000_000
 LONG, SHORT = "long", "short"
@@ -10,17 +11,35 @@ ARBITRAGE = "arbitrage"
 
 HOLDER_COLUMN = Column(
     "participant",
-    (
-        *("客户编码", "客户号", "客户代码", "交易编码", "参与者代码", "参与者", "持仓人", "客户"),
-        *("participant code", "holder", "client code", "client", "account", "owner", "party"),
+    named(
+        "客户编码",
+        "客户号",
+        vocabulary.PARTICIPANT_CODE,
+        ("参与者", "持仓人", "客户", "holder", "client", "account"),
+        vocabulary.HOLDER,
+        ("party", "客户名称", "参与者名称"),
     ),
     TEXT,
     required=True,
+    carry=Carry.ALWAYS,
+    identifies=True,
 )
 SIDE_COLUMN = Column("side", ("买卖", "买卖方向", "买/卖", "持仓方向", "方向", "多空", "direction"), TEXT)
 PURPOSE_COLUMN = Column(
     "purpose",
-    ("投保", "投保标志", "投机套保", "投/保", "持仓类型", "持仓属性", "hedge flag", "hedge", "kind", "type"),
+    (
+        "投保",
+        "投保标志",
+        "投机套保",
+        "投/保",
+        "持仓类型",
+        "持仓属性",
+        "用途",
+        "hedge flag",
+        "hedge",
+        "kind",
+        "type",
+    ),
     TEXT,
 )
 

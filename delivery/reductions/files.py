@@ -8,16 +8,32 @@ from delivery.positions.words import HOLDER_COLUMN, PURPOSE_COLUMN, lots_of, pur
 from exchange.market.price_files import MAX_PRICE
 from rulebook.errors import Problem, Refusal
 from rulebook.text import Phrase
-from toolkit.files import INTEGER, NUMBER, BadCell, Column, Row, read_table, refuse_file_if_any, shown
+from toolkit.files import (
+    INTEGER,
+    NUMBER,
+    BadCell,
+    Column,
+    Row,
+    read_table,
+    refuse_file_if_any,
+    shown,
+    vocabulary,
+)
+from toolkit.files.vocabulary import named
 
 MAX_ENTRIES = 20_000
 LONGEST_CODE = 40
 PLACES = 6
+_CODES = tuple(name for name in HOLDER_COLUMN.names if not name.endswith("名称"))
 COLUMNS = (
     Column(
-        "trader", (*HOLDER_COLUMN.names, "交易者", "participant", "id"), HOLDER_COLUMN.kind, required=True
+        "trader",
+        named("客户编码", _CODES, "交易者", "participant", "id", HOLDER_COLUMN.names),
+        HOLDER_COLUMN.kind,
+        required=True,
+        identifies=True,
     ),
-    Column("lots", ("手数", "数量", "quantity"), INTEGER, required=True),
+    Column("lots", named("手数", vocabulary.QUANTITY), INTEGER, required=True),
     *(
         Column(key, names, NUMBER, required=True, allow_blank=True, adds_up=False)
         for key, names in {

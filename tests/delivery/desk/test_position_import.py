@@ -75,3 +75,10 @@ def test_one_bad_row_refuses_the_file(api):
         assert message in refusal
     assert "two pairs" in load(api, "date,contract,participant,lots\n2026-05-08,cu2605,C001,1\n")
     assert not Position.objects.exists()
+
+
+def test_holders_by_name_under_a_title_that_gives_the_day_and_contract(api):
+    text = "交易日：2026-05-08  合约：cu2605\n持有人,买持仓,卖持仓\n"
+    text += "示例甲贸易有限公司,10,0\nC002 示例乙建材有限公司,0,10\n"
+    assert load(api, text) == [2, 0, 0]
+    assert sorted(held()) == [("C001", "general", 10, 0), ("C002", "general", 0, 10)]
