@@ -35,7 +35,7 @@ _IN_TEXT = {
 }
 _IN_HEADER = {
     Concern.CLAIM: re.compile(
-        r"担保|融资|贷款|权利|限制|受限|(?<!开户)银行|\b(?:claim|lender|loan|restrict)"
+        r"押(?![运车金])|冻(?!品)|封存|担保|融资|贷款|权利|限制|受限|(?<!开户)银行|\b(?:claim|lender|loan|restrict)"
     ),
     Concern.STANDING: re.compile(r"状态|资格|是否有效|启用|\b(?:status|standing|state|active|valid)\b"),
     Concern.WEIGHT: re.compile(
