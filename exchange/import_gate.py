@@ -39,7 +39,7 @@ def undecided(table: Table, subjects: Sequence[Subject]) -> list[Problem]:
         if not set(subject.keys).isdisjoint(table.keys)
     }
     for remark in table.account.remarks:
-        title = str(remark.message.values.get("text", "")).lower()
+        title = remark.about.lower()
         if remark.kind is Kind.TEXT and remark.concern and _TITLE.fullmatch(title):
             remark.concern = concern_of_text(_beyond_the_rows(title, by_subject)) and remark.concern
     accountant = Accountant(table.account, current_choices(), names_sheets=True)

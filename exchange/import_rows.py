@@ -71,7 +71,7 @@ class Register:
         self.table.account.remarks = [
             remark
             for remark in self.table.account.remarks
-            if remark.kind is not Kind.LEFT_BLANK or remark.message.values["column"] != self.headers[key]
+            if remark.kind is not Kind.LEFT_BLANK or remark.about != key
         ]
 
     def note(self, row: int, what: Phrase, kind: Kind) -> None:

@@ -1,6 +1,6 @@
 """Existing warrants, brought in from another register. An import adds warrants, and never alters one."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
@@ -65,14 +65,14 @@ def import_warrants(actor: Actor, name: str, content: bytes, tally: Tally) -> No
         if all(rows[0][column.key] is not None for rows in by_number.values()):
             register.accept_blanks(column.key)
     # In batches, so that memory holds the file but never all of its warrants. A refusal undoes them all.
-    cases, done = Cases(actor), 0
+    cases, pieces, done = Cases(actor), PieceCheck(), 0
     for batch in _batches(list(by_number.items())):
         report("saving", done, len(register.table.rows))
         done += sum(len(rows) for _number, rows in batch)
         reader.look_up([number for number, _rows in batch])
         entries = [entry for number, rows in batch if (entry := reader.read(number, rows))]
         new = _new_ones(entries)
-        _check_pieces(new)
+        pieces.check(new)
         if not register.problems:
             _save(actor, new, cases)
         tally.created += len(new)
@@ -91,10 +91,12 @@ def _new_ones(entries: Sequence[Entry]) -> list[Entry]:
     """Those not yet in the portal. The others must be as the file says."""
     rows = Warrant.objects.filter(number__in=[entry.warrant.number for entry in entries])
     known = {row["number"]: row for row in rows.values("number", "state", "claim", "claimant", *COMPARED)}
-    pieces = defaultdict(set)
+    pieces = defaultdict(list)
     links = WarrantPiece.objects.filter(warrant__in=rows)
-    for number, *piece in links.values_list("warrant__number", "piece__number", "piece__weight"):
-        pieces[number].add(tuple(piece))
+    for number, *piece in links.values_list(
+        "warrant__number", "piece__number", "piece__weight", "piece__batch"
+    ):
+        pieces[number].append(tuple(piece))
     for entry in entries:
         if old := known.get(entry.warrant.number):
             differing = [name for name in COMPARED if old[name] != getattr(entry.warrant, name)]
@@ -106,9 +108,7 @@ def _new_ones(entries: Sequence[Entry]) -> list[Entry]:
                 differing.append("claim")
             if not claim and any(map(entry.cells.has, KEYS_OF_CLAIM.get(old["claim"], ()))):
                 differing.append("claim")
-            if entry.pieces and pieces[old["number"]] != {
-                (one.number, one.weight) for _row, one in entry.pieces
-            }:
+            if entry.pieces and not _are_the_same(entry, pieces[old["number"]]):
                 differing.append("pieces")
             if differing:
                 reason = Phrase(
@@ -122,27 +122,42 @@ def _new_ones(entries: Sequence[Entry]) -> list[Entry]:
     return [entry for entry in entries if entry.warrant.number not in known]
 
 
+def _are_the_same(entry: Entry, stocked: Sequence[tuple[object, ...]]) -> bool:
+    compared = 3 if entry.cells.has("batch") else 2
+    listed = ((one.number, one.weight, one.batch) for _row, one in entry.pieces)
+    return Counter(one[:compared] for one in listed) == Counter(one[:compared] for one in stocked)
+
+
 def _heading(name: str) -> str:
     headings = {column.key: header_of(column) for column in COLUMNS}
     return str((headings | {"claim": _("claim"), "pieces": _("pieces")})[name.removesuffix("_id")])
 
 
-def _check_pieces(entries: Sequence[Entry]) -> None:
-    for batch in _batches([listed for entry in entries for listed in entry.pieces]):
-        same = Piece.objects.filter(in_stock=True, number__in=[piece.number for _cells, piece in batch])
-        in_stock = Lookalikes(same.values_list(*PIECE_IDENTITY))
-        listed = Lookalikes()
-        for cells, piece in batch:
-            identity = tuple(getattr(piece, name) for name in PIECE_IDENTITY)
-            first = cells.register.first_row_with(identity, cells.row.number)
-            if first != cells.row.number:
-                cells.fault("piece", Phrase("Row %(row)s has the same piece.", row=first))
-            elif identity in in_stock:
-                cells.fault("piece", Phrase("This piece is already in stock."))
-            elif identity in listed:
-                reason = Phrase("Another row has this number. Give each its own producer or batch.")
-                cells.fault("piece", reason)
-            listed.add(identity)
+class PieceCheck:
+    """Asks the stock once for each number, since numbers that restart recur all through a file."""
+
+    def __init__(self) -> None:
+        self.asked: set[str] = set()
+        self.in_stock, self.listed = Lookalikes(), Lookalikes()
+
+    def check(self, entries: Sequence[Entry]) -> None:
+        for batch in _batches([listed for entry in entries for listed in entry.pieces]):
+            numbers = {piece.number for _cells, piece in batch} - self.asked
+            self.asked |= numbers
+            for same in Piece.objects.filter(in_stock=True, number__in=numbers).values_list(*PIECE_IDENTITY):
+                self.in_stock.add(same)
+            for cells, piece in batch:
+                self._check(cells, tuple(getattr(piece, name) for name in PIECE_IDENTITY))
+
+    def _check(self, cells: Cells, identity: tuple[str, ...]) -> None:
+        first = cells.register.first_row_with(identity, cells.row.number)
+        if first != cells.row.number:
+            cells.fault("piece", Phrase("Row %(row)s has the same piece.", row=first))
+        elif identity in self.in_stock:
+            cells.fault("piece", Phrase("This piece is already in stock."))
+        elif identity in self.listed:
+            cells.fault("piece", Phrase("Another row has this number. Give each its own producer or batch."))
+        self.listed.add(identity)
 
 
 def _save(actor: Actor, entries: Sequence[Entry], cases: Cases) -> None:

@@ -39,7 +39,19 @@ def test_a_real_installation_from_init_to_verify(program, tmp_path):
 
     (tmp_path / "p.csv").write_text("date,contract,settlement\n2026-05-08,rb2605,3100\n")
     counts = json.loads(program.output("import", "prices", "p.csv", "--json"))
-    assert counts == {"created": 1, "updated": 0, "unchanged": 0, "skipped": 0, "errors": []}
+    assert [column["read_as"] for column in counts.pop("reading")[0]["columns"]] == [
+        "day",
+        "contract",
+        "settlement",
+    ]
+    assert counts == {
+        "created": 1,
+        "updated": 0,
+        "unchanged": 0,
+        "skipped": 0,
+        "errors": [],
+        "file_notes": [],
+    }
     missing = program.run("import", "prices", "nowhere.dat", "--json")
     assert_refused(missing, "nowhere.dat")
     assert len(json.loads(missing.stdout)["errors"]) == 1

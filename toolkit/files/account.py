@@ -8,7 +8,7 @@ from typing import Any
 from rulebook.errors import Problem
 from rulebook.text import Phrase
 from toolkit.files.columns import Column
-from toolkit.files.concerns import Concern
+from toolkit.files.concerns import Concern, concern_of_text
 
 MOST_LISTED = 100
 
@@ -58,13 +58,17 @@ _WORTH_A_LOOK = (Kind.SHEET, Kind.HIDDEN, Kind.UNCHECKED)
 
 @dataclass
 class Remark:
-    """Anything else that was not read, or not as it stands. One with a `name` can be dismissed by it."""
+    """Anything else that was not read, or not as it stands. One with a `name` can be dismissed by it.
+
+    `about` is the text that was not read, or the key of the column whose blanks it speaks of.
+    """
 
     kind: Kind
     message: Phrase
     name: str = ""
     concern: Concern | None = None
     is_settled: bool = False
+    about: str = ""
 
     @property
     def can_be_dismissed(self) -> bool:
@@ -111,7 +115,11 @@ class Account:
     def second_looks(self) -> list[Phrase]:
         """What a person should see before the rows count: goods may be missing, or not meant."""
         found = [one.message for one in self.remarks if one.kind in _WORTH_A_LOOK and not one.is_settled]
-        strange = (use for use in self.unread if not use.is_known and use.concern is Concern.WEIGHT)
+        strange = (
+            use
+            for use in self.unread
+            if (use.concern is Concern.WEIGHT and not use.is_known) or any(map(concern_of_text, use.samples))
+        )
         return [*found, *(_suggestion(use) for use in strange if not use.is_settled)]
 
     def undecided(self, concerns: Collection[Concern] = tuple(Concern)) -> list[Problem]:

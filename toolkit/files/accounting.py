@@ -14,11 +14,14 @@ from toolkit.files.headers import Header
 from toolkit.files.limits import MAX_CELLS, too_many_cells
 from toolkit.files.marks import MARKS
 from toolkit.files.places import address, letter, on_sheet, ranges
+from toolkit.files.vocabulary import PRODUCED_ON
 
 SAMPLES = 4
 _SAMPLED_FROM = 2000
 _LONGEST_QUOTE = 200
 _MOST_QUOTES = 30
+# Unread, it would leave the goods with the age that a form gives them.
+_A_PRODUCTION_DATE = re.compile(rf"(?:{'|'.join(PRODUCED_ON)}).{{0,30}}\d", re.IGNORECASE)
 _RUN = re.compile(r"(\d)\d*|[\u4e00-\u9fff]+")
 
 
@@ -110,20 +113,16 @@ class Accountant:
             return
         quotes = [shown(cell, _LONGEST_QUOTE) for _, cell in found[:_MOST_QUOTES]]
         quoted = " | ".join(quotes + ["…"] * (len(found) > _MOST_QUOTES))
+        kind = Kind.UNCHECKED if _A_PRODUCTION_DATE.search(quoted) else Kind.TEXT
+        message = Phrase("%(place)s was not read: “%(text)s”.", place=place, text=quoted)
         if any(isinstance(cell, Unsaved) for _, cell in found):
+            kind = Kind.FORMULA
             message = Phrase(
                 "%(place)s was not read, and has a formula with no saved value: %(text)s",
                 place=place,
                 text=quoted,
             )
-            self.remark(Kind.FORMULA, message, place, concern)
-        else:
-            self.remark(
-                Kind.TEXT,
-                Phrase("%(place)s was not read: “%(text)s”.", place=place, text=quoted),
-                place,
-                concern,
-            )
+        self.add(Remark(kind, message, place, concern, about=quoted))
 
     def sheet_read(self, sheet: Sheet, rows: Iterable[int], unused: Sequence[int]) -> None:
         """`rows` are the lines that hold one."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from rulebook.errors import Problem
 from rulebook.text import Phrase
 from toolkit.files import facts, vocabulary
-from toolkit.files.account import Kind
+from toolkit.files.account import Kind, Remark
 from toolkit.files.accounting import Accountant
 from toolkit.files.body import Body
 from toolkit.files.carrying import carry_down
@@ -105,7 +105,7 @@ class Assembly:
                 column=self.table.headers[key],
                 rows=ranges(numbers),
             )
-            self.accountant.remark(Kind.LEFT_BLANK, message)
+            self.accountant.add(Remark(Kind.LEFT_BLANK, message, about=key))
         self._give_facts(part)
         self._say_how_numbered(part)
         self.table.parts.append(Part(shown(part[0].sheet.name), part[0].numbering.base + 1, part[-1].end))
@@ -118,7 +118,7 @@ class Assembly:
     def _give_facts(self, part: Sequence[Body]) -> None:
         """The sheets of a part count as one long sheet."""
         rows = sorted(
-            ((body.numbering.base + one.at[1], one.row) for body in part for one in body.placed),
+            ((body.numbering.base + one.at[1], one) for body in part for one in body.placed),
             key=lambda one: one[0],
         )
         by_key: dict[str, list[facts.Statement]] = {}

@@ -11,14 +11,13 @@ from toolkit.files.faults import Faults
 from toolkit.files.headers import check_header, header_at
 from toolkit.files.layout import Layout, lay_out, learn_commas
 from toolkit.files.limits import MAX_CELLS, too_many_cells
-from toolkit.files.line_kinds import LineKind, has_figure, is_next_printed_number
+from toolkit.files.line_kinds import LineKind, has_figure, heading_values, is_next_printed_number
 from toolkit.files.margins import is_label
 from toolkit.files.places import Numbering
 from toolkit.files.progress import counted
 from toolkit.files.surroundings import Surroundings
-from toolkit.files.table import Row
+from toolkit.files.table import Placed, Row
 from toolkit.files.texts import LITERAL_MARK
-from toolkit.files.totals import Placed
 
 MOST_LAYOUTS = 50
 
@@ -67,7 +66,7 @@ class Body:
         for index in counted(range(start, len(lines)), "reading"):
             if index >= start:
                 start = self._read_line(index)
-        self._end_rows()
+        self._settle_strays()
         self._drop_printed_numbers()
         self._account_for_columns()
         self.accountant.sheet_read(self.sheet, (one.at[1] for one in self.placed), self._unused)
@@ -86,7 +85,7 @@ class Body:
         kinds = [cut.kind for cut in cuts]
         if LineKind.ROW in kinds or LineKind.TOTAL in kinds:
             self._take(line, cuts, has_row=LineKind.ROW in kinds)
-        elif LineKind.STRAY in kinds and LineKind.MARGIN not in kinds and not self._is_under_total:
+        elif LineKind.NAMELESS in kinds or (LineKind.STRAY in kinds and LineKind.MARGIN not in kinds):
             self._strays.append((line, cuts))
         elif set(kinds) == {LineKind.UNUSED}:
             self._unused.append(cuts[0].number)
@@ -138,35 +137,51 @@ class Body:
         return self.layout.start
 
     def _open_section(self) -> None:
-        self._end_rows()
+        self._settle_strays()
         self._is_under_total = False
         self.around.header_follows(self.placed[-1].at[1] if self.placed else 0)
 
-    def _end_rows(self) -> None:
-        """No row has come after the stray lines, so they are footers."""
-        for line, _ in self._strays:
-            self._pass_over(line)
+    def _settle_strays(self, following: Sequence[Cut] = ()) -> None:
+        """`following` is the row that has come after them, if the table goes on."""
+        for line, cuts in self._strays:
+            if len(cuts) == len(following) == 1 and self._heads(cuts[0], following[0]):
+                self.skipped += 1
+            elif any(cut.kind is LineKind.NAMELESS for cut in cuts) or (
+                following and not self._is_under_total
+            ):
+                self._row_lines.append(line)
+                self._take_cuts(line, cuts, LineKind.NAMELESS, LineKind.STRAY)
+            else:
+                self._pass_over(line)
         self._strays.clear()
+
+    def _heads(self, heading: Cut, row: Cut) -> bool:
+        """A batch's values on a line of their own count as written on its first row."""
+        strip = self.layout.strips[heading.block]
+        values = heading_values(heading.values, strip)
+        if heading.problems or not values or any(row.values.get(key, "") is not None for key in values):
+            return False
+        row.values |= values
+        used = {one.position for one in strip.fields if one.column.key in values}
+        rest = (one for one in filled_in(heading.cells) if one[0] not in used)
+        self.accountant.text(self.sheet, heading.line, rest)
+        return True
 
     def _pass_over(self, line: Line) -> None:
         self.around.read_lines([line], self.layout)
         self.skipped += 1
 
     def _take(self, line: Line, cuts: Sequence[Cut], *, has_row: bool) -> None:
+        if self._strays:
+            self._settle_strays(cuts if has_row else ())
         if has_row:
-            for stray, its_cuts in self._strays:
-                self._row_lines.append(stray)
-                self._take_cuts(stray, its_cuts, LineKind.STRAY)
-            self._strays.clear()
             self._row_lines.append(line)
-        else:
-            self._end_rows()
         self._is_under_total = not has_row
-        self._take_cuts(line, cuts, LineKind.ROW)
+        self._take_cuts(line, cuts, LineKind.ROW, LineKind.NAMELESS)
 
-    def _take_cuts(self, line: Line, cuts: Sequence[Cut], rows: LineKind) -> None:
+    def _take_cuts(self, line: Line, cuts: Sequence[Cut], *rows: LineKind) -> None:
         for cut in cuts:
-            if cut.kind is rows:
+            if cut.kind in rows:
                 self._add_row(cut, line[1])
             elif cut.kind is LineKind.TOTAL:
                 self.around.read_total(cut, self.layout)

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rulebook.errors import Problem
 from rulebook.text import Phrase
@@ -12,7 +12,7 @@ from toolkit.files.cells import BadCell, shown
 from toolkit.files.columns import DATE, Column
 from toolkit.files.fields import Field
 from toolkit.files.marks import Mark
-from toolkit.files.table import Row
+from toolkit.files.table import Placed, Row
 from toolkit.files.titles import Said
 
 _POINTS_ELSEWHERE = re.compile(r"详?见|如下|同下|see |as (?:below|per)", re.IGNORECASE)
@@ -21,12 +21,17 @@ _SEVERAL = re.compile("[、；;]")
 
 @dataclass(frozen=True)
 class Statement:
-    """A fact that cannot be read has a `fault`. `opens` says that a header follows before any row."""
+    """A fact that cannot be read has a `fault`. `opens` says that a header follows before any row.
+
+    `block` is the one that it stands over, and `rank` how far down its column's names its label comes.
+    """
 
     fact: Fact
     line: int
     fault: Phrase | None = None
     opens: bool = False
+    block: int = 0
+    rank: int = 0
 
 
 def statement_of(said: Said, column: Column, place: str, row: int) -> Statement | None:
@@ -48,24 +53,51 @@ def statement_of(said: Said, column: Column, place: str, row: int) -> Statement 
 
 
 def covered(
-    statements: Sequence[Statement], rows: Sequence[tuple[int, Row]]
+    statements: Sequence[Statement], rows: Sequence[tuple[int, Placed]]
 ) -> Iterator[tuple[Statement, list[Row]]]:
     """Each statement of one key with its rows, which come with their lines and in that order.
 
     They stand above their rows if the first does, and below them if the last does.
     """
     lines = [line for line, _ in rows]
-    cuts = [bisect_right(lines, one.line) for one in statements]
+    together: dict[int, list[Statement]] = {}
+    for one in statements:
+        together.setdefault(bisect_right(lines, one.line), []).append(one)
+    cuts = list(together)
     if cuts[0] == 0 or (cuts[-1] < len(rows) and all(one.opens for one in statements)):
         spans = list(zip(cuts, [*cuts[1:], len(rows)], strict=True))
     elif cuts[-1] == len(rows):
         spans = list(zip([0, *cuts], cuts, strict=False))
     else:
         fault = Phrase("It could be meant for the rows above it or for those below. Give it in a column.")
-        statements = [Statement(one.fact, one.line, fault) for one in statements]
-        spans = [(0, len(rows))] * len(statements)
-    for statement, (first, after) in zip(statements, spans, strict=True):
-        yield statement, [row for _, row in rows[first:after]]
+        together, spans = (
+            {0: [replace(statements[0], fault=fault)], 1: list(statements[1:])},
+            [(0, len(rows)), (0, 0)],
+        )
+    for rivals, (first, after) in zip(together.values(), spans, strict=True):
+        yield from _shared_out(rivals, [one for _, one in rows[first:after]])
+
+
+def _shared_out(rivals: Sequence[Statement], rows: Sequence[Placed]) -> Iterator[tuple[Statement, list[Row]]]:
+    """Of several for the same rows, the best label counts; and each block's, if each block has one."""
+    best_rank = min((one.rank for one in rivals), default=0)
+    best = list(
+        {(one.block, one.fact.value): one for one in reversed(rivals) if one.rank == best_rank}.values()
+    )[::-1]
+    chosen = set(map(id, best))
+    yield from ((one, []) for one in rivals if id(one) not in chosen)
+    blocks = [one.block for one in best]
+    if len(set(blocks)) == len(blocks) > 1 and {one.block for one in rows} <= set(blocks):
+        yield from ((one, [placed.row for placed in rows if placed.block == one.block]) for one in best)
+    elif best:
+        first, *others = best
+        if other := next((one.fact for one in others if one.fact.value != first.fact.value), None):
+            fault = Phrase(
+                "But %(place)s gives “%(value)s” for the same rows.", place=other.place, value=other.value
+            )
+            first = replace(first, fault=fault)
+        yield first, [one.row for one in rows]
+        yield from ((one, []) for one in others)
 
 
 def fill(statement: Statement, rows: Collection[Row]) -> bool:

@@ -2,23 +2,29 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
+from toolkit.files import vocabulary
 from toolkit.files.blocks import Block, side_by_side
 from toolkit.files.cells import Line, is_filled, shown
 from toolkit.files.choices import IGNORE, OVERRULED, Choices, signature
 from toolkit.files.columns import Column
+from toolkit.files.facts import statement_of
 from toolkit.files.limits import HEADER_SEARCH_ROWS
 from toolkit.files.meanings import CHOSEN_RANK, Meanings, match
 from toolkit.files.places import letter
-from toolkit.files.spellings import LONGEST_HEADER, VAGUE, spelling, unnumbered
+from toolkit.files.spellings import LONGEST_HEADER, PRODUCTION_DATES, VAGUE, spelling, unnumbered
 from toolkit.files.titles import said_in
 
+Stated = Mapping[str, str]
+"""By key, the word under which a title gives it."""
+
+_STAND_INS = frozenset(map(spelling, vocabulary.STAND_IN_DATES))
 _DEEPEST = 3
 _A_VALUE = re.compile(r"^'|[:：].|^[\d\s./:-]+$|\d{3}")
 
@@ -36,7 +42,7 @@ class Heading:
 
 
 class Header:
-    """`depth` lines from `index` on, taken as the header. `stated` are the keys given above it."""
+    """`depth` lines from `index` on, taken as the header. `stated` is what is given above it."""
 
     def __init__(
         self,
@@ -45,9 +51,10 @@ class Header:
         depth: int,
         meanings: Meanings,
         choices: Choices,
-        stated: Collection[str] = (),
+        stated: Stated,
     ) -> None:
         self.index, self.depth, self.meanings = index, depth, meanings
+        self._dated = {key for key, word in stated.items() if word in PRODUCTION_DATES}
         self.lines = lines[index : index + depth]
         self.headings = _stacked([cells for _, cells in self.lines])
         self.words = [meanings.word(heading.rows, heading.spans) for heading in self.headings]
@@ -113,6 +120,8 @@ class Header:
 
     def _claims(self, words: Sequence[str]) -> list[Mapping[str, int]]:
         claims = list(map(self.meanings.ranks, words))
+        for position in (position for position, word in enumerate(words) if word in _STAND_INS):
+            claims[position] = {key: rank for key, rank in claims[position].items() if key not in self._dated}
         for position in (*self.given, *self.remembered):
             if choice := self.choice(position):
                 claims[position] = {choice: CHOSEN_RANK} if choice in self.meanings.by_key else {}
@@ -132,12 +141,14 @@ def find_header(lines: Sequence[Line], meanings: Meanings, choices: Choices) -> 
     """The first of the opening lines that names the most columns, and is not part of a title."""
     opening = lines[: HEADER_SEARCH_ROWS + _DEEPEST - 1]
     found: list[Header] = []
-    stated: set[str] = set()
+    stated: dict[str, str] = {}
     for index in range(min(len(lines), HEADER_SEARCH_ROWS)):
         if not found or index >= found[-1].end:
             found.append(header_at(opening, index, meanings, choices, stated))
         said = said_in(opening[max(index - 1, 0) : index + 1], meanings)
-        stated |= {column.key for one in said if (column := one.column(meanings))}
+        for one in said:
+            if (column := one.column(meanings)) and stated.get(column.key) not in PRODUCTION_DATES:
+                stated |= {column.key: one.word} if statement_of(one, column, "", 0) else {}
     found = [header for header in found if header.keys] or [_likeliest(opening, found, meanings, choices)]
     sure = [header for header in found if header.is_complete and not header.is_labels_and_values]
     summaries = [one for one, later in pairwise(sure) if _is_summary(one, later)]
@@ -151,7 +162,7 @@ def _is_summary(one: Header, later: Header) -> bool:
 
 
 def header_at(
-    lines: Sequence[Line], index: int, meanings: Meanings, choices: Choices, stated: Collection[str] = ()
+    lines: Sequence[Line], index: int, meanings: Meanings, choices: Choices, stated: Stated
 ) -> Header:
     header = Header(lines, index, 1, meanings, choices, stated)
     while header.depth < _DEEPEST and header.end < len(lines) and _is_all_words(header.lines[-1][1]):
@@ -213,7 +224,7 @@ def _likeliest(lines: Sequence[Line], tried: list[Header], meanings: Meanings, c
     def words(header: Header) -> int:
         return sum(isinstance(cell, str) and _is_all_words([cell]) for cell in header.lines[0][1] if cell)
 
-    return max(tried, key=words) if tried else Header(lines, 0, 1, meanings, choices)
+    return max(tried, key=words) if tried else Header(lines, 0, 1, meanings, choices, {})
 
 
 def _stacked(lines: Sequence[Sequence[object]]) -> list[Heading]:

@@ -7,6 +7,7 @@ from enum import Enum, auto
 from typing import Any
 
 from toolkit.files.cells import BadCell, Unsaved, filled_in, is_filled, shown
+from toolkit.files.columns import Carry
 from toolkit.files.dates import read_date
 from toolkit.files.fields import Field
 from toolkit.files.layout import Strip
@@ -27,7 +28,9 @@ class LineKind(Enum):
     TOTAL = auto()
     UNUSED = auto()
     MARGIN = auto()
-    # A footer if the table ends here, and otherwise a faulty row.
+    # Either heads the rows below, if they leave its columns blank. Otherwise one that is NAMELESS is a
+    # faulty row, and so is a STRAY one, unless the table has ended.
+    NAMELESS = auto()
     STRAY = auto()
 
 
@@ -53,16 +56,19 @@ def kind_of(
     is_whole = len(values) == len(strip.fields) and all(values[one.column.key] for one in strip.needed)
     if first.startswith(LITERAL_MARK):
         return LineKind.ROW
-    if is_label(first) and (not named or named[0].position == filled[0][0]) and len(filled) <= _FEW_CELLS:
+    # In a table where no column names the row, words alone may be one.
+    may_be_words = is_whole and named and not any(field.column.is_anchor for field in named)
+    is_labelled = is_label(first) and (not named or named[0].position == filled[0][0])
+    if is_labelled and len(filled) <= _FEW_CELLS and not may_be_words:
         return LineKind.MARGIN
     if has_figure(values, strip) or _has_mistyped_figure(cells, values, strip):
         return LineKind.ROW
     if NOTE.match(first) or (is_sparse and NUMBERED_NOTE.match(first) and not (is_whole and len(filled) > 1)):
         return LineKind.MARGIN
+    if may_be_words:
+        return LineKind.ROW
     if is_whole and (not strip.figures or sum(value is not None for value in values.values()) >= _FEW_CELLS):
         return LineKind.MARGIN if _are_labelled(filled) else LineKind.ROW
-    if is_whole and named and not any(field.column.is_anchor for field in named):
-        return LineKind.ROW
     if _are_labelled(filled) or (POSSIBLE_NOTE.match(first) and is_sparse):
         return LineKind.MARGIN
     if not named:
@@ -72,11 +78,23 @@ def kind_of(
             return LineKind.UNUSED
         if not any(is_filled(cells[field.position]) for field in strip.fields):
             return LineKind.MARGIN
-        return LineKind.STRAY if is_sparse or len(filled) < _FEW_CELLS else LineKind.ROW
+        return LineKind.STRAY if is_sparse or len(filled) < _FEW_CELLS else LineKind.NAMELESS
     if is_whole and last_row and not has_figure(last_row, strip):
         return LineKind.ROW
     is_prose = all(_is_unlike(cells[field.position], last_row.get(field.column.key)) for field in named)
-    return LineKind.MARGIN if is_prose and (is_sparse or len(filled) < _FEW_CELLS) else LineKind.ROW
+    if not (is_prose and (is_sparse or len(filled) < _FEW_CELLS)):
+        return LineKind.ROW
+    return LineKind.STRAY if heading_values(values, strip) else LineKind.MARGIN
+
+
+def heading_values(values: Mapping[str, Any], strip: Strip) -> dict[str, Any]:
+    """What a line could give to the rows under it."""
+    keys = (
+        one.column.key
+        for one in strip.fields
+        if one.column.carry is not Carry.NEVER and one not in strip.anchors
+    )
+    return {key: value for key in keys if (value := values.get(key)) and not isinstance(value, Mark)}
 
 
 def is_next_printed_number(values: Mapping[str, Any], above: Mapping[str, Any], strip: Strip) -> bool:

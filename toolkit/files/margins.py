@@ -4,7 +4,8 @@ import re
 
 from toolkit.files.vocabulary import EVERY_WORD
 
-_LABELS = frozenset(word for word in EVERY_WORD if not word.isascii())
+_ALSO_LABELS = "平均 平均值 平均重量 均重 最大 最大值 最小 最小值 电话 联系电话 手机 传真 邮编 运费 大写"
+_LABELS = frozenset(word for word in (*EVERY_WORD, *_ALSO_LABELS.split()) if not word.isascii())
 MEASURE_WORDS = (
     "[件捆包块卷根条行个支袋锭张份车家笔批]|(?:pcs|pieces|bundles|coils|rolls|bars|bags|bales|rows|trucks)\\b"
 )
@@ -13,7 +14,7 @@ _AFTER_LABEL = rf"\s*+(?:[(（][^()（）]{{0,20}}[)）])?\s*+[:：]?\s*+(?:{_CO
 _SUM = r"(?:本[页车批]|以上|总)?[合总小共累總]\s*+[计計]"
 COUNT_LABEL = "(?:总|合计)?([件捆包卷块袋车])数"
 
-CHINESE_TOTAL = re.compile(rf"\s*+{_SUM}{_AFTER_LABEL}")
+CHINESE_TOTAL = re.compile(rf"\s*+{_SUM}(?:{_AFTER_LABEL}|[\s:：(（][^a-zA-Z]*)")
 # These could also be a name or a remark, so the rest of the row has to look like a total too.
 POSSIBLE_TOTAL = re.compile(
     rf"\s*+(?:(?:[^'].{{0,30}} )?(?:sub[- ]?)?totals?|sum|(?:[^'].{{0,30}})?(?:[小合总]计|汇总)|"
@@ -22,8 +23,8 @@ POSSIBLE_TOTAL = re.compile(
 )
 # A total in words: 合计：20捆，净重49.998吨
 TOTAL_IN_WORDS = re.compile(
-    rf"\s*+(?:{_SUM}|(?:本[页车批]|以上)?共|总[净毛]?重|{COUNT_LABEL}|(?:grand |sub[- ]?)?total\b)"
-    r"\D{0,20}\d",
+    rf"\s*+(?:{_SUM}|(?:本[页车批]|以上)?共|总[净毛]?重|[净毛]?重量?合计|{COUNT_LABEL}|"
+    r"(?:grand |sub[- ]?)?total\b)\D{0,20}\d",
     re.IGNORECASE,
 )
 TOTAL_HINT = re.compile("[计計总共]|[件捆包卷块袋车]数|total|sum", re.IGNORECASE)

@@ -26,6 +26,7 @@ def spelling(text: object) -> str:
 
 KNOWN = frozenset(map(spelling, vocabulary.EVERY_WORD))
 VAGUE = frozenset(map(spelling, vocabulary.VAGUE))
+PRODUCTION_DATES = frozenset(map(spelling, vocabulary.PRODUCED_ON))
 
 
 @lru_cache(maxsize=8192)

@@ -21,7 +21,7 @@ class Surroundings:
     def __init__(self, sheet: Sheet, numbering: Numbering, accountant: Accountant) -> None:
         self.sheet, self.numbering, self.accountant = sheet, numbering, accountant
         self.statements: list[Statement] = []
-        self.stated: set[str] = set()
+        self.stated: dict[str, str] = {}
         self.totals: list[Total] = []
 
     def read_lines(self, lines: Sequence[Line], layout: Layout) -> None:
@@ -52,8 +52,13 @@ class Surroundings:
         place = self.numbering.address(said.position, said.line)
         statement = column and statement_of(said, column, place, self.numbering.row(said.line))
         if statement:
-            self.statements.append(statement)
-            self.stated.add(statement.fact.key)
+            key, strips = statement.fact.key, layout.strips
+            block = next(
+                (at for at, strip in enumerate(strips) if said.position in strip.own), len(strips) - 1
+            )
+            rank = layout.header.meanings.ranks(said.word)[key]
+            self.statements.append(replace(statement, block=block, rank=rank))
+            self.stated.setdefault(key, said.word)
         return bool(statement)
 
     def _totals(self, said: Said, text: object, layout: Layout) -> bool:

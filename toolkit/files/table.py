@@ -17,6 +17,15 @@ class Row:
         return self.values.get(key)
 
 
+@dataclass(frozen=True, slots=True)
+class Placed:
+    """A row by its sheet and line, and its block."""
+
+    at: tuple[int, int]
+    block: int
+    row: Row
+
+
 @dataclass(frozen=True)
 class Stated:
     """One figure of a total row. If it `is_count`, it is the number of rows, and `key` what they are."""

@@ -142,5 +142,6 @@ def _ending_label(text: str, meanings: Meanings, *, is_first: bool) -> tuple[str
         inside = range(max(1, len(text) - _LONGEST_CHINESE_LABEL), len(text) - 1)
         chinese = (start for start in inside if CHINESE.match(text, start))
         start = next((one for one in chinese if _word_of(text[one:], meanings) not in ("", *VAGUE)), None)
-    start = starts[-1] if start is None else start
+    if start is None:
+        start = next(one for one in reversed(starts) if not one or text[one - 1] not in "(（")
     return text[:start].strip(_EDGES), text[start:]

@@ -78,6 +78,8 @@ def is_total(cells: Sequence[object], strip: Strip) -> bool:
         return False
     filled = {position: str(cell)[:_LONGEST_LABEL] for position, cell in enumerate(cells) if is_filled(cell)}
     first = min(filled)
+    if CHINESE_TOTAL.fullmatch(filled[first] + filled.get(first + 1, "")[:1]):
+        return True
     texts = [field for field in strip.fields if field.column.kind is TEXT and field.position in filled]
     anchors = [field.position for field in texts if field.column.required or field.column.identifies]
     if any(CHINESE_TOTAL.fullmatch(filled[position]) for position in (first, *(anchors or filled))):

@@ -15,7 +15,7 @@ from rulebook.text import Phrase
 from toolkit.files.account import Kind, Remark
 from toolkit.files.columns import INTEGER, Column, Weight
 from toolkit.files.fields import Field
-from toolkit.files.table import Row, Stated
+from toolkit.files.table import Placed, Stated
 from toolkit.files.total_rows import Count, Sum, Total
 
 _ROWS = ("行", "条", "笔", "rows")
@@ -36,15 +36,6 @@ _MAY_BE_INSIDE = (
     "bags",
     "bales",
 )
-
-
-@dataclass(frozen=True, slots=True)
-class Placed:
-    """A row by its sheet and line, and its block."""
-
-    at: tuple[int, int]
-    block: int
-    row: Row
 
 
 class _Series:

@@ -108,8 +108,8 @@ CERTIFICATE = _words("质量证明书编号, 质量证明书号, 质保书号, �
 
 # Dates
 PRODUCED_ON = _words(
-    "生产日期, 生产时间, 制造日期, 轧制日期, 包装日期, production date, produced on, produced, "
-    "date of production, manufacture date, mfg date"
+    "生产日期, 生产时间, 制造日期, 轧制日期, 浇铸日期, 出炉日期, 产出日期, 制造时间, 包装日期, "
+    "production date, produced on, produced, date of production, manufacture date, mfg date"
 )
 LEFT_WORKS_ON = _words("出厂日期")
 GOODS_DATE = _words("货物日期, 商品日期, 最早生产日期, 最早商品日期, goods date, earliest goods date")
@@ -160,6 +160,8 @@ UNREAD = named(
 )
 # These say little alone. Beside or under another word, that word decides; above a table, they are the form's.
 VAGUE = named(ANY_NUMBER, ANY_WEIGHT, QUANTITY, ANY_DATE, CODE, NAME, KIND, STATE, UNIT, "no")
+# Such a column is taken for the production date only while the title gives none.
+STAND_IN_DATES = named(LEFT_WORKS_ON, ANY_DATE)
 # The portal's own files have one of these columns. They write every value out, so their blanks are blanks.
 OF_OUR_OWN_LIST = _words(
     "拟制仓单, proposed warrant, 更正前重量, weight as first listed, 未结业务, open case, 占用业务, "

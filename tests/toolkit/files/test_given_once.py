@@ -128,3 +128,36 @@ def test_facts_between_the_rows_hold_for_their_section(layout):
 def test_a_fact_in_the_middle_could_hold_either_way():
     [problem] = read("捆号|净重 / K1|1 / 生产日期：2026-06-01 / K2|2").problems
     assert "rows above it or for those below" in str(problem)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "|B1|2026-06-01| / K1|||1 / K2|||1 / 小计|||2 / |B2|2026-07-01| / K3|||1",
+        "K1|B1|2026-06-01|1 / K2|||1 / 第二批|B2|| / ||2026-07-01| / K3|||1",
+    ],
+)
+def test_a_batch_may_have_a_line_of_its_own(rows):
+    table = read(f"捆号|批号|生产日期|净重 / {rows}")
+    assert cells(table, "batch", "made_on") == "B1|2026-06-01 / B1|2026-06-01 / B2|2026-07-01"
+
+
+def test_each_block_may_have_its_own_title():
+    table = read("商标：云岭||商标：江北 / 车号：甲 / 捆号|净重|捆号|净重 / K1|1|K2|2")
+    assert cells(table, "brand", "vehicle") == "云岭|甲 / 江北|甲"
+
+
+def test_two_values_for_the_same_rows_name_both_cells():
+    [problem] = read("商标：云岭 / 商标：江北 / 捆号 / K1").problems
+    assert str(problem) == "Row 1: 商标 (A1) is “云岭”. But A2 gives “江北” for the same rows."
+
+
+def test_a_production_date_in_the_title_wins_over_a_column_that_only_says_date():
+    table = read("生产日期：2026-06-01 / 捆号|日期 / K1|2026-11-01")
+    assert (cells(table, "made_on"), "日期 (2026-11-01)" in notes(table)) == ("2026-06-01", True)
+    assert cells(read("生产日期：见下表 / 捆号|日期 / K1|2026-11-01"), "made_on") == "2026-11-01"
+
+
+@pytest.mark.parametrize("layout", ["生产日期（B1）：2026-06-01 / 捆号 / K1", "捆号|备注 / K1|作废"])
+def test_what_was_not_understood_but_plainly_matters_asks_for_a_second_look(layout):
+    assert read(layout).account.second_looks()
