@@ -12,10 +12,9 @@ ARBITRAGE = "arbitrage"
 HOLDER_COLUMN = Column(
     "participant",
     named(
-        "客户编码",
-        "客户号",
+        ("客户编码", "客户号", "客户代码", "交易编码", "参与者代码", "参与者", "持仓人", "客户"),
+        ("participant code", "holder", "client code", "client", "account"),
         vocabulary.PARTICIPANT_CODE,
-        ("参与者", "持仓人", "客户", "holder", "client", "account"),
         vocabulary.HOLDER,
         ("party", "客户名称", "参与者名称"),
     ),

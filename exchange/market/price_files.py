@@ -35,7 +35,11 @@ MAX_LOTS = 1_000_000_000
 _FEN = Decimal("0.01")
 
 DAY_COLUMN = Column(
-    "day", named("日期", vocabulary.TRADING_DAY, vocabulary.ANY_DATE), DATE, required=True, carry=Carry.ALWAYS
+    "day",
+    named("日期", "交易日", "交易日期", "date", vocabulary.TRADING_DAY, vocabulary.ANY_DATE),
+    DATE,
+    required=True,
+    carry=Carry.ALWAYS,
 )
 COLUMNS = (
     DAY_COLUMN,

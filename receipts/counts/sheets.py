@@ -43,7 +43,7 @@ def count_columns(unit: str) -> tuple[Column, ...]:
         Column("piece", PIECE_NAMES, TEXT, identifies=True, counts=("件", "捆", "卷", "包", "块", "锭")),
         Column(
             "slot",
-            named("slot", vocabulary.SLOT),
+            named("slot", "货位", "货位号", vocabulary.SLOT),
             TEXT,
             required=True,
             allow_blank=True,

@@ -44,7 +44,7 @@ _OF_A_WARRANT = (
     _of_the_goods("goods_date", named("货物日期", vocabulary.GOODS_DATE, _PRODUCED_ON), DATE),
     _of_the_goods("certified_on", ("质检日期", "证书日期", "certificate dated"), DATE),
     Column("valid_through", ("有效期至", "有效期", "到期日", "expiry date"), DATE),
-    _of_the_goods("slot", named("货位", vocabulary.SLOT), TEXT),
+    _of_the_goods("slot", named("货位", "垛位", "罐号", vocabulary.SLOT), TEXT),
     Column("state", named("状态", "仓单状态", vocabulary.STATE), TEXT),
     Column("pledged_to", named("质权人", vocabulary.PLEDGED_TO), TEXT),
     Column(
@@ -68,10 +68,14 @@ _OTHER_WORDINGS = (
 WARRANT_COLUMNS = (*_OF_A_WARRANT, *_OTHER_WORDINGS)
 PIECE_COLUMNS = (
     Column(
-        "piece", named("件号", vocabulary.PIECE), TEXT, identifies=True, counts=("件", "捆", "卷", "块", "锭")
+        "piece",
+        named("件号", "捆号", "卷号", "块号", vocabulary.PIECE),
+        TEXT,
+        identifies=True,
+        counts=("件", "捆", "卷", "块", "锭"),
     ),
     Column("piece_weight", named("件重", vocabulary.PIECE_WEIGHT), Weight("t")),
-    _of_the_goods("batch", named("批号", vocabulary.BATCH), TEXT),
+    _of_the_goods("batch", named("批号", "炉号", vocabulary.BATCH), TEXT),
     _of_the_goods("produced_on", ("件生产日期", "piece date"), DATE),
     Column("gross", named("毛重", vocabulary.GROSS_WEIGHT), Weight("t")),
     Column("purity", named("成色", vocabulary.PURITY), NUMBER, adds_up=False),
