@@ -18,6 +18,8 @@ from rulebook.text import Phrase
 from toolkit.files.account import explained
 from toolkit.files.choices import Choices, choosing
 from toolkit.files.disk import read_file
+from warehouses.packing.comparing import compared
+from warehouses.packing.makers import Maker, Makers
 from warehouses.packing.precheck import as_json, precheck
 from warehouses.packing.reading import read_packing_list
 
@@ -69,12 +71,13 @@ def main(arguments: list[str]) -> int:
         **{name: getattr(options, name) for name in DESCRIBED},
     )
     choices = Choices(columns_given(options.column, options.ignore))
+    makers = Makers(Maker(options.producer, options.brand))
     try:
         book = rulebook_for(options.product, options.on)
         with choosing(choices):
-            listed = read_packing_list(options.file.name, read_file(options.file), book)
+            listed = read_packing_list(options.file.name, read_file(options.file), book, makers)
         choices.require_all_used()
-        report = precheck(book, published_calendar(), consignment, listed)
+        report = precheck(book, published_calendar(), consignment, compared(listed, book, consignment))
     except Refusal as refusal:
         read = (line for account in choices.accounts for line in account_lines(account))
         print(f"cangdan: {refusal}", *read, sep="\n", file=sys.stderr)

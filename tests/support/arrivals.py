@@ -1,7 +1,9 @@
 """Arrivals of the demo's sample goods, and packing lists for them."""
 
 from decimal import Decimal
+from io import BytesIO
 
+import xlsxwriter
 from django.core.files.base import ContentFile
 
 from portal.demo import goods
@@ -27,6 +29,19 @@ def arrived(world, product="CU", quantity=100, **logged):
 
 def sheet(header, *rows):
     return ContentFile("\n".join([header, *rows]).encode(), "码单.csv")
+
+
+def workbook(hidden=(), **sheets):
+    """Each sheet is its lines, with commas between their cells. `hidden` are rows of the first."""
+    content = BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        for name, lines in sheets.items():
+            page = book.add_worksheet(name)
+            for index, line in enumerate(lines):
+                page.write_row(index, 0, line.split(","))
+        for row in hidden:
+            book.worksheets()[0].set_row(row - 1, options={"hidden": True})
+    return ContentFile(content.getvalue(), "码单.xlsx")
 
 
 def bundles(count, weight="2.5", series="B", slot="A-1"):

@@ -51,6 +51,8 @@ MEASURED_WEIGHT = named(
 )
 GROSS_WEIGHT = _words("毛重, gross weight, gross, gw")
 MEASURED_GROSS = _compounds(_ON_THE_SCALE, "毛重")
+AIR_DRY_WEIGHT = _words("标签风干重, 风干重, 风干重量, air dry weight")
+MEASURED_AIR_DRY_WEIGHT = _words("实测风干重, measured air dry weight")
 COUNTED_WEIGHT = _words("实盘重量, 实盘数量, 盘点重量, 盘点数量, 实存重量, 实存数量, counted weight")
 SHIPPED_WEIGHT = _words("发货重量, 实发重量, 发货量, 吨数, shipped weight")
 WARRANT_WEIGHT = _words("仓单重量, 仓单净重, 仓单实重, warrant weight")
@@ -105,8 +107,12 @@ INGOTS = _words("块数, 锭数, 每捆块数, ingots, pieces per bundle, ingots
 PURITY = _words("成色, 金含量, 含金量, 纯度, 含量, purity, fineness, assay")
 AIR_DRY = _words("风干率, 风干度, air dry percent, air dry percentage, air dry")
 CERTIFICATE = _words("质量证明书编号, 质量证明书号, 质保书号, 合格证号, 质量证明书, quality certificate")
+SIZE_IN_MM = _words("直径或厚度, 直径, 厚度, diameter, thickness, 规格（毫米）, size (mm)")
+TEMPERATURE = _words("温度, 出库温度, temperature, 温度（°C）, temperature (°C)")
+SAMPLE_SEAL = _words("封样编号, 封样号, 封签号, 样品封条号, seal, seal on the samples")
 
 # Dates
+LAST_PRODUCED_ON = _words("最晚生产日期, latest production date")
 PRODUCED_ON = _words(
     "生产日期, 生产时间, 制造日期, 轧制日期, 浇铸日期, 出炉日期, 产出日期, 制造时间, 包装日期, "
     "production date, produced on, produced, date of production, manufacture date, mfg date"
@@ -157,6 +163,9 @@ UNREAD = named(
     _words("仓单签发, 来源文件, 与合约参数一致, 调整后的最后交易日, 在库, 入库日期"),
     _words("issue, source file, agrees with the list, last trading day moved to"),
     _words("in stock, in stock from, left on"),
+    _words("计量重量, 存在问题, 到货记录, 计入计划的数量, 登记或更正日期, 提货申请"),
+    _words("weight that counts, has a problem, arrival, counted against the plan, logged or corrected on"),
+    "pickup",
 )
 # These say little alone. Beside or under another word, that word decides; above a table, they are the form's.
 VAGUE = named(ANY_NUMBER, ANY_WEIGHT, QUANTITY, ANY_DATE, CODE, NAME, KIND, STATE, UNIT, "no")

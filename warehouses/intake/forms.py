@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.db.models import Q
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from exchange.products import Origin
@@ -31,6 +32,13 @@ def always_bonded(book: Rulebook) -> bool:
     return set(book.contract.delivery.tax_statuses) == {"bonded"}
 
 
+def list_page(arrival: Arrival | None) -> str:
+    """Where a file that is sent again replaces the list, while that is in preview."""
+    if not arrival or arrival.listing != Arrival.Listing.PREVIEW:
+        return ""
+    return reverse("arrivals:packing-list", args=[arrival.key])
+
+
 class ParticularsForm(GoodsForm):
     quantity = QuantityField(
         label=_("Quantity"),
@@ -56,7 +64,11 @@ class ArrivalForm(ParticularsForm, TruckForm, FileForm):
     field_order = [*TRUCK_FIELDS, "quantity", "file", "pasted", "commit", "slot", "arrived_on", "last"]
 
     file = DataFileField(
-        label=_("Packing list"), required=False, help_text=_("This truck's. It can also be entered later.")
+        label=_("Packing list"),
+        required=False,
+        help_text=_(
+            "It can also be entered later. With no vehicle or ticket, each truck in it becomes an arrival."
+        ),
     )
     pasted = NoteField(label=_("Or paste rows"), required=False, strip=False, max_length=MOST_PASTED)
     commit = forms.BooleanField(label=_("Commit it at once, if nothing is wrong"), required=False)
@@ -80,6 +92,18 @@ class ArrivalForm(ParticularsForm, TruckForm, FileForm):
         applies: dict[str, Any] = dict.fromkeys(("file", "pasted", "commit"), not book.liquid)
         applies |= {"depositor": book.bullion, "bonded": may_be_bonded(book)}
         self.fields = {name: field for name, field in self.fields.items() if applies.get(name, True)}
+
+    def inputs(self) -> dict[str, Any]:
+        inputs = super().inputs()
+        self.trucks_before = (
+            self.subject.arrivals.count() if inputs.get("file") or inputs.get("pasted") else 0
+        )
+        return inputs
+
+    def read_again_at(self, subject: Any) -> str:
+        """One arrival's page cannot replace the lists of several."""
+        page = list_page(subject)
+        return page if page and self.subject.arrivals.count() == self.trucks_before + 1 else ""
 
     def prepare_page(self) -> None:
         trucks = self.subject.arrivals.exclude(state=Arrival.State.VOID)

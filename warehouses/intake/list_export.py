@@ -15,7 +15,7 @@ from warehouses.intake.cells import attribute_of
 from warehouses.intake.models import ListedRow
 from warehouses.intake.preview import cell_value
 from warehouses.packing.columns import packing_columns
-from warehouses.packing.reading import LOST
+from warehouses.packing.entries import LOST
 
 PER_CENT = {"purity": 100, "air_dry_percent": 1}
 

@@ -10,7 +10,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import THE_FACILITY
-from rulebook.errors import Refusal
+from rulebook.errors import Problem, Refusal
 from rulebook.intake import ListedPiece
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
@@ -26,11 +26,13 @@ from warehouses.intake.cells import TYPED, cell_fields, cell_of, keys_for, with_
 from warehouses.intake.checking import check_draft
 from warehouses.intake.draft import Draft
 from warehouses.intake.editing import correct_row
-from warehouses.intake.forms import MOST_PASTED
+from warehouses.intake.forms import MOST_PASTED, list_page
+from warehouses.intake.listed_trucks import list_for
 from warehouses.intake.models import Arrival
 from warehouses.intake.process import arrivals
 from warehouses.intake.stocking import commit_list
-from warehouses.packing.reading import PackingList, read_packing_list
+from warehouses.packing.reading import PackingList
+from warehouses.packing.uploads import read_upload
 
 MOST_TYPED = 100
 REASONS_SHOWN = 3
@@ -86,6 +88,9 @@ class PackingListForm(FileForm):
         self.initial["commit"] = trucks.filter(listing=Arrival.Listing.COMMITTED).exists()
         self.initial["typed"] = [{key: cell_of(piece, key) for key in TYPED} for piece in self.retyped]
 
+    def read_again_at(self, subject: Any) -> str:
+        return "" if self.cleaned_data.get("add") else list_page(subject)
+
     @cached_property
     def retyped(self) -> list[ListedPiece]:
         """The list in preview, if the table can show all of it, so that sending it again loses nothing."""
@@ -94,7 +99,8 @@ class PackingListForm(FileForm):
         draft = Draft.of(self.subject)
         pieces = [replace(piece, row=row) for row, piece in enumerate(draft.readable, 1)]
         shown = [ListedPiece(one.row, **{key: getattr(one, key) for key in TYPED}) for one in pieces]
-        has_more = draft.problems or draft.totals or any(row.pinned or row.placed for row in draft.stored)
+        of_file = draft.problems or draft.totals or draft.facts or draft.gaps
+        has_more = of_file or any(row.pinned or row.placed for row in draft.stored)
         return pieces if pieces == shown and not has_more else []
 
     def clean(self) -> dict[str, Any]:
@@ -135,13 +141,17 @@ def enter_packing_list(
     typed: Sequence[dict[str, Any]] = (),
     add: bool = False,
     commit: bool = False,
+    listed: PackingList | None = None,
 ) -> Reply:
-    listed = _read(arrival, file, pasted, typed)
-    draft = Draft.of(arrival) if add else Draft()
+    """A caller that has read the file already gives this arrival's part of it as `listed`."""
+    listed = listed or _read(arrival, file, pasted, typed)
+    draft = Draft.of(arrival) if add else Draft.blank(arrival)
     draft.add(listed)
     reply = check_draft(arrival, draft, actor.day).reply(arrival)
     if file:
         attach(actor, arrival, _("Packing list"), file)
+    if commit and listed.second_looks:
+        return _kept_in_preview(arrival, reply, list(map(Problem, listed.second_looks)))
     return _committed(actor, arrival, reply) if commit else reply
 
 
@@ -150,14 +160,18 @@ def _read(arrival: Arrival, file: Any, pasted: str, typed: Sequence[dict[str, An
         raise Refusal(Phrase("Give the list in one way: a file, pasted rows or typed rows."), field="file")
     if typed:
         return PackingList(_typed_pieces(typed), [], [])
-    if not file:
-        return read_packing_list(str(_("Pasted rows")), pasted.encode("utf-8-sig"), arrival.book)
-    file.seek(0)
-    return read_packing_list(file.name, file.read(), arrival.book)
+    return list_for(arrival, read_upload(arrival.book, file, pasted, arrival.producer, arrival.brand))
 
 
 def _typed_pieces(typed: Sequence[dict[str, Any]]) -> list[ListedPiece]:
     return [with_cells(ListedPiece(row, ""), cells) for row, cells in enumerate(typed, 1)]
+
+
+def _kept_in_preview(arrival: Arrival, entered: Reply, reasons: Sequence[Problem]) -> Reply:
+    why = " ".join(map(str, reasons[:REASONS_SHOWN]))
+    message = Phrase("The list is kept in preview, and not committed. %(why)s", why=why)
+    problems = [problem.explain() for problem in reasons]
+    return Reply(arrival, message, entered.data | {"committed": False, "not_committed": problems}, warns=True)
 
 
 def _committed(actor: Actor, arrival: Arrival, entered: Reply) -> Reply:
@@ -166,10 +180,5 @@ def _committed(actor: Actor, arrival: Arrival, entered: Reply) -> Reply:
     try:
         done = commit_list(actor, arrival)
     except Refusal as refusal:
-        why = " ".join(map(str, refusal.problems[:REASONS_SHOWN]))
-        message = Phrase("The list is kept in preview, and not committed. %(why)s", why=why)
-        problems = [problem.explain() for problem in refusal.problems]
-        return Reply(
-            arrival, message, entered.data | {"committed": False, "not_committed": problems}, warns=True
-        )
+        return _kept_in_preview(arrival, entered, refusal.problems)
     return Reply(arrival, done.message, entered.data | done.data | {"committed": True}, warns=done.warns)

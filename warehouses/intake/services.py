@@ -1,6 +1,7 @@
 """Logging a truck under its declaration, and voiding one."""
 
 from collections.abc import Iterator
+from copy import copy
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -22,10 +23,15 @@ from warehouses.inspections.services import call_off_unreported
 from warehouses.intake.admission import ZERO, arrival_problems, room_problems, truck_problems
 from warehouses.intake.depositors import depositor_problems, owner_problems
 from warehouses.intake.forms import ArrivalForm, always_bonded
+from warehouses.intake.listed_trucks import list_for, trucks_in
 from warehouses.intake.listing import enter_packing_list
+from warehouses.intake.many_trucks import Logged, naming, reply_for
 from warehouses.intake.models import Arrival
 from warehouses.intake.preview import as_piece
 from warehouses.intake.process import arrivals
+from warehouses.packing.gaps import some_of
+from warehouses.packing.reading import PackingFile
+from warehouses.packing.uploads import read_upload
 from warehouses.pieces.stock import already_in_stock, require_untouched
 
 
@@ -58,7 +64,10 @@ def log_arrival(
     commit: bool = False,
     **particulars: Any,
 ) -> Any:
-    """The arrival or, where a packing list came with it, a `Reply` that says what became of the list."""
+    """The arrival or, where a packing list came with it, a `Reply` that says what became of the list.
+
+    If no vehicle or ticket is given, each truck of the list becomes an arrival.
+    """
     arrival = Arrival(
         declaration=declaration,
         owner=declaration.owner,
@@ -67,20 +76,59 @@ def log_arrival(
         arrived_on=arrived_on,
         **particulars,
     )
-    listed = bool(file or pasted.strip())
     refuse_if_any(truck_problems(arrival))
     arrival.quantity = quantity or (arrival.net if arrival.unit == "t" else None) or ZERO
-    if not (arrival.quantity or listed):
-        raise Refusal(Phrase("Give the quantity, a weighbridge ticket or a packing list."), field="quantity")
     arrival.bonded = arrival.bonded or always_bonded(arrival.book)
-    problems = arrival_problems(arrival, actor.day, listed=listed)
-    refuse_if_any([*problems, *owner_problems(arrival), *depositor_problems(arrival)])
-    arrival.sole = not _join_earlier_trucks(actor, declaration) and last
-    arrivals.open(actor, arrival, _("Goods arrived"))
-    reply = _enter_list(actor, arrival, file=file, pasted=pasted, commit=commit) if listed else None
+    reply = None
+    if file and pasted.strip():
+        raise Refusal(Phrase("Either choose a file or paste its rows."), field="file")
+    if file or pasted.strip():
+        read = read_upload(arrival.book, file, pasted, arrival.producer, arrival.brand)
+        reply = reply_for(_log_listed(actor, arrival, read, last, file=file, commit=commit), quantity)
+    elif arrival.quantity:
+        _open(actor, arrival, last=last, listed=False)
+    else:
+        raise Refusal(Phrase("Give the quantity, a weighbridge ticket or a packing list."), field="quantity")
     if last:
         end_intake(actor, declaration)
     return reply or arrival
+
+
+def _log_listed(
+    actor: Actor, described: Arrival, read: PackingFile, last: bool, **inputs: Any
+) -> list[Logged]:
+    trucks = [] if described.vehicle else trucks_in(read)
+    has_ticket = bool(described.ticket or described.net)
+    if len(trucks) == 1:
+        described.vehicle = trucks[0].vehicle
+    elif has_ticket and any(truck.vehicle for truck in trucks):
+        message = Phrase(
+            "The weighbridge ticket, %(ticket)s, is of one truck, but the list is of %(listed)s. "
+            "Give its vehicle, or leave the ticket out.",
+            ticket=described.ticket or described.net,
+            listed=some_of(trucks),
+        )
+        raise Refusal(message, field="vehicle")
+    if len(trucks) < 2 or has_ticket:
+        listed = list_for(described, read)
+        _open(actor, described, last=last, listed=True)
+        return [(described, _enter_list(actor, described, listed=listed, **inputs))]
+    logged = []
+    for truck in trucks:
+        arrival = copy(described)
+        arrival.vehicle, arrival.quantity = truck.vehicle, ZERO
+        arrival.arrived_on = truck.day or described.arrived_on
+        with naming(truck):
+            _open(actor, arrival, last=last and truck is trucks[-1], listed=True)
+            logged.append((arrival, _enter_list(actor, arrival, listed=read.list_of(truck.rows), **inputs)))
+    return logged
+
+
+def _open(actor: Actor, arrival: Arrival, *, last: bool, listed: bool) -> None:
+    problems = arrival_problems(arrival, actor.day, listed=listed)
+    refuse_if_any([*problems, *owner_problems(arrival), *depositor_problems(arrival)])
+    arrival.sole = not _join_earlier_trucks(actor, arrival.declaration) and last
+    arrivals.open(actor, arrival, _("Goods arrived"))
 
 
 def _join_earlier_trucks(actor: Actor, declaration: Declaration) -> bool:

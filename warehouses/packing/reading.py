@@ -1,42 +1,39 @@
 """Reading a packing list. Needs no Django, since `cangdan precheck` runs without it."""
 
-import re
-from collections.abc import Iterator, Mapping
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
-from typing import Any
+from datetime import date
+from itertools import groupby
 
 from rulebook.errors import Problem
-from rulebook.fields import excerpt
 from rulebook.intake import ListedPiece
-from rulebook.intake.likeness import folded
+from rulebook.intake.records import DEFAULTED
 from rulebook.intake.terms import require_pieces
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase
-from toolkit.files import Row, Table, read_table, shown, unreadable
-from warehouses.packing.columns import DIMENSIONS, packing_columns
-from warehouses.packing.totals import Total, open_totals
+from toolkit.files import MAX_PROBLEMS, Row, read_table, unreadable
+from toolkit.files.account import Fact
+from toolkit.files.table import Part
+from warehouses.packing.columns import FOR_CHECKING, packing_columns
+from warehouses.packing.entries import CONTROL, LONGEST, LONGEST_TEXT, Entry
+from warehouses.packing.gaps import Gap, gaps_in
+from warehouses.packing.made_at import read_makers
+from warehouses.packing.makers import Makers
+from warehouses.packing.notes import is_our_own, note_on, notes_on
+from warehouses.packing.row_faults import RowFaults, part_of, spare_the_pieces
+from warehouses.packing.totals import Sums, Total, open_totals
 
-__all__ = ["Entry", "PackingList", "packing_columns", "read_packing_list"]
-
-LONGEST_TEXT = 60
-LONGEST = {"producer": 120, "slot": 40, "number": 56}
-PLACES = 6
-_SHARE = re.compile(r"([0-9]{1,4}(?:\.[0-9]{1,8})?) ?([%％‰]?)")
-_DIMENSION = re.compile(r"[φø⌀d]?([0-9]{1,6}(?:\.[0-9]{1,4})?)(?:mm|毫米|m|米|gsm|(?:g|克)(?:/m2|/平方米)?)?")
-LOST = "\ufffd"
-CONTROL = re.compile(rf"[\x00-\x08\x0e-\x1f\x7f-\x9f{LOST}]")
-_VAGUE_DATES = ("出厂日期", "日期", "date")
-# No real purity or air-dry share lies near these bounds, so the figure itself tells its scale.
-_SCALES = ((Decimal(2), 1), (Decimal(200), 100), (Decimal(2000), 1000))
-
-
-@dataclass(frozen=True, slots=True)
-class Entry:
-    """A row as it was entered. `unread` holds the text of each cell that is not in `piece`, by its column."""
-
-    piece: ListedPiece
-    unread: Mapping[str, str] = field(default_factory=dict)
+__all__ = [
+    "CONTROL",
+    "LONGEST",
+    "LONGEST_TEXT",
+    "Entry",
+    "PackingFile",
+    "PackingList",
+    "packing_columns",
+    "read_packing_list",
+]
 
 
 @dataclass(frozen=True)
@@ -44,7 +41,8 @@ class PackingList:
     """`problems` are bad cells and totals that disagree.
 
     The rows of bad cells are in `unread` by number alone, and whole in `rejected`. `totals` are those that
-    disagree, or that such rows kept from being checked.
+    disagree, or that such rows kept from being checked. `facts`, `gaps` and the `days` of arrival are still
+    to be compared with the form. `second_looks` are what a person should see before the list is committed.
     """
 
     pieces: list[ListedPiece]
@@ -53,110 +51,126 @@ class PackingList:
     unread: list[ListedPiece] = field(default_factory=list)
     rejected: list[Entry] = field(default_factory=list)
     totals: list[Total] = field(default_factory=list)
+    facts: list[Fact] = field(default_factory=list)
+    gaps: list[Gap] = field(default_factory=list)
+    days: list[date] = field(default_factory=list)
+    second_looks: list[Phrase] = field(default_factory=list)
+    is_our_own: bool = False
 
 
-def read_packing_list(name: str, content: bytes, book: Rulebook) -> PackingList:
-    """Raises Refusal if the file cannot be read at all."""
-    require_pieces(book)
-    table = read_table(name, content, packing_columns(book))
-    if not {"label_weight", "measured_weight", "count"} & set(table.keys):
-        raise unreadable(name, Phrase("It has no weight column, such as 标签重量, 净重 or label weight."))
-    if not table.rows and not table.problems:
-        raise unreadable(name, Phrase("It lists no pieces."))
-    pieces, problems, rejected = [], list(table.problems), []
-    for row in (*table.rejected, *table.rows):
-        entry, found = _entry(table, row)
-        problems += found
-        if entry.unread:
-            rejected.append(entry)
-        else:
-            pieces.append(entry.piece)
-    unread = [ListedPiece(one.piece.row, one.piece.number) for one in rejected if one.piece.number]
-    return PackingList(pieces, problems, list(_assumptions(table)), unread, rejected, open_totals(table))
+def read_packing_list(name: str, content: bytes, book: Rulebook, makers: Makers | None = None) -> PackingList:
+    """All its sheets together. Raises Refusal if the file cannot be read at all."""
+    file = PackingFile(name, content, book, makers or Makers())
+    return file.list_of(file.rows)
 
 
-def _entry(table: Table, row: Row) -> tuple[Entry, list[Problem]]:
-    unread = dict(table.unread.get(row.number, ()))
-    values = {key: value for key, value in row.values.items() if value is not None and key not in unread}
-    found = [*_misfits(table, row, values), *_read_shares(table, row, values)]
-    found += _read_dimensions(table, row, values)
-    for key in (str(problem.field) for problem in found):
-        unread[key] = shown(row[key])
-        values.pop(key, None)
-    if "number" in unread:
-        values["number"] = unread["number"]
-    return Entry(ListedPiece(row.number, lot=values.pop("inspection_lot", ""), **values), unread), found
+class PackingFile:
+    """A file that has been read. It makes one list, or one for each of its trucks."""
 
+    def __init__(self, name: str, content: bytes, book: Rulebook, makers: Makers) -> None:
+        require_pieces(book)
+        table = self.table = read_table(name, content, (*packing_columns(book), *FOR_CHECKING))
+        if not {"label_weight", "measured_weight", "count"} & set(table.keys):
+            raise unreadable(name, Phrase("It has no weight column, such as 标签重量, 净重 or label weight."))
+        if not table.rows and not table.problems:
+            raise unreadable(name, Phrase("It lists no pieces."))
+        self.rows = sorted((*table.rows, *table.rejected), key=lambda row: row.number)
+        self._numbers = [row.number for row in self.rows]
+        self._totals = [(total, *self._span_of(total)) for total in open_totals(table)]
+        of_makers = read_makers(table, self.rows, makers)
+        spare_the_pieces(table)
+        self._notes = [*notes_on(table), *of_makers]
+        self._faults = RowFaults(table, self.rows, book)
+        self._gaps = list(self._find_gaps())
+        self._has_unread = any(entry.unread for entry in self._faults.entries.values())
+        self._disputes, self._others = self._tell_disputes_apart()
 
-def _assumptions(table: Table) -> Iterator[Problem]:
-    for key, unit in table.assumed_units.items():
-        message = Phrase(
-            "Column “%(column)s” names no unit, and was read as %(unit)s.",
-            column=table.headers[key],
-            unit=unit,
+    def _tell_disputes_apart(self) -> tuple[dict[Total, Problem], list[Problem]]:
+        """The reader checks no total once it has rejected a row, be it only for its vehicle."""
+        others = {(one.row, one.field): one for one in self._faults.others}
+        sums, disputes = Sums([entry.piece for entry in self._faults.entries.values()]), {}
+        for total, _first, _last in self._totals:
+            if problem := others.pop((total.row, total.key), None):
+                disputes[total] = problem
+            elif message := sums.disagreement(total):
+                disputes[total] = Problem(message, total.key, row=total.row)
+        return disputes, [one for one in self._faults.others if (one.row, one.field) in others]
+
+    def by_sheet(self, rows: Sequence[Row]) -> dict[Part, list[Row]]:
+        return {part: list(some) for part, some in groupby(rows, lambda row: part_of(self.table, row.number))}
+
+    def list_of(self, rows: Sequence[Row]) -> PackingList:
+        """Of all its rows, or of some of them in their order."""
+        entries = [self._faults.entries[row.number] for row in rows]
+        rejected = [entry for entry in entries if entry.unread]
+        sheets = self.by_sheet(rows)
+        facts = self._facts_for(sheets)
+        numbers = [row.number for row in rows]
+        own, shared = self._share_totals(numbers)
+        waits = any(entry.piece.row in self.table.unread for entry in rejected)
+        totals = [one for one in own if one in self._disputes]
+        totals = [*totals, *(one for one in own if waits and one not in self._disputes)][:MAX_PROBLEMS]
+        problems = [one for row in rows for one in self._faults.of_rows.get(row.number, ())]
+        problems += [one for one in self._others if self._concerns(one, sheets, waits)]
+        problems += [self._disputes[one] for one in totals if one in self._disputes and not waits]
+        problems += [self._disputes[one] for one in shared if not self._has_unread]
+        unchecked = [
+            Phrase("The total in row %(row)s is of several trucks, and could not be checked.", row=one.row)
+            for one in shared
+            if self._has_unread
+        ]
+        return PackingList(
+            pieces=[entry.piece for entry in entries if not entry.unread],
+            problems=problems,
+            notes=[*self._notes, *map(Problem, (*map(note_on, facts), *unchecked))],
+            unread=[ListedPiece(one.piece.row, one.piece.number) for one in rejected if one.piece.number],
+            rejected=rejected,
+            totals=totals,
+            facts=facts,
+            gaps=[part for gap in self._gaps if (part := gap.among(numbers)).above],
+            days=sorted({day for row in rows if (day := row["arrived_on"])}),
+            second_looks=[*self.table.account.second_looks(), *unchecked],
+            is_our_own=is_our_own(self.table),
         )
-        yield Problem(message, key)
-    if folded(header := table.headers.get("produced_on", "")) in _VAGUE_DATES:
-        yield Problem(
-            Phrase("Column “%(column)s” was read as the production date.", column=header), "produced_on"
-        )
 
+    def _concerns(self, problem: Problem, sheets: Mapping[Part, object], waits: bool) -> bool:
+        """The one with no row stands for the problems that were too many to list."""
+        if problem.row is None:
+            return waits or not self.table.rejected
+        return not sheets or part_of(self.table, problem.row) in sheets
 
-def _read_dimensions(table: Table, row: Row, values: dict[str, Any]) -> Iterator[Problem]:
-    """Mills write Φ20, 9m and 70g/m² here, and words where the figure does not apply."""
-    for key in [key for key in DIMENSIONS if key in values]:
-        text = values.pop(key)
-        if written := _DIMENSION.fullmatch(folded(text)):
-            values[key] = Decimal(written[1])
-        elif any(character.isdigit() for character in text):
-            message = Phrase(
-                "%(column)s is “%(value)s”. Give one figure.", column=table.headers[key], value=excerpt(text)
+    def _facts_for(self, sheets: Mapping[Part, Sequence[Row]]) -> list[Fact]:
+        facts = [fact for fact in self.table.account.facts if part_of(self.table, fact.row) in sheets]
+        keys = {fact.key for fact in facts}
+        said = {(part, key, row[key]) for part, rows in sheets.items() for key in keys for row in rows}
+        return [fact for fact in facts if (part_of(self.table, fact.row), fact.key, fact.value) in said]
+
+    def _span_of(self, total: Total) -> tuple[int, int]:
+        """Its section or, if that is empty, its sheet."""
+        part = part_of(self.table, total.row)
+        spans = (total.section, (part.first, part.last))
+        return next((one for one in spans if _count(self._numbers, *one)), (total.first, total.last))
+
+    def _share_totals(self, numbers: Sequence[int]) -> tuple[list[Total], list[Total]]:
+        """Those that are of these rows alone, and those in dispute that are of other rows too."""
+        own, shared = [], []
+        lowest, highest = (numbers[0], numbers[-1]) if numbers else (0, 0)
+        for total, first, last in (one for one in self._totals if one[1] <= highest and one[2] >= lowest):
+            if (mine := _count(numbers, first, last)) == _count(self._numbers, first, last):
+                own.append(total)
+            elif mine and total in self._disputes:
+                shared.append(total)
+        return own, shared[:MAX_PROBLEMS]
+
+    def _find_gaps(self) -> Iterator[Gap]:
+        entries, sheets = self._faults.entries, self.by_sheet(self.rows)
+        for key in (key for key in DEFAULTED if key in self.table.headers):
+            cells = (
+                [(row.number, row[key]) for row in rows if key not in entries[row.number].unread]
+                for rows in sheets.values()
             )
-            yield Problem(message, key, row=row.number)
+            yield from gaps_in(key, self.table.headers[key], cells, set(self.table.carried.get(key, ())))
 
 
-def _misfits(table: Table, row: Row, values: dict[str, Any]) -> Iterator[Problem]:
-    for key, value in values.items():
-        if isinstance(value, str):
-            most = LONGEST.get(key, LONGEST_TEXT)
-            if len(value) > most or CONTROL.search(value):
-                message = Phrase(
-                    "%(column)s must be plain text of at most %(most)s characters.",
-                    column=table.headers[key],
-                    most=most,
-                )
-                yield Problem(message, key, row=row.number)
-        elif isinstance(value, Decimal) and (millionths := value.scaleb(PLACES)) != millionths.to_integral():
-            message = Phrase(
-                "%(column)s may have at most %(places)s decimal places.",
-                column=table.headers[key],
-                places=PLACES,
-            )
-            yield Problem(message, key, row=row.number)
-
-
-def _read_shares(table: Table, row: Row, values: dict[str, Any]) -> Iterator[Problem]:
-    for key, whole in (("purity", 1), ("air_dry_percent", 100)):
-        if key not in values:
-            continue
-        fraction = _fraction(values[key])
-        if fraction is None:
-            message = Phrase(
-                "%(column)s is “%(value)s”. Write it as 99.99%% or 0.9999.",
-                column=table.headers[key],
-                value=excerpt(values[key]),
-            )
-            yield Problem(message, key, row=row.number)
-        else:
-            values[key] = fraction * whole
-
-
-def _fraction(text: str) -> Decimal | None:
-    written = _SHARE.fullmatch(text)
-    if written is None:
-        return None
-    figure = Decimal(written[1])
-    by_size = next((scale for bound, scale in _SCALES if figure < bound), None)
-    scale = {"": by_size, "‰": 1000}.get(written[2], 100)
-    fraction = figure / scale if scale else None
-    return fraction if fraction is not None and round(fraction, PLACES) == fraction else None
+def _count(numbers: Sequence[int], first: int, last: int) -> int:
+    return max(bisect_right(numbers, last) - bisect_left(numbers, first), 0)

@@ -26,8 +26,10 @@ from toolkit.forms.uploads import DataFileField
 from warehouses.brands.checks import brand_problems
 from warehouses.declarations.services import declarations
 from warehouses.goods import GoodsForm
+from warehouses.packing.comparing import compared
 from warehouses.packing.precheck import as_json, precheck
-from warehouses.packing.reading import PackingList, read_packing_list
+from warehouses.packing.reading import PackingList
+from warehouses.packing.uploads import read_upload
 
 MOST_PASTED = 200_000
 SHOWN_ROWS = 500
@@ -84,7 +86,7 @@ def check_packing_list(
     actor: Actor, *, product: str, arrived_on: date, file: Any = None, pasted: str = "", **goods: Any
 ) -> Reply:
     book, consignment = rulebook_for(product, arrived_on), Consignment(arrived_on, **goods)
-    listed = _read(book, file, pasted)
+    listed = _read(book, consignment, file, pasted)
     report = precheck(
         book, calendar(), consignment, listed, _unlisted_brands(book, consignment, listed.pieces)
     )
@@ -93,13 +95,11 @@ def check_packing_list(
     )
 
 
-def _read(book: Rulebook, file: Any, pasted: str) -> PackingList:
+def _read(book: Rulebook, consignment: Consignment, file: Any, pasted: str) -> PackingList:
     if bool(file) == bool(pasted.strip()):
         raise Refusal(Phrase("Either choose a file or paste its rows."), field="file")
-    if file:
-        file.seek(0)
-        return read_packing_list(file.name, file.read(), book)
-    return read_packing_list(str(_("Pasted rows")), pasted.encode("utf-8-sig"), book)
+    read = read_upload(book, file, pasted, consignment.producer, consignment.brand)
+    return compared(read.list_of(read.rows), book, consignment)
 
 
 def _unlisted_brands(

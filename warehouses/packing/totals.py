@@ -1,18 +1,27 @@
-"""A file's totals that its rows do not bear out, kept so that they can be checked as rows are corrected."""
+"""A file's totals that its rows do not bear out, kept so that they can be checked as rows are corrected.
 
-from collections.abc import Collection
+They may cover what `toolkit.files.totals` lets them cover in the file, and also the rows added since.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterator
 from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
+from itertools import accumulate
 from typing import Any
 
 from rulebook.intake import ListedPiece
 from rulebook.text import Phrase
-from toolkit.files import MAX_PROBLEMS, Table
+from toolkit.files import Table
+from warehouses.packing.outline import Outline, outline_of
 
 
 @dataclass(frozen=True)
 class Total:
-    """The file ran from row `first` to `last`, and its total before this one was in row `since`."""
+    """The file ran from row `first` to `last`, and its total before this one was in row `since`.
+
+    If it `is_count`, it counts rows or their bags. If it `leads`, it may stand above its rows.
+    """
 
     row: int
     key: str
@@ -21,51 +30,133 @@ class Total:
     first: int
     since: int
     last: int
+    outline: Outline
+    is_count: bool = False
+    leads: bool = False
 
     def moved(self, rows: int) -> "Total":
-        return replace(
-            self, row=self.row + rows, first=self.first + rows, since=self.since + rows, last=self.last + rows
-        )
+        places: dict[str, Any] = {
+            name: getattr(self, name) + rows for name in ("row", "first", "since", "last")
+        }
+        return replace(self, outline=self.outline.moved(rows), **places)
 
-    def disagreement(self, pieces: Collection[ListedPiece]) -> Phrase | None:
-        """As in the file, it may cover all rows, those above or its section; or rows added since, too."""
-
-        def between(first: int, last: float) -> Decimal:
-            figures = (
-                Decimal(getattr(piece, self.key) or 0) for piece in pieces if first <= piece.row <= last
-            )
-            return sum(figures, Decimal(0))
-
-        spans = [(self.first, self.last), (self.first, float("inf")), (self.first, self.row)]
-        section = between(self.since, self.row)
-        if self.figure in (section, *(between(*span) for span in spans)):
-            return None
-        return Phrase(
-            "The rows add up to %(sum)s, but the total of “%(column)s” is %(total)s. "
-            "Correct the rows or, if the total is wrong, remove its row.",
-            sum=section or between(self.first, self.last),
-            column=self.column,
-            total=self.figure,
-        )
+    @property
+    def section(self) -> tuple[int, int]:
+        """The first and last of the rows that it most likely covers."""
+        return (self.row, self.outline.after(self.row, self.last)) if self.leads else (self.since, self.row)
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self) | {"figure": str(self.figure)}
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Total":
-        return replace(cls(**stored), figure=Decimal(stored["figure"]))
+        """One that was stored with no outline is of a single sheet."""
+        outline = stored.get("outline") or {"sheets": [stored["first"] - 1], "totals": [stored["since"] - 1]}
+        read: dict[str, Any] = {"figure": Decimal(stored["figure"]), "outline": Outline.from_json(outline)}
+        return cls(**stored | read)
+
+
+class _Series:
+    """The running sum of one measure, over the rows of one block or of all in the order of their lines."""
+
+    def __init__(self, pieces: Collection[ListedPiece], total: Total, key: str, block: int | None) -> None:
+        figures, self.added = [], Decimal(0)
+        for piece in pieces:
+            figure = Decimal(getattr(piece, key) or 0) if key else Decimal(1)
+            line, own = total.outline.place(piece.row)
+            if piece.row > total.last:
+                self.added += figure
+            elif piece.row >= total.first and block in (None, own):
+                figures.append((line, figure))
+        figures.sort()
+        self.lines = [line for line, _ in figures]
+        self.running = list(accumulate((figure for _, figure in figures), initial=Decimal(0)))
+        bounds = sorted({0, len(figures), *map(self._index, (*total.outline.sheets, *total.outline.totals))})
+        self.first_with = {self.running[bound]: bound for bound in reversed(bounds)}
+        self.last_with = {self.running[bound]: bound for bound in bounds}
+
+    def _index(self, line: int) -> int:
+        return bisect_right(self.lines, line)
+
+    def between(self, first: int, last: int) -> Decimal:
+        return self.running[self._index(last)] - self.running[bisect_left(self.lines, first)]
+
+    def bears_out(self, total: Total) -> bool:
+        line = total.outline.place(total.row)[0]
+        here, sheet = self._index(line), self.between(*total.outline.sheet_of(line, total.last))
+        return any(
+            figure in (self.running[-1], sheet)
+            or self.first_with.get(self.running[here] - figure, here) < here
+            or (total.leads and self.last_with.get(self.running[here] + figure, here) > here)
+            for figure in (total.figure, total.figure - self.added)
+        )
+
+
+class Sums:
+    """What some pieces add up to, worked out once for all the totals of a file."""
+
+    def __init__(self, pieces: Collection[ListedPiece]) -> None:
+        self.pieces = pieces
+        self._known: dict[object, _Series] = {}
+
+    def _series(self, total: Total) -> Iterator[_Series]:
+        """The likeliest first."""
+        blocks = (total.outline.place(total.row)[1], None) if total.outline.blocks else (None,)
+        for key in ("", "count") if total.is_count else (total.key,):
+            for block in blocks:
+                if (known := (total.outline, total.first, total.last, key, block)) not in self._known:
+                    self._known[known] = _Series(self.pieces, total, key, block)
+                yield self._known[known]
+
+    def disagreement(self, total: Total) -> Phrase | None:
+        if any(series.bears_out(total) for series in self._series(total)):
+            return None
+        series = next(self._series(total))
+        first, last = (total.outline.place(row)[0] for row in total.section)
+        found = series.between(first, last) or series.running[-1]
+        if total.is_count:
+            return Phrase(
+                "The total counts %(total)s, but %(count)s rows were found. "
+                "Correct the rows or, if the total is wrong, remove its row.",
+                total=total.figure,
+                count=found,
+            )
+        return Phrase(
+            "The rows add up to %(sum)s, but the total of “%(column)s” is %(total)s. "
+            "Correct the rows or, if the total is wrong, remove its row.",
+            sum=found,
+            column=total.column,
+            total=total.figure,
+        )
 
 
 def open_totals(table: Table) -> list[Total]:
-    if not table.totals:
-        return []
+    """Those that disagree or, where a row was rejected, all."""
     disputed = {(problem.row, problem.field) for problem in table.problems}
-    numbers = [row.number for row in (*table.rows, *table.rejected)] or [0]
-    first, last = min(numbers), max(numbers)
-    rows = sorted({stated.row for stated in table.totals})
-    since = dict(zip(rows, [first, *rows], strict=False))
+    stated = [one for one in table.totals if table.rejected or (one.row, one.key) in disputed]
+    if not stated:
+        return []
+    numbers = sorted(row.number for row in (*table.rows, *table.rejected)) or [0]
+    outline = outline_of(table, numbers)
+    rows = sorted({one.row for one in table.totals})
+    leading = {top for row in rows if _none_between(numbers, top := outline.top_of(row), row)}
+    since = {row: max(above, outline.top_of(row) + 1) for above, row in zip([0, *rows], rows, strict=False)}
     return [
-        Total(one.row, one.key, table.headers[one.key], one.figure, first, since[one.row], last)
-        for one in table.totals
-        if table.rejected or (one.row, one.key) in disputed
-    ][:MAX_PROBLEMS]
+        Total(
+            row=one.row,
+            key=one.key,
+            column=table.headers[one.key],
+            figure=one.figure,
+            first=numbers[0],
+            since=since[one.row],
+            last=numbers[-1],
+            outline=outline,
+            is_count=one.is_count,
+            leads=outline.top_of(one.row) in leading,
+        )
+        for one in stated
+    ]
+
+
+def _none_between(numbers: list[int], first: int, last: int) -> bool:
+    return bisect_left(numbers, first) == bisect_left(numbers, last)

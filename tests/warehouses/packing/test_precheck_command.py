@@ -26,7 +26,9 @@ def precheck(capsys, tmp_path):
 def test_copper_gives_the_same_four_warrants_however_it_was_saved(precheck):
     answer = precheck("CU", SAMPLES / "copper.csv")
     assert (len(answer["warrants"]), answer["left_over"], answer["problems"]) == (4, [], [])
-    assert precheck("cu", SAMPLES / "copper-as-saved.csv") == answer
+    saved = precheck("cu", SAMPLES / "copper-as-saved.csv")
+    assert (saved["warrants"], saved["left_over"], saved["problems"]) == (answer["warrants"], [], [])
+    assert any("货主" in note["message"] for note in saved["notes"])
 
 
 def test_rebar_leaves_the_old_and_the_few(precheck):
