@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import replace
-from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -11,45 +10,31 @@ from django.core.files.base import File
 from django.utils.translation import gettext_lazy as _
 
 from exchange.products import Origin
-from receipts.pickups.shipment_forms import DETAILS, ShipmentForm, details_asked
+from receipts.pickups.shipment_forms import DETAILS, ShipmentForm
+from receipts.pickups.truck_files import (
+    Truck,
+    account_for_blanks,
+    contradictions,
+    read_truck_table,
+    size_in,
+    truck_columns,
+    unread_weights,
+)
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase, plain
-from toolkit.files import DATE, NUMBER, TEXT, Column, Table, Weight, read_table, refuse_file_if_any
+from toolkit.files import Table, refuse_file_if_any
 from toolkit.forms.fields import QuantityField
 from toolkit.forms.files import FileForm
 from toolkit.forms.rows import RowsField
 from toolkit.forms.uploads import DataFileField
 from warehouses.transport import VehicleField
 
-Truck = dict[str, Any]
+__all__ = ["CELLS", "Truck", "TrucksForm", "read_trucks", "truck_columns"]
+
 MAX_TRUCKS = 1000
 BY_THE_TRUCK = ("vehicle", "quantity", "size", "temperature", "sample_seal")
 ORIGINS = {"国产": Origin.DOMESTIC, "国内": Origin.DOMESTIC, "进口": Origin.IMPORTED}
-COLUMNS = (
-    Column("vehicle", ("车号", "车牌号", "车牌", "车牌号码", "车辆", "车船号", "plate", "truck"), TEXT),
-    Column(
-        "quantity",
-        ("净重", "重量", "发货重量", "实发重量", "发货量", "吨数", "net weight", "net", "weight", "数量"),
-        Weight("t"),
-        required=True,
-    ),
-    Column(
-        "day",
-        ("发货日期", "发货日", "出库日期", "过磅日期", "发货时间", "过磅时间", "日期", "shipped on", "date"),
-        DATE,
-    ),
-    Column("origin", ("国产或进口", "来源"), TEXT),
-    Column("goods_date", ("生产日期", "最早生产日期", "到港日期", "production date", "port date"), DATE),
-    Column("last_produced_on", ("最晚生产日期", "latest production date"), DATE),
-    Column("size", ("直径或厚度", "直径", "厚度", "diameter", "thickness"), NUMBER, adds_up=False),
-    Column("producer", ("生产企业", "生产厂家", "厂家"), TEXT),
-    Column("brand", ("品牌", "商标"), TEXT),
-    Column("certificate", ("质量证明书编号", "质量证明书号", "质保书号", "合格证号"), TEXT),
-    Column("temperature", ("温度", "出库温度"), NUMBER, adds_up=False),
-    Column("sample_seal", ("封样编号", "封样号", "封签号", "seal"), TEXT),
-    Column("warrants", ("仓单号", "仓单编号", "仓单", "warrant"), TEXT),
-)
 
 
 def _optional(name: str) -> forms.Field:
@@ -103,33 +88,30 @@ class TrucksForm(ShipmentForm, FileForm):
         self.initial["refuse_repeats"] = True
 
 
-def truck_columns(book: Rulebook | None) -> list[Column]:
-    """With no product, or one that has no factories, those that all products share."""
-    asked = details_asked(book) if book and book.factory else set()
-    return [column for column in COLUMNS if column.key in asked or column.key not in DETAILS]
-
-
-def read_trucks(book: Rulebook, file: "File[bytes]") -> dict[int, Truck]:
-    """By the file's own row numbers."""
+def read_trucks(book: Rulebook, file: "File[bytes]", form: Truck | None = None) -> dict[int, Truck]:
+    """By the file's own row numbers. `form` holds what the form says for every truck."""
     file.seek(0)
-    name = file.name or ""
+    name, form = file.name or "", form or {}
     try:
-        table = read_table(name, file.read(), truck_columns(book))
+        table = read_truck_table(name, file.read(), book)
         if len(table.rows) + len(table.rejected) > MAX_TRUCKS:
             raise Refusal(Phrase("Give at most %(limit)s rows.", limit=MAX_TRUCKS))
         trucks: dict[int, Truck] = {row.number: {} for row in table.rows}
-        refuse_file_if_any(name, [*table.problems, *_clean_into(trucks, table)])
+        problems = [*table.problems, *_clean_into(trucks, table, book)]
+        problems = problems or account_for_blanks(table, trucks, form)
+        refuse_file_if_any(name, [*problems, *contradictions(table, trucks, form), *unread_weights(table)])
     except Refusal as refusal:
         refuse_if_any(replace(problem, field="file") for problem in refusal.problems)
     return trucks
 
 
-def _clean_into(trucks: dict[int, Truck], table: Table) -> Iterator[Problem]:
+def _clean_into(trucks: dict[int, Truck], table: Table, book: Rulebook) -> Iterator[Problem]:
     """A cell in a file has the limits of one that is typed."""
     for row in table.rows:
         for key, cell in row.values.items():
             try:
                 value = ORIGINS.get(cell, cell.lower()) if key == "origin" and cell else cell
+                value = size_in(cell, book) if key == "size" and cell else value
                 trucks[row.number][key] = CELLS[key].clean(value)
             except ValidationError as error:
                 message = Phrase(

@@ -54,7 +54,7 @@ def log_trucks(
 ) -> Reply:
     if trucks and file:
         raise Refusal(Phrase("Type the trucks or choose a file, not both."), field="file")
-    rows = read_trucks(pickup.book, file) if file else dict(enumerate(trucks, 1))
+    rows = read_trucks(pickup.book, file, _filled(shared)) if file else dict(enumerate(trucks, 1))
     batch = Batch(actor, pickup, rows, shared, "file" if file else "trucks")
     if not rows:
         raise Refusal(Phrase("Give at least one truck."), field=batch.source)

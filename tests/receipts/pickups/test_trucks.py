@@ -52,14 +52,14 @@ def test_a_file_gives_what_differs_and_the_form_the_rest(world, api, pickup):
     skip_to(world, 1)
     rows = (
         "磅单\n车牌号,净重(kg),发货日期,生产日期,仓单号\n"
-        f"示例a·1,28600,2026/6/8,2026年5月30日,{last}\n示例2,30000,,,\n合计,58600,,,"
+        f"示例2,30000,,,\n示例a·1,28600,2026/6/8,2026年5月30日,{last}\n合计,58600,,,"
     )
     api.do("factory", pickup, "ship-many", file=csv(rows, "gb18030"), **MADE)
     assert list(
         Shipment.objects.order_by("pk").values_list("vehicle", "quantity", "day", "goods_date", "named")
     ) == [
-        ("示例A1", Decimal("28.6"), P, date(2026, 5, 30), [last.pk]),
         ("示例2", 30, date(2026, 6, 9), date(2026, 6, 1), []),
+        ("示例A1", Decimal("28.6"), P, date(2026, 5, 30), [last.pk]),
     ]
 
 
