@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from toolkit.files.limits import MAX_BLOCKS
 from toolkit.files.meanings import Meanings, match
 
 
@@ -44,7 +45,9 @@ def _starts(words: Sequence[str], keys: Sequence[str], meanings: Meanings) -> li
     anchors = (
         positions
         for positions in by_word.values()
-        if len(positions) > 1 and (column := meanings.by_key.get(keys[positions[0]])) and column.is_anchor
+        if 1 < len(positions) <= MAX_BLOCKS
+        and (column := meanings.by_key.get(keys[positions[0]]))
+        and column.is_anchor
     )
     if not (anchor := next(anchors, None)):
         return []

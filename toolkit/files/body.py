@@ -10,7 +10,7 @@ from toolkit.files.cuts import Cut, Run, by_block, read_cut
 from toolkit.files.faults import Faults
 from toolkit.files.headers import check_header, header_at
 from toolkit.files.layout import Layout, lay_out, learn_commas
-from toolkit.files.limits import MAX_CELLS, too_many_cells
+from toolkit.files.limits import HEADER_SEARCH_COLUMNS, MAX_CELLS, MAX_HEADERS, too_many_cells
 from toolkit.files.line_kinds import LineKind, has_figure, heading_values, is_next_printed_number
 from toolkit.files.margins import is_label
 from toolkit.files.places import Numbering
@@ -18,8 +18,6 @@ from toolkit.files.progress import counted
 from toolkit.files.surroundings import Surroundings
 from toolkit.files.table import Placed, Row
 from toolkit.files.texts import LITERAL_MARK
-
-MOST_LAYOUTS = 50
 
 
 class Body:
@@ -46,9 +44,9 @@ class Body:
         return self.numbering.offset(max(len(layout.strips) for layout in self.layouts))
 
     def _use(self, layout: Layout) -> None:
-        if len(self.layouts) >= MOST_LAYOUTS:
+        if len(self.layouts) >= MAX_HEADERS:
             raise Refusal(
-                Phrase("Its header changes more than %(limit)s times. Split it.", limit=MOST_LAYOUTS)
+                Phrase("Its header changes more than %(limit)s times. Split it.", limit=MAX_HEADERS)
             )
         self.layout, self.width = layout, len(layout.header.headings)
         if self.width * (len(self.sheet.lines) - layout.start) > MAX_CELLS:
@@ -107,7 +105,10 @@ class Body:
 
     def _may_be_header(self, cut: Cut) -> bool:
         """A sound row seldom is, and is not worth the full test."""
-        strip, texts = self.layout.strips[cut.block], [cell for cell in cut.cells if isinstance(cell, str)]
+        strip, texts = (
+            self.layout.strips[cut.block],
+            [cell for cell in cut.cells[:HEADER_SEARCH_COLUMNS] if isinstance(cell, str)],
+        )
         is_sound = cut.kind is LineKind.ROW and not cut.problems
         if has_figure(cut.values, strip) or (is_sound and not any(map(is_label, texts))):
             return False

@@ -38,6 +38,7 @@ def read_delimited(text: str, meanings: Meanings, choices: Choices) -> Sheet:
     is_table = fits[separator][0] or len(text) > len(opening)
     if text.count(separator) > MAX_CELLS:
         raise too_many_cells()
+    text = _with_plain_dittos(text, separator)
     lines = list(islice(_lines(text, separator, strict=is_table), MAX_ROWS + HEADER_SEARCH_ROWS + 2))
     if any(len(cells) > MAX_COLUMNS for _, cells in lines):
         raise too_many_columns()
@@ -56,6 +57,17 @@ def _fit(opening: str, separator: str, meanings: Meanings, choices: Choices) -> 
         return False, 0, 0
     # Where no column is known, the user still needs to be shown them apart.
     return *header.fit, 0 if header.keys else len(header.headings)
+
+
+def _with_plain_dittos(text: str, separator: str) -> str:
+    """Excel copies a ditto mark unquoted, and two would enclose the row between them."""
+    if '"' not in text:
+        return text
+    lines = text.splitlines()
+    width = max((line.count(separator) for line in lines if '"' not in line), default=0)
+    marked = [line.split(separator) for line in lines if '"' in line]
+    are_cells = all(cell == '"' for cells in marked for cell in cells if '"' in cell)
+    return text.replace('"', "〃") if are_cells and all(len(cells) == width + 1 for cells in marked) else text
 
 
 def _lines(text: str, separator: str, *, strict: bool) -> Iterator[Line]:

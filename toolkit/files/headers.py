@@ -15,7 +15,7 @@ from toolkit.files.cells import Line, is_filled, shown
 from toolkit.files.choices import IGNORE, OVERRULED, Choices, signature
 from toolkit.files.columns import Column
 from toolkit.files.facts import statement_of
-from toolkit.files.limits import HEADER_SEARCH_ROWS
+from toolkit.files.limits import HEADER_SEARCH_COLUMNS, HEADER_SEARCH_ROWS
 from toolkit.files.meanings import CHOSEN_RANK, Meanings, match
 from toolkit.files.places import letter
 from toolkit.files.spellings import LONGEST_HEADER, PRODUCTION_DATES, VAGUE, spelling, unnumbered
@@ -54,6 +54,7 @@ class Header:
         stated: Stated,
     ) -> None:
         self.index, self.depth, self.meanings = index, depth, meanings
+        self.stated = dict(stated)
         self._dated = {key for key, word in stated.items() if word in PRODUCTION_DATES}
         self.lines = lines[index : index + depth]
         self.headings = _stacked([cells for _, cells in self.lines])
@@ -139,7 +140,9 @@ class Header:
 
 def find_header(lines: Sequence[Line], meanings: Meanings, choices: Choices) -> Header:
     """The first of the opening lines that names the most columns, and is not part of a title."""
-    opening = lines[: HEADER_SEARCH_ROWS + _DEEPEST - 1]
+    opening = [
+        (line, cells[:HEADER_SEARCH_COLUMNS]) for line, cells in lines[: HEADER_SEARCH_ROWS + _DEEPEST]
+    ]
     found: list[Header] = []
     stated: dict[str, str] = {}
     for index in range(min(len(lines), HEADER_SEARCH_ROWS)):
@@ -152,7 +155,8 @@ def find_header(lines: Sequence[Line], meanings: Meanings, choices: Choices) -> 
     found = [header for header in found if header.keys] or [_likeliest(opening, found, meanings, choices)]
     sure = [header for header in found if header.is_complete and not header.is_labels_and_values]
     summaries = [one for one, later in pairwise(sure) if _is_summary(one, later)]
-    return max([one for one in sure if one not in summaries] or found, key=lambda header: header.fit)
+    best = max([one for one in sure if one not in summaries] or found, key=lambda header: header.fit)
+    return Header(lines, best.index, best.depth, meanings, choices, best.stated)
 
 
 def _is_summary(one: Header, later: Header) -> bool:

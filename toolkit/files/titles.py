@@ -9,9 +9,10 @@ from toolkit.files.columns import Carry, Column
 from toolkit.files.meanings import Meanings
 from toolkit.files.spellings import CHINESE, VAGUE
 
-_LONGEST_TITLE = 1000
+_LONGEST_TITLE = 300
 _LONGEST_LABEL = 30
 _LONGEST_CHINESE_LABEL = 6
+_MOST_LABEL_WORDS = 5
 _MOST_CELLS = 60
 _COLON = re.compile(r"(?<!\d)[:：]|[:：](?!\d)")
 _BREAK = re.compile(rf"[{PADDING},，;；。、|(（]+")
@@ -135,7 +136,7 @@ def _word_of(label: str, meanings: Meanings) -> str:
 def _ending_label(text: str, meanings: Meanings, *, is_first: bool) -> tuple[str, str]:
     """The text before a colon, as what came earlier and the colon's label."""
     text = text.strip(_EDGES)
-    starts = [0, *(gap.end() for gap in _BREAK.finditer(text))]
+    starts = [0, *(gap.end() for gap in _BREAK.finditer(text))][-_MOST_LABEL_WORDS:]
     start = next((start for start in starts if _word_of(text[start:], meanings)), None)
     if start is None and not is_first and len(starts) == 1:
         # After a value, Chinese may run on with no space: 商标：云岭牌号：…
@@ -143,5 +144,5 @@ def _ending_label(text: str, meanings: Meanings, *, is_first: bool) -> tuple[str
         chinese = (start for start in inside if CHINESE.match(text, start))
         start = next((one for one in chinese if _word_of(text[one:], meanings) not in ("", *VAGUE)), None)
     if start is None:
-        start = next(one for one in reversed(starts) if not one or text[one - 1] not in "(（")
+        start = next((one for one in reversed(starts) if text[one - 1 : one] not in ("(", "（")), 0)
     return text[:start].strip(_EDGES), text[start:]

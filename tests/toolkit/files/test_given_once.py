@@ -1,7 +1,7 @@
 import pytest
 
-from tests.support.tables import cells, notes, read
-from toolkit.files import TEXT, Carry, Column
+from tests.support.tables import COLUMNS, cells, notes, read
+from toolkit.files import TEXT, Carry, Column, read_table
 
 REGISTER = (
     Column("number", (), TEXT, required=True, identifies=True),
@@ -161,3 +161,10 @@ def test_a_production_date_in_the_title_wins_over_a_column_that_only_says_date()
 @pytest.mark.parametrize("layout", ["生产日期（B1）：2026-06-01 / 捆号 / K1", "捆号|备注 / K1|作废"])
 def test_what_was_not_understood_but_plainly_matters_asks_for_a_second_look(layout):
     assert read(layout).account.second_looks()
+
+
+def test_a_pasted_ditto_mark_opens_no_quotation():
+    pasted = '捆号\t商标\t净重\nK1\t云岭\t1\nK2\t"\t2\nK3\t"\t3\n'
+    assert cells(read_table("list", pasted.encode(), COLUMNS), "brand") == "云岭 / 云岭 / 云岭"
+    quoted = '捆号,商标,净重\nK1,",",1\n'
+    assert cells(read_table("list", quoted.encode(), COLUMNS), "brand") == ","
