@@ -9,9 +9,15 @@ from toolkit.files.cells import Line, Sheet, filled_in, is_filled
 from toolkit.files.cuts import Cut, Run, by_block, read_cut
 from toolkit.files.faults import Faults
 from toolkit.files.headers import check_header, header_at
-from toolkit.files.layout import Layout, lay_out, learn_commas
+from toolkit.files.layout import Layout, Strip, lay_out, learn_commas
 from toolkit.files.limits import HEADER_SEARCH_COLUMNS, MAX_CELLS, MAX_HEADERS, too_many_cells
-from toolkit.files.line_kinds import LineKind, has_figure, heading_values, is_next_printed_number
+from toolkit.files.line_kinds import (
+    LineKind,
+    has_figure,
+    heading_values,
+    is_failed_formula,
+    is_next_printed_number,
+)
 from toolkit.files.margins import is_label
 from toolkit.files.places import Numbering
 from toolkit.files.progress import counted
@@ -210,7 +216,7 @@ class Body:
         """A form has 21, 22, 23 ready under its last piece, with nothing beside them."""
         for block, strip in enumerate(self.layout.strips):
             rows, spare = [one for one in self.placed if one.block == block], []
-            while len(rows) > 1 and is_next_printed_number(rows[-1].row.values, rows[-2].row.values, strip):
+            while len(rows) > 1 and self._only_counts_on(rows[-1].row, rows[-2].row, strip):
                 spare.append(rows.pop())
             if spare and has_figure(rows[-1].row.values, strip):
                 gone = set(map(id, spare))
@@ -218,6 +224,10 @@ class Body:
                 self._unused += [one.row.number for one in spare]
                 self.skipped += len(spare)
                 self.faults.forget(one.row for one in spare)
+
+    def _only_counts_on(self, row: Row, above: Row, strip: Strip) -> bool:
+        unread = self.faults.unread.get(row.number, {}).values()
+        return all(map(is_failed_formula, unread)) and is_next_printed_number(row.values, above.values, strip)
 
     def _account_for_columns(self) -> None:
         keys = {one.unit_position: "unit" for one in self.layout.fields if one.unit_position is not None}

@@ -107,6 +107,10 @@ def is_next_printed_number(values: Mapping[str, Any], above: Mapping[str, Any], 
     return is_copy and before.lstrip("0") == str(int(number) - 1)
 
 
+def is_failed_formula(text: str) -> bool:
+    return text.startswith("#") or text == str(Unsaved())
+
+
 def _says_something(field: Field, cells: Sequence[object], values: Mapping[str, Any]) -> bool:
     """A formula that is filled down past the last row gives 0 or an error."""
     cell, value = cells[field.position], values.get(field.column.key, _BAD)

@@ -4,20 +4,21 @@ A total covers rows that end just above it, and begin at the top, at a sheet's t
 total; so subtotals may nest. One that stands before its sheet's rows covers those below it in the same way.
 """
 
-from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import accumulate
 
 from rulebook.errors import Problem
 from rulebook.text import Phrase
 from toolkit.files.account import Kind, Remark
 from toolkit.files.columns import INTEGER, Column, Weight
 from toolkit.files.fields import Field
+from toolkit.files.limits import EXCEL_ROWS
+from toolkit.files.running_sums import RunningSum
 from toolkit.files.table import Placed, Stated
 from toolkit.files.total_rows import Count, Sum, Total
 
+_LINES_A_SHEET = 10 * EXCEL_ROWS
 _ROWS = ("行", "条", "笔", "rows")
 # A list of bundles may also count the sheets, bars or bags inside them.
 _MAY_BE_INSIDE = (
@@ -38,39 +39,9 @@ _MAY_BE_INSIDE = (
 )
 
 
-class _Series:
-    """The running sum of one measure over rows in the order of their lines."""
-
-    def __init__(
-        self, rows: Sequence[Placed], figures: Iterator[Decimal | int], totals: Sequence[Total]
-    ) -> None:
-        self.places = [one.at for one in rows]
-        self.running = list(accumulate(map(Decimal, figures), initial=Decimal(0)))
-        sheets = {(sheet, 0) for sheet, _ in self.places}
-        self.bounds = sorted({0, len(rows), *map(self._index, (*sheets, *(one.at for one in totals)))})
-        self.first_with = {self.running[bound]: bound for bound in reversed(self.bounds)}
-        self.last_with = {self.running[bound]: bound for bound in self.bounds}
-
-    def _index(self, at: tuple[int, int]) -> int:
-        return bisect_left(self.places, at)
-
-    def bears_out(self, total: Total, figure: Decimal, leads: bool) -> bool:
-        here = self._index(total.at)
-        sheet = self.running[self._index((total.at[0] + 1, 0))] - self.running[self._index((total.at[0], 0))]
-        if (
-            figure in (self.running[-1], sheet)
-            or self.first_with.get(self.running[here] - figure, here) < here
-        ):
-            return True
-        return leads and self.last_with.get(self.running[here] + figure, here) > here
-
-    def section(self, total: Total, leads: bool) -> Decimal:
-        """What it most likely covers, for the message."""
-        here = self._index(total.at)
-        nearest = bisect_left(self.bounds, here)
-        if (leads and here < len(self.places)) or not nearest:
-            return self.running[self.bounds[min(nearest + 1, len(self.bounds) - 1)]] - self.running[here]
-        return self.running[here] - self.running[self.bounds[nearest - 1]]
+def _line(at: tuple[int, int]) -> int:
+    """As if the sheets stood under each other."""
+    return at[0] * _LINES_A_SHEET + at[1]
 
 
 @dataclass
@@ -82,7 +53,8 @@ class Checked:
 
 class _Checker:
     def __init__(self, totals: Sequence[Total], rows: Sequence[Placed]) -> None:
-        self.totals, self.rows = totals, sorted(rows, key=lambda one: one.at)
+        self.rows = sorted(rows, key=lambda one: one.at)
+        self.bounds = set(map(_line, (*(one.at for one in totals), *((one.at[0], 0) for one in rows))))
         self.has_blocks = any(one.block for one in rows)
         first_rows = {one.at[0]: one.at for one in reversed(self.rows)}
         self.leading = {
@@ -90,25 +62,27 @@ class _Checker:
             for total in totals
             if not total.is_loose and total.at < first_rows.get(total.at[0], ())
         }
-        self.known: dict[object, _Series] = {}
+        self.known: dict[object, RunningSum] = {}
         self.found = Checked()
 
     def series(
         self, total: Total, key: str, measure: Callable[..., Iterator[Decimal | int]]
-    ) -> list[_Series]:
+    ) -> list[RunningSum]:
         """Of all blocks together, and of the total's own."""
         blocks = (total.block, None) if self.has_blocks else (None,)
         for block in blocks:
             if (key, measure, block) not in self.known:
                 rows = [one for one in self.rows if block in (None, one.block)]
-                self.known[key, measure, block] = _Series(rows, measure(rows, key), self.totals)
+                figures = zip((_line(one.at) for one in rows), map(Decimal, measure(rows, key)), strict=True)
+                self.known[key, measure, block] = RunningSum(list(figures), self.bounds)
         return [self.known[key, measure, block] for block in blocks]
 
     def leads(self, total: Total) -> bool:
         return total.is_loose or total.at[0] in self.leading
 
-    def holds(self, total: Total, figure: Decimal, series: Sequence[_Series]) -> bool:
-        return any(one.bears_out(total, figure, self.leads(total)) for one in series)
+    def holds(self, total: Total, figure: Decimal, series: Sequence[RunningSum]) -> bool:
+        sheet = _line((total.at[0], 0)), _line((total.at[0] + 1, 0))
+        return any(one.bears_out(figure, _line(total.at), sheet, leads=self.leads(total)) for one in series)
 
     def check_sum(self, total: Total, stated: Sum) -> None:
         for summed in stated.fields:
@@ -117,7 +91,9 @@ class _Checker:
                 self.found.stated.append(Stated(total.row, summed.column.key, stated.figure_for(summed)))
                 return
         summed = stated.fields[0]
-        actual = self.series(total, summed.column.key, _figures)[0].section(total, self.leads(total))
+        actual = self.series(total, summed.column.key, _figures)[0].section(
+            _line(total.at), leads=self.leads(total)
+        )
         if total.is_loose:
             self.doubt(total, stated.written, _disagreement(summed, actual))
         else:
@@ -137,7 +113,7 @@ class _Checker:
         others = [
             one for column in columns for one in self.series(total, column.key, _measure_of(column, count))
         ]
-        actual = rows[0].section(total, self.leads(total))
+        actual = rows[0].section(_line(total.at), leads=self.leads(total))
         if self.holds(total, number, others) and not self.holds(total, number, rows):
             return
         if not self.holds(total, number, rows):

@@ -62,7 +62,7 @@ def hold(user: Any, files: MultiValueDict[str, Any], **about: Any) -> Held:
                     copy.writelines(upload.chunks())
         (folder / _ABOUT).write_text(json.dumps(about))
         os.utime(folder, (time(), time()))
-        by_age = sorted(folder.parent.iterdir(), key=lambda one: (one == folder, one.stat().st_mtime))
+        by_age = sorted(folder.parent.iterdir(), key=lambda one: (one == folder, one.stat().st_ctime_ns))
         for old in by_age[:-MOST_A_USER]:
             shutil.rmtree(old, ignore_errors=True)
     except OSError:

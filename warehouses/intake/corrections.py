@@ -72,6 +72,9 @@ def correct_truck(actor: Actor, arrival: Arrival, *, reason: str, **truck: Any) 
     for name in truck.keys() & TRUCK_FIELDS:
         setattr(arrival, name, truck[name])
     refuse_if_any(truck_problems(arrival))
+    if arrival.listing == Arrival.Listing.PREVIEW and not arrival.rows.filter(entered={}).exists():
+        # The list's title may name the vehicle.
+        check_draft(arrival, Draft.of(arrival), actor.day)
 
 
 def _is_handled(arrival: Arrival) -> bool:

@@ -3,16 +3,16 @@
 They may cover what `toolkit.files.totals` lets them cover in the file, and also the rows added since.
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Collection, Iterator
 from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
-from itertools import accumulate
 from typing import Any
 
 from rulebook.intake import ListedPiece
 from rulebook.text import Phrase
 from toolkit.files import Table
+from toolkit.files.running_sums import RunningSum
 from warehouses.packing.outline import Outline, outline_of
 
 
@@ -56,7 +56,7 @@ class Total:
         return cls(**stored | read)
 
 
-class _Series:
+class _Series(RunningSum):
     """The running sum of one measure, over the rows of one block or of all in the order of their lines."""
 
     def __init__(self, pieces: Collection[ListedPiece], total: Total, key: str, block: int | None) -> None:
@@ -68,28 +68,12 @@ class _Series:
                 self.added += figure
             elif piece.row >= total.first and block in (None, own):
                 figures.append((line, figure))
-        figures.sort()
-        self.lines = [line for line, _ in figures]
-        self.running = list(accumulate((figure for _, figure in figures), initial=Decimal(0)))
-        bounds = sorted({0, len(figures), *map(self._index, (*total.outline.sheets, *total.outline.totals))})
-        self.first_with = {self.running[bound]: bound for bound in reversed(bounds)}
-        self.last_with = {self.running[bound]: bound for bound in bounds}
+        super().__init__(sorted(figures), (*total.outline.sheets, *total.outline.totals))
 
-    def _index(self, line: int) -> int:
-        return bisect_right(self.lines, line)
-
-    def between(self, first: int, last: int) -> Decimal:
-        return self.running[self._index(last)] - self.running[bisect_left(self.lines, first)]
-
-    def bears_out(self, total: Total) -> bool:
+    def agrees_with(self, total: Total) -> bool:
         line = total.outline.place(total.row)[0]
-        here, sheet = self._index(line), self.between(*total.outline.sheet_of(line, total.last))
-        return any(
-            figure in (self.running[-1], sheet)
-            or self.first_with.get(self.running[here] - figure, here) < here
-            or (total.leads and self.last_with.get(self.running[here] + figure, here) > here)
-            for figure in (total.figure, total.figure - self.added)
-        )
+        sheet, figures = total.outline.sheet_of(line, total.last), (total.figure, total.figure - self.added)
+        return any(self.bears_out(figure, line, sheet, leads=total.leads) for figure in figures)
 
 
 class Sums:
@@ -109,11 +93,11 @@ class Sums:
                 yield self._known[known]
 
     def disagreement(self, total: Total) -> Phrase | None:
-        if any(series.bears_out(total) for series in self._series(total)):
+        if any(series.agrees_with(total) for series in self._series(total)):
             return None
         series = next(self._series(total))
         first, last = (total.outline.place(row)[0] for row in total.section)
-        found = series.between(first, last) or series.running[-1]
+        found = series.between(first, last) or series.whole
         if total.is_count:
             return Phrase(
                 "The total counts %(total)s, but %(count)s rows were found. "
