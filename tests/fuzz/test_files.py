@@ -41,6 +41,31 @@ ODD_CELLS = [
         "合计",
     ),
     *("AU", "FU", "MILL", "M001", "W001", "exchange", "factory", "是"),
+    *("同上", "〃", "无", "已质押", "捆号", "合计 1捆"),
+]
+OFFICE_LINES = [
+    *(
+        "品种：铜",
+        "品牌：无 生产日期：0001-01-01",
+        "生产日期：9999-12-31",
+        "车号：" + "字" * 200,
+        "货位：a\x00b",
+    ),
+    *(
+        "日期：2026-02-30",
+        "持有人：C001,交割库,DEPOT",
+        "到货日期：2089-12-31",
+        "单位：克",
+        "件数：" + "9" * 9,
+    ),
+    *(
+        "合计：1捆，净重1e400吨",
+        "小计,1,1,1,1,1",
+        "甲 汇总,,,,0",
+        ",,,,1",
+        "1、注意事项如下",
+        "同上,同上,同上",
+    ),
 ]
 KINDS = {}
 
@@ -177,6 +202,10 @@ def spoiled(draw, text):
     cell = draw(st.sampled_from(ODD_CELLS) | st.text(max_size=12) | st.decimals().map(str))
     lines = with_cell(text, row, draw(st.integers(0, 40)), cell).splitlines()
     lines += draw(st.lists(st.sampled_from(text.splitlines()), max_size=1))
+    for line in draw(st.lists(st.sampled_from(OFFICE_LINES), max_size=2)):
+        lines.insert(draw(st.integers(0, len(lines))), line)
+    if draw(st.integers(0, 5)) == 5:
+        lines = [f"{line},{line}" for line in lines]
     content = "\n".join(lines).encode(draw(st.sampled_from(["utf-8", "gb18030", "utf-16"])), "replace")
     if draw(st.integers(0, 3)) == 3:
         start = draw(st.integers(0, len(content)))
@@ -226,6 +255,9 @@ def test_a_spoiled_file_is_accepted_or_refused(world, api, errors, name):
         for place in places:
             for cell in ODD_CELLS:
                 check(with_cell(text, place if is_json else -1, place, cell).encode())
+        for line in () if is_json else OFFICE_LINES:
+            check(f"{line}\n{text}".encode())
+            check(f"{text}\n{line}\n".encode())
 
 
 def test_a_code_that_outgrows_its_column_in_capitals_is_refused(api):

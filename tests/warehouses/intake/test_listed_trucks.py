@@ -112,7 +112,6 @@ def test_a_title_that_names_another_vehicle_is_a_problem(world, api):
     api.do("warehouse", arrival, "packing-list", file=sheet("车号：示例B2", HEADER, "A,2.5"))
     assert "1: A1 gives “车号: 示例B2”, but the form says “示例A1”" in findings(arrival, "file")
     api.do("warehouse", arrival, "correct-truck", vehicle="示例B2", reason="示例")
-    api.do("warehouse", arrival, "correct-row", row=3, batch="7")
     assert not findings(arrival, "file")
 
 
