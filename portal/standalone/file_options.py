@@ -4,8 +4,7 @@ from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Iterator, Sequence
 
 from rulebook.text import Phrase
-from toolkit.files.account import Account
-from toolkit.files.choices import IGNORE
+from toolkit.files.account import IGNORE, Account
 
 
 def add_column_options(parser: ArgumentParser) -> None:

@@ -20,7 +20,7 @@ from toolkit.files.choices import Choices, choosing
 from toolkit.files.disk import read_file
 from warehouses.packing.comparing import compared
 from warehouses.packing.makers import Maker, Makers
-from warehouses.packing.precheck import as_json, precheck
+from warehouses.packing.precheck import as_json, names_of, precheck
 from warehouses.packing.reading import read_packing_list
 
 DESCRIBED = ("producer", "brand", "grade", "size")
@@ -100,6 +100,7 @@ def _lines(book: Rulebook, report: Report) -> Iterator[Phrase | str]:
         warrants=len(report.groups),
         left=len(report.left_over),
     )
+    names = names_of(report)
     for number, group in enumerate(report.groups, 1):
         yield ""
         yield Phrase(
@@ -110,8 +111,8 @@ def _lines(book: Rulebook, report: Report) -> Iterator[Phrase | str]:
             count=len(group.pieces),
             goods=" ".join(filter(None, (getattr(group, name) for name in DESCRIBED))),
         )
-        yield "  " + " ".join(piece.number for piece in group.pieces)
-    left_over = [" ".join(piece.number for piece in report.left_over)] if report.left_over else []
+        yield "  " + " ".join(names[id(piece)] for piece in group.pieces)
+    left_over = [" ".join(names[id(piece)] for piece in report.left_over)] if report.left_over else []
     for heading, entries in (
         (Phrase("Left over:"), left_over),
         (Phrase("Problems:"), report.problems),

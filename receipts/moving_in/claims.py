@@ -11,7 +11,9 @@ from exchange.participants.models import Participant
 from receipts.warrants.models import Claim
 from rulebook.text import Phrase
 from toolkit.files import Row, shown
+from toolkit.files.account import Account
 from toolkit.files.cells import folded
+from toolkit.files.concerns import Concern
 
 CLAIM_COLUMNS = {"pledged_to": Claim.PLEDGE, "margin": Claim.MARGIN, "frozen_by": Claim.FREEZE}
 CLAIMS = spellings(
@@ -99,6 +101,13 @@ SUBJECTS = (
     _subject("[充冲]抵|保证金|margin", Claim.MARGIN),
     Subject("占用", ("claim",), lambda row: bool(_stated(row))),
 )
+
+
+def suspect_banks(account: Account, parties: Directory[Participant]) -> None:
+    """Whatever its header, an unread column that names a bank may give a pledge."""
+    for use in account.unread:
+        if any(one.role == Role.BANK for text in use.samples for one in parties.find(text)):
+            use.suspect(Concern.CLAIM)
 
 
 def read_claim(

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.import_rows import Cells, Register
 from exchange.participants.access import EXCHANGE
-from receipts.moving_in.claims import KEYS_OF_CLAIM, SUBJECTS
+from receipts.moving_in.claims import KEYS_OF_CLAIM, SUBJECTS, suspect_banks
 from receipts.moving_in.columns import COLUMNS, READ_COLUMNS, STATES, WARRANT_COLUMNS
 from receipts.moving_in.encumbrances import MOVED_IN, Cases
 from receipts.moving_in.reading import Entry, Reader
@@ -56,6 +56,7 @@ warrants = Process(Warrant)
 )
 def import_warrants(actor: Actor, name: str, content: bytes, tally: Tally) -> None:
     register, reader = Register(name, content, READ_COLUMNS), Reader(actor.day)
+    suspect_banks(register.table.account, reader.participants)
     register.require_all_decided(*SUBJECTS)
     by_number: dict[str, list[Cells]] = defaultdict(list)
     for cells in register.rows():

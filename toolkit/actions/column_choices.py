@@ -6,8 +6,8 @@ from functools import cache
 from django.db import models
 
 from toolkit.actors import Actor
-from toolkit.files.account import ColumnUse
-from toolkit.files.choices import IGNORE, OVERRULED, Choices
+from toolkit.files.account import IGNORE, OVERRULED, ColumnUse
+from toolkit.files.choices import Choices
 from toolkit.files.spellings import spelling
 
 MOST_KEPT = 200

@@ -11,6 +11,10 @@ from toolkit.files.columns import Column
 from toolkit.files.concerns import Concern, concern_of_text
 
 MOST_LISTED = 100
+IGNORE = "ignore"
+# Remembered for a column that was dismissed although it seemed to matter. One that was dismissed while
+# it seemed not to is asked about again when a later file makes it seem to.
+OVERRULED = "overruled"
 
 
 @dataclass
@@ -28,6 +32,12 @@ class ColumnUse:
     filled: int = 0
     samples: list[str] = field(default_factory=list)
     concern: Concern | None = None
+
+    def suspect(self, concern: Concern | None) -> None:
+        """A dismissal that is only remembered holds no longer once the column seems to matter."""
+        self.concern = self.concern or concern
+        is_dismissed = self.choice == IGNORE and not (self.is_remembered and self.concern)
+        self.is_settled = bool(self.key) or self.choice == OVERRULED or is_dismissed
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from rulebook.text import Phrase
-from toolkit.files.account import MOST_LISTED, Account, ColumnUse, Kind, Remark
+from toolkit.files.account import IGNORE, MOST_LISTED, Account, ColumnUse, Kind, Remark
 from toolkit.files.cells import Line, Sheet, Unsaved, is_filled, shown
-from toolkit.files.choices import IGNORE, OVERRULED, Choices
+from toolkit.files.choices import Choices
 from toolkit.files.concerns import Concern, concern_of_column, concern_of_text
 from toolkit.files.headers import Header
 from toolkit.files.limits import MAX_CELLS, too_many_cells
@@ -80,16 +80,14 @@ class Accountant:
             is_under and bool(header.words[position]),
         )
         values = list(map(shown, islice(cells, SAMPLES if key else _SAMPLED_FROM)))
+        concern = None
         if not key and any(value not in MARKS for value in values):
             # A sample is cut short, and the word that matters may come after the cut.
             texts = [cell for cell in cells if isinstance(cell, str)]
-            use.concern = concern_of_column(text, [*texts, *values]) or use.concern
-            if use.concern:
+            if concern := concern_of_column(text, [*texts, *values]):
                 use.samples[:0] = map(shown, islice(filter(concern_of_text, texts), 1))
         use.samples = _samples([*use.samples, *values])
-        use.is_settled = (
-            bool(key) or choice == OVERRULED or (choice == IGNORE and not (use.is_remembered and use.concern))
-        )
+        use.suspect(concern)
         if position in sheet.hidden_columns and cells and key:
             message = Phrase(
                 "Column %(place)s, “%(name)s”, is hidden. It was read.", place=use.place, name=name

@@ -13,11 +13,6 @@ from toolkit.files.cells import shown
 from toolkit.files.columns import Column
 from toolkit.files.spellings import spelling
 
-IGNORE = "ignore"
-# Remembered for a column that was dismissed although it seemed to matter. One that was dismissed while
-# it seemed not to is asked about again when a later file makes it seem to.
-OVERRULED = "overruled"
-
 
 @dataclass
 class Choices:

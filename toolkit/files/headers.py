@@ -10,9 +10,10 @@ from itertools import pairwise
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.files import vocabulary
+from toolkit.files.account import IGNORE, OVERRULED
 from toolkit.files.blocks import Block, side_by_side
 from toolkit.files.cells import Line, is_filled, shown
-from toolkit.files.choices import IGNORE, OVERRULED, Choices, signature
+from toolkit.files.choices import Choices, signature
 from toolkit.files.columns import Column
 from toolkit.files.facts import statement_of
 from toolkit.files.limits import HEADER_SEARCH_COLUMNS, HEADER_SEARCH_ROWS

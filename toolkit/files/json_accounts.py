@@ -5,10 +5,10 @@ from typing import Any
 
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
-from toolkit.files.account import Account, ColumnUse
+from toolkit.files.account import IGNORE, Account, ColumnUse
 from toolkit.files.accounting import SAMPLES
 from toolkit.files.cells import is_blank, shown
-from toolkit.files.choices import IGNORE, current_choices, signature
+from toolkit.files.choices import current_choices, signature
 from toolkit.files.columns import Column
 from toolkit.files.spellings import LONGEST_HEADER, spelling
 

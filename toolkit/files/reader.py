@@ -2,11 +2,11 @@ from collections.abc import Sequence
 
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
-from toolkit.files.account import Account
+from toolkit.files.account import IGNORE, Account
 from toolkit.files.accounting import Accountant
 from toolkit.files.assembly import Assembly
 from toolkit.files.cells import Sheet, shown
-from toolkit.files.choices import IGNORE, current_choices
+from toolkit.files.choices import current_choices
 from toolkit.files.columns import Column
 from toolkit.files.decoding import decode
 from toolkit.files.delimited import read_delimited

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
+from toolkit.files.account import IGNORE
 from toolkit.files.cells import Sheet, is_filled, shown
-from toolkit.files.choices import IGNORE, Choices
+from toolkit.files.choices import Choices
 from toolkit.files.columns import TEXT
 from toolkit.files.fields import read_fields
 from toolkit.files.headers import Header, find_header

@@ -8,8 +8,7 @@ from django.http import HttpRequest
 from django.utils.datastructures import MultiValueDict
 
 from toolkit.exports.wording import header_of
-from toolkit.files.account import Account
-from toolkit.files.choices import IGNORE
+from toolkit.files.account import IGNORE, Account
 from toolkit.forms.base import ActionForm
 from toolkit.forms.files import FileForm
 from toolkit.forms.uploads import DataFileField

@@ -10,7 +10,7 @@ from rulebook.errors import Problem
 from rulebook.fields import excerpt
 from rulebook.intake import ListedPiece
 from rulebook.intake.likeness import folded
-from rulebook.text import Phrase
+from rulebook.text import Phrase, plain
 from toolkit.files import Row, Table, shown
 from warehouses.packing.columns import DIMENSIONS, FOR_CHECKING
 
@@ -19,7 +19,11 @@ LONGEST_TEXT = 60
 LONGEST = {"producer": 120, "slot": 40, "number": 56}
 PLACES = 6
 _SHARE = re.compile(r"([0-9]{1,4}(?:\.[0-9]{1,8})?) ?([%％‰]?)")
-_DIMENSION = re.compile(r"[φø⌀d]?([0-9]{1,6}(?:\.[0-9]{1,4})?)(?:mm|毫米|m|米|gsm|(?:g|克)(?:/m2|/平方米)?)?")
+_MILLIMETRES = {"mm": 1, "毫米": 1, "cm": 10, "厘米": 10, "m": 1000, "米": 1000}
+_DIMENSION = re.compile(
+    rf"[φø⌀d]?([0-9]{{1,6}}(?:\.[0-9]{{1,4}})?)(?:({'|'.join(_MILLIMETRES)})|gsm|(?:g|克)(?:/m2|/平方米)?)?"
+)
+_UNIT_IN_HEADER = re.compile(rf"[(\[/,]({'|'.join(_MILLIMETRES)})[)\]]?$")
 LOST = "\ufffd"
 CONTROL = re.compile(rf"[\x00-\x08\x0e-\x1f\x7f-\x9f{LOST}]")
 # No real purity or air-dry share lies near these bounds, so the figure itself tells its scale.
@@ -58,12 +62,22 @@ def _read_dimensions(table: Table, row: Row, values: dict[str, Any]) -> Iterator
     for key in [key for key in DIMENSIONS if key in values]:
         text = values.pop(key)
         if written := _DIMENSION.fullmatch(folded(text)):
-            values[key] = Decimal(written[1])
+            values[key] = _in_its_unit(key, Decimal(written[1]), written[2], table.headers[key])
         elif any(character.isdigit() for character in text):
             message = Phrase(
                 "%(column)s is “%(value)s”. Give one figure.", column=table.headers[key], value=excerpt(text)
             )
             yield Problem(message, key, row=row.number)
+
+
+def _in_its_unit(key: str, figure: Decimal, unit: str | None, header: str) -> Decimal:
+    """Metres for a length, and otherwise millimetres. The cell's unit counts, or else the header's."""
+    if not unit and (named := _UNIT_IN_HEADER.search(folded(header))):
+        unit = named[1]
+    if not unit or key == "grammage":
+        return figure
+    factor = Decimal(_MILLIMETRES[unit]) / (1000 if key == "length" else 1)
+    return figure if factor == 1 else Decimal(plain(round(figure * factor, PLACES)))
 
 
 def _misfits(table: Table, row: Row, values: dict[str, Any]) -> Iterator[Problem]:

@@ -7,7 +7,7 @@ from typing import Any
 from rulebook.calendar import Calendar
 from rulebook.errors import Problem, Refusal
 from rulebook.intake import Consignment, ListedPiece, Report, check_list
-from rulebook.intake.namesakes import Namesakes
+from rulebook.intake.namesakes import Namesakes, names_apart
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 from warehouses.packing.reading import PackingList
@@ -55,6 +55,12 @@ def as_json(book: Rulebook, report: Report) -> dict[str, Any]:
         "problems": [problem.explain() for problem in report.problems],
         "notes": [note.explain() for note in report.notes],
     }
+
+
+def names_of(report: Report) -> dict[int, str]:
+    """By each piece's `id`, its number with whatever tells it from its namesakes."""
+    pieces = report.pieces
+    return dict(zip(map(id, pieces), names_apart(pieces), strict=True))
 
 
 def _once_each(pieces: Sequence[ListedPiece]) -> list[str]:

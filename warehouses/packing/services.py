@@ -27,7 +27,7 @@ from warehouses.brands.checks import brand_problems
 from warehouses.declarations.services import declarations
 from warehouses.goods import GoodsForm
 from warehouses.packing.comparing import compared
-from warehouses.packing.precheck import as_json, precheck
+from warehouses.packing.precheck import as_json, names_of, precheck
 from warehouses.packing.reading import PackingList
 from warehouses.packing.uploads import read_upload
 
@@ -117,13 +117,14 @@ def _unlisted_brands(
 
 
 def _shown(book: Rulebook, consignment: Consignment, report: Report) -> dict[str, Any]:
+    names = names_of(report)
     return {
         "product": product_label(book.code),
         "book": book,
         "consignment": consignment,
         "report": report,
-        "groups": report.groups[:SHOWN_ROWS],
-        "left_over": report.left_over[:SHOWN_ROWS],
+        "groups": [(one, [names[id(piece)] for piece in one.pieces]) for one in report.groups[:SHOWN_ROWS]],
+        "left_over": [names[id(piece)] for piece in report.left_over[:SHOWN_ROWS]],
         "problems": report.problems[:SHOWN_ROWS],
         "shown_rows": SHOWN_ROWS,
         "is_cut": max(map(len, (report.groups, report.left_over, report.problems))) > SHOWN_ROWS,

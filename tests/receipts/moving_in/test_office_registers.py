@@ -185,3 +185,10 @@ def test_a_cell_that_is_read_but_not_kept_is_named(world):
         ("状态", "已注销", "cancelled, and was skipped"),
     ):
         assert note in notes_of(one(world, headers, cells, dry_run=True))
+
+
+@pytest.mark.parametrize("bank", [BANK, "示例银行"])
+def test_an_unread_column_that_names_a_bank_holds_the_file_back(world, bank):
+    with pytest.raises(Refusal, match="“对方” was not read, but may give a pledge"):
+        one(world, "对方", bank)
+    assert one(world, "对方", "C002")["created"] == 1

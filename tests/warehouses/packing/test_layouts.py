@@ -1,6 +1,7 @@
 """Every office layout of a packing list comes to its right result in the pre-check."""
 
 import json
+import re
 from decimal import Decimal
 from pathlib import Path
 
@@ -127,3 +128,16 @@ def test_beside_a_producer_the_place_is_named_as_unread(precheck):
     answer = precheck("SN", [f"{HEADER},厂家,产地", "A,1,示例,甲", "B,1,示例,乙"])
     assert [(one["producer"], one["brand"]) for one in answer["warrants"]] == [("示例", "")]
     assert "Columns that were not read: 产地" in said(answer, "notes")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("宽度", "1.5m"), ("宽度(m)", "1.5"), ("宽度（厘米）", "150"), ("宽度(m)", "1500mm")]
+)
+def test_a_dimension_is_read_in_the_unit_that_its_cell_or_header_names(header, cell):
+    listed = read_packing_list("list", f"{HEADER},{header}\nA,28,{cell}\n".encode(), versions("HC")[-1])
+    assert listed.pieces[0].width == 1500
+
+
+def test_the_commands_text_tells_namesakes_apart(capsys):
+    assert main(["CU", str(LAYOUTS / "numbers-restart.xlsx"), "--on", "2026-11-02"]) == 0
+    assert {"1 (B1)", "1 (B2)"} <= set(re.findall(r"\d+ \(B\d\)", capsys.readouterr().out))
