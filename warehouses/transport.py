@@ -1,5 +1,6 @@
 """What carries goods through the gate, either way, and what the weighbridge made of it."""
 
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
@@ -18,6 +19,7 @@ from toolkit.web.facts import derived
 TRUCK_FIELDS = ("vehicle", "mode", "ticket", "gross", "tare")
 # A ticket may be off by half a piece, within these shares. The figures are our own.
 TICKET_SHARES = (Decimal("0.01"), Decimal("0.05"))
+_DASH_IN_A_PLATE = re.compile(r"(?<=^[\u4e00-\u9fff][A-Z])-(?=[A-Z0-9]{4})")
 
 
 class Mode(models.TextChoices):
@@ -59,10 +61,9 @@ class Carried(models.Model):
 
 
 def plate(text: str) -> str:
-    """One spelling for 沪A·12345, 沪a 12345 and 沪Ａ１２３４５."""
-    return "".join(
-        sign for sign in fields.half_width(text).upper() if not (sign.isspace() or sign in "·•・.")
-    )
+    """One spelling for 沪A·12345, 沪a 12345, 沪A-12345 and 沪Ａ１２３４５."""
+    signs = (sign for sign in fields.half_width(text).upper() if not (sign.isspace() or sign in "·•・."))
+    return _DASH_IN_A_PLATE.sub("", "".join(signs))
 
 
 class VehicleField(forms.CharField):

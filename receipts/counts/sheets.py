@@ -1,5 +1,6 @@
 """Reading what was counted: a row a piece, or a row a slot or tank."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -15,6 +16,7 @@ from toolkit.files.vocabulary import named
 HEAVIEST = Decimal(100_000_000)
 FINEST = Decimal("0.000001")
 LONGEST = {"piece": 60, "slot": 40}
+_IS_MISSING = re.compile("未找到|找不到|缺失|丢失|盘亏")
 PIECE_NAMES = named("piece number", "件号", vocabulary.PIECE, "编号", vocabulary.LABEL_CODE)
 # 实盘数量 may be a number of pieces, so a column that says "weight" goes before it.
 WEIGHT_NAMES = named(
@@ -79,6 +81,9 @@ def read_count(name: str, content: bytes, unit: str, *, field: str) -> list[Coun
         (row.row for row in rows if not row.piece and (row.batch or row.producer)),
         Phrase("The batch and producer were not used, since the row gives a whole slot or tank."),
     )
+    if "weight" in table.keys:
+        unweighed = (row.row for row in rows if row.piece and row.weight is None)
+        remark_on_rows(table.account, unweighed, Phrase("No weight is given, so only the piece was counted."))
     refuse_if_any(problems)
     return rows
 
@@ -86,7 +91,7 @@ def read_count(name: str, content: bytes, unit: str, *, field: str) -> list[Coun
 def _unread_weights(table: Table) -> list[Problem]:
     """Unread, a weight would show no difference. A known one, such as 账面重量, may stand beside it."""
     meanings = Meanings(tuple(table.account.wanted))
-    is_blank = all(row["weight"] is None for row in table.rows) and not table.rejected
+    is_blank = any(row["weight"] is None for row in table.rows)
     doubtful = [
         use
         for use in table.account.unread
@@ -94,7 +99,10 @@ def _unread_weights(table: Table) -> list[Problem]:
         or not use.is_known
         or (is_blank and "weight" in meanings.ranks(meanings.word_in(use.name)))
     ]
-    return replace(table.account, columns=doubtful, remarks=[]).undecided([Concern.WEIGHT])
+    weights = replace(table.account, columns=doubtful, remarks=[]).undecided([Concern.WEIGHT])
+    # 未找到 beside a piece says that it is not there, though it has a row.
+    missing = [use for use in table.account.unread if any(map(_IS_MISSING.search, use.samples))]
+    return weights + replace(table.account, columns=missing, remarks=[]).undecided([Concern.STANDING])
 
 
 def row_problems(rows: Sequence[Counted], field: str) -> Iterator[Problem]:

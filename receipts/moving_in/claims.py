@@ -107,7 +107,7 @@ def suspect_banks(account: Account, parties: Directory[Participant]) -> None:
     """Whatever its header, an unread column that names a bank may give a pledge."""
     for use in account.unread:
         if any(one.role == Role.BANK for text in use.samples for one in parties.find(text)):
-            use.suspect(Concern.CLAIM)
+            use.suspect(Concern.CLAIM, use.samples)
 
 
 def read_claim(

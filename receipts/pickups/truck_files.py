@@ -12,7 +12,7 @@ from rulebook.intake.likeness import Likeness
 from rulebook.intake.spelling import folded
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase
-from toolkit.files import DATE, NUMBER, TEXT, Carry, Column, Table, Weight, read_table
+from toolkit.files import DATE, NUMBER, TEXT, Carry, Column, Table, Weight, read_table, shown
 from toolkit.files import vocabulary as words
 from toolkit.files.account import Kind, Remark
 from toolkit.files.concerns import Concern
@@ -32,7 +32,21 @@ _WEIGHTS = named(
     words.QUANTITY,
 )
 _GOODS_DATES = named("生产日期", words.GOODS_DATE, "到港日期", words.PRODUCED_ON, "port date")
-_VOID = ("作废", "已作废", "void")
+_VOID = ("作废", "已作废", "取消", "已取消", "退车", "已退车", "void", "cancelled")
+_SHIPPED = (
+    "",
+    "已登记",
+    "已发货",
+    "已发",
+    "已出厂",
+    "已出库",
+    "已完成",
+    "完成",
+    "正常",
+    "有效",
+    "logged",
+    "shipped",
+)
 COLUMNS = (
     Column("vehicle", words.VEHICLE, TEXT, carry=Carry.WITH_OTHERS, identifies=True, counts=("车", "trucks")),
     Column("quantity", _WEIGHTS, Weight("t"), required=True),
@@ -60,7 +74,17 @@ def read_truck_table(name: str, content: bytes, book: Rulebook) -> Table:
     """Without the void shipments that the portal's own list shows. Sizes are still as written."""
     columns = [replace(one, kind=TEXT) if one.key == "size" else one for one in truck_columns(book)]
     table = read_table(name, content, [*columns, Column("state", words.STATE, TEXT)])
-    if void := {row.number for row in table.rows if folded(row.values.pop("state", None) or "") in _VOID}:
+    states = {row.number: folded(row.values.pop("state", None) or "") for row in table.rows}
+    for number, state in states.items():
+        if state not in (*_VOID, *_SHIPPED):
+            message = Phrase(
+                "“%(state)s” may or may not mean that it was shipped. "
+                "Write 已发货 or 作废, or dismiss “%(column)s”.",
+                state=shown(state),
+                column=table.headers["state"],
+            )
+            table.problems.append(Problem(message, row=number))
+    if void := {number for number, state in states.items() if state in _VOID}:
         table.rows = [row for row in table.rows if row.number not in void]
         message = Phrase("Rows %(rows)s are void, and were passed over.", rows=ranges(void))
         table.account.remarks.append(Remark(Kind.UNUSED_ROWS, message))

@@ -6,7 +6,6 @@ from functools import cache
 from django.db import models
 
 from toolkit.actors import Actor
-from toolkit.files.account import IGNORE, OVERRULED, ColumnUse
 from toolkit.files.choices import Choices
 from toolkit.files.spellings import spelling
 
@@ -38,7 +37,7 @@ def remember(actor: Actor, choices: Choices) -> None:
     by_header: dict[str, dict[str, str]] = {}
     for use in (use for account in choices.accounts for use in account.columns):
         made = by_header.setdefault(use.signature, {})
-        made |= {spelling(use.name): _as_kept(use)} if use.choice else {}
+        made |= {spelling(use.name): use.as_remembered()} if use.choice else {}
     kept = ColumnChoices.objects.filter(party=party)
     for signature, made in by_header.items():
         if not made:
@@ -48,7 +47,3 @@ def remember(actor: Actor, choices: Choices) -> None:
                 party=party, signature=signature, defaults={"choices": made}
             )
     kept.filter(pk__in=list(kept.order_by("-changed_at").values_list("pk", flat=True)[MOST_KEPT:])).delete()
-
-
-def _as_kept(use: ColumnUse) -> str:
-    return OVERRULED if use.choice == IGNORE and use.is_settled and use.concern else use.choice

@@ -1,8 +1,9 @@
 """What was made of a file: each filled cell is in a column or a fact that was read, or is named as unread."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
+from hashlib import sha256
 from typing import Any
 
 from rulebook.errors import Problem
@@ -12,8 +13,7 @@ from toolkit.files.concerns import Concern, concern_of_text
 
 MOST_LISTED = 100
 IGNORE = "ignore"
-# Remembered for a column that was dismissed although it seemed to matter. One that was dismissed while
-# it seemed not to is asked about again when a later file makes it seem to.
+# A dismissal is remembered with marks of the values that seemed to matter, so that it covers no others.
 OVERRULED = "overruled"
 
 
@@ -32,12 +32,22 @@ class ColumnUse:
     filled: int = 0
     samples: list[str] = field(default_factory=list)
     concern: Concern | None = None
+    marks: set[str] = field(default_factory=set)
 
-    def suspect(self, concern: Concern | None) -> None:
-        """A dismissal that is only remembered holds no longer once the column seems to matter."""
+    def suspect(self, concern: Concern | None, values: Iterable[str] = ()) -> None:
+        """`values` are those that make it seem so. Weights differ in every file, so they do not count."""
         self.concern = self.concern or concern
-        is_dismissed = self.choice == IGNORE and not (self.is_remembered and self.concern)
-        self.is_settled = bool(self.key) or self.choice == OVERRULED or is_dismissed
+        if concern:
+            suspect = [concern.value] if concern is Concern.WEIGHT else values
+            self.marks.update(sha256(text.encode(errors="replace")).hexdigest()[:8] for text in suspect)
+        choice, *overruled = self.choice.split() or [""]
+        is_covered = not self.is_remembered or self.marks <= set(overruled)
+        self.is_settled = bool(self.key) or (choice in (IGNORE, OVERRULED) and is_covered)
+
+    def as_remembered(self) -> str:
+        if self.choice == IGNORE and self.marks and not self.is_remembered:
+            return " ".join((OVERRULED, *sorted(self.marks)[:MOST_LISTED]))
+        return self.choice
 
 
 @dataclass(frozen=True)
@@ -93,6 +103,7 @@ class Account:
     columns: list[ColumnUse] = field(default_factory=list)
     facts: list[Fact] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
+    sheets: list[str] = field(default_factory=list)
 
     @property
     def unread(self) -> list[ColumnUse]:
@@ -102,7 +113,7 @@ class Account:
         return next(column.label for column in self.wanted if column.key == key)
 
     def notes(self) -> list[Problem]:
-        """Nothing for a clean file, and nothing about what the user has dismissed."""
+        """Nothing for a clean file, and nothing about what the user has just dismissed."""
         remarks = (remark.message for remark in self.remarks if not remark.is_settled)
         return [Problem(one) for one in (*self._about_unread_columns(), *self.about_facts(), *remarks)]
 
@@ -117,10 +128,9 @@ class Account:
 
     def _about_unread_columns(self) -> Iterator[Phrase]:
         if unread := [use for use in self.unread if not use.is_settled]:
-            listed = [_with_samples(use) for use in unread[:MOST_LISTED]] + ["…"] * (
-                len(unread) > MOST_LISTED
-            )
-            yield Phrase("Columns that were not read: %(columns)s.", columns="; ".join(listed))
+            yield Phrase("Columns that were not read: %(columns)s.", columns=_with_samples(unread))
+        if left := [use for use in self.unread if use.is_settled and use.is_remembered and use.filled]:
+            yield Phrase("Left out, as chosen before: %(columns)s.", columns=_with_samples(left))
 
     def second_looks(self) -> list[Phrase]:
         """What a person should see before the rows count: goods may be missing, or not meant."""
@@ -150,6 +160,7 @@ class Account:
     def explain(self) -> dict[str, Any]:
         return {
             "file": self.file,
+            "sheets": self.sheets,
             "columns": [
                 {
                     "name": use.name,
@@ -192,8 +203,9 @@ def explained(accounts: Sequence[Account]) -> dict[str, Any]:
     return {"reading": [account.explain() for account in accounts], "file_notes": notes}
 
 
-def _with_samples(use: ColumnUse) -> str:
-    return f"{use.name} ({', '.join(use.samples)})" if use.samples else use.name
+def _with_samples(uses: Sequence[ColumnUse]) -> str:
+    listed = [f"{use.name} ({', '.join(use.samples)})" if use.samples else use.name for use in uses]
+    return "; ".join(listed[:MOST_LISTED] + ["…"] * (len(listed) > MOST_LISTED))
 
 
 def _suggestion(use: ColumnUse) -> Phrase:

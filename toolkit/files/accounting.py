@@ -22,6 +22,8 @@ _LONGEST_QUOTE = 200
 _MOST_QUOTES = 30
 # Unread, it would leave the goods with the age that a form gives them.
 _A_PRODUCTION_DATE = re.compile(rf"(?:{'|'.join(PRODUCED_ON)}).{{0,30}}\d", re.IGNORECASE)
+_ONLY_A_DATE = re.compile(r"20\d\d[-.年]\d\d?[-.月]\d\d?日?")
+_A_TELLING_NAME = re.compile(rf"{_ONLY_A_DATE.pattern}|生产|[φΦ]\d|\d[×x]\d|HRB|HPB|Q\d{{3}}|退|作废|草稿|旧")
 _RUN = re.compile(r"(\d)\d*|[\u4e00-\u9fff]+")
 
 
@@ -80,14 +82,16 @@ class Accountant:
             is_under and bool(header.words[position]),
         )
         values = list(map(shown, islice(cells, SAMPLES if key else _SAMPLED_FROM)))
-        concern = None
+        concern, telling = None, []
         if not key and any(value not in MARKS for value in values):
             # A sample is cut short, and the word that matters may come after the cut.
             texts = [cell for cell in cells if isinstance(cell, str)]
             if concern := concern_of_column(text, [*texts, *values]):
-                use.samples[:0] = map(shown, islice(filter(concern_of_text, texts), 1))
+                telling = list(filter(concern_of_text, texts))
+                use.samples[:0] = map(shown, telling[:1])
+                telling += [] if concern_of_column(text, ()) is None else values
         use.samples = _samples([*use.samples, *values])
-        use.suspect(concern)
+        use.suspect(concern, telling)
         if position in sheet.hidden_columns and cells and key:
             message = Phrase(
                 "Column %(place)s, “%(name)s”, is hidden. It was read.", place=use.place, name=name
@@ -122,7 +126,7 @@ class Accountant:
             )
         self.add(Remark(kind, message, place, concern, about=quoted))
 
-    def sheet_read(self, sheet: Sheet, rows: Iterable[int], unused: Sequence[int]) -> None:
+    def sheet_read(self, sheet: Sheet, rows: Sequence[int], unused: Sequence[int]) -> None:
         """`rows` are the lines that hold one."""
         title = self.title_of(sheet)
         if hidden := sheet.hidden_rows.intersection(rows):
@@ -131,6 +135,17 @@ class Accountant:
                 "Rows %(rows)s are hidden. They were read; delete any that do not belong.", rows=place
             )
             self.remark(Kind.HIDDEN, message, on_sheet(title, "hidden rows"))
+        if struck := sheet.struck_rows.intersection(rows):
+            message = Phrase(
+                "Rows %(rows)s are struck through. They were read; delete any that do not belong.",
+                rows=on_sheet(title, ranges(struck)),
+            )
+            self.remark(Kind.HIDDEN, message, on_sheet(title, "struck rows"), Concern.STANDING)
+        self.account.sheets += [shown(sheet.name)] if sheet.name else []
+        if _A_TELLING_NAME.search(name := shown(sheet.name)):
+            message = Phrase("The name of sheet “%(sheet)s” was not read.", sheet=name)
+            kind = Kind.TEXT if _ONLY_A_DATE.fullmatch(name) else Kind.UNCHECKED
+            self.add(Remark(kind, message, on_sheet(name, "name"), about=name))
         if unused:
             message = Phrase(
                 "Rows %(rows)s hold only numbering or what was filled down, and were passed over.",
@@ -144,7 +159,7 @@ class Accountant:
                 place=place,
                 text=shown(text, _LONGEST_QUOTE),
             )
-            self.remark(Kind.TEXT, message, place, concern_of_text(text))
+            self.add(Remark(Kind.TEXT, message, place, concern_of_text(text), about=f"{text}."))
         self._unlisted += [on_sheet(title, cell) for cell, _ in sheet.asides[MOST_LISTED:]]
 
     def sheet_unread(self, sheet: Sheet) -> None:

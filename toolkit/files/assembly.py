@@ -1,7 +1,9 @@
 """From the sheets as they were read to one table, in which every row says all that holds for it."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from rulebook.errors import Problem
 from rulebook.text import Phrase
@@ -58,6 +60,7 @@ class Assembly:
     def finish(self) -> Table:
         table = self.table
         self._refuse_copies()
+        self._refuse_summaries()
         rows = [row for part in self.parts for row in self._complete(part)]
         table.keys = tuple(column.key for column in self.columns if column.key in table.headers)
         self._require_cells(rows)
@@ -88,6 +91,19 @@ class Assembly:
             if 2 * len(twins) > len(rows):
                 raise several_sheets(twins[0].sheet, body.sheet)
             seen |= {(row, stated): body for row in rows}
+
+    def _refuse_summaries(self) -> None:
+        """Where names may repeat, a sheet with the names and the sum of the others is their pivot table."""
+        names = [one.key for one in self.columns if one.identifies and not one.required]
+        if len(self.bodies) < 2 or not names or any(one.identifies and one.required for one in self.columns):
+            return
+        key = next((one.key for one in self.columns if one.is_numeric and one.key in self.table.headers), "")
+        sums = [sum(_figure(one.row[key]) for one in body.placed) for body in self.bodies]
+        named = [{one.row[names[0]] for one in body.placed} - {None} for body in self.bodies]
+        uses, whole = Counter(name for some in named for name in some), sum(sums)
+        for body, its_sum, its_names in zip(self.bodies, sums, named, strict=True):
+            if its_sum and 2 * its_sum == whole and its_names and all(uses[name] > 1 for name in its_names):
+                raise several_sheets(body.sheet, next(one.sheet for one in self.bodies if one is not body))
 
     def _complete(self, part: Sequence[Body]) -> list[Row]:
         rows = sorted((one.row for body in part for one in body.placed), key=lambda row: row.number)
@@ -142,7 +158,7 @@ class Assembly:
         names = {"place": fact.place, "label": fact.label, "value": fact.value}
         if statement.fault or not rows or any(row[fact.key] == fact.value for row in rows):
             message = Phrase("%(place)s was not needed: “%(label)s: %(value)s”.", **names)
-            self.accountant.remark(Kind.TEXT, message, fact.place)
+            self.accountant.add(Remark(Kind.TEXT, message, fact.place, about="" if rows else str(fact.value)))
         else:
             message = Phrase(
                 "%(place)s gives “%(label)s: %(value)s”, but the rows say “%(other)s”. The rows were read.",
@@ -201,3 +217,7 @@ class Assembly:
                 rows=ranges(numbers),
             )
             self.accountant.remark(Kind.CARRIED, message)
+
+
+def _figure(value: object) -> Decimal | int:
+    return value if isinstance(value, Decimal | int) else 0

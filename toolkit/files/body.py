@@ -73,7 +73,7 @@ class Body:
         self._settle_strays()
         self._drop_printed_numbers()
         self._account_for_columns()
-        self.accountant.sheet_read(self.sheet, (one.at[1] for one in self.placed), self._unused)
+        self.accountant.sheet_read(self.sheet, [one.at[1] for one in self.placed], self._unused)
 
     def _read_line(self, index: int) -> int:
         """Returns the index of the next line to read."""
@@ -103,9 +103,9 @@ class Body:
         cuts: list[Cut] = []
         for block, seen in by_block(cells, strips) if len(strips) > 1 else [(0, cells)]:
             strip = strips[block]
-            cut = Cut(line, block, self.numbering.row(line, block, strip.anchors[0].position), seen)
+            cut = Cut(line, block, self.numbering.row(line, block, strip.anchors[0].position), seen, above)
             beside_total = bool(cuts) and cuts[-1].kind is LineKind.TOTAL
-            read_cut(cut, strip, self._runs[block], above, beside_total=beside_total)
+            read_cut(cut, strip, self._runs[block], beside_total=beside_total)
             cuts.append(cut)
         return cuts
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from rulebook.text import Phrase
-from toolkit.files.columns import Carry, Column
+from toolkit.files.columns import DATE, Carry, Column
 from toolkit.files.marks import Mark
 from toolkit.files.table import Row
 
@@ -40,6 +40,7 @@ def carry_down(
         if not is_given_once and not any(value is Mark.DITTO for value in values):
             continue
         above: Any = None
+        between = _before_their_own(rows, key, leading) if is_given_once and column.kind is DATE else {}
         for row, value in zip(rows, values, strict=True):
             is_left_out = value is None and is_given_once and above not in (None, Mark.NOTHING)
             if not (is_left_out or value is Mark.DITTO):
@@ -47,6 +48,14 @@ def carry_down(
             elif above is None or above is _FAULTY:
                 row.values[key] = None
                 fault(row, key, Phrase("It stands for the cell above, which is blank or cannot be read."))
+            elif is_left_out and row.number in between:
+                reason = Phrase(
+                    "It is blank, and may be %(above)s, as above it, or %(below)s, as below it. "
+                    "Write the date.",
+                    above=above,
+                    below=between[row.number],
+                )
+                fault(row, key, reason)
             elif is_left_out and column.carry is Carry.WITH_OTHERS and row.number not in shortened:
                 left.setdefault(key, []).append(row.number)
                 above = None
@@ -68,6 +77,25 @@ def _is_given_once(values: Sequence[Any], column: Column) -> bool:
     pairs = [pair for pair in pairwise(undittoed) if pair[0] is not None and pair[0] is not Mark.NOTHING]
     heads = sum(below is None for _, below in pairs)
     return heads > sum(below == value for value, below in pairs) and 2 * heads >= written
+
+
+def _before_their_own(rows: Sequence[Row], key: str, others: Sequence[str]) -> dict[int, Any]:
+    """The blank rows that open a batch, if a later row of it has a value, each with that value."""
+    found: dict[int, Any] = {}
+    waiting: list[int] = []
+    last: dict[str, Any] = {}
+    others = [other for other in others if other != key and rows and rows[0][other] is not None]
+    for row in rows:
+        written = {other: value for other in others if (value := row[other]) and not isinstance(value, Mark)}
+        opens = not written.items() <= last.items()
+        last |= written
+        waiting = [] if opens else waiting
+        if row[key] is None:
+            waiting += [row.number] if opens or waiting else []
+        else:
+            found |= {} if isinstance(row[key], Mark) else dict.fromkeys(waiting, row[key])
+            waiting = []
+    return found
 
 
 def _shortened(rows: Sequence[Row], keys: Sequence[str]) -> set[int]:

@@ -59,8 +59,9 @@ class Unsaved:
 class Sheet:
     """The lines that hold something, each with the number a spreadsheet shows beside it.
 
-    `hidden_rows` are such numbers, and `hidden_columns` positions in a line. A `hidden` sheet is not
-    opened. `asides` are comments, text boxes and the like, each as its cell's address or "", and its text.
+    `hidden_rows` and `struck_rows` are such numbers, and `hidden_columns` positions in a line. A `hidden`
+    sheet is not opened.
+    `asides` are comments, text boxes and the like, each as its cell's address or "", and its text.
     """
 
     name: str = ""
@@ -69,6 +70,7 @@ class Sheet:
     ends_mid_line: bool = False
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
+    struck_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     asides: list[tuple[str, str]] = field(default_factory=list)
 

@@ -13,15 +13,18 @@ from toolkit.files.line_kinds import LineKind, has_figure, kind_of
 from toolkit.files.margins import COUNT, is_label
 from toolkit.files.total_rows import is_total
 
+_NEARLY = Decimal("0.1")
+
 
 @dataclass(slots=True)
 class Cut:
-    """It `is_plain` if it has a name and a figure, as nearly every line has."""
+    """`above` is the line before. It `is_plain` if it has a name and a figure, as nearly all have."""
 
     line: int
     block: int
     number: int
     cells: list[object]
+    above: Sequence[object]
     kind: LineKind = LineKind.ROW
     is_plain: bool = False
     values: dict[str, Any] = field(default_factory=dict)
@@ -61,26 +64,40 @@ def by_block(cells: list[object], strips: Sequence[Strip]) -> Iterator[tuple[int
             yield block, seen
 
 
-def read_cut(cut: Cut, strip: Strip, run: Run, above: Sequence[object], *, beside_total: bool) -> None:
-    """`above` is the line before. A total's label in one block also stands for the blocks to its right."""
+def read_cut(cut: Cut, strip: Strip, run: Run, *, beside_total: bool) -> None:
+    """A total's label in one block also stands for the blocks to its right."""
     if is_total(cut.cells, strip):
         cut.kind = LineKind.TOTAL
         return
     cut.values, cut.problems = read_fields(strip.fields, cut.number, cut.cells)
     name, is_figured = cut.values.get(strip.anchors[0].column.key), has_figure(cut.values, strip)
-    if beside_total and (COUNT.fullmatch(str(name)) or (is_figured and not name)):
+    if (beside_total and (COUNT.fullmatch(str(name)) or (is_figured and not name))) or (
+        is_figured and not _is_a_code(name) and _is_unlabelled_total(cut, strip, run)
+    ):
         cut.kind = LineKind.TOTAL
     elif is_figured and isinstance(name, str) and not is_label(name):
         cut.is_plain = True
-    elif is_figured and _is_bare_total(cut, strip, run):
-        cut.kind = LineKind.TOTAL
     else:
-        cut.kind = kind_of(cut.cells, cut.values, strip, above, run.last_row)
+        cut.kind = kind_of(cut.cells, cut.values, strip, cut.above, run.last_row)
 
 
-def _is_bare_total(cut: Cut, strip: Strip, run: Run) -> bool:
-    """AutoSum with no label: only figures, under rows that have more, and the sum of those rows."""
+def _is_a_code(name: object) -> bool:
+    return isinstance(name, str) and not (name.isalpha() or COUNT.fullmatch(name))
+
+
+def _is_unlabelled_total(cut: Cut, strip: Strip, run: Run) -> bool:
+    """A line of only figures, or with words where its rows have codes, and about the sum of those rows."""
+    naming = strip.anchors[0].column
     others = [one.column.key for one in strip.fields if not one.column.is_numeric]
-    if len(run.rows) < 2 or any(map(cut.values.get, others)) or not any(map(run.last_row.get, others)):
+    said = [key for key in others if cut.values.get(key)]
+    if len(run.rows) < 2 or not any(map(run.last_row.get, others)):
         return False
-    return any(cut.values.get(key) and cut.values[key] == run.sum_of(key) for key in strip.figure_keys)
+    if said and not (said == [naming.key] and _is_a_code(run.last_row.get(naming.key))):
+        return False
+    # With no name at all, it is a total even if mistyped, and is then found to disagree.
+    leeway = 0 if said or naming.required else _NEARLY
+    figures = ((cut.values.get(key), run.sum_of(key)) for key in strip.figure_keys)
+    return any(
+        isinstance(one, Decimal | int) and one and abs(one - total) <= leeway * total
+        for one, total in figures
+    )

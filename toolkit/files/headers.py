@@ -27,6 +27,7 @@ Stated = Mapping[str, str]
 
 _STAND_INS = frozenset(map(spelling, vocabulary.STAND_IN_DATES))
 _DEEPEST = 3
+_LAST_RANK = 1000
 _A_VALUE = re.compile(r"^'|[:：].|^[\d\s./:-]+$|\d{3}")
 
 
@@ -43,7 +44,10 @@ class Heading:
 
 
 class Header:
-    """`depth` lines from `index` on, taken as the header. `stated` is what is given above it."""
+    """`depth` lines from `index` on, taken as the header. `stated` is what is given above it.
+
+    It `knows_rows` if `lines` are the whole sheet's.
+    """
 
     def __init__(
         self,
@@ -53,6 +57,8 @@ class Header:
         meanings: Meanings,
         choices: Choices,
         stated: Stated,
+        *,
+        knows_rows: bool = False,
     ) -> None:
         self.index, self.depth, self.meanings = index, depth, meanings
         self.stated = dict(stated)
@@ -63,6 +69,7 @@ class Header:
         self.remembered: dict[int, str] = {}
         self.given: dict[int, str] = {}
         self._take(choices)
+        self._empty = self._empty_twins(lines[index + depth :]) if knows_rows else set()
         self.blocks = self._blocks()
         self.keys = {key for block in self.blocks for key in block.positions}
         self.missing = tuple(
@@ -100,6 +107,14 @@ class Header:
         return self.index + self.depth
 
     @property
+    def plain_names(self) -> set[str]:
+        """The keys that say which thing a row is, where the header gives them under no vague word."""
+        positions, columns = self.blocks[0].positions, self.meanings.by_key
+        return {
+            key for key, at in positions.items() if columns[key].identifies and self.words[at[0]] not in VAGUE
+        }
+
+    @property
     def is_labels_and_values(self) -> bool:
         """As in 商标 | 云岭 | 编号 | MD-0931, where every second cell is a value."""
         known = [bool(word) for word, heading in zip(self.words, self.headings, strict=True) if heading.rows]
@@ -114,16 +129,33 @@ class Header:
         earlier = choices.recall().get(self.signature, {}) if choices.recall() else {}
         if not (earlier or choices.given):
             return
+        kinds = (IGNORE, OVERRULED, *self.meanings.by_key)
         for position, name in enumerate(self.names):
             if (given := choices.given_for(name, self.headings[position].text or name)) is not None:
                 self.given[position] = given
-            elif (choice := earlier.get(spelling(name))) in (IGNORE, OVERRULED, *self.meanings.by_key):
+            elif (choice := earlier.get(spelling(name), "")).partition(" ")[0] in kinds:
                 self.remembered[position] = choice
+
+    def _empty_twins(self, rows: Sequence[Line]) -> set[int]:
+        """Of two columns for one thing, one that is empty gives way."""
+
+        def is_empty(position: int) -> bool:
+            return not any(position < len(cells) and is_filled(cells[position]) for _, cells in rows)
+
+        by_key: dict[str, dict[str, int]] = {}
+        for position, word in enumerate(self.words[:HEADER_SEARCH_COLUMNS]):
+            if column := self.meanings.column(word):
+                by_key.setdefault(column.key, {}).setdefault(word, position)
+        twins = (list(one.values()) for one in by_key.values() if len(one) > 1)
+        empties = ((positions, set(filter(is_empty, positions))) for positions in twins)
+        return {one for positions, empty in empties if len(empty) < len(positions) for one in empty}
 
     def _claims(self, words: Sequence[str]) -> list[Mapping[str, int]]:
         claims = list(map(self.meanings.ranks, words))
         for position in (position for position, word in enumerate(words) if word in _STAND_INS):
             claims[position] = {key: rank for key, rank in claims[position].items() if key not in self._dated}
+        for position in self._empty:
+            claims[position] = {key: rank + _LAST_RANK for key, rank in claims[position].items()}
         for position in (*self.given, *self.remembered):
             if choice := self.choice(position):
                 claims[position] = {choice: CHOSEN_RANK} if choice in self.meanings.by_key else {}
@@ -155,15 +187,24 @@ def find_header(lines: Sequence[Line], meanings: Meanings, choices: Choices) -> 
                 stated |= {column.key: one.word} if statement_of(one, column, "", 0) else {}
     found = [header for header in found if header.keys] or [_likeliest(opening, found, meanings, choices)]
     sure = [header for header in found if header.is_complete and not header.is_labels_and_values]
+    best = max(sure or found, key=lambda header: header.fit)
+    tables = [one for one, later in pairwise(sure) if one.index < best.index and _has_rows(one, later, best)]
     summaries = [one for one, later in pairwise(sure) if _is_summary(one, later)]
-    best = max([one for one in sure if one not in summaries] or found, key=lambda header: header.fit)
-    return Header(lines, best.index, best.depth, meanings, choices, best.stated)
+    sure = [one for one in sure if one not in summaries]
+    best = tables[0] if tables else max(sure or found, key=lambda header: header.fit)
+    return Header(lines, best.index, best.depth, meanings, choices, best.stated, knows_rows=True)
+
+
+def _has_rows(one: Header, later: Header, best: Header) -> bool:
+    """Whether an earlier header names its rows as plainly as the best one does, and has some."""
+    naming = {key for key in best.keys if best.meanings.by_key[key].is_anchor}
+    return later.index > one.end and len(one.keys) > 1 and naming <= one.keys and not _is_summary(one, later)
 
 
 def _is_summary(one: Header, later: Header) -> bool:
-    """A header with one line under it, and then another header, belongs to the title."""
+    """As with 编号 and 重量 over one line of values, and then the header with 捆号."""
     is_header = len(later.keys) > 1 and _is_all_words(later.lines[0][1])
-    return is_header and later.index <= one.end + 1 and later.keys != one.keys
+    return is_header and later.index <= one.end + 1 and bool(later.plain_names - one.plain_names)
 
 
 def header_at(

@@ -11,7 +11,8 @@ MEASURE_WORDS = (
 )
 _COUNT = rf"[(（]?(?:共计?)?\s*+\d+\s*+(?:{MEASURE_WORDS})[)）]?"
 _AFTER_LABEL = rf"\s*+(?:[(（][^()（）]{{0,20}}[)）])?\s*+[:：]?\s*+(?:{_COUNT})?\s*+"
-_SUM = r"(?:本[页车批]|以上|总)?[合总小共累總]\s*+[计計]"
+_CARRIED_OVER = "承[前上]页|[过转][次下]页|[接续]上页|结转|本[日月年](?:发货|出库|入库)"
+_SUM = rf"(?:(?:本[页车批日月年]|以上|总)?[合总小共累總]\s*+[计計]|{_CARRIED_OVER})"
 COUNT_LABEL = "(?:总|合计)?([件捆包卷块袋车])数"
 
 CHINESE_TOTAL = re.compile(rf"\s*+{_SUM}(?:{_AFTER_LABEL}|[\s:：(（][^a-zA-Z]*)")
@@ -27,7 +28,7 @@ TOTAL_IN_WORDS = re.compile(
     r"(?:grand |sub[- ]?)?total\b)\D{0,20}\d",
     re.IGNORECASE,
 )
-TOTAL_HINT = re.compile("[计計总共]|[件捆包卷块袋车]数|total|sum", re.IGNORECASE)
+TOTAL_HINT = re.compile(rf"[计計总共]|{_CARRIED_OVER}|[件捆包卷块袋车]数|total|sum", re.IGNORECASE)
 COUNT = re.compile(rf"\s*+{_COUNT}\s*+", re.IGNORECASE)
 
 _SIGNERS = "制表|制单|填表|复核|审核|审批|批准|经办|负责|保管|仓管|库管|司磅|过磅|验收|检验|收货|发货"

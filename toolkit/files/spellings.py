@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from toolkit.files import units, vocabulary
 from toolkit.files.cells import PADDING, folded
+from toolkit.files.scripts import simplified
 
 LONGEST_HEADER = 100
 CHINESE = re.compile("[\u4e00-\u9fff]")
@@ -17,7 +18,7 @@ _NUMBERED = re.compile(r"(?<=[^\d\s])[\s_.-]*(?:\(?\d{1,2}\)?|\(?[一二三四�
 
 
 def header_text(cell: object) -> str:
-    return " ".join(folded(str(cell)[:LONGEST_HEADER]).split()).strip("*: ")
+    return " ".join(simplified(folded(str(cell)[:LONGEST_HEADER])).split()).strip("*: ")
 
 
 def spelling(text: object) -> str:

@@ -38,7 +38,8 @@ class Surroundings:
 
     def read_total(self, cut: Cut, layout: Layout) -> None:
         total = self._new_total(cut.line, cut.block, filled_in(cut.cells)[0][0], layout)
-        self.accountant.text(self.sheet, cut.line, read_total(total, cut.cells, layout.header.meanings))
+        unused = read_total(total, cut.cells, cut.above, layout.header.meanings)
+        self.accountant.text(self.sheet, cut.line, unused)
 
     def header_follows(self, last_row: int) -> None:
         """So the facts since the line of the last row are a title."""

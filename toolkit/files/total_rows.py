@@ -1,7 +1,7 @@
 """Total rows: telling them from data, and taking out their figures and counts."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -29,7 +29,12 @@ _NUMBER = r"(?<![\d.,])(\d{1,3}(?:,\d{3}){1,4}(?:\.\d{1,6})?|\d{1,12}(?:\.\d{1,6
 _WEIGHT = re.compile(rf"([\u4e00-\u9fff]{{0,8}}|[a-z ]{{0,20}})[: ]*{_NUMBER} ?({A_WEIGHT_UNIT})(?![a-z])")
 _COUNTED = re.compile(rf"(?<![\d.,])(\d{{1,9}}) ?({MEASURE_WORDS})|{COUNT_LABEL}[: ]*(\d{{1,9}})(?![\d.])")
 _COUNT_LABEL = re.compile(rf"{COUNT_LABEL}[:：]?")
-_OF_A_TOTAL = re.compile(r"本[页车批]|以上|[合总小共累總] *[计計]|汇总|[共总]|grand|sub|totals?|sum")
+_OF_A_TOTAL = re.compile(
+    r"承[前上]页|[过转][次下]页|[接续]上页|结转|本[页车批日月年]|以上|"
+    r"[合总小共累總] *[计計]|汇总|[共总]|grand|sub|totals?|sum"
+)
+_A_MEASURE = re.compile(rf"(?:[净毛]?重量?|数量|{COUNT_LABEL}|{MEASURE_WORDS})?")
+_IN_CAPITALS = re.compile("[零壹贰叁肆伍陆柒捌玖拾]")
 _FILLER = re.compile(r"[\s,;:.。、()/-]")
 
 
@@ -95,8 +100,13 @@ def _describes_goods(field: Field, text: str) -> bool:
     return not (is_sum or COUNT.fullmatch(text) or _WEIGHT.fullmatch(folded(text)))
 
 
-def read_total(total: Total, cells: Sequence[object], meanings: Meanings) -> list[tuple[int, object]]:
-    """Fills the total in, and returns the cells that it could not use."""
+def read_total(
+    total: Total, cells: Sequence[object], above: Sequence[object], meanings: Meanings
+) -> list[tuple[int, object]]:
+    """Fills the total in, and returns the cells that it could not use.
+
+    A label's own words, as in 甲车 小计, are used if the line `above` has them too.
+    """
     fields = {field.position: field for field in total.strip.fields}
     unused: list[tuple[int, object]] = []
     label = ""
@@ -112,7 +122,7 @@ def read_total(total: Total, cells: Sequence[object], meanings: Meanings) -> lis
             _read_figure(total, field, cells)
         elif field and field.column.counts and text.isascii() and text.isdigit() and len(text) < 10:
             total.counts.append(Count(int(text), "", text))
-        elif not read_words(total, text, meanings):
+        elif not read_words(total, text, meanings, known=map(shown, above)):
             unused.append((position, cell))
         label = text if _COUNT_LABEL.fullmatch(text) else ""
     return unused
@@ -121,7 +131,9 @@ def read_total(total: Total, cells: Sequence[object], meanings: Meanings) -> lis
 def _is_wording(text: str) -> bool:
     is_label = any(pattern.fullmatch(text) for pattern in (CHINESE_TOTAL, POSSIBLE_TOTAL, COUNT))
     weight = _WEIGHT.fullmatch(folded(text))
-    return is_label or bool(TOTAL_IN_WORDS.match(text) or (weight and weight[1].strip()))
+    return is_label or bool(
+        _IN_CAPITALS.search(text) or TOTAL_IN_WORDS.match(text) or (weight and weight[1].strip())
+    )
 
 
 def _read_figure(total: Total, field: Field, cells: Sequence[object]) -> None:
@@ -134,7 +146,7 @@ def _read_figure(total: Total, field: Field, cells: Sequence[object]) -> None:
             total.sums.append(Sum([field], Decimal(figure), shown(cells[field.position])))
 
 
-def read_words(total: Total, written: str, meanings: Meanings) -> bool:
+def read_words(total: Total, written: str, meanings: Meanings, known: Iterable[str] = ()) -> bool:
     """Takes the weights and counts out of a text, and says whether that was all of it."""
     weights = [field for field in total.strip.figures if isinstance(field.column.kind, Weight)]
 
@@ -155,5 +167,6 @@ def read_words(total: Total, written: str, meanings: Meanings) -> bool:
     text = folded(written)
     rest = _WEIGHT.sub(take_weight, _COUNTED.sub(take_count, text))
     rest = _FILLER.sub("", _OF_A_TOTAL.sub("", rest))
-    is_label = POSSIBLE_TOTAL.fullmatch(text) and not text.endswith(")")
-    return bool(not rest or is_label or rest in WEIGHT_UNITS)
+    if _A_MEASURE.fullmatch(rest) or rest in WEIGHT_UNITS:
+        return True
+    return any(rest == _FILLER.sub("", folded(cell)) for cell in known)

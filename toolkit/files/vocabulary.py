@@ -45,7 +45,7 @@ ANY_WEIGHT = _words("重量, weight")
 MEASURED_WEIGHT = named(
     _words("复磅重量, 复磅重, 复磅, 复磅净重, 实重"),
     _compounds(_ON_THE_SCALE, "重量, 净重, 重"),
-    _words("磅重, 过磅, 实测, 检斤, 称重"),
+    _words("磅重, 过磅, 实测, 检斤, 称重, 复称, 复秤"),
     _compounds("measured, scale, actual, weighed, reweighed, reweigh", "weight, net weight, net", " "),
     "measured",
 )
@@ -53,7 +53,9 @@ GROSS_WEIGHT = _words("毛重, gross weight, gross, gw")
 MEASURED_GROSS = _compounds(_ON_THE_SCALE, "毛重")
 AIR_DRY_WEIGHT = _words("标签风干重, 风干重, 风干重量, air dry weight")
 MEASURED_AIR_DRY_WEIGHT = _words("实测风干重, measured air dry weight")
-COUNTED_WEIGHT = _words("实盘重量, 实盘数量, 盘点重量, 盘点数量, 实存重量, 实存数量, counted weight")
+COUNTED_WEIGHT = _words(
+    "实盘重量, 实盘净重, 实盘数量, 盘点重量, 盘点数量, 实存重量, 实存数量, counted weight"
+)
 SHIPPED_WEIGHT = _words("发货重量, 实发重量, 发货量, 吨数, shipped weight")
 WARRANT_WEIGHT = _words("仓单重量, 仓单净重, 仓单实重, warrant weight")
 QUANTITY = _words("数量, quantity, qty")
@@ -88,7 +90,9 @@ BONDED = _words("保税, 是否保税, bonded")
 SHAPE = _words("块形, 形状, shape")
 FORM = _words("形态, form")
 PACKAGING = _words("包装规格, 包装, packaging, packing")
-EDGE = _words("边部状态, 边部, edge")
+EDGE = _words("边部状态, 边部, 边部形式, 是否切边, edge")
+FINISH = _words("表面, 表面状态, 表面加工, surface, finish")
+GOODS_DESCRIPTION = _words("品名规格, 品名及规格, 物料描述, 物料名称, 货物描述, description")
 BILL_OF_LADING = _words("提单号, 提单, bill of lading, b/l no")
 INSPECTION_LOT = _words("检验批, 检验批次, 检验批号, inspection lot")
 DIAMETER = _words("公称直径, 直径, diameter")
@@ -115,7 +119,8 @@ SAMPLE_SEAL = _words("封样编号, 封样号, 封签号, 样品封条号, seal,
 LAST_PRODUCED_ON = _words("最晚生产日期, latest production date")
 PRODUCED_ON = _words(
     "生产日期, 生产时间, 制造日期, 轧制日期, 浇铸日期, 出炉日期, 产出日期, 制造时间, 包装日期, "
-    "production date, produced on, produced, date of production, manufacture date, mfg date"
+    "生产年月日, 生产日, production date, produced on, produced, date of production, "
+    "manufacture date, mfg date"
 )
 LEFT_WORKS_ON = _words("出厂日期")
 GOODS_DATE = _words("货物日期, 商品日期, 最早生产日期, 最早商品日期, goods date, earliest goods date")

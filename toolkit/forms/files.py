@@ -8,6 +8,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
+from rulebook.text import Phrase
 from toolkit.forms.base import ActionForm
 
 MOST_CHOICES = 500
@@ -59,6 +60,11 @@ class FileForm(ActionForm):
 
     def inputs(self) -> dict[str, Any]:
         return {name: value for name, value in super().inputs().items() if name not in ("columns", "dry_run")}
+
+    def as_checked(self, reply: Any) -> Phrase | None:
+        """What a dry run says, while its records still exist."""
+        message: Phrase | None = reply.message
+        return message
 
     def read_again_at(self, subject: Any) -> str:
         """The page that takes the same file with other choices, once `subject` is made or changed."""

@@ -22,9 +22,11 @@ _NOT_KEPT = ("csrfmiddlewaretoken", "idempotency_key", "held", "dry_run")
 
 
 def files_of(request: HttpRequest, form: type[ActionForm]) -> MultiValueDict[str, Any]:
-    """The uploads and, for an input that has none, the files that were sent before."""
+    """The uploads and, for an input that has none, the files sent before, unless rows are pasted."""
     files: MultiValueDict[str, Any] = MultiValueDict(dict(request.FILES.lists()))
-    if held := held_for(request.user, request.POST.get("held", "")):
+    if not request.POST.get("pasted", "").strip() and (
+        held := held_for(request.user, request.POST.get("held", ""))
+    ):
         for name in _file_inputs(form):
             if name not in files and (earlier := held.files(name)):
                 files.setlist(name, earlier)

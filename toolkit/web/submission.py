@@ -1,7 +1,7 @@
 """From a submitted form to the service and back, for pages, the admin and the API."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rulebook.text import Phrase
@@ -37,6 +37,8 @@ class Submission:
         def perform() -> Reply:
             result = self.action.perform(actor, subject, inputs, savepoint=False)
             if isinstance(result, Reply):
+                if isinstance(self.form, FileForm) and self.form.is_dry_run:
+                    return replace(result, message=self.form.as_checked(result))
                 return result
             return Reply(result if isinstance(result, Record) else subject)
 

@@ -12,6 +12,7 @@ from toolkit.actors import Actor
 from toolkit.files import DATE, TEXT, Carry, Column, vocabulary
 from toolkit.files.account import Kind
 from toolkit.files.cells import folded
+from toolkit.files.concerns import Concern, concern_of_text
 from toolkit.files.progress import counted
 from toolkit.files.vocabulary import named
 from warehouses.brands.checks import find_brand
@@ -129,6 +130,8 @@ def _load(actor: Actor, cells: Cells, tally: Tally) -> Brand | None:
     producer, name, notice = cells.text("producer", 120), cells.text("brand", 60), cells.text("notice", 120)
     day = cells.day("effective_from", first=LONG_AGO) or actor.day
     standing = _standing(cells)
+    if not standing and concern_of_text(notice) is Concern.STANDING:
+        cells.fault("notice", Phrase("It may take the brand off its list. Give the standing under 状态."))
     cells.require_once(product, spelling(producer, name), day)
     if not (cells.ok and product):
         return None

@@ -10,12 +10,13 @@ from django.utils.translation import gettext_lazy as _
 from exchange.products import Origin
 from rulebook.catalog import rulebook_for
 from rulebook.schema import Rulebook
-from rulebook.text import plain
+from rulebook.text import Phrase, plain
 from toolkit import clock
 from toolkit.forms.fields import DayField, NoteField, QuantityField, RecordField
 from toolkit.forms.files import FileForm
 from toolkit.forms.uploads import DataFileField
 from warehouses.goods import GoodsForm
+from warehouses.intake.dry_runs import list_as_checked
 from warehouses.intake.models import Arrival, Depositor
 from warehouses.transport import TRUCK_FIELDS, TruckForm
 
@@ -99,6 +100,9 @@ class ArrivalForm(ParticularsForm, TruckForm, FileForm):
             self.subject.arrivals.count() if inputs.get("file") or inputs.get("pasted") else 0
         )
         return inputs
+
+    def as_checked(self, reply: Any) -> Phrase:
+        return list_as_checked(reply)
 
     def read_again_at(self, subject: Any) -> str:
         """One arrival's page cannot replace the lists of several."""

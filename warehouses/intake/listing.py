@@ -25,6 +25,7 @@ from toolkit.web.resources import action_url
 from warehouses.intake.cells import TYPED, cell_fields, cell_of, keys_for, with_cells
 from warehouses.intake.checking import check_draft
 from warehouses.intake.draft import Draft
+from warehouses.intake.dry_runs import list_as_checked
 from warehouses.intake.editing import correct_row
 from warehouses.intake.forms import MOST_PASTED, list_page
 from warehouses.intake.listed_trucks import list_for
@@ -88,6 +89,9 @@ class PackingListForm(FileForm):
         self.initial["commit"] = trucks.filter(listing=Arrival.Listing.COMMITTED).exists()
         self.initial["typed"] = [{key: cell_of(piece, key) for key in TYPED} for piece in self.retyped]
 
+    def as_checked(self, reply: Any) -> Phrase:
+        return list_as_checked(reply)
+
     def read_again_at(self, subject: Any) -> str:
         return "" if self.cleaned_data.get("add") else list_page(subject)
 
@@ -146,6 +150,7 @@ def enter_packing_list(
     """A caller that has read the file already gives this arrival's part of it as `listed`."""
     listed = listed or _read(arrival, file, pasted, typed)
     draft = Draft.of(arrival) if add else Draft.blank(arrival)
+    listed = draft.form.with_older_dates_noted(listed)
     draft.add(listed)
     reply = check_draft(arrival, draft, actor.day).reply(arrival)
     if file:

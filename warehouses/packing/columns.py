@@ -34,9 +34,16 @@ DIMENSIONS = {
 FOR_CHECKING = (
     Column("vehicle", words.VEHICLE, TEXT, carry=Carry.ALWAYS),
     Column("arrived_on", words.ARRIVED_ON, DATE, carry=Carry.ALWAYS),
-    Column("product", words.PRODUCT, TEXT, carry=Carry.ALWAYS),
+    Column("product", named(words.GOODS_DESCRIPTION, words.PRODUCT), TEXT, carry=Carry.ALWAYS),
     Column("made_at", words.PLACE_OF_MAKING, TEXT, carry=Carry.ALWAYS),
 )
+FINISH = Column("finish", words.FINISH, TEXT, carry=Carry.ALWAYS)
+
+
+def checked_columns(book: Rulebook) -> tuple[Column, ...]:
+    """Only stainless steel, which alone has an edge to compare, is told apart by its finish."""
+    has_finish = any("edge" in rule.attributes for rule in book.goods.likeness)
+    return (*FOR_CHECKING, FINISH) if has_finish else FOR_CHECKING
 
 
 def packing_columns(book: Rulebook) -> tuple[Column, ...]:

@@ -68,6 +68,24 @@ class Particulars:
         for gap in gaps:
             yield from ((one.row or 0, gap, one) for one in gap.doubts(self.given(gap.key)))
 
+    def with_older_dates_noted(self, listed: PackingList) -> PackingList:
+        """Goods are no younger than a date in their own papers, wherever that stands."""
+        given = self.consignment.produced_on
+        dates = [one.produced_on or given for one in listed.pieces]
+        earliest = min(filter(None, dates), default=None)
+        name, oldest = min(listed.unread_dates, key=lambda one: one[1], default=("", None))
+        if not (earliest and oldest and oldest < earliest) or listed.is_our_own:
+            return listed
+        message = Phrase(
+            "“%(name)s” has the date %(day)s, which was not read. "
+            "The goods were taken as made on %(used)s or later.",
+            name=name,
+            day=oldest,
+            used=earliest,
+        )
+        notes, looks = [*listed.notes, Problem(message, "produced_on")], [*listed.second_looks, message]
+        return replace(listed, notes=notes, second_looks=looks)
+
     def with_days_noted(self, listed: PackingList) -> PackingList:
         """Only a day of arrival that the title gives for the whole list can contradict the form's."""
         day = self.consignment.arrived_on
@@ -100,7 +118,7 @@ def held_back(entry: Entry, gap: Gap) -> Entry:
 def compared(listed: PackingList, book: Rulebook, consignment: Consignment) -> PackingList:
     """For a check that is made once. A draft compares its list again after every change."""
     form = Particulars(book, consignment)
-    listed = form.with_days_noted(listed)
+    listed = form.with_older_dates_noted(form.with_days_noted(listed))
     problems = [
         Problem(contradiction(fact, form.given(fact.key)), fact.key, row=fact.row)
         for fact in form.contradicted(listed.facts, listed.pieces)

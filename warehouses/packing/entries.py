@@ -12,9 +12,9 @@ from rulebook.intake import ListedPiece
 from rulebook.intake.likeness import folded
 from rulebook.text import Phrase, plain
 from toolkit.files import Row, Table, shown
-from warehouses.packing.columns import DIMENSIONS, FOR_CHECKING
+from warehouses.packing.columns import DIMENSIONS, FINISH, FOR_CHECKING
 
-NOT_OF_A_PIECE = frozenset(column.key for column in FOR_CHECKING)
+NOT_OF_A_PIECE = frozenset(column.key for column in (*FOR_CHECKING, FINISH))
 LONGEST_TEXT = 60
 LONGEST = {"producer": 120, "slot": 40, "number": 56}
 PLACES = 6

@@ -14,8 +14,10 @@ from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 from toolkit.files import MAX_PROBLEMS, Row, read_table, unreadable
 from toolkit.files.account import Fact
+from toolkit.files.stray_dates import unread_dates
 from toolkit.files.table import Part
-from warehouses.packing.columns import FOR_CHECKING, packing_columns
+from warehouses.packing.columns import checked_columns, packing_columns
+from warehouses.packing.descriptions import read_descriptions
 from warehouses.packing.entries import CONTROL, LONGEST, LONGEST_TEXT, Entry
 from warehouses.packing.gaps import Gap, gaps_in
 from warehouses.packing.made_at import read_makers
@@ -56,6 +58,7 @@ class PackingList:
     days: list[date] = field(default_factory=list)
     second_looks: list[Phrase] = field(default_factory=list)
     is_our_own: bool = False
+    unread_dates: list[tuple[str, date]] = field(default_factory=list)
 
 
 def read_packing_list(name: str, content: bytes, book: Rulebook, makers: Makers | None = None) -> PackingList:
@@ -69,7 +72,7 @@ class PackingFile:
 
     def __init__(self, name: str, content: bytes, book: Rulebook, makers: Makers) -> None:
         require_pieces(book)
-        table = self.table = read_table(name, content, (*packing_columns(book), *FOR_CHECKING))
+        table = self.table = read_table(name, content, (*packing_columns(book), *checked_columns(book)))
         if not {"label_weight", "measured_weight", "count"} & set(table.keys):
             raise unreadable(name, Phrase("It has no weight column, such as 标签重量, 净重 or label weight."))
         if not table.rows and not table.problems:
@@ -78,6 +81,7 @@ class PackingFile:
         self._numbers = [row.number for row in self.rows]
         self._totals = [(total, *self._span_of(total)) for total in open_totals(table)]
         of_makers = read_makers(table, self.rows, makers)
+        read_descriptions(table, self.rows)
         spare_the_pieces(table)
         self._notes = [*notes_on(table), *of_makers]
         self._faults = RowFaults(table, self.rows, book)
@@ -131,6 +135,7 @@ class PackingFile:
             days=sorted({day for row in rows if (day := row["arrived_on"])}),
             second_looks=[*self.table.account.second_looks(), *unchecked],
             is_our_own=is_our_own(self.table),
+            unread_dates=list(unread_dates(self.table.account)),
         )
 
     def _concerns(self, problem: Problem, sheets: Mapping[Part, object], waits: bool) -> bool:

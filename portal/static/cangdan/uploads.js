@@ -29,6 +29,7 @@ function sendImport(form, panel, stopWatching) {
   const request = new XMLHttpRequest();
   const button = form.querySelector(".buttons button");
   button.disabled = true;
+  document.querySelectorAll("main > .message[role=status]").forEach((earlier) => earlier.remove());
   form.querySelectorAll("[role=alert]").forEach((earlier) => earlier.remove());
   request.upload.onprogress = ({ loaded, total }) => showProgress(panel, panel.dataset.uploading, loaded, total);
   request.upload.onload = () => showProgress(panel, panel.dataset.working);

@@ -23,9 +23,11 @@ _SAYS_NOTHING = re.compile(
 )
 # Words that may change the meaning of those that were understood.
 _QUALIFIER = re.compile(
-    r"[不未非无没免否单半或约<>≤≥≈]|一[边侧]|[通乱短]尺|以[上下]|左右"
+    r"[不未待非无没免否单半或约<>≤≥≈]|[一二三四五]级|盘螺|"
+    r"一[边侧]|[通乱短]尺|以[上下]|左右"
     rf"|{START}(?:no|not|non|without|one|single|half|semi|part(?:ial)?ly|or|min|max|about|approx){END}"
 )
+_HOT_ROLLED = re.compile("热轧|hot[ -]rolled")
 _WORD = re.compile(r"[^\W_]+|[<>≤≥≈]")
 
 
@@ -64,6 +66,9 @@ def read_size(
     found += _against_columns(reading, columns)
     found += _about_grades(grades, grade, own_steels)
     words = _WORD.findall(text)
+    if "edge" in alike:
+        # Stainless coils are cold-rolled, so only there does the other word say something.
+        unplaced += _HOT_ROLLED.findall(tidied(size))
     if "grade" not in alike and not grade:
         unplaced += grades
     if "edge" in alike:

@@ -101,7 +101,8 @@ def test_a_field_can_be_dismissed_for_good_but_not_assigned(api):
     assert "OPENPRICE (3090)" in send()["file_notes"][0]
     assert "fixed meanings" in send(OPENPRICE="settlement")["error"]
     send(**dict.fromkeys(("OPENPRICE", "o_weekday", "o_curproduct"), "ignore"))
-    assert send()["file_notes"] == []
+    [note] = send()["file_notes"]
+    assert "Left out, as chosen before: OPENPRICE" in note
 
 
 def test_a_contract_list_accounts_for_its_fields_even_when_refused():

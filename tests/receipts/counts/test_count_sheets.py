@@ -30,7 +30,7 @@ def test_every_scale_weight_goes_before_a_plain_or_booked_one():
         ("账面重量", "2.5", "账面重量"),
         ("账面净重", "2.5", "账面净重"),
         ("重量,二次称量(吨)", "2.5,1.1", "二次称量(吨)"),
-        ("实盘重量,过磅重量", ",1.1", "过磅重量"),
+        ("净重,实盘", "2.5,1.1", "实盘"),
     ],
 )
 def test_an_unread_weight_refuses_the_count_until_it_is_decided(headers, cells, name):
@@ -52,3 +52,14 @@ def test_a_slot_in_the_title_and_a_batch_with_no_piece():
         rows = read_count("count.csv", "罐号：T1\n批号,重量\nL1,30\n".encode(), "t", field="file")
     assert [(row.slot, row.weight) for row in rows] == [("T1", 30)]
     assert "batch and producer were not used" in str(choices.accounts[0].notes()[-1])
+
+
+def test_a_row_whose_only_weight_is_in_a_second_column():
+    assert weight("实盘重量,过磅重量", ",1.1") == Decimal("1.1")
+    with pytest.raises(Refusal, match="“复磅重量” was not read"):
+        read("件号,货位,实盘重量,复磅重量\nP1,A-01,2.5,\nP2,A-01,,1.1\n")
+
+
+def test_a_piece_marked_as_not_found_does_not_pass_as_present():
+    with pytest.raises(Refusal, match="未找到"):
+        weight("重量,备注", "2.5,未找到")

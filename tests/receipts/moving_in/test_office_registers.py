@@ -192,3 +192,19 @@ def test_an_unread_column_that_names_a_bank_holds_the_file_back(world, bank):
     with pytest.raises(Refusal, match="“对方” was not read, but may give a pledge"):
         one(world, "对方", bank)
     assert one(world, "对方", "C002")["created"] == 1
+
+
+def test_a_remembered_dismissal_covers_no_new_pledge(api):
+    def send(number, bank, **inputs):
+        file = upload("list.csv", f"{HEAD},押于\n{number},铜,DEPOT,C001,2026/1/5,{bank}\n".encode())
+        return api.post("exchange", "warrants", "import", {"files": [file], **inputs}).json()
+
+    assert send("A1", "否", columns=json.dumps({"押于": "ignore"}))["created"] == 1
+    assert send("A2", "否")["created"] == 1
+    assert "may give a pledge" in send("A3", "工行")["error"]
+
+
+def test_a_claim_written_after_the_slot_holds_the_file_back(world):
+    with pytest.raises(Refusal, match=r"“A-01（已质押）” under “货位”.*dismiss “货位 3”"):
+        one(world, "货位", "A-01（已质押）")
+    assert one(world, "货位", "A-01（已质押）", **{"货位 3": "ignore"})["created"] == 1

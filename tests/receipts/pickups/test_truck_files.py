@@ -82,3 +82,16 @@ def test_the_list_of_shipments_is_a_file_of_trucks(api, pickup, language):
 )
 def test_a_mills_size_gives_the_diameter_or_thickness(product, written, size):
     assert str(size_in(written, versions(product)[-1])) == size
+
+
+def test_a_line_that_only_sums_the_trucks_is_none(api, pickup):
+    def send(*lines):
+        rows = ("苏A10002,10,", "苏A-10003,11,已发货", *lines)
+        api.do("factory", pickup, "ship-many", file=sheet("车号,净重,状态", *rows), **MADE)
+
+    with pytest.raises(Refused, match="add up to 21"):
+        send(",22,")
+    with pytest.raises(Refused, match="“待装” may or may not"):
+        send("苏A10004,9,待装")
+    send("承前页,21,", "苏A10004,9,退车")
+    assert list(Shipment.objects.order_by("pk").values_list("vehicle", flat=True)) == ["苏A10002", "苏A10003"]

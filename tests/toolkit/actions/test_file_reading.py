@@ -38,6 +38,7 @@ def test_choices_are_remembered_for_the_same_headers_in_any_order_until_they_are
     assert send(api, columns=MAPPING)["created"] == 1
     again = send(api, "说明,合约,日期,今日结算\n,rb2605,2026-05-07,3090\n".encode(), user="exchange2")
     assert (again["created"], again["file_notes"]) == (1, [])
+    assert "Left out, as chosen before: 说明 (<b>夜盘</b>)" in send(api)["file_notes"][0]
     assert "lacks required" in send(api, ODD.replace("说明".encode(), "其他".encode()))["error"]
     assert "说明 (<b>夜盘</b>)" in send(api, columns={"说明": ""})["file_notes"][0]
     assert "说明" in send(api)["file_notes"][0]
@@ -75,11 +76,12 @@ def test_choices_are_the_participants_own_and_a_dismissed_column_is_raised_again
     assert (
         precheck(api, "owner", "新", columns={"二次称": "label_weight", "备注": "ignore"})["file_notes"] == []
     )
-    assert precheck(api, "owner", "旧")["file_notes"] == []
+    assert "as chosen before" in precheck(api, "owner", "旧")["file_notes"][0]
     assert "no weight column" in precheck(api, "warehouse", "新")["error"]
-    assert "已质押" in precheck(api, "owner", "已质押")["file_notes"][0]
-    precheck(api, "owner", "已质押", columns={"备注": "ignore"})
-    assert precheck(api, "owner", "已质押")["file_notes"] == []
+    assert "were not read: 备注 (已解押)" in precheck(api, "owner", "已解押")["file_notes"][0]
+    precheck(api, "owner", "已解押", columns={"备注": "ignore"})
+    assert "as chosen before" in precheck(api, "owner", "已解押")["file_notes"][0]
+    assert "were not read: 备注 (已质押)" in precheck(api, "owner", "已质押")["file_notes"][0]
 
 
 def held_in(response):

@@ -168,3 +168,10 @@ def test_a_pasted_ditto_mark_opens_no_quotation():
     assert cells(read_table("list", pasted.encode(), COLUMNS), "brand") == "云岭 / 云岭 / 云岭"
     quoted = '捆号,商标,净重\nK1,",",1\n'
     assert cells(read_table("list", quoted.encode(), COLUMNS), "brand") == ","
+
+
+def test_a_date_is_not_carried_into_a_batch_that_has_its_own_further_down():
+    rows = "K1|A|2026-12-15 / K2|A| / K3|A| / K4|B| / K5|B|2026-08-01 / K6|B|"
+    [problem] = read(f"捆号|批号|生产日期 / {rows}").problems
+    assert problem.row == 5
+    assert "2026-12-15, as above it, or 2026-08-01, as below it" in str(problem)

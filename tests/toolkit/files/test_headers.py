@@ -112,3 +112,18 @@ def test_an_unknown_key_is_refused_with_those_that_there_are():
 def test_every_word_of_a_list_finds_its_column():
     for word in words.MEASURED_WEIGHT:
         assert cells(read(f"捆号|净重|{word} / K1|1|2"), "label", "scale") == "1|2", word
+
+
+def test_a_section_of_one_row_is_no_title():
+    table = read("捆号|净重 / K1|1 / 捆号|净重|批号 / K2|2|B2")
+    assert cells(table, "piece", "batch") == "K1| / K2|B2"
+    table = read("捆号|净重|批号 / K1|1|B1 / 捆号|净重 / K2|2")
+    assert cells(table, "piece", "batch") == "K1|B1 / K2|"
+
+
+def test_an_empty_column_gives_way_to_its_filled_synonym():
+    assert cells(read("捆号|生产日期|日期 / K1||2026-08-01"), "made_on") == "2026-08-01"
+
+
+def test_traditional_characters():
+    assert cells(read("捆號|生產日期|淨重 / K1|2026-08-01|2"), "made_on", "label") == "2026-08-01|2"

@@ -53,3 +53,14 @@ def test_rows_with_no_name_are_joined_only_under_the_same_columns():
     assert len(read({"1": trucks, "2": "plate|weight / C|32"}, columns).rows) == 3
     with pytest.raises(Refusal, match="Several sheets"):
         read({"1": trucks, "2": "weight / 61"}, columns)
+
+
+@pytest.mark.parametrize("name", ["2026.8.1生产", "Φ25", "退货"])
+def test_a_name_that_says_something_of_the_goods_asks_for_a_second_look(name):
+    assert f"name of sheet “{name}”" in str(read({name: FIRST}).account.second_looks()[0])
+
+
+def test_a_pivot_of_the_trucks_does_not_count_them_twice():
+    columns = [Column("plate", (), TEXT, identifies=True), Column("weight", (), Weight("t"), required=True)]
+    with pytest.raises(Refusal, match="Several sheets"):
+        read({"1": "plate|weight / A|5 / A|6 / B|7 / B|8", "2": "plate|weight / A|11 / B|15"}, columns)

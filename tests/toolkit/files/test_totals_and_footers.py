@@ -24,6 +24,10 @@ HEAD = "序号|捆号|商标|净重(吨) / 1|K1|云岭|1.5 / 2|K2|云岭|2.5"
         "制表 某甲||审核 某乙|",
         "|毛重||4.1 / |皮重||0.1",
         "以下空白",
+        "|过次页||4 / |承前页||4",
+        "|本批重||4",
+        "|2捆||4",
+        "合计|||4 / 合计（大写）|||肆吨整",
         "合|计||4",
         "|合计 贰捆||4 / 净重合计：4吨",
         "|平均||2 / |联系电话||13800000000",
@@ -86,3 +90,8 @@ def test_a_title_may_give_the_totals():
     assert notes(read(f"件数：2  总重量：4吨 / {HEAD}", given={"序号": "ignore"})) == ""
     assert "but 2 rows" in str(read(f"件数：3 / {HEAD}").problems[0])
     assert "add up to 4 t" in str(read(f"总重量：4.2吨 / {HEAD}").account.second_looks()[0])
+
+
+def test_a_subtotals_own_words_are_reported_unless_its_rows_have_them():
+    assert notes(read("车号|捆号|净重 / 甲车|K1|1 / 甲车 小计||1")) == ""
+    assert "已质押 小计" in str(read("捆号|净重 / K1|1 / 已质押 小计|1").account.undecided()[0])

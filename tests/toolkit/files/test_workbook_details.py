@@ -10,6 +10,8 @@ import pytest
 import xlsxwriter
 import xlwt
 
+from tests.support.tables import COLUMNS
+from toolkit.files import read_table
 from toolkit.files.cells import Sheet, Unsaved, ZeroPadded
 from toolkit.files.workbook_process import read_sheets
 from toolkit.files.workbooks import read_workbook
@@ -226,3 +228,18 @@ def test_an_xls_that_only_calamine_can_open_still_loses_no_zeros_unseen():
         ZeroPadded(101, 6, False),
         ZeroPadded(102, 6, False),
     ]
+
+
+def test_rows_that_are_struck_through():
+    def fill(workbook, sheet):
+        sheet.write_column(0, 0, ["捆号", "K1"])
+        sheet.write(2, 0, "K2", workbook.add_format({"font_strikeout": True}))
+
+    old, target = xlwt.Workbook(), io.BytesIO()
+    sheet = old.add_sheet("码单")
+    for row, text in enumerate(["捆号", "K1", "K2"]):
+        sheet.write(row, 0, text, xlwt.easyxf(f"font: struck_out {row == 2}"))
+    old.save(target)
+    assert [read_sheets(one)[0].struck_rows for one in (xlsx(fill), target.getvalue())] == [{3}, {3}]
+    [remark] = read_table("list", xlsx(fill), COLUMNS).account.second_looks()
+    assert "Rows 3 are struck through" in str(remark)

@@ -94,3 +94,9 @@ def test_values_given_once_and_in_the_title(world):
         ("AL", "示例甲铝业", date(1998, 5, 4)),
         ("AL", "示例丙铝业", date(1998, 5, 4)),
     ]
+
+
+@pytest.mark.parametrize(("name", "notice"), [("甲（已注销）", ""), ("甲", "关于取消甲牌注册资格的公告")])
+def test_a_standing_in_the_name_or_the_notice_is_not_passed_over(world, name, notice):
+    with pytest.raises(Refusal, match="standing"):
+        bring(world, "brands", f"{HEAD},公告\n铜,示例铜业,{name},{notice}\n")

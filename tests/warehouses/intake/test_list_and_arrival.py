@@ -189,3 +189,34 @@ def test_a_commit_at_once_waits_for_a_second_look(world, pages):
     assert (answer["committed"], "hidden" in answer["not_committed"][0]["message"]) == (False, True)
     page = browser.post(url, {"file": file(), "commit": "on", "columns": '{"附页": "ignore"}'}, follow=True)
     assert (Piece.objects.count(), "?held=" in page.content.decode()) == (10, False)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [f"{HEADER},备注", "A,2.5,{old}生产"],
+        ["示例钢铁{old}生产螺纹钢码单", HEADER, "A,2.5"],
+        ["生产日期：{new}", HEADER, "A,2.5", "注：A捆生产日期：{old}"],
+        [f"{HEADER},品名", "A,2.5,螺纹钢 HRB500E"],
+    ],
+)
+def test_an_older_date_or_another_grade_that_was_not_read_holds_the_commit(world, api, lines):
+    file = sheet(*(line.format(old=ago(140), new=ago(5)) for line in lines))
+    logged = goods.register(world, "RB") | {"goods_date": ago(5), "slot": "A-1", "commit": True}
+    answer = api.post("warehouse", approved(world, "RB", 300), "log-arrival", {"file": file, **logged}).json()
+    assert answer["committed"] is False
+    assert any(word in str(answer["not_committed"]) for word in (str(ago(140)), "HRB500E"))
+
+
+def test_checking_first_lists_the_problems_and_logs_nothing(world, pages):
+    logged = goods.register(world, "CU") | {
+        "arrived_on": clock.today(),
+        "origin": "domestic",
+        "dry_run": "true",
+    }
+    url = f"/{path_of(approved(world))}/log-arrival/"
+    page = pages.browser("warehouse").post(
+        url, logged | {"file": sheet(HEADER, "A,2.5", "B,2.x")}, follow=True
+    )
+    assert "nothing saved: Arrivals: 1. Pieces: 2, weighing 2.5 t. Problems: 1. Row 3: " in text_of(page)
+    assert not Arrival.objects.exists()

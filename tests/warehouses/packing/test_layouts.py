@@ -9,6 +9,7 @@ import pytest
 
 from portal.standalone.precheck import main
 from rulebook.catalog import versions
+from rulebook.intake.likeness import Likeness
 from warehouses.packing.makers import Maker, Makers
 from warehouses.packing.reading import read_packing_list
 
@@ -141,3 +142,23 @@ def test_a_dimension_is_read_in_the_unit_that_its_cell_or_header_names(header, c
 def test_the_commands_text_tells_namesakes_apart(capsys):
     assert main(["CU", str(LAYOUTS / "numbers-restart.xlsx"), "--on", "2026-11-02"]) == 0
     assert {"1 (B1)", "1 (B2)"} <= set(re.findall(r"\d+ \(B\d\)", capsys.readouterr().out))
+
+
+@pytest.mark.parametrize(
+    ("product", "headers", "one", "other"),
+    [
+        ("RB", "品名", "螺纹钢 HRB400E Φ20×9m", "螺纹钢 HRB400E Φ25×9m"),
+        ("RB", "品名规格", "Φ20×9m", "Φ25×9m"),
+        ("RB", "規格", "Φ20×9m", "Φ20×9m 盘螺"),
+        ("SS", "规格,表面", "2.0*1219,2B", "2.0*1219,BA"),
+        ("SS", "规格,是否切边", "2.0*1219,是", "2.0*1219,否"),
+        ("SS", "规格", "2.0*1219 切边", "2.0*1219 待切边"),
+        ("SS", "规格", "冷轧2.0*1219", "热轧2.0*1219"),
+    ],
+)
+def test_unlike_goods_are_told_apart_wherever_the_list_says_so(product, headers, one, other):
+    book, lines = versions(product)[-1], f"{HEADER},{headers}\nA,2.5,{one}\nB,2.5,{one}\nC,2.5,{other}\n"
+    first, twin, last = map(
+        Likeness(book, "domestic").of, read_packing_list("list", lines.encode(), book).pieces
+    )
+    assert first == twin != last

@@ -25,6 +25,7 @@ class Grid:
         self.rows: dict[int, list[Any]] = {}
         self.height = self.width = 0
         self.hidden_rows: set[int] = set()
+        self.struck_rows: set[int] = set()
         self.hidden_columns: set[int] = set()
         self.asides: list[tuple[str, str]] = []
         self._merges: list[tuple[int, int, int]] = []
@@ -68,6 +69,7 @@ class Grid:
             self.name,
             lines,
             hidden_rows={number for number, _ in lines if number - 1 in self.hidden_rows},
+            struck_rows={number for number, _ in lines if number - 1 in self.struck_rows},
             hidden_columns={column for column in self.hidden_columns if column < self.width},
             asides=list(dict.fromkeys(self.asides)),
         )

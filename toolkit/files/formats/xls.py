@@ -45,6 +45,7 @@ class _Details:
                 style.xf_index: padded_width(book.format_map[style.format_key].format_str or "")
                 for style in book.xf_list
             }
+            self.struck = {one.xf_index for one in book.xf_list if book.font_list[one.font_index].struck_out}
             self.records = Records(book)
             self.book = book
 
@@ -75,6 +76,12 @@ class _Details:
         has_zeros = any(self.widths.values())
         for row in range(sheet.nrows):
             for column, kind in enumerate(sheet.row_types(row)):
+                if (
+                    self.struck
+                    and grid.get(row, column) != ""
+                    and sheet.cell_xf_index(row, column) in self.struck
+                ):
+                    grid.struck_rows.add(row)
                 if kind == xlrd.XL_CELL_ERROR:
                     grid.put(row, column, FORMULA_ERROR)
                 elif has_zeros and kind == xlrd.XL_CELL_NUMBER:

@@ -39,7 +39,8 @@ class _Details:
         self.recalculates = any(
             options.get("fullCalcOnLoad") in ("1", "true") for options in workbook.iterfind("{*}calcPr")
         )
-        self.padded_styles = _padded_styles(package.parse("xl/styles.xml"))
+        styles = package.parse("xl/styles.xml")
+        self.padded_styles, self.struck_styles = _padded_styles(styles), _struck_styles(styles)
 
     def add_to(self, grid: Grid) -> None:
         path = self.paths[grid.name]
@@ -48,6 +49,9 @@ class _Details:
         for place in xml.places(b"c", _ERROR):
             grid.put(place.row, place.column, FORMULA_ERROR)
         self._add_zeros(grid, xml)
+        if self.struck_styles:
+            struck = xml.places(b"c", rb"""s=["'](%s)["']""" % b"|".join(self.struck_styles))
+            grid.struck_rows.update(one.row for one in struck if grid.get(one.row, one.column) != "")
         _add_hidden(grid, xml)
         self._add_comments_and_boxes(grid, path)
         for match in xml.find(_PRINTED):
@@ -92,6 +96,16 @@ def _padded_styles(styles: Any) -> dict[bytes, int]:
         for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
         if (width := widths.get(style.get("numFmtId")))
     }
+
+
+def _struck_styles(styles: Any) -> list[bytes]:
+    fonts = {
+        str(index)
+        for index, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+        if any(strike.get("val") not in ("0", "false") for strike in font.iterfind("{*}strike"))
+    }
+    cells = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    return [b"%d" % index for index, style in cells if style.get("fontId") in fonts]
 
 
 def _add_hidden(grid: Grid, xml: SheetXml) -> None:

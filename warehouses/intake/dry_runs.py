@@ -1,0 +1,30 @@
+"""What a dry run says of a packing list, since it leaves no preview to open."""
+
+from django.db.models import Sum
+
+from rulebook.text import Phrase
+from toolkit.actions.action import Reply
+from toolkit.wording import joined
+from warehouses.intake.models import Arrival, Finding, ListedRow
+
+PROBLEMS_SHOWN = 8
+
+
+def list_as_checked(reply: Reply) -> Phrase:
+    assert isinstance(reply.subject, Arrival)
+    numbers = [one["number"] for one in reply.data.get("arrivals", ())] or [reply.subject.number]
+    rows = ListedRow.objects.filter(arrival__number__in=numbers)
+    problems = Finding.objects.filter(arrival__number__in=numbers).exclude(kind=Finding.Kind.NOTE)
+    summary = Phrase(
+        "Arrivals: %(arrivals)s. Pieces: %(pieces)s, weighing %(weight)s %(unit)s. Problems: %(problems)s.",
+        arrivals=len(numbers),
+        pieces=rows.count(),
+        weight=rows.aggregate(all=Sum("weight"))["all"] or 0,
+        unit=reply.subject.unit,
+        problems=problems.count(),
+    )
+    first = [
+        Phrase("Row %(row)s: %(message)s", row=one.row, message=one.message) if one.row else one.message
+        for one in problems.order_by("pk")[:PROBLEMS_SHOWN]
+    ]
+    return joined([summary, *first])
