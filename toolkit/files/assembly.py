@@ -1,9 +1,7 @@
 """From the sheets as they were read to one table, in which every row says all that holds for it."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from decimal import Decimal
 
 from rulebook.errors import Problem
 from rulebook.text import Phrase
@@ -21,7 +19,8 @@ from toolkit.files.limits import MAX_PROBLEMS
 from toolkit.files.marks import Mark
 from toolkit.files.places import Numbering, letter, on_sheet, ranges
 from toolkit.files.refusals import capped
-from toolkit.files.sheets import Chosen, several_sheets
+from toolkit.files.repeated_sheets import refuse_copies, refuse_pivots
+from toolkit.files.sheets import Chosen
 from toolkit.files.spellings import spelling
 from toolkit.files.table import Part, Row, Table
 from toolkit.files.totals import check_totals
@@ -59,8 +58,8 @@ class Assembly:
 
     def finish(self) -> Table:
         table = self.table
-        self._refuse_copies()
-        self._refuse_summaries()
+        refuse_copies(self.bodies)
+        refuse_pivots(self.bodies, self.columns, table.headers)
         rows = [row for part in self.parts for row in self._complete(part)]
         table.keys = tuple(column.key for column in self.columns if column.key in table.headers)
         self._require_cells(rows)
@@ -80,30 +79,6 @@ class Assembly:
         # With cells left out, every total would disagree and hide the real problem.
         table.problems = capped([*self.of_titles, *(problems or checked.problems)])
         return table
-
-    def _refuse_copies(self) -> None:
-        """A draft kept beside the final list would count everything twice."""
-        seen: dict[tuple[object, ...], Body] = {}
-        for body in self.bodies if len(self.bodies) > 1 else ():
-            rows = [tuple(one.row.values.items()) for one in body.placed]
-            stated = tuple((one.fact.key, one.fact.value) for one in body.around.statements)
-            twins = [seen[row, stated] for row in rows if (row, stated) in seen]
-            if 2 * len(twins) > len(rows):
-                raise several_sheets(twins[0].sheet, body.sheet)
-            seen |= {(row, stated): body for row in rows}
-
-    def _refuse_summaries(self) -> None:
-        """Where names may repeat, a sheet with the names and the sum of the others is their pivot table."""
-        names = [one.key for one in self.columns if one.identifies and not one.required]
-        if len(self.bodies) < 2 or not names or any(one.identifies and one.required for one in self.columns):
-            return
-        key = next((one.key for one in self.columns if one.is_numeric and one.key in self.table.headers), "")
-        sums = [sum(_figure(one.row[key]) for one in body.placed) for body in self.bodies]
-        named = [{one.row[names[0]] for one in body.placed} - {None} for body in self.bodies]
-        uses, whole = Counter(name for some in named for name in some), sum(sums)
-        for body, its_sum, its_names in zip(self.bodies, sums, named, strict=True):
-            if its_sum and 2 * its_sum == whole and its_names and all(uses[name] > 1 for name in its_names):
-                raise several_sheets(body.sheet, next(one.sheet for one in self.bodies if one is not body))
 
     def _complete(self, part: Sequence[Body]) -> list[Row]:
         rows = sorted((one.row for body in part for one in body.placed), key=lambda row: row.number)
@@ -217,7 +192,3 @@ class Assembly:
                 rows=ranges(numbers),
             )
             self.accountant.remark(Kind.CARRIED, message)
-
-
-def _figure(value: object) -> Decimal | int:
-    return value if isinstance(value, Decimal | int) else 0

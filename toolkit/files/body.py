@@ -8,7 +8,8 @@ from toolkit.files.accounting import Accountant
 from toolkit.files.cells import Line, Sheet, filled_in, is_filled
 from toolkit.files.cuts import Cut, Run, by_block, read_cut
 from toolkit.files.faults import Faults
-from toolkit.files.headers import check_header, header_at
+from toolkit.files.header_search import header_at
+from toolkit.files.headers import check_header
 from toolkit.files.layout import Layout, Strip, lay_out, learn_commas
 from toolkit.files.limits import HEADER_SEARCH_COLUMNS, MAX_CELLS, MAX_HEADERS, too_many_cells
 from toolkit.files.line_kinds import (

@@ -11,7 +11,7 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.files.cells import PADDING, Line, Sheet
 from toolkit.files.choices import Choices
-from toolkit.files.headers import find_header
+from toolkit.files.header_search import find_header
 from toolkit.files.limits import (
     EXCEL_ROWS,
     HEADER_SEARCH_ROWS,

@@ -11,7 +11,8 @@ from toolkit.files.cells import Sheet, is_filled, shown
 from toolkit.files.choices import Choices
 from toolkit.files.columns import TEXT
 from toolkit.files.fields import read_fields
-from toolkit.files.headers import Header, find_header
+from toolkit.files.header_search import find_header
+from toolkit.files.headers import Header
 from toolkit.files.layout import Strip, lay_out
 from toolkit.files.meanings import Meanings
 

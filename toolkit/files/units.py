@@ -12,12 +12,12 @@ _SPELLINGS = {
 }
 WEIGHT_UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings}
 
-A_WEIGHT_UNIT = _WEIGHT = "|".join(sorted(WEIGHT_UNITS, key=len, reverse=True))
+A_WEIGHT_UNIT = "|".join(sorted(WEIGHT_UNITS, key=len, reverse=True))
 # In 复磅 and 磅重 the character means the scale, not the pound.
 _OTHER_WEIGHT = (
     "lbs?|pounds?|oz|ounces?|mg|kt|(?<![复过地司])磅(?![重单码差])|盎司|(?<!检)市?斤|毫克|[万千]吨"
 )
-_ANY = rf"(?:[万亿]?元|cny|rmb|yuan)(?:/(?:{_WEIGHT}))?|万?手|lots|{_OTHER_WEIGHT}|{_WEIGHT}|天|days|%"
+_ANY = rf"(?:[万亿]?元|cny|rmb|yuan)(?:/(?:{A_WEIGHT_UNIT}))?|万?手|lots|{_OTHER_WEIGHT}|{A_WEIGHT_UNIT}|天|days|%"
 
 _BRACKETED = re.compile(r"(.+?)[(\[【]([^(\[【]*)[)\]】]")
 # A Latin unit needs a break before it, or "weight" would be "weigh" in tonnes.
@@ -27,8 +27,8 @@ _CAPTION = re.compile(
     r"[(\[]?(?:[-—/]+|n/a|none|units?|单位|[件捆包块卷根条个支袋张]|pcs|pieces|count|[mc]?m|[毫厘]?米|°?c|g/m2"
     r"|text|string|code|id|name|date|number|文本|日期|年月日|[ymd]{1,4}(?:[-/.]?[ymd]{1,4}){2})[)\]]?"
 )
-_IN_CELL = re.compile(rf"(.*?[0-9.]) ?({_WEIGHT})")
-_IN_TITLE = re.compile(rf"(?:单位|\bunits?) ?: ?({_OTHER_WEIGHT}|{_WEIGHT})(?![a-z/\u4e00-\u9fff])")
+_IN_CELL = re.compile(rf"(.*?[0-9.]) ?({A_WEIGHT_UNIT})")
+_IN_TITLE = re.compile(rf"(?:单位|\bunits?) ?: ?({_OTHER_WEIGHT}|{A_WEIGHT_UNIT})(?![a-z/\u4e00-\u9fff])")
 _FOREIGN = re.compile(rf"(?<![a-z])(?:{_OTHER_WEIGHT}|(?:short|long) tons?)(?![a-z])")
 _SCALED = re.compile(r"[万亿百]|千(?!克)|000|thousand|million")
 _WORDS = re.compile(r"[a-z]+|[\u4e00-\u9fff]+")
