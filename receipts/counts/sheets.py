@@ -16,6 +16,7 @@ from toolkit.files.vocabulary import named
 HEAVIEST = Decimal(100_000_000)
 FINEST = Decimal("0.000001")
 LONGEST = {"piece": 60, "slot": 40}
+_FOUND_IN = re.compile("(?:现|新|实际|实盘|实存|盘点)[货库垛]位")
 _IS_MISSING = re.compile("未找到|找不到|缺失|丢失|盘亏")
 PIECE_NAMES = named("piece number", "件号", vocabulary.PIECE, "编号", vocabulary.LABEL_CODE)
 # 实盘数量 may be a number of pieces, so a column that says "weight" goes before it.
@@ -45,7 +46,7 @@ def count_columns(unit: str) -> tuple[Column, ...]:
         Column("piece", PIECE_NAMES, TEXT, identifies=True, counts=("件", "捆", "卷", "包", "块", "锭")),
         Column(
             "slot",
-            named("slot", "货位", "货位号", vocabulary.SLOT),
+            named("货位", "货位号", vocabulary.SLOT),
             TEXT,
             required=True,
             allow_blank=True,
@@ -75,7 +76,7 @@ def read_count(name: str, content: bytes, unit: str, *, field: str) -> list[Coun
     problems += row_problems(rows, field)
     if not rows and not problems:
         problems.append(Problem(Phrase("There are no rows under the header."), field))
-    problems += [Problem(found.message, field) for found in _unread_weights(table)]
+    problems += [Problem(found.message, field) for found in _undecided(table)]
     remark_on_rows(
         table.account,
         (row.row for row in rows if not row.piece and (row.batch or row.producer)),
@@ -88,7 +89,7 @@ def read_count(name: str, content: bytes, unit: str, *, field: str) -> list[Coun
     return rows
 
 
-def _unread_weights(table: Table) -> list[Problem]:
+def _undecided(table: Table) -> list[Problem]:
     """Unread, a weight would show no difference. A known one, such as 账面重量, may stand beside it."""
     meanings = Meanings(tuple(table.account.wanted))
     is_blank = any(row["weight"] is None for row in table.rows)
@@ -102,7 +103,17 @@ def _unread_weights(table: Table) -> list[Problem]:
     weights = replace(table.account, columns=doubtful, remarks=[]).undecided([Concern.WEIGHT])
     # 未找到 beside a piece says that it is not there, though it has a row.
     missing = [use for use in table.account.unread if any(map(_IS_MISSING.search, use.samples))]
-    return weights + replace(table.account, columns=missing, remarks=[]).undecided([Concern.STANDING])
+    slots = [
+        Problem(
+            Phrase(
+                "Column “%(name)s” was not read, but may give the slot. Assign it, or dismiss it.",
+                name=use.name,
+            )
+        )
+        for use in table.account.unread
+        if _FOUND_IN.fullmatch(use.name) and use.filled and not use.is_settled
+    ]
+    return weights + slots + replace(table.account, columns=missing, remarks=[]).undecided([Concern.STANDING])
 
 
 def row_problems(rows: Sequence[Counted], field: str) -> Iterator[Problem]:

@@ -86,7 +86,7 @@ READ_COLUMNS = (*COLUMNS, *_OTHER_WORDINGS)
 ORIGINS = spellings({"domestic": ("国产", "国内"), "imported": ("进口",)})
 STATES = spellings(
     {
-        "live": ("有效", "正常"),
+        "live": ("有效", "正常", "在库", "已注册"),
         "spot": ("转作现货", "已转作现货", "现货", "过期", "已过期", "turned to spot", "expired"),
         "cancelled": ("注销", "已注销", "canceled"),
     }

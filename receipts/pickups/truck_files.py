@@ -15,7 +15,7 @@ from rulebook.text import Phrase
 from toolkit.files import DATE, NUMBER, TEXT, Carry, Column, Table, Weight, read_table, shown
 from toolkit.files import vocabulary as words
 from toolkit.files.account import Kind, Remark
-from toolkit.files.concerns import Concern
+from toolkit.files.concerns import Concern, concern_of_text
 from toolkit.files.places import ranges
 from toolkit.files.vocabulary import named
 from warehouses.packing.comparing import contradiction
@@ -99,10 +99,14 @@ def size_in(text: str, book: Rulebook) -> object:
     return likeness.dimension(piece, "diameter") or likeness.dimension(piece, "thickness") or text
 
 
-def unread_weights(table: Table) -> list[Problem]:
-    """A header that no import knows may be the weight that counts."""
+def undecided(table: Table) -> list[Problem]:
+    """A header that no import knows may be the weight that counts, and a remark may void its truck."""
     strange = [use for use in table.account.columns if not use.is_known]
-    return replace(table.account, columns=strange, remarks=[]).undecided([Concern.WEIGHT])
+    voiding = [use for use in table.account.columns if any(map(concern_of_text, use.samples))]
+    return [
+        *replace(table.account, columns=strange, remarks=[]).undecided([Concern.WEIGHT]),
+        *replace(table.account, columns=voiding, remarks=[]).undecided([Concern.STANDING]),
+    ]
 
 
 def contradictions(table: Table, trucks: Mapping[int, Truck], form: Truck) -> Iterator[Problem]:

@@ -18,7 +18,7 @@ from receipts.pickups.truck_files import (
     read_truck_table,
     size_in,
     truck_columns,
-    unread_weights,
+    undecided,
 )
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.schema import Rulebook
@@ -99,7 +99,7 @@ def read_trucks(book: Rulebook, file: "File[bytes]", form: Truck | None = None) 
         trucks: dict[int, Truck] = {row.number: {} for row in table.rows}
         problems = [*table.problems, *_clean_into(trucks, table, book)]
         problems = problems or account_for_blanks(table, trucks, form)
-        refuse_file_if_any(name, [*problems, *contradictions(table, trucks, form), *unread_weights(table)])
+        refuse_file_if_any(name, [*problems, *contradictions(table, trucks, form), *undecided(table)])
     except Refusal as refusal:
         refuse_if_any(replace(problem, field="file") for problem in refusal.problems)
     return trucks

@@ -14,6 +14,7 @@ from toolkit.files.headers import Header
 from toolkit.files.limits import MAX_CELLS, too_many_cells
 from toolkit.files.marks import MARKS
 from toolkit.files.places import address, letter, on_sheet, ranges
+from toolkit.files.spellings import in_brackets
 from toolkit.files.vocabulary import PRODUCED_ON
 
 SAMPLES = 4
@@ -77,10 +78,7 @@ class Accountant:
             self.account.columns.append(use)
         use = self._uses[name, key]
         use.filled += sum(cells.values())
-        use.is_remembered, use.is_known = (
-            position in header.remembered,
-            is_under and bool(header.words[position]),
-        )
+        use.is_remembered, use.is_known = position in header.remembered, is_under and header.knows(position)
         values = list(map(shown, islice(cells, SAMPLES if key else _SAMPLED_FROM)))
         concern, telling = None, []
         if not key and any(value not in MARKS for value in values):
@@ -92,6 +90,8 @@ class Accountant:
                 telling += [] if concern_of_column(text, ()) is None else values
         use.samples = _samples([*use.samples, *values])
         use.suspect(concern, telling)
+        if key and is_under and not header.choice(position):
+            self._beside_the_name(sheet, header, position)
         if position in sheet.hidden_columns and cells and key:
             message = Phrase(
                 "Column %(place)s, “%(name)s”, is hidden. It was read.", place=use.place, name=name
@@ -102,6 +102,13 @@ class Accountant:
                 "Formulas with no saved value in column “%(name)s”: %(count)s.", name=name, count=count
             )
             self.remark(Kind.FORMULA, message)
+
+    def _beside_the_name(self, sheet: Sheet, header: Header, position: int) -> None:
+        """Such as 已质押 in 仓单号(已质押), which is said of every row."""
+        own = concern_of_column(header.words[position], ())
+        for text in in_brackets(header.headings[position].text):
+            if concern_of_text(text) not in (None, own) or _ONLY_A_DATE.search(text):
+                self.text(sheet, header.lines[0][0], [(position, text)])
 
     def text(self, sheet: Sheet, line: int, cells: Iterable[tuple[int, object]]) -> None:
         """Cells of one line that were not read."""

@@ -37,7 +37,7 @@ class Statement:
 def statement_of(said: Said, column: Column, place: str, row: int) -> Statement | None:
     """None for "see below" and the like, which state nothing."""
     text, fault, value = shown(said.value), None, None
-    if _POINTS_ELSEWHERE.match(text) or (column.kind is DATE and not re.search(r"[\d年]", text)):
+    if _POINTS_ELSEWHERE.match(text) or (column.kind is DATE and not re.search(r"[\d〇一二]", text)):
         return None
     try:
         value = Field(column, said.label, 0).read([said.value])

@@ -1,5 +1,6 @@
 """A column as one file has it, and the reading of its cells."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,11 +11,13 @@ from rulebook.text import Phrase
 from toolkit.files.cells import PADDING, BadCell, Merged, Unsaved, folded, shown
 from toolkit.files.columns import BOOLEAN, DATE, INTEGER, NUMBER, TEXT, Column, Weight
 from toolkit.files.dates import read_date
+from toolkit.files.margins import MEASURE_WORDS
 from toolkit.files.marks import MARKS, Mark
 from toolkit.files.numbers import read_integer, read_number
 from toolkit.files.texts import read_text
 from toolkit.files.units import GRAMS, WEIGHT_UNITS, is_foreign_weight, split_weight
 
+_A_COUNT = re.compile(MEASURE_WORDS)
 _YES = ("是", "有", "对", "真", "√", "✓", "yes", "y", "true", "t", "1")
 _NO = ("否", "无", "不是", "错", "假", "×", "✗", "no", "n", "false", "f", "0")
 _BOOLEANS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
@@ -89,6 +92,8 @@ class Field:
         written = folded(shown(cells[self.unit_position]))
         if is_foreign_weight(written):
             raise BadCell(Phrase("Its unit is %(unit)s. Give it in t, kg or g.", unit=written))
+        if _A_COUNT.fullmatch(written) and self.header.endswith("数量"):
+            raise BadCell(Phrase("It counts %(what)s, and is no weight. Dismiss this column.", what=written))
         return WEIGHT_UNITS.get(written)
 
 

@@ -117,6 +117,12 @@ class Header:
             return False
         return len(known) % 2 == 0 and any(known[::2]) and not any(known[1::2])
 
+    def knows(self, position: int) -> bool:
+        """Not a 净重 that stands under an unknown word, which may make it any weight."""
+        heading, word = self.headings[position], self.words[position]
+        is_only_its_end = heading.spans and not self.meanings.word(heading.rows[:1])
+        return bool(word) and not (is_only_its_end and self.meanings.ranks(word))
+
     def choice(self, position: int) -> str:
         return self.given.get(position, self.remembered.get(position, ""))
 

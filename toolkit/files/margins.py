@@ -18,7 +18,7 @@ COUNT_LABEL = "(?:总|合计)?([件捆包卷块袋车])数"
 CHINESE_TOTAL = re.compile(rf"\s*+{_SUM}(?:{_AFTER_LABEL}|[\s:：(（][^a-zA-Z]*)")
 # These could also be a name or a remark, so the rest of the row has to look like a total too.
 POSSIBLE_TOTAL = re.compile(
-    rf"\s*+(?:(?:[^'].{{0,30}} )?(?:sub[- ]?)?totals?|sum|(?:[^'].{{0,30}})?(?:[小合总]计|汇总)|"
+    rf"\s*+(?:(?:[^'].{{0,30}} )?(?:sub[- ]?)?totals?|sum|(?:[^'].{{0,30}})?(?:[小合总]计|汇总|计数)|"
     rf"(?:总|合计)[净毛]?重量?|{COUNT_LABEL}){_AFTER_LABEL}",
     re.IGNORECASE,
 )
@@ -53,4 +53,5 @@ def could_be_margin(text: str) -> bool:
 
 def is_label(text: str) -> bool:
     """A Chinese header's word where a name should be, as in 毛重 | 50.1 under the rows."""
-    return text.rstrip(":： ") in _LABELS
+    bare = text.rstrip(":： ")
+    return bare in _LABELS or (bare.isalpha() and bare.endswith(("毛重", "皮重", "净重")))

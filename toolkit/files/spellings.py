@@ -14,6 +14,7 @@ _IGNORED = re.compile(rf"[\s_*.:#'{PADDING}-]")
 _BRACKETS = re.compile(r"[()\[\]【】]")
 _IN_BRACKETS = re.compile(r"[(\[【]([^()\[\]【】]*)[)\]】]")
 _OF_ONE_SCRIPT = re.compile(r"[\u4e00-\u9fff][^a-z]*|[a-z][^\u4e00-\u9fff]*")
+_WHOSE = re.compile("^(?:仓库|库方|我库|入库|到库|现场)(?=复[磅称]|过磅|实[测称收]|检斤)")
 _NUMBERED = re.compile(r"(?<=[^\d\s])[\s_.-]*(?:\(?\d{1,2}\)?|\(?[一二三四五六左右①-⑨]\)?)(?=$|[\s(\[【/])")
 
 
@@ -60,6 +61,10 @@ def remark_of(rows: Sequence[str]) -> str:
     return " ".join(filter(None, dict.fromkeys(found)))
 
 
+def in_brackets(header: str) -> list[str]:
+    return _IN_BRACKETS.findall(folded(header))
+
+
 def _parts(text: str) -> Iterator[str]:
     for piece in _BRACKETS.split(text):
         yield from (part.strip(" /,|") for part in _OF_ONE_SCRIPT.findall(piece))
@@ -74,6 +79,7 @@ def _combined(by_row: Sequence[Sequence[str]], spans: bool) -> Iterator[str]:
     words = [word for row in by_row for word in row]
     yield "".join(words)
     yield "".join(reversed(words))
+    yield _WHOSE.sub("", "".join(words))
     if len(words) > 2:
         yield "".join(word for word in words if word not in VAGUE)
         yield "".join(words[-2:])

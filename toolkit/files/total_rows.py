@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from rulebook.errors import Problem
-from toolkit.files.cells import BadCell, Unsaved, folded, is_filled, shown
+from toolkit.files.cells import BadCell, Unsaved, filled_in, folded, is_filled, shown
 from toolkit.files.columns import TEXT, Weight
 from toolkit.files.fields import Field
 from toolkit.files.layout import Strip
@@ -21,20 +21,22 @@ from toolkit.files.margins import (
 )
 from toolkit.files.marks import Mark
 from toolkit.files.meanings import Meanings
-from toolkit.files.units import A_WEIGHT_UNIT, GRAMS, WEIGHT_UNITS
+from toolkit.files.spellings import in_brackets
+from toolkit.files.units import A_WEIGHT_UNIT, GRAMS, WEIGHT_UNITS, weight_units_in
 
 _LONGEST_LABEL = 60
 _LONGEST_TEXT = 400
 _NUMBER = r"(?<![\d.,])(\d{1,3}(?:,\d{3}){1,4}(?:\.\d{1,6})?|\d{1,12}(?:\.\d{1,6})?)"
 _WEIGHT = re.compile(rf"([\u4e00-\u9fff]{{0,8}}|[a-z ]{{0,20}})[: ]*{_NUMBER} ?({A_WEIGHT_UNIT})(?![a-z])")
-_COUNTED = re.compile(rf"(?<![\d.,])(\d{{1,9}}) ?({MEASURE_WORDS})|{COUNT_LABEL}[: ]*(\d{{1,9}})(?![\d.])")
+_COUNTED = re.compile(rf"(?<![\d.,a-z])(\d{{1,9}}) ?({MEASURE_WORDS})|{COUNT_LABEL}[: ]*(\d{{1,9}})(?![\d.])")
 _COUNT_LABEL = re.compile(rf"{COUNT_LABEL}[:：]?")
 _OF_A_TOTAL = re.compile(
     r"承[前上]页|[过转][次下]页|[接续]上页|结转|本[页车批日月年]|以上|"
-    r"[合总小共累總] *[计計]|汇总|[共总]|grand|sub|totals?|sum"
+    r"[合总小共累總] *[计計]|汇总|计数|[共总]|grand|sub|totals?|sum"
 )
 _A_MEASURE = re.compile(rf"(?:[净毛]?重量?|数量|{COUNT_LABEL}|{MEASURE_WORDS})?")
 _IN_CAPITALS = re.compile("[零壹贰叁肆伍陆柒捌玖拾]")
+_ANOTHER_WEIGHT = re.compile("(?:总|合计)[毛皮]重量?:?")
 _FILLER = re.compile(r"[\s,;:.。、()/-]")
 
 
@@ -110,22 +112,31 @@ def read_total(
     fields = {field.position: field for field in total.strip.fields}
     unused: list[tuple[int, object]] = []
     label = ""
+    opening = folded(shown(filled_in(cells)[0][1]))
+    # 总毛重 is no sum of a column, and 合计(吨) gives its own unit.
+    is_of_another = bool(_ANOTHER_WEIGHT.fullmatch(opening))
+    unit = next(iter(weight_units_in(" ".join(in_brackets(opening)))), None)
     for position, cell in enumerate(cells):
         if not is_filled(cell):
             continue
         field, text = fields.get(position), shown(cell, _LONGEST_TEXT)
-        if isinstance(cell, Unsaved):
+        if isinstance(cell, Unsaved) or (is_of_another and not _is_read(opening, total, meanings)):
             unused.append((position, cell))
         elif label and text.isdigit():
             read_words(total, label + text, meanings)
         elif field and field.column.is_numeric and field.column.adds_up and not _is_wording(text):
-            _read_figure(total, field, cells)
+            _read_figure(total, replace(field, unit=unit) if unit else field, cells)
         elif field and field.column.counts and text.isascii() and text.isdigit() and len(text) < 10:
             total.counts.append(Count(int(text), "", text))
         elif not read_words(total, text, meanings, known=map(shown, above)):
             unused.append((position, cell))
         label = text if _COUNT_LABEL.fullmatch(text) else ""
     return unused
+
+
+def _is_read(label: str, total: Total, meanings: Meanings) -> bool:
+    ranks = meanings.ranks(meanings.word_in(_OF_A_TOTAL.sub("", label).strip(" :")))
+    return any(field.column.key in ranks for field in total.strip.figures)
 
 
 def _is_wording(text: str) -> bool:

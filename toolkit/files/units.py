@@ -17,7 +17,10 @@ A_WEIGHT_UNIT = "|".join(sorted(WEIGHT_UNITS, key=len, reverse=True))
 _OTHER_WEIGHT = (
     "lbs?|pounds?|oz|ounces?|mg|kt|(?<![复过地司])磅(?![重单码差])|盎司|(?<!检)市?斤|毫克|[万千]吨"
 )
-_ANY = rf"(?:[万亿]?元|cny|rmb|yuan)(?:/(?:{A_WEIGHT_UNIT}))?|万?手|lots|{_OTHER_WEIGHT}|{A_WEIGHT_UNIT}|天|days|%"
+_ANY = (
+    rf"(?:[万亿]?元|cny|rmb|yuan)(?:/(?:{A_WEIGHT_UNIT}))?|"
+    rf"万?手|lots|{_OTHER_WEIGHT}|{A_WEIGHT_UNIT}|天|days|%"
+)
 
 _BRACKETED = re.compile(r"(.+?)[(\[【]([^(\[【]*)[)\]】]")
 # A Latin unit needs a break before it, or "weight" would be "weigh" in tonnes.

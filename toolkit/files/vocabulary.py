@@ -24,7 +24,7 @@ PIECE = _words(
     "捆号, 捆包号, 件号, 卷号, 钢卷号, 包号, 袋号, 锭号, 金锭编号, 银锭编号, 条号, 块号, 托盘号, 捆包编号, "
     "捆编号, 卷编号, 材料号, 标签号, piece number, piece no, piece, piece id, bundle number, bundle no, "
     "bundle, bundle id, coil number, coil no, coil, roll number, roll no, bar number, bar no, bale no, "
-    "bag no, package no"
+    "bag no, package no, unit no"
 )
 LABEL_CODE = _words("条码, 条码号, 标签码, label code, barcode")
 ANY_NUMBER = _words("编号, serial number, serial no, number")
@@ -54,9 +54,9 @@ MEASURED_GROSS = _compounds(_ON_THE_SCALE, "毛重")
 AIR_DRY_WEIGHT = _words("标签风干重, 风干重, 风干重量, air dry weight")
 MEASURED_AIR_DRY_WEIGHT = _words("实测风干重, measured air dry weight")
 COUNTED_WEIGHT = _words(
-    "实盘重量, 实盘净重, 实盘数量, 盘点重量, 盘点数量, 实存重量, 实存数量, counted weight"
+    "实盘重量, 实盘净重, 实盘数量, 盘点重量, 盘点数量, 实存重量, 实存数量, 实存, counted weight"
 )
-SHIPPED_WEIGHT = _words("发货重量, 实发重量, 发货量, 吨数, shipped weight")
+SHIPPED_WEIGHT = _words("发货重量, 实发重量, 发货量, 实发吨数, 吨数, shipped weight")
 WARRANT_WEIGHT = _words("仓单重量, 仓单净重, 仓单实重, warrant weight")
 QUANTITY = _words("数量, quantity, qty")
 STANDARD_QUANTITY = _words("标准数量, 标准重量, 仓单数量, standard quantity")
@@ -69,12 +69,12 @@ PRODUCT = _words(
 )
 PRODUCER = _words(
     "生产企业, 注册企业, 生产厂家, 厂家, 生产厂, 生产商, 制造商, 钢厂, 冶炼厂, 厂商, 生产单位, 生产厂商, "
-    "生产企业名称, producer, manufacturer, mill, smelter, maker"
+    "生产企业名称, 厂名, producer, manufacturer, mill, smelter, maker"
 )
 # The metals trade writes the works under this header, and others a province or a country.
 PLACE_OF_MAKING = _words("产地")
 BRAND = _words("商标, 注册商标, 品牌, 注册品牌, 品牌名称, 商标名称, brand, trademark")
-GRADE = _words("牌号, 钢号, 钢种, 材质, grade, steel grade")
+GRADE = _words("牌号, 钢号, 钢种, 材质, 胶种, grade, steel grade")
 QUALITY_CLASS = _words("质量品级, 品级, 等级, 质量等级, quality class")
 SIZE = _words("规格, 规格型号, 尺寸, size, spec, specification")
 BATCH = _words(
@@ -98,7 +98,7 @@ INSPECTION_LOT = _words("检验批, 检验批次, 检验批号, inspection lot")
 DIAMETER = _words("公称直径, 直径, diameter")
 LENGTH = _words("长度, 定尺, 定尺长度, length")
 WIDTH = _words("宽度, 幅宽, width")
-THICKNESS = _words("厚度, thickness")
+THICKNESS = _words("厚度, 标厚, thickness")
 GRAMMAGE = _words("定量, 克重, grammage, gsm")
 ROLL_DIAMETER = _words("卷径, 卷筒直径, 直径, roll diameter")
 CORE_DIAMETER = _words("筒芯, 筒芯直径, 纸芯, core diameter")

@@ -87,6 +87,8 @@ def fact_html(fact: Fact, record: Any, *, brief: bool = False) -> SafeString:
         if fact.name == "state":
             return format_html('<span class="badge state-{}">{}</span>', value, label)
         return conditional_escape(label)
+    if brief and _cell(value)[1]:
+        return format_html('<span class="wraps">{}</span>', value)
     if fact.name == "subject_key":
         return link(record.subject_url, value)
     if isinstance(fact.field, QuantityField) and fact.field.has_unit and hasattr(record, "unit"):

@@ -1,9 +1,13 @@
 """What a dry run says of a packing list, since it leaves no preview to open."""
 
+from itertools import islice
+
 from django.db.models import Sum
 
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
+from toolkit.files import MAX_PROBLEMS
+from toolkit.files.places import ranges
 from toolkit.wording import joined
 from warehouses.intake.models import Arrival, Finding, ListedRow
 
@@ -23,8 +27,11 @@ def list_as_checked(reply: Reply) -> Phrase:
         unit=reply.subject.unit,
         problems=problems.count(),
     )
+    rows_with: dict[Phrase, list[int]] = {}
+    for one in problems.order_by("pk")[:MAX_PROBLEMS]:
+        rows_with.setdefault(one.message, []).extend(filter(None, [one.row]))
     first = [
-        Phrase("Row %(row)s: %(message)s", row=one.row, message=one.message) if one.row else one.message
-        for one in problems.order_by("pk")[:PROBLEMS_SHOWN]
+        Phrase("Row %(row)s: %(message)s", row=ranges(numbers), message=message) if numbers else message
+        for message, numbers in islice(rows_with.items(), PROBLEMS_SHOWN)
     ]
     return joined([summary, *first])

@@ -24,6 +24,7 @@ from warehouses.packing.made_at import read_makers
 from warehouses.packing.makers import Makers
 from warehouses.packing.notes import is_our_own, note_on, notes_on
 from warehouses.packing.row_faults import RowFaults, part_of, spare_the_pieces
+from warehouses.packing.short_forms import spell_out_titles
 from warehouses.packing.totals import Sums, Total, open_totals
 
 __all__ = [
@@ -80,6 +81,7 @@ class PackingFile:
         self.rows = sorted((*table.rows, *table.rejected), key=lambda row: row.number)
         self._numbers = [row.number for row in self.rows]
         self._totals = [(total, *self._span_of(total)) for total in open_totals(table)]
+        spell_out_titles(table, self.rows, makers)
         of_makers = read_makers(table, self.rows, makers)
         read_descriptions(table, self.rows)
         spare_the_pieces(table)

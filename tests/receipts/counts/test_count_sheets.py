@@ -63,3 +63,14 @@ def test_a_row_whose_only_weight_is_in_a_second_column():
 def test_a_piece_marked_as_not_found_does_not_pass_as_present():
     with pytest.raises(Refusal, match="未找到"):
         weight("重量,备注", "2.5,未找到")
+
+
+def test_a_number_of_bundles_is_no_weight():
+    with pytest.raises(Refusal, match="It counts 捆"):
+        weight("实盘数量,单位,重量", "1,捆,1.002")
+    assert weight("实盘数量,单位,重量", "1,捆,1.002", 实盘数量="ignore") == Decimal("1.002")
+
+
+def test_a_second_slot_must_be_decided():
+    with pytest.raises(Refusal, match="“现货位” was not read, but may give the slot"):
+        weight("现货位,重量", "A-09,1")

@@ -95,3 +95,10 @@ def test_a_line_that_only_sums_the_trucks_is_none(api, pickup):
         send("苏A10004,9,待装")
     send("承前页,21,", "苏A10004,9,退车")
     assert list(Shipment.objects.order_by("pk").values_list("vehicle", flat=True)) == ["苏A10002", "苏A10003"]
+
+
+def test_a_remark_that_voids_a_truck_is_not_passed_over(api, pickup):
+    with pytest.raises(Refused, match=r"“备注” was not read.*作废"):
+        api.do(
+            "factory", pickup, "ship-many", file=sheet("车号,净重,备注", "示例1,30,作废", "示例2,30,"), **MADE
+        )

@@ -129,7 +129,14 @@ def test_a_clean_file_has_no_note_and_says_what_each_column_was_read_as():
         ("二次称重", "2", "weight"),
         ("其他", "24.612", "weight"),
         ("开户银行", "示例银行", None),
-        ("地址", "重庆", None),
+        ("地址", "重庆法院路1号", None),
+        ("银行账号", "1001", None),
+        ("升贴水(元/吨)", "20", None),
+        ("完税状态", "完税", None),
+        ("备注", "无质押、冻结", None),
+        ("备注", "未冻结，已质押", "claim"),
+        ("未质押", "否", "claim"),
+        ("备注", "涉诉", "claim"),
         ("质押银行", "-", None),
     ],
 )
@@ -156,3 +163,14 @@ def test_a_long_run_of_notes_is_counted_and_hides_no_claim():
     account = read("捆号|净重 / K1|1 / " + "注：小心 / " * 300 + "注：已冻结").account
     assert "200 more lines" in str(account.second_looks()[0])
     assert "已冻结" in str(account.undecided()[0])
+
+
+def test_words_beside_a_headers_name_are_not_lost():
+    assert "已质押" in str(read("捆号(已质押)|净重 / K1|1").account.undecided()[0])
+    assert "2026年6月1日生产" in notes(read("捆号|净重(2026年6月1日生产) / K1|1"))
+    assert notes(read("捆号|冻结机关(未冻结的不填) / K1|")) == ""
+
+
+def test_a_weight_under_an_unknown_word_asks_for_a_second_look():
+    table = read("捆号|厂方||第三方| / |毛重|净重|毛重|净重 / K1|3|2.5|3|2")
+    assert "第三方 净重" in str(table.account.second_looks()[-1])

@@ -88,7 +88,8 @@ def test_facts_above_the_table(title):
 
 
 @pytest.mark.parametrize(
-    "title", ["日期：2026-11-02", "生产日期：见标签", "商标：见下表", "商标：/", "商标："]
+    "title",
+    ["日期：2026-11-02", "生产日期：见标签", "生产日期：  年  月  日", "商标：见下表", "商标：/", "商标："],
 )
 def test_what_states_no_fact(title):
     table = read(f"{title} / 捆号|净重 / K1|1")

@@ -38,6 +38,7 @@ def test_headers_in_two_languages_or_rows_and_under_titles(header):
         "捆号|重量(毛重)|重量(标签)|过磅毛重|重量(过磅)",
         "捆号|重量(吨)||| / |标签||复磅| / |毛重|净重|毛重|净重",
         "捆号|毛重|标重|复磅毛重|复磅",
+        "捆号|厂方||仓库复磅| / |毛重|净重|毛重|净重",
     ],
 )
 def test_the_upper_row_or_the_bracket_says_which_weight_it_is(header):

@@ -220,3 +220,13 @@ def test_checking_first_lists_the_problems_and_logs_nothing(world, pages):
     )
     assert "nothing saved: Arrivals: 1. Pieces: 2, weighing 2.5 t. Problems: 1. Row 3: " in text_of(page)
     assert not Arrival.objects.exists()
+
+
+def test_short_forms_and_an_orders_date_hold_nothing_up(world, api):
+    logged = goods.register(world, "RB") | {"goods_date": ago(5), "slot": "A-1", "commit": True}
+    title = f"生产厂家：{logged['producer'][:-2]} 品牌：{logged['brand']}牌 牌号：{logged['grade']} 抗震"
+    file = sheet(title, "车号：沪A12345/沪B1234挂", f"{HEADER},订单日期", f"A,2.5,{ago(40)}")
+    inputs = {"file": file, "vehicle": "沪A12345", **logged}
+    answer = api.post("warehouse", approved(world, "RB", 300), "log-arrival", inputs).json()
+    assert answer.get("committed"), answer
+    assert Piece.objects.get().producer == logged["producer"]
