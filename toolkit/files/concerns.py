@@ -46,7 +46,7 @@ _IN_HEADER = {
         r"有效|启用|截止|到期|[可能]否交割|\b(?:status|standing|state|active|valid)\b"
     ),
     Concern.WEIGHT: re.compile(
-        r"重(?![庆要复新点工组])|吨|公斤|千克|[数存]量|溢短|盈亏|实[收盘]|"
+        r"重(?![庆要复新点工组])|吨|公斤|千克|[数存]量|溢短|盈亏|称量|实[收盘]|"
         r"磅(?!单|房|员)|\b(?:weigh|wt\b|qty|quantit|tonn|kgs?\b)|\(m?t\)"
     ),
 }
