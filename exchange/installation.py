@@ -14,6 +14,8 @@ class Installation(models.Model):
     days_ahead = models.PositiveIntegerField(default=0)
     calendar_revision = models.UUIDField(null=True)
     calendar_settings = models.CharField(max_length=100, blank=True)
+    waits_outdated = models.BooleanField(default=False)
+    """Set by a migration whose release changes what open records wait for."""
 
     class Meta:
         constraints = [

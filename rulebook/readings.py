@@ -46,9 +46,11 @@ READINGS: dict[str, Phrase] = {
     "R10": Phrase(
         "Goods delayed by the factory earn compensation when they ship inside the window. If they were due "
         "inside it and are still unshipped as it closes, the owner may terminate them instead; anything else "
-        "is for the two sides to settle. Termination can be lodged until the window closes and takes effect "
-        "then, unless the pickup has lapsed. A bitumen factory has started once it ships the plan's first "
-        "daily quantity in one day of the window; it then compensates all goods that miss their day."
+        "is for the two sides to settle. Termination can be lodged on any day of the window, whoever is "
+        "blamed at the time. It takes effect as the window closes, unless the pickup has lapsed, and covers "
+        "whatever is in the end found to be the factory's fault. A bitumen factory has started once it ships "
+        "the plan's first daily quantity in one day of the window; it then compensates all goods that miss "
+        "their day."
     ),
     "R11": Phrase(
         "When a stainless steel pickup lapses, the flat fee is owed but the warrants are not cancelled. They "
@@ -100,5 +102,32 @@ READINGS: dict[str, Phrase] = {
         "Whole warrants are allocated in order of intention, from the nearest facility; those too old for "
         "the next contract are spread pro rata. A side that defaults pays the other 20%%, and when both do, "
         "each is fined 5%%. EFP closes two trading days before the last trading day."
+    ),
+    "R22": Phrase(
+        "An application that the factory does not answer stays open and keeps its turn, even past the "
+        "warrant's expiry. After the last day for an answer, the exchange can confirm the plan or set a "
+        "different one."
+    ),
+    "R23": Phrase(
+        "Until the time for objections is over, the owner can dispute a shipment's day, its weight, or that "
+        "it took place. That time runs from the last shipment, from its recording or correction, or from the "
+        "pickup's end, whichever comes last. A last day that has been shown is never moved to a day already "
+        "gone."
+    ),
+    "R24": Phrase(
+        "A freeze can be placed on a warrant whatever else claims it, and stops both title and goods from "
+        "moving. A pledge or margin continues beneath it, and further orders wait their turn. An open "
+        "transfer, EFP or outbound is suspended and can be called off, and a tender is withdrawn. A pickup "
+        "halts, keeps what has accrued, and is planned anew afterwards."
+    ),
+    "R25": Phrase(
+        "A factory still owes the goods of a warrant that has expired. The debt is ended by a negotiated "
+        "pickup or a filed agreement, and the exchange can impose either once both sides have been heard. "
+        "Where warrants must be cancelled by a set day, pickup starts by that day, or as soon after as the "
+        "notice rule permits."
+    ),
+    "R26": Phrase(
+        "Where a member and its client are on opposite sides of a matter, the member cannot act for that "
+        "client in it."
     ),
 }

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from disputes.objections.cases import DaysField, EvidenceField, Kind, enter, objections
+from disputes.objections.cases import DaysField, Kind, enter, objections
 from disputes.objections.models import Objection
 from disputes.rulings.effects import EFFECTS
 from disputes.rulings.models import Ruling
@@ -23,6 +23,7 @@ from toolkit.actors import Actor, Who
 from toolkit.db.records import about
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField
+from toolkit.forms.uploads import EvidenceField
 from toolkit.timeline import record
 
 CONTESTABLE = (*Pickup.RUNNING, *Pickup.ENDED)

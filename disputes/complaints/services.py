@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from disputes.objections.cases import THE_CLAIMANT, EvidenceField, Kind, State, close, enter, objections
+from disputes.objections.cases import THE_CLAIMANT, Kind, State, close, enter, objections
 from disputes.objections.models import Objection
 from exchange.notices.services import notify
 from exchange.participants.access import ANY_HOLDER, acts_for
@@ -23,6 +23,7 @@ from toolkit.db.records import about
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import NoteField
 from toolkit.forms.selection import SelectionField
+from toolkit.forms.uploads import EvidenceField
 
 Ground = Objection.Ground
 RESOLVERS = {

@@ -11,7 +11,6 @@ from django.utils.translation import gettext_lazy as _
 
 from disputes.objections.cases import (
     THE_DECIDER,
-    EvidenceField,
     Kind,
     State,
     close,
@@ -38,6 +37,7 @@ from toolkit.db.records import about
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField, ReasonForm, RecordField
 from toolkit.forms.selection import SelectionField, name_some
+from toolkit.forms.uploads import EvidenceField
 from warehouses.facilities.models import Facility
 
 

@@ -24,7 +24,6 @@ from toolkit.actions.process import PROCESSES, Process, Wait
 from toolkit.actors import Actor, Who
 from toolkit.documents import attach
 from toolkit.forms.selection import name_some
-from toolkit.forms.uploads import UploadsField
 from toolkit.wording import Text, as_phrase
 
 objections = Process(Objection)
@@ -36,11 +35,6 @@ THE_DECIDER = Who(
 MAX_FILES = 20
 STAYING = (*SURVIVING, Claim.ACCEPTANCE, Claim.PICKUP, Claim.OUTBOUND, Claim.CHANGE, Claim.DISPUTE)
 """The claims under which a warrant is not on its way to a new holder."""
-
-
-class EvidenceField(UploadsField):
-    def __init__(self) -> None:
-        super().__init__(label=_("Evidence"), required=False)
 
 
 class DaysField(forms.MultipleChoiceField):

@@ -10,7 +10,6 @@ from django.utils.translation import gettext_lazy as _
 from disputes.objections.cases import (
     THE_CLAIMANT,
     THE_DECIDER,
-    EvidenceField,
     State,
     attach_evidence,
     objections,
@@ -24,6 +23,7 @@ from toolkit.actions.process import Wait
 from toolkit.actors import Actor, Who
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField
+from toolkit.forms.uploads import EvidenceField
 
 THE_RESPONDENT = party(Phrase("the respondent or its member"), "respondent")
 UNANSWERED_RESPONDENT = Who(

@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from disputes.objections.cases import EvidenceField, attach_evidence, enter, objections
+from disputes.objections.cases import attach_evidence, enter, objections
 from disputes.objections.models import Objection
 from disputes.windows.periods import Source, Window, close_windows, objected_to, running_windows, windows_of
 from exchange.participants.access import Role
@@ -26,7 +26,7 @@ from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField
 from toolkit.forms.selection import SelectionField, name_some
-from toolkit.forms.uploads import UploadField
+from toolkit.forms.uploads import EvidenceField, UploadField
 from toolkit.timeline import record
 
 Ground = Objection.Ground

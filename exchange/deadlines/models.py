@@ -16,6 +16,8 @@ class Deadline(Record, About):
     label = PhraseField(_("to do"))
     party = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("by"), related_name="+")
     due = models.DateField(_("last day"), null=True, db_index=True)
+    since = models.DateField(null=True)
+    """When it was first listed, which a period of our own is counted from."""
     citation = CitationField(_("rule"), null=True)
     action_url = models.CharField(max_length=250, blank=True)
 

@@ -1,17 +1,23 @@
 """Keeps the deadline table equal to what each record waits for, and tells people about it."""
 
+from dataclasses import replace
 from typing import Any
 
+from django.db.models import QuerySet
 from django.dispatch import receiver
 
+from exchange.calendar.current import calendar
 from exchange.calendar.services import calendar_changed
 from exchange.deadlines.models import Deadline
+from exchange.installation import installation, update_installation
 from exchange.notices.services import notice, send
 from exchange.participants.models import the_exchange
 from rulebook.text import Phrase
 from rulebook.working import Working
-from toolkit.actions.process import PROCESSES, Wait, waits_changed
-from toolkit.actors import Actor
+from toolkit.actions.hooks import WAIT_DATERS, nightly_first
+from toolkit.actions.process import PROCESSES, Process, waits_changed
+from toolkit.actions.waits import Wait, Within
+from toolkit.actors import SYSTEM, Actor, acting, current_actor
 from toolkit.db.locking import lock
 from toolkit.db.records import Case, Record, about
 from toolkit.web.resources import action_url
@@ -29,6 +35,9 @@ def rewrite_deadlines(subject: Record, waits: list[Wait], **_signal: Any) -> Non
     for wait in waits:
         wanted = _as_row(subject, wait)
         row = stale.pop((wanted.label, wanted.party_id), None)
+        wanted.since = (row and row.since) or current_actor().day
+        if isinstance(wait.due, Within):
+            wanted.due = calendar().add_working_days(wanted.since, wait.due.working_days)
         if row is None or row.due != wanted.due:
             wanted.pk = row.pk if row else None
             wanted.save()
@@ -60,13 +69,42 @@ def _announcement(deadline: Deadline, *, moved: bool) -> Phrase:
     return Phrase("To do by %(day)s: %(task)s", task=deadline.label, day=deadline.due)
 
 
+def with_listed_days(subject: Record, waits: list[Wait]) -> list[Wait]:
+    if not any(isinstance(wait.due, Within) for wait in waits):
+        return waits
+    days = {row.label: row.due for row in Deadline.objects.filter(**about(subject))}
+    return [
+        replace(wait, due=days.get(as_phrase(wait.label or ""))) if isinstance(wait.due, Within) else wait
+        for wait in waits
+    ]
+
+
+WAIT_DATERS.append(with_listed_days)
+
+
 @receiver(calendar_changed)
 def rework_open_deadlines(actor: Actor, **_signal: Any) -> None:
     for model, process in PROCESSES.items():
-        keys = Deadline.objects.filter(subject_type=model._meta.label_lower, due__isnull=False).values(
-            "subject_key"
-        )
+        keys = Deadline.objects.filter(subject_type=model._meta.label_lower).values("subject_key")
         if issubclass(model, Case):
             rows = model._default_manager
-            for case in lock(rows.filter(number__in=keys) | rows.filter(wake_on__isnull=False)):
-                process.refresh(case, min(case.wake_on or actor.day, actor.day))
+            _rework(actor, process, rows.filter(number__in=keys) | rows.filter(wake_on__isnull=False))
+
+
+@nightly_first
+def list_waits_after_an_upgrade(night: Actor) -> None:
+    """New periods run from today, however old the night that is being closed."""
+    if not installation().waits_outdated:
+        return
+    with acting(SYSTEM):
+        rework_open_deadlines(SYSTEM)
+        for model, process in PROCESSES.items():
+            if issubclass(model, Case) and process.ends:
+                still_open = model._default_manager.exclude(state__in=(*process.ends, *process.rests))
+                _rework(SYSTEM, process, still_open)
+    update_installation(waits_outdated=False)
+
+
+def _rework(actor: Actor, process: Process[Any], cases: QuerySet[Any]) -> None:
+    for case in lock(cases):
+        process.refresh(case, min(case.wake_on or actor.day, actor.day))

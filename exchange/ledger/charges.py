@@ -123,7 +123,7 @@ def require_within(amount: Decimal, limit: Decimal) -> None:
 )
 def record_payment(actor: Actor, charge: Charge, *, amount: Decimal, reference: str = "") -> None:
     require_within(amount, charge.outstanding)
-    _record(actor, charge, amount, _("Payment made"))
+    enter_payment(actor, charge, amount, _("Payment made"))
 
 
 @charges.action(
@@ -137,10 +137,10 @@ def record_payment(actor: Actor, charge: Charge, *, amount: Decimal, reference: 
 def record_repayment(actor: Actor, charge: Charge, *, amount: Decimal, reference: str = "") -> None:
     require_within(amount, -charge.outstanding)
     repaying.send(Charge, charge=charge)
-    _record(actor, charge, -amount, _("Repayment"))
+    enter_payment(actor, charge, -amount, _("Repayment"))
 
 
-def _record(actor: Actor, charge: Charge, amount: Decimal, memo: Text) -> None:
+def enter_payment(actor: Actor, charge: Charge, amount: Decimal, memo: Text) -> None:
     post(actor, [clear(charge, amount, memo)])
     charge.save(update_fields=["paid", "state"])
     charges_changed.send(Charge, actor=actor, changed=[charge])

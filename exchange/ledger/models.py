@@ -76,6 +76,7 @@ class Charge(Numbered, About):
 
     slug = "charges"
     prefix = "FY"
+    opposed = ("payer", "payee")
 
     class State(models.TextChoices):
         UNPAID = "unpaid", _("Unpaid")

@@ -1,7 +1,9 @@
 """The only way that money moves."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -34,6 +36,20 @@ class Transfer:
     effect: str = ""
 
 
+_listeners: ContextVar[tuple[list[Transfer], ...]] = ContextVar("listeners", default=())
+
+
+@contextmanager
+def noting_transfers() -> Iterator[list[Transfer]]:
+    """Fills the list with all that is posted meanwhile."""
+    posted: list[Transfer] = []
+    token = _listeners.set((*_listeners.get(), posted))
+    try:
+        yield posted
+    finally:
+        _listeners.reset(token)
+
+
 def account_code(side: Side) -> str:
     return f"{side[0].code}.{side[1].value}"
 
@@ -59,6 +75,8 @@ def post(actor: Actor, transfers: Iterable[Transfer], *, field: str | None = Non
         accounts[side].balance += change
     update_rows(accounts.values(), ["balance"])
     insert_rows(_entry(actor, transfer, accounts) for transfer in moving)
+    for posted in _listeners.get():
+        posted += moving
 
 
 def _lock_accounts(sides: set[Side]) -> dict[Side, Account]:

@@ -30,8 +30,25 @@ def is_exchange(actor: Actor) -> bool:
     return actor.role in (Role.EXCHANGE, SYSTEM.role)
 
 
-def acts_for(actor: Actor, participant: Any) -> bool:
-    return bool(actor.party_id and participant) and actor.party_id in (participant.pk, participant.member_id)
+def acts_for(actor: Actor, participant: Any, matter: Any = None) -> bool:
+    """A member does not act for its client in a matter in which it is itself a side (R26)."""
+    if not (actor.party_id and participant):
+        return False
+    if actor.party_id == participant.member_id:
+        return matter is None or not any(_key_at(matter, path) == actor.party_id for path in matter.opposed)
+    return bool(actor.party_id == participant.pk)
+
+
+def at_path(record: Any, path: str) -> Any:
+    return reduce(lambda found, name: found and getattr(found, name), path.split("__"), record)
+
+
+def _key_at(record: Any, path: str) -> Any:
+    return at_path(record, f"{path}_id")
+
+
+def sides_of(record: Any) -> list[Any]:
+    return [side for path in record.opposed if (side := at_path(record, path))]
 
 
 def parties_of(actor: Actor) -> Any:
@@ -58,7 +75,7 @@ def seen_by(actor: Actor, *paths: str) -> Q:
 
 def party(label: Phrase, path: str) -> Who:
     """The participant at a path from the record, such as "facility__operator", or its member."""
-    return Who(label, lambda actor, subject: acts_for(actor, reduce(getattr, path.split("__"), subject)))
+    return Who(label, lambda actor, subject: acts_for(actor, at_path(subject, path), subject))
 
 
 def role(label: Phrase, *roles: str) -> Who:

@@ -79,4 +79,6 @@ def test_to_fen(amount, rounded):
 
 
 def test_every_reading_can_be_shown():
-    assert [name for name, phrase in READINGS.items() if str(phrase)] == [f"R{n}" for n in range(1, 21)]
+    assert [name for name, phrase in READINGS.items() if str(phrase)] == [
+        f"R{n}" for n in range(1, 27) if n != 21
+    ]

@@ -8,6 +8,7 @@ from django_stubs_ext import StrOrPromise
 
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
+from toolkit.actions.remedies import Remedy
 from toolkit.actions.steps import watched
 from toolkit.actors import Actor, Who, acting
 from toolkit.db.locking import atomically, lock_one
@@ -70,6 +71,7 @@ class Action(Generic[P, R]):
     help: StrOrPromise = ""
     danger: bool = False
     starts: bool = False
+    remedy: Remedy | None = None
 
     do_not_call_in_templates = True
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from rulebook.text import Phrase
 from toolkit.actions.action import Action
+from toolkit.actions.waits import Wait
 from toolkit.actors import Actor
 
 NightlyStep = Callable[[Actor], object]
@@ -13,6 +14,8 @@ Verifier = Callable[[], Iterable[Phrase]]
 NIGHTLY_STEPS: list[NightlyStep] = []
 VERIFIERS: list[Verifier] = []
 IMPORTERS: dict[str, Action[..., Any]] = {}
+WAIT_DATERS: list[Callable[[Any, list[Wait]], list[Wait]]] = []
+"""Each takes a record and its waits, and turns every `Within` among them into a day."""
 
 
 def nightly(step: NightlyStep) -> NightlyStep:

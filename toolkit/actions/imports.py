@@ -15,6 +15,7 @@ from toolkit.actions.action import Action, Reply
 from toolkit.actions.file_reading import checked_only
 from toolkit.actions.hooks import IMPORTERS
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import DO_IT_AGAIN, Remedy
 from toolkit.actors import Actor, Who
 from toolkit.forms.files import FileForm
 from toolkit.forms.uploads import DataFilesField
@@ -51,7 +52,13 @@ BatchLoader = Callable[[Actor, Iterable[tuple[str, bytes]], Tally], None]
 
 
 def importer(
-    process: Process[Any], kind: str, label: StrOrPromise, *, by: Who, help: StrOrPromise
+    process: Process[Any],
+    kind: str,
+    label: StrOrPromise,
+    *,
+    by: Who,
+    help: StrOrPromise,
+    remedy: Remedy = DO_IT_AGAIN,
 ) -> Callable[[Loader], Action[..., Reply]]:
     """Turn a function that loads one file into an upload page, an endpoint and `cangdan import KIND`."""
 
@@ -60,7 +67,7 @@ def importer(
             for name, content in files:
                 load(actor, name, content, tally)
 
-        return batch_importer(process, kind, label, by=by, help=help)(load_each)
+        return batch_importer(process, kind, label, by=by, help=help, remedy=remedy)(load_each)
 
     return declare
 
@@ -72,12 +79,20 @@ def _contents(files: Sequence[Any]) -> Iterator[tuple[str, bytes]]:
 
 
 def batch_importer(
-    process: Process[Any], kind: str, label: StrOrPromise, *, by: Who, help: StrOrPromise
+    process: Process[Any],
+    kind: str,
+    label: StrOrPromise,
+    *,
+    by: Who,
+    help: StrOrPromise,
+    remedy: Remedy = DO_IT_AGAIN,
 ) -> Callable[[BatchLoader], Action[..., Reply]]:
     """The same, for a function that takes the names and contents of all the files together."""
 
     def declare(load: BatchLoader) -> Action[..., Reply]:
-        @process.start(label, name="import", done=_("Import finished"), by=by, form=ImportForm, help=help)
+        @process.start(
+            label, name="import", done=_("Import finished"), by=by, form=ImportForm, help=help, remedy=remedy
+        )
         def run(actor: Actor, *, files: Sequence[Any], dry_run: bool = False) -> Reply:
             tally = Tally()
             with transaction.atomic():

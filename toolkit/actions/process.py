@@ -2,21 +2,23 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from datetime import date
 from typing import Any, Generic, ParamSpec, TypeVar
 
 from django.dispatch import Signal
 from django_stubs_ext import StrOrPromise
 
-from rulebook.working import Working
 from toolkit.actions.action import Action
+from toolkit.actions.remedies import ITSELF
+from toolkit.actions.waits import Wait
 from toolkit.actors import SYSTEM, Actor, acting
 from toolkit.clock import DAY
 from toolkit.db.locking import lock_one
 from toolkit.db.records import Case, Record, Tracked
 from toolkit.timeline import record
 from toolkit.wording import Text
+
+__all__ = ["PROCESSES", "Process", "Wait", "waits_changed"]
 
 M = TypeVar("M", bound=Record)
 P = ParamSpec("P")
@@ -26,31 +28,13 @@ PROCESSES: "dict[type[Record], Process[Any]]" = {}
 waits_changed = Signal()
 
 
-@dataclass(frozen=True)
-class Wait:
-    """Something that a record is waiting for."""
-
-    label: Text | None
-    """Shown in the party's worklist. None for timed work that needs nobody."""
-    party_id: int | None = None
-    """Who is to act. None means those who run the portal."""
-    due: Working[date] | date | None = None
-    action: Action[..., Any] | None = None
-    then: Callable[[Actor, Any], object] | None = None
-    """Runs as the due day ends, and each night after, while the record still waits."""
-    url: str = ""
-    """Where the worklist leads, if not to the action's form or the record."""
-    quiet: bool = False
-    """Listed, with no notice: for a step that follows from the party's own."""
-
-    @property
-    def day(self) -> date | None:
-        return self.due.value if isinstance(self.due, Working) else self.due
-
-
 class Process(Generic[M]):
-    def __init__(self, model: type[M]) -> None:
-        self.model = model
+    def __init__(self, model: type[M], *, ends: Iterable[str] = (), rests: Iterable[str] = ()) -> None:
+        """A record is over in its `ends`, and stands in force with nothing asked of anyone in its `rests`.
+
+        In every other state it must have a dated wait with a way out.
+        """
+        self.model, self.ends, self.rests = model, tuple(ends), tuple(rests)
         self.actions: dict[str, Action[..., Any]] = {}
         self._wait_sources: list[Callable[[M], Iterable[Wait]]] = []
         if PROCESSES.setdefault(model, self) is not self:
@@ -74,6 +58,16 @@ class Process(Generic[M]):
     ) -> Callable[[Callable[P, R]], Action[P, R]]:
         """Declare an action that needs no existing record, and usually returns a new one."""
         return self.action(label, name=name, starts=True, **terms)
+
+    def named(self, name: str) -> Action[..., Any]:
+        """One of its own actions, or another process's as "slug/name"."""
+        slug, _slash, name = name.rpartition("/")
+        owners = {model.slug: process for model, process in PROCESSES.items()} if slug else {"": self}
+        return owners[slug].actions[name]
+
+    def remedies_of(self, action: Action[..., Any]) -> list[Action[..., Any]]:
+        names = action.remedy.actions if action.remedy else ()
+        return [action if name == ITSELF else self.named(name) for name in names]
 
     def open(self, actor: Actor, subject: M, event: Text) -> M:
         """Save a record that an action on some other record has made."""

@@ -70,6 +70,15 @@ def _is_conflict(error: DatabaseError) -> bool:
 
 
 @contextmanager
+def rolled_back() -> Iterator[None]:
+    """For finding out what some work would do."""
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)
+    forget()
+
+
+@contextmanager
 def snapshot() -> Iterator[None]:
     """Read as of one moment, while others go on writing."""
     if connection.in_atomic_block:

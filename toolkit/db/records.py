@@ -28,6 +28,8 @@ class Record(models.Model):
     key_field: ClassVar[str] = "id"
     linked: ClassVar[bool] = True
     """Whether those who see a mention of the record can usually open it."""
+    opposed: ClassVar[tuple[str, ...]] = ()
+    """Paths to the participants who face each other in it. The first is the one who starts it."""
 
     class Meta:
         abstract = True

@@ -83,3 +83,8 @@ class DataFileField(UploadField):
 
 class DataFilesField(DataFileField, UploadsField):
     pass
+
+
+class EvidenceField(UploadsField):
+    def __init__(self) -> None:
+        super().__init__(label=_("Evidence"), required=False)

@@ -13,6 +13,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.action import Action
+from toolkit.actions.hooks import WAIT_DATERS
 from toolkit.actions.process import PROCESSES, Wait
 from toolkit.actors import Actor
 from toolkit.documents import Document, documents_of
@@ -96,6 +97,8 @@ def detail_context(resource: Resource, actor: Actor, record: Any) -> dict[str, A
             facts.append((fact.label, fact_html(fact, record) if fact.field else as_html(value)))
     process = PROCESSES.get(resource.model)
     waits = [wait for wait in process.waits_of(record) if wait.label] if process else []
+    for dated in WAIT_DATERS:
+        waits = dated(record, waits)
     return {
         "resource": resource,
         "record": record,

@@ -1,0 +1,87 @@
+from typing import Any
+
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from exchange.participants.access import is_exchange, parties_of
+from exchange.participants.models import Participant, User
+from rulebook.text import restore
+from toolkit.actors import Actor
+from toolkit.db.records import EVERYTHING, About, Case
+from toolkit.grids import Grid
+from toolkit.web.facts import derived
+
+KIND_LABELS: dict[str, StrOrPromise] = {}
+
+
+def correction_kinds() -> list[tuple[str, StrOrPromise]]:
+    return list(KIND_LABELS.items())
+
+
+class Correction(Case, About):
+    """A request to put a recorded fact right. What was recorded stays, beside the entries that correct it."""
+
+    slug = "corrections"
+    prefix = "GZ"
+    opposed = ("proposer", "respondent")
+
+    class State(models.TextChoices):
+        PROPOSED = "proposed", _("Awaiting the other side")
+        REFERRED = "referred", _("With the exchange")
+        MADE = "made", _("Made")
+        REJECTED = "rejected", _("Rejected")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    OPEN = (State.PROPOSED, State.REFERRED)
+
+    state = models.CharField(_("state"), max_length=10, choices=State, default=State.PROPOSED, db_index=True)
+    kind = models.CharField(_("kind"), max_length=60, choices=correction_kinds)
+    case_key = models.CharField(_("case"), max_length=150, blank=True, db_index=True)
+    """The case that its subject is a part of, as a shipment is of a pickup."""
+    proposer = models.ForeignKey(
+        Participant, models.PROTECT, verbose_name=_("asked for by"), related_name="+"
+    )
+    proposing_user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    respondent = models.ForeignKey(
+        Participant, models.PROTECT, verbose_name=_("to be agreed by"), null=True, related_name="+"
+    )
+    told = models.ManyToManyField(Participant, related_name="+")
+    reason = models.TextField(_("reason"))
+    inputs = models.JSONField(default=dict)
+    stored_changes = models.JSONField(default=list)
+    stored_effects = models.JSONField(default=list)
+    made_on = models.DateField(_("made on"), null=True)
+
+    class Meta:
+        verbose_name = _("correction")
+        verbose_name_plural = _("corrections")
+        constraints = [
+            models.UniqueConstraint(
+                fields=["subject_key", "subject_type", "kind"],
+                condition=Q(state__in=["proposed", "referred"]),
+                name="one_open_correction",
+            )
+        ]
+
+    @classmethod
+    def visibility(cls, actor: Actor) -> Q:
+        if is_exchange(actor):
+            return EVERYTHING
+        links: Any = cls.told.through
+        return Q(pk__in=links.objects.filter(participant__in=parties_of(actor)).values("correction"))
+
+    @property
+    def parties(self) -> list[int]:
+        return list(self.told.values_list("pk", flat=True))
+
+    @derived(_("what is asked"))
+    def changes(self) -> Grid:
+        columns = {"item": _("What"), "recorded": _("As recorded"), "asked": _("As corrected")}
+        rows = [dict(zip(columns, map(restore, row), strict=True)) for row in self.stored_changes]
+        return Grid(columns, rows)
+
+    @derived(_("effect on the books"))
+    def effects(self) -> Grid:
+        return Grid({"effect": _("What")}, [{"effect": restore(line)} for line in self.stored_effects])
