@@ -32,7 +32,7 @@ from toolkit.timeline import record
 from toolkit.wording import Text
 from warehouses.facilities.models import Facility, Site
 
-pickups = Process(Pickup)
+pickups = Process(Pickup, ends=(*Pickup.ENDED, Pickup.State.SETTLED, Pickup.State.WITHDRAWN))
 
 
 class DayPicker(RowsInput):
