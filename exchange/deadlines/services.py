@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.dispatch import receiver
 
 from exchange.calendar.current import calendar
@@ -100,8 +100,8 @@ def list_waits_after_an_upgrade(night: Actor) -> None:
         rework_open_deadlines(SYSTEM)
         for model, process in PROCESSES.items():
             if issubclass(model, Case) and process.ends:
-                still_open = model._default_manager.exclude(state__in=(*process.ends, *process.rests))
-                _rework(SYSTEM, process, still_open)
+                at_rest = Q(state__in=(*process.ends, *process.rests))
+                _rework(SYSTEM, process, model._default_manager.exclude(at_rest))
     update_installation(waits_outdated=False)
 
 

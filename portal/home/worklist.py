@@ -9,7 +9,7 @@ from django.db.models.functions import Cast, RowNumber
 from django.urls import reverse
 
 from exchange.deadlines.models import Deadline
-from exchange.participants.access import on_behalf
+from exchange.participants.access import is_exchange, on_behalf
 from toolkit.actors import Actor
 
 SHOWN_OF_A_KIND = 3
@@ -23,27 +23,41 @@ class Row:
     task: Deadline
     more: int = 0
     """How many more of its kind are left out after it."""
+    listed_at: str = "worklist"
 
     @property
     def more_url(self) -> str:
-        return f"{reverse('worklist')}?{urlencode({'like': self.task.label.template})}"
+        return f"{reverse(self.listed_at)}?{urlencode({'like': self.task.label.template})}"
 
 
 def tasks_of(actor: Actor, like: str = "") -> QuerySet[Deadline]:
     tasks = Deadline.objects.filter(on_behalf(actor, "party")).select_related("party")
-    return (tasks.alias(kind=KIND).filter(kind=like) if like else tasks).order_by(*SOONEST_FIRST)
+    return of_kind(tasks, like).order_by(*SOONEST_FIRST)
 
 
-def first_of_each_kind(actor: Actor) -> list[Row]:
+def overdue_at_others(actor: Actor) -> QuerySet[Deadline]:
+    """Where the exchange may have to step in: a last day has passed, or the party is switched off."""
+    if not is_exchange(actor):
+        return Deadline.objects.none()
+    stuck = Deadline.objects.filter(Q(due__lt=actor.day) | Q(party__active=False))
+    return stuck.exclude(party=actor.party_id).select_related("party").order_by(*SOONEST_FIRST)
+
+
+def of_kind(tasks: QuerySet[Deadline], like: str) -> QuerySet[Deadline]:
+    return tasks.alias(kind=KIND).filter(kind=like) if like else tasks
+
+
+def first_of_each_kind(actor: Actor, *, others: bool = False) -> list[Row]:
     first_few = (
-        tasks_of(actor)
+        (overdue_at_others(actor) if others else tasks_of(actor))
         .annotate(
             place=Window(RowNumber(), partition_by=KIND, order_by=SOONEST_FIRST),
             alike=Window(Count("pk"), partition_by=KIND),
         )
         .filter(place__lte=SHOWN_OF_A_KIND)
     )
-    return [Row(task, task.alike - task.place if task.place == SHOWN_OF_A_KIND else 0) for task in first_few]
+    page = "overdue" if others else "worklist"
+    return [Row(one, one.alike - one.place if one.place == SHOWN_OF_A_KIND else 0, page) for one in first_few]
 
 
 def counts(actor: Actor) -> dict[str, int]:

@@ -114,6 +114,20 @@ class Action(Generic[P, R]):
             return str(refusal)
         return ""
 
+    def remedy_in_words(self) -> str:
+        if self.remedy and self.remedy.final_because:
+            return str(Phrase("This is final. %(reason)s", reason=as_phrase(self.remedy.final_because)))
+        names = dict.fromkeys(map(self._label_of, self.process.remedies_of(self)))
+        return str(Phrase("If it is a mistake: %(actions)s", actions=" · ".join(names))) if names else ""
+
+    def _label_of(self, remedy: "Action[..., Any]") -> str:
+        if remedy is self:
+            return str(Phrase("Do it again"))
+        if remedy.process is self.process:
+            return str(remedy.label)
+        kind = remedy.process.model._meta.verbose_name
+        return str(Phrase("%(action)s (%(kind)s)", action=as_phrase(remedy.label), kind=as_phrase(kind)))
+
     def _fits_state(self, subject: Any) -> bool:
         return not self.states or subject.state in self.states
 

@@ -128,7 +128,7 @@ def _action_handler(resource: Resource, action: Action[..., Any]) -> Any:
     @extend_schema(
         operation_id=f"{resource.model.slug}_{action.name}",
         summary=str(action.label),
-        description=f"{action.help}\n\nBy {action.by.label}.".strip(),
+        description=f"{action.help}\n\nBy {action.by.label}. {action.remedy_in_words()}".strip(),
         parameters=[IDEMPOTENCY_KEY],
         request={"multipart/form-data" if has_files else "application/json": schemas.of_fields(fields)},
         responses={status: OpenApiResponse(schemas.OBJECT, "The record that was made or changed"), **ERRORS},

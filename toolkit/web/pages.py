@@ -108,6 +108,7 @@ def detail_context(resource: Resource, actor: Actor, record: Any) -> dict[str, A
         "grids": grids,
         "waits": waits,
         "others_waits": [wait for wait in waits if not _is_theirs(wait, actor, record)],
+        "overdue_waits": [wait for wait in waits if wait.day and wait.day < actor.day],
         "next_actions": [wait.action for wait in waits],
         "buttons": buttons(resource, actor, record),
         "links": links_of(actor, record),
