@@ -20,6 +20,7 @@ class Issue(Goods, Case):
 
     slug = "issues"
     prefix = "QF"
+    opposed = ("facility__operator", "owner")
 
     class State(models.TextChoices):
         APPLIED = "applied", _("Awaiting approval")
@@ -29,8 +30,11 @@ class Issue(Goods, Case):
         REJECTED = "rejected", _("Rejected")
         WITHDRAWN = "withdrawn", _("Withdrawn")
         DECLINED = "declined", _("Declined")
+        RECALLED = "recalled", _("Recalled")
 
     OPEN = (State.APPLIED, State.APPROVED, State.ISSUED)
+    UNDONE = (State.DECLINED, State.RECALLED)
+    """Its warrants were made, and cancelled with no goods leaving."""
 
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.APPLIED, db_index=True)
     facility = models.ForeignKey(Facility, models.PROTECT, verbose_name=_("facility"), related_name="+")
@@ -46,6 +50,8 @@ class Issue(Goods, Case):
     trucks = models.ManyToManyField(Arrival, related_name="issues_served")
     """Every arrival that gave goods to it."""
     accepted_on = models.DateField(null=True)
+    """Not known for a factory's issue that an earlier release stored."""
+    recalled_on = models.DateField(_("recalled on"), null=True)
     count = models.PositiveIntegerField(_("warrants"))
     quantity = QuantityField(_("quantity"))
 

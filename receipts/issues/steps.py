@@ -75,9 +75,8 @@ def issue_warrants(actor: Actor, issue: Issue) -> None:
 def accept(actor: Actor, issue: Issue) -> None:
     warrants = lock_warrants(actor, issue.warrants.all())
     journal.move(actor, warrants, _("Accepted"), issue, **journal.UNCLAIMED)
-    issue.state = State.ACCEPTED
+    issue.state, issue.accepted_on = State.ACCEPTED, actor.day
     if issue.declaration:
-        issue.accepted_on = actor.day
         settle_intake(actor, issue)
         _conclude(actor, issue, issue.declaration)
 
