@@ -28,6 +28,7 @@ class Outbound(WarrantCase):
     prefix = "CK"
     claim = Claim.OUTBOUND
     spot_too = True
+    opposed = ("owner", "facility__operator")
 
     class State(models.TextChoices):
         APPLIED = "applied", _("Awaiting the warehouse")
@@ -68,12 +69,17 @@ class Outbound(WarrantCase):
     notified_on = models.DateField(_("shipping notice given on"), null=True)
     shipping_day = models.DateField(_("shipping day"), null=True)
 
+    ready_on = models.DateField(null=True)
+    """Since when the collector has been awaited."""
     checked_on = models.DateField(_("collector checked on"), null=True)
     stop_asked_on = models.DateField(_("owner asked to stop on"), null=True)
     leeway = QuantityField(_("difference accepted beyond the limits"), null=True)
     """In all, between the scale and the books."""
     handed_over_on = models.DateField(_("handed over on"), null=True)
+    recorded_on = models.DateField(_("handover recorded or corrected on"), null=True)
     scale_weight = QuantityField(_("scale weight"), null=True)
+    corrected_weight = QuantityField(null=True)
+    """Agreed or upheld, in place of an inspector's figure or the bars' fine weight."""
     weight = QuantityField(_("weight that counts"), null=True)
     weighing = WorkingField(_("weighing"), null=True)
     temperature = FigureField(_("temperature (°C)"), null=True)
@@ -124,7 +130,9 @@ class OutboundLine(models.Model):
     """One cancelled warrant on the confirmation."""
 
     outbound = models.ForeignKey(Outbound, models.PROTECT, related_name="lines")
-    warrant = models.OneToOneField(Warrant, models.PROTECT, related_name="+")
+    warrant = models.OneToOneField(Warrant, models.PROTECT, related_name="departure")
+    left_on = models.DateField(null=True)
+    """The last day of its storage. Where it is None, that is the day of its cancellation."""
     pieces = models.PositiveIntegerField()
     scale_weight = QuantityField(null=True)
     measured = QuantityField(null=True)
@@ -141,6 +149,7 @@ class OutboundLoad(Carried, Numbered, Tracked):
 
     slug = "outbound-loads"
     prefix = "CM"
+    opposed = ("outbound__owner", "outbound__facility__operator")
 
     class State(models.TextChoices):
         LEFT = "left", _("Left the warehouse")
@@ -156,6 +165,9 @@ class OutboundLoad(Carried, Numbered, Tracked):
     """As entered, net of packaging."""
     scale_agreed = models.BooleanField(default=False)
     """Whether its goods may leave beyond the scale difference: by agreement or, gold, under objection."""
+    scale_denied = models.BooleanField(
+        _("the owner did not agree to the scale weight"), default=False, db_default=False
+    )
     temperature = FigureField(_("temperature (°C)"), null=True)
     driver = models.CharField(_("driver"), max_length=60, blank=True)
     released_by = models.CharField(_("signed for the warehouse"), max_length=120, blank=True)
