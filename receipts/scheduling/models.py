@@ -16,6 +16,7 @@ class Offer(Numbered, Tracked):
 
     slug = "pickup-offers"
     prefix = "PQ"
+    opposed = ("pickup__facility__operator", "pickup__owner")
 
     class State(models.TextChoices):
         OPEN = "open", _("Awaiting the owner")
@@ -26,6 +27,7 @@ class Offer(Numbered, Tracked):
     class Ground(models.TextChoices):
         OVER_CAPACITY = "over_capacity", _("Applications exceed the daily capacity")
         RAIL = "rail", _("Rail transport cannot be arranged")
+        LATE = "late", _("The day requested passed without an answer")
 
     pickup = models.ForeignKey(Pickup, models.PROTECT, verbose_name=_("pickup"), related_name="offers")
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.OPEN)
@@ -66,3 +68,14 @@ class OfferDay(models.Model):
 
     def __str__(self) -> str:
         return f"{self.offer} {self.day}"
+
+
+class Silence(models.Model):
+    """Days after the one requested on which the factory's answer was overdue. They earn it no storage."""
+
+    pickup = models.ForeignKey(Pickup, models.PROTECT, related_name="silences")
+    first = models.DateField()
+    last = models.DateField(db_index=True)
+
+    def __str__(self) -> str:
+        return f"{self.pickup} {self.first} {self.last}"

@@ -2,7 +2,8 @@
 
 A day is paid by whoever held the warrant as it began, so the seller pays the day of a transfer (R19).
 The day a warrant enters the portal and the day it is cancelled are both paid. One shipped from a factory
-is paid through its shipping day, however late that was logged (R12).
+is paid through its shipping day, however late that was logged (R12). A factory earns nothing on the days of
+its own silence (R22), nor on an expired warrant outside a pickup that was applied for in time (R25).
 """
 
 from collections import defaultdict
@@ -13,18 +14,24 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce
 from django.db.models.lookups import LessThan
 
-from receipts.pickups.models import PickupWarrant
+from receipts.agreements.models import NEGOTIATED
+from receipts.pickups.models import Pickup, PickupWarrant
+from receipts.scheduling.models import Silence
 from receipts.storage.models import Cover
+from receipts.storage.unaccepted import unbillable
 from receipts.warrants.models import Movement, State, Warrant
 from rulebook.catalog import product_codes, rulebook_for
 from toolkit.clock import DAY
+from warehouses.facilities.models import Facility
 
 Span = tuple[int, date, date]
 """A payer, with its first and last day."""
+ONLY_OWED = "only owed"
+"""In place of a step's state: the warrant has expired, and is no more than its factory's debt."""
 
 
 class Holding(NamedTuple):
@@ -41,21 +48,46 @@ def holdings(
     warrants: QuerySet[Warrant], first: date, last: date, *, held_through: date | None = None
 ) -> Iterator[Holding]:
     """The periods between two days, in two queries. After `held_through` only days billed ahead count."""
-    covers = defaultdict(list)
-    ahead = Cover.objects.filter(warrant__in=warrants, last__gte=first, first__lte=last).order_by("first")
-    for warrant_id, payer_id, start, end in ahead.values_list("warrant", "payer", "first", "last"):
-        if start <= end:
-            covers[warrant_id].append((payer_id, start, end))
+    covers, silences = _special_days(warrants, first, last)
     # Bullion that has turned to spot leaves the exchange's pool: its owner and vault settle between them.
     pooled = {code for code in product_codes() if rulebook_for(code, last).bullion}
-    for (pk, product, quantity), steps in groupby(_journal(warrants, first), itemgetter(0, 1, 2)):
-        ends = (State.CANCELLED, State.SPOT) if product in pooled else (State.CANCELLED,)
+    journal = _journal(warrants, first, held_through or last)
+    for (pk, product, quantity), steps in groupby(journal, itemgetter(0, 1, 2)):
+        ends = (State.CANCELLED, State.SPOT if product in pooled else ONLY_OWED)
         for (facility_id, holder_id), start, end in _held(steps, ends, first, last):
-            for part in _share_out((holder_id, start, end), covers.get(pk, []), held_through or last):
-                yield Holding(pk, facility_id, product, quantity, *part)
+            for days in _without(start, end, silences.get(pk, [])):
+                for part in _share_out((holder_id, *days), covers.get(pk, []), held_through or last):
+                    yield Holding(pk, facility_id, product, quantity, *part)
 
 
-def _journal(warrants: QuerySet[Warrant], first: date) -> Iterator[tuple[Any, ...]]:
+def _special_days(
+    warrants: QuerySet[Warrant], first: date, last: date
+) -> tuple[dict[int, list[Span]], dict[int, list[tuple[date, date]]]]:
+    """By warrant: the days billed ahead to a payer, and those that nobody pays."""
+    ahead = Cover.objects.filter(warrant__in=warrants, last__gte=first, first__lte=last)
+    silent = Silence.objects.filter(pickup__items__warrant__in=warrants, last__gte=first, first__lte=last)
+    rows = ahead.values_list("warrant", "first", "last", "payer").union(
+        silent.values_list("pickup__items__warrant", "first", "last", Value(0)), all=True
+    )
+    covers, silences = defaultdict(list), defaultdict(list)
+    for warrant_id, start, end, payer_id in sorted(rows):
+        if not payer_id:
+            silences[warrant_id].append((start, end))
+        elif start <= end:
+            covers[warrant_id].append((payer_id, start, end))
+    return covers, silences
+
+
+def _without(start: date, end: date, gaps: list[tuple[date, date]]) -> Iterator[tuple[date, date]]:
+    for first, last in gaps:
+        if start <= (until := min(first - DAY, end)):
+            yield start, until
+        start = max(start, last + DAY)
+    if start <= end:
+        yield start, end
+
+
+def _journal(warrants: QuerySet[Warrant], first: date, known_on: date) -> Iterator[tuple[Any, ...]]:
     """Each warrant's steps from the one in force as the first day began."""
     recent = Movement.objects.filter(day__gte=first).values("warrant")
     outdated = Movement.objects.filter(
@@ -66,7 +98,7 @@ def _journal(warrants: QuerySet[Warrant], first: date) -> Iterator[tuple[Any, ..
     )
     steps = Movement.objects.filter(
         ~Q(warrant__state=State.CANCELLED) | Q(warrant__in=recent), ~Exists(outdated)
-    )
+    ).exclude(warrant__in=unbillable(known_on))
     if warrants.query.has_filters():
         steps = steps.filter(warrant__in=warrants)
     shipped = PickupWarrant.objects.filter(
@@ -74,11 +106,18 @@ def _journal(warrants: QuerySet[Warrant], first: date) -> Iterator[tuple[Any, ..
         pickup__number=OuterRef("subject_key"),
         ending=PickupWarrant.Ending.SHIPPED,
     )
-    left_on = Coalesce(Subquery(shipped.values("closed_on")), "day")
-    day = Case(When(state=State.CANCELLED, then=left_on), default="day")
+    left_on = Coalesce(Subquery(shipped.values("closed_on")), "warrant__departure__left_on", "day")
+    undone = Q(state=State.CANCELLED, subject_type="receipts.outbound", sequence__lt=F("warrant__sequence"))
+    only_owed = Q(state=State.SPOT, facility__in=Facility.objects.filter(kind=Facility.Kind.FACTORY)) & ~Q(
+        claim_key__in=Pickup.objects.exclude(NEGOTIATED).values("number")
+    )
+    day = Case(When(undone, then="day"), When(state=State.CANCELLED, then=left_on), default="day")
+    state = Case(
+        When(undone, then=Value(State.LIVE.value)), When(only_owed, then=Value(ONLY_OWED)), default="state"
+    )
     goods = ("warrant", "warrant__product", "warrant__quantity")
     rows = steps.order_by("warrant", "sequence").values_list(
-        *goods, "sequence", day, "facility", "holder", "state"
+        *goods, "sequence", day, "facility", "holder", state
     )
     return rows.iterator(chunk_size=20_000)
 
@@ -91,7 +130,7 @@ def _held(
     stay, since, latest = None, first, date.min
     for *_goods, sequence, day, facility, holder, state in steps:
         # A step can be dated before the one it follows, as when a warrant is moved in already expired.
-        latest = max(latest, day)
+        latest = day if state == State.CANCELLED else max(latest, day)
         next_stay = None if state in ends else (facility, holder)
         if next_stay != stay:
             begins = latest if sequence == 1 else latest + DAY

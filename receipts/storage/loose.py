@@ -27,6 +27,7 @@ Lot = tuple[int, int, str]
 Lying = tuple[Lot, date, date, Decimal]
 """A weight, from a first day through a last."""
 DECLINED = "declined"
+TAKEN_BACK = (DECLINED, "recalled")
 """The state of an issue whose warrants the owner would not have."""
 ISSUED_TO = ("issue__owner", "issue__facility", "product")
 
@@ -47,7 +48,7 @@ def loose_goods(scope: Scope, products: set[str], first: date, last: date) -> It
 def _pieces(scope: Scope, products: set[str], first: date, last: date) -> Iterator[Lying]:
     kept = (
         WarrantPiece.objects.filter(piece=OuterRef("pk"))
-        .exclude(warrant__issue__state=DECLINED)
+        .exclude(warrant__issue__state__in=TAKEN_BACK)
         .annotate(since=Coalesce("warrant__traded__since", "warrant__issued_on"))
         .order_by("since")
     )
@@ -69,7 +70,7 @@ def _tanks(scope: Scope, products: set[str], last: date) -> Iterator[Lying]:
     came = cargoes.exclude(state=Arrival.State.VOID).values_list("owner", "facility", "product", "arrived_on")
     for owner, facility, product, day, weight in came.annotate(Sum("quantity")):
         yield (owner, facility, product), day, last, weight
-    kept = _issued(scope, products).exclude(issue__state=DECLINED)
+    kept = _issued(scope, products).exclude(issue__state__in=TAKEN_BACK)
     for owner, facility, product, day, weight in kept.values_list(*ISSUED_TO, "issued_on").annotate(
         Sum("weight")
     ):

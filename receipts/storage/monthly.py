@@ -1,11 +1,11 @@
 """The bills that the day-end raises as a month ends."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 
 from django.db import transaction
-from django.db.models import Min, Q
+from django.db.models import Exists, Min, OuterRef, Q
 
 from exchange.installation import installation
 from exchange.ledger.models import Charge
@@ -14,8 +14,10 @@ from receipts.storage.accrual import Unbilled
 from receipts.storage.billing import raise_bills
 from receipts.storage.models import Bill, BilledMonth
 from receipts.storage.scope import Scope
+from receipts.storage.unaccepted import first_day_affected
 from receipts.storage.unpriced import warn_of_month
 from receipts.storage.worklist import relist
+from receipts.warrants.models import Movement, State
 from rulebook.text import Phrase
 from toolkit.actions.hooks import nightly
 from toolkit.actors import Actor
@@ -90,7 +92,17 @@ def _reach(last_day: date) -> date:
     lately = (previous, last_day)
     changed = Q(entered_on__range=lately) | Q(withdrawn_on__range=lately)
     figures = (Tariff.objects.filter(changed, kind=FeeKind.STORAGE), StorageArea.objects.filter(changed))
-    return min(previous, *(some.aggregate(day=Min("effective_from"))["day"] or previous for some in figures))
+    days = [some.aggregate(day=Min("effective_from"))["day"] for some in figures]
+    return min(filter(None, (previous, *days, first_day_affected(*lately), *_corrected_departures(lately))))
+
+
+def _corrected_departures(lately: tuple[date, date]) -> Iterable[date | None]:
+    """The earliest days, as first recorded and as they now stand, of warrants moved after a cancellation."""
+    later = Movement.objects.filter(
+        warrant=OuterRef("warrant"), sequence__gt=OuterRef("sequence"), day__range=lately
+    )
+    undone = Movement.objects.filter(Exists(later), state=State.CANCELLED, subject_type="receipts.outbound")
+    return undone.aggregate(was=Min("day"), now=Min("warrant__departure__left_on")).values()
 
 
 @nightly
