@@ -51,6 +51,30 @@ class NotAllowed(Refusal):
     pass
 
 
+_bars: ContextVar[list[Phrase] | None] = ContextVar("bars", default=None)
+
+
+def note_bar(why: Phrase) -> None:
+    """For a test of who may act, when it turns away someone who usually may."""
+    if (bars := _bars.get()) is not None:
+        bars.append(why)
+
+
+@contextmanager
+def explaining_bars() -> Iterator[None]:
+    """A `NotAllowed` from within gives the bar that was noted, if any, in place of its own words."""
+    bars: list[Phrase] = []
+    token = _bars.set(bars)
+    try:
+        yield
+    except NotAllowed as refusal:
+        if bars:
+            refusal.problems = [replace(refusal.problems[0], message=bars[-1])]
+        raise
+    finally:
+        _bars.reset(token)
+
+
 @dataclass(frozen=True)
 class Who:
     """A description of who may act, and its test on an actor and a record."""
@@ -65,5 +89,6 @@ class Who:
         )
 
     def require(self, actor: Actor, subject: object = None) -> None:
-        if not self.includes(actor, subject):
-            raise NotAllowed(Phrase("Only %(who)s can do this.", who=self.label))
+        with explaining_bars():
+            if not self.includes(actor, subject):
+                raise NotAllowed(Phrase("Only %(who)s can do this.", who=self.label))

@@ -1,9 +1,12 @@
 from datetime import timedelta
 from secrets import token_urlsafe
+from typing import Any
 
 from django.conf import settings
 from django.core.mail import send_mail
 from django.db import transaction
+from django.db.models import QuerySet
+from django.dispatch import receiver
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.translation import gettext
@@ -15,18 +18,22 @@ from exchange.notices.addresses import absolute
 from exchange.notices.services import notify
 from exchange.participants.models import Participant, User
 from exchange.participants.services import MANAGER, add_user, manages_users_of
+from exchange.participants.standing import Change, access_ended, standing_changed
 from exchange.participants.tokens import digest_of
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.actions.action import Reply
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import ENDS_A_REQUEST, put_right_by
 from toolkit.actors import SYSTEM, Actor, NotAllowed
+from toolkit.db.locking import lock
 from toolkit.timeline import record
 
 LIFETIME = timedelta(days=7)
-invitations = Process(Invitation)
 State = Invitation.State
+# An open one asks nothing of any participant, and its link stops working by itself.
+invitations = Process(Invitation, ends=(State.ACCEPTED, State.CANCELLED), rests=(State.OPEN,))
 
 
 @invitations.start(
@@ -35,6 +42,7 @@ State = Invitation.State
     by=MANAGER,
     form=InvitationForm,
     help=_("You get a link to pass on. It works once, for seven days, and they choose their own password."),
+    remedy=put_right_by("cancel", "users/remove"),
 )
 def invite(
     actor: Actor, *, participant: Participant, name: str, email: str = "", is_manager: bool = False
@@ -64,10 +72,33 @@ def _mail(invitation: Invitation, link: str) -> None:
 
 
 @invitations.action(
-    _("Cancel the invitation"), done=_("Invitation cancelled"), by=MANAGER, states=(State.OPEN,), danger=True
+    _("Cancel the invitation"),
+    done=_("Invitation cancelled"),
+    by=MANAGER,
+    states=(State.OPEN,),
+    danger=True,
+    remedy=ENDS_A_REQUEST,
 )
 def cancel(actor: Actor, invitation: Invitation) -> None:
     invitation.state = State.CANCELLED
+
+
+@receiver(standing_changed)
+def cancel_those_to_join_it(actor: Actor, change: Change, **_signal: Any) -> None:
+    if change.switched_off:
+        _cancel_all(actor, Invitation.objects.filter(participant=change.participant))
+
+
+@receiver(access_ended)
+def cancel_those_they_sent(actor: Actor, user: User, **_signal: Any) -> None:
+    _cancel_all(actor, Invitation.objects.filter(invited_by=user))
+
+
+def _cancel_all(actor: Actor, some: QuerySet[Invitation]) -> None:
+    for invitation in lock(some.filter(state=State.OPEN)):
+        invitation.state = State.CANCELLED
+        invitation.save()
+        record(actor, invitation, _("Invitation cancelled"))
 
 
 def find_usable(secret: str) -> Invitation | None:

@@ -19,7 +19,7 @@ class Notice(Record, About):
     client = models.ForeignKey(
         Participant, models.PROTECT, verbose_name=_("for client"), null=True, related_name="+", db_index=False
     )
-    """Set on a member's copy of what its client was told."""
+    """Set on a member's copy of what its client was told, and on the exchange's when it stands in."""
     text = PhraseField(_("notice"))
     cause = models.CharField(max_length=250, null=True)
     """Where set, the recipient gets one notice for it however often it is sent."""
@@ -27,6 +27,9 @@ class Notice(Record, About):
     read = models.BooleanField(_("read"), default=False)
     gathered = models.BooleanField(default=False)
     """Whether the mailer has dealt with it."""
+
+    matter: Record | None = None
+    """Its subject, where the sender had that at hand."""
 
     class Meta:
         verbose_name = _("notice")

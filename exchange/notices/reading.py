@@ -10,6 +10,7 @@ from exchange.participants.services import users
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import BINDS_NOBODY, DO_IT_AGAIN
 from toolkit.actors import Actor, Who
 from toolkit.forms.base import ActionForm
 
@@ -24,14 +25,21 @@ class ReadForm(ActionForm):
     )
 
 
-@notices.start(_("Mark all as read"), name="read", done=_("Marked as read"), by=ANY_USER, form=ReadForm)
+@notices.start(
+    _("Mark all as read"),
+    name="read",
+    done=_("Marked as read"),
+    by=ANY_USER,
+    form=ReadForm,
+    remedy=BINDS_NOBODY,
+)
 def mark_all_read(actor: Actor, *, through: int | None = None) -> None:
     """With `through`, a notice that came after the page was shown stays unread."""
     unread = Notice.visible_to(actor).filter(read=False)
     (unread.filter(pk__lte=through) if through else unread).update(read=True)
 
 
-@notices.action(_("Mark as read"), done=_("Marked as read"), by=ITS_RECIPIENT)
+@notices.action(_("Mark as read"), done=_("Marked as read"), by=ITS_RECIPIENT, remedy=BINDS_NOBODY)
 def mark_read(actor: Actor, notice: Notice) -> None:
     notice.read = True
 
@@ -46,7 +54,14 @@ class EmailForm(ActionForm):
         self.fields["by_email"].initial = not hasattr(self.subject, "email_opt_out")
 
 
-@users.action(_("Email settings"), name="email", done=_("Email settings changed"), by=ONESELF, form=EmailForm)
+@users.action(
+    _("Email settings"),
+    name="email",
+    done=_("Email settings changed"),
+    by=ONESELF,
+    form=EmailForm,
+    remedy=DO_IT_AGAIN,
+)
 def set_email(actor: Actor, user: User, *, email: str, by_email: bool) -> None:
     if by_email and not email:
         raise Refusal(Phrase("Give the address to send them to."), field="email")

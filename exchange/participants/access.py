@@ -1,5 +1,8 @@
 """Who may see a record, and who may act on it. A member stands in for its clients in both."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import reduce
 from typing import Any
 
@@ -8,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.reach import facilities_of, with_clients
 from rulebook.text import Phrase
-from toolkit.actors import SYSTEM, Actor, Who
+from toolkit.actors import SYSTEM, Actor, Who, note_bar
 from toolkit.db.records import EVERYTHING, NOTHING
 
 
@@ -30,21 +33,75 @@ def is_exchange(actor: Actor) -> bool:
     return actor.role in (Role.EXCHANGE, SYSTEM.role)
 
 
+_represented: ContextVar[list[Any] | None] = ContextVar("represented", default=None)
+
+
 def acts_for(actor: Actor, participant: Any, matter: Any = None) -> bool:
-    """A member does not act for its client in a matter in which it is itself a side (R26)."""
+    """Its own users do, and its member unless barred. Exchange staff do when neither can."""
     if not (actor.party_id and participant):
         return False
-    if actor.party_id == participant.member_id:
-        return matter is None or not any(_key_at(matter, path) == actor.party_id for path in matter.opposed)
-    return bool(actor.party_id == participant.pk)
+    if actor.party_id == participant.pk:
+        return True
+    if actor.role == Role.EXCHANGE:
+        return has_nobody(participant, matter)
+    if actor.party_id != participant.member_id:
+        return False
+    if why := bar_to_member(participant, matter):
+        note_bar(why)
+        return False
+    if (represented := _represented.get()) is not None:
+        represented.append(participant)
+    return True
+
+
+@contextmanager
+def noting_clients() -> Iterator[list[Any]]:
+    """Fills the list with the clients that a member is let act for meanwhile."""
+    clients: list[Any] = []
+    token = _represented.set(clients)
+    try:
+        yield clients
+    finally:
+        _represented.reset(token)
+
+
+def bar_to_member(client: Any, matter: Any = None) -> Phrase | None:
+    if not client.active:
+        return Phrase("%(code)s is switched off. Only the exchange can act for it.", code=client.code)
+    if matter is not None and client.member_id in keys_of_sides(matter):
+        return Phrase(
+            "A member cannot act for its client when it is itself the other side (our reading R26). "
+            "%(code)s must do this itself, or turn to the exchange if it has no user.",
+            code=client.code,
+        )
+    return None
+
+
+def has_nobody(participant: Any, matter: Any = None) -> bool:
+    """Whether it is switched off, or is a client with no user whose member cannot act for it."""
+    if not participant.active:
+        return True
+    if not participant.member_id or (participant.member.active and not bar_to_member(participant, matter)):
+        return False
+    return not participant.users.filter(is_active=True).exists()
+
+
+def traders_among(paths: tuple[str, ...]) -> list[str]:
+    """A facility's operator is never a member or a client."""
+    return [path for path in paths if not path.endswith("operator")]
+
+
+def keys_of_sides(matter: Any) -> set[int]:
+    """Of those in the matter who could be a member or its client. A model can add its `further_sides`."""
+    keys = [at_path(matter, f"{path}_id") for path in traders_among(matter.opposed)]
+    if None in keys and getattr(matter, "subject_type", ""):
+        # A request that went straight to the exchange still has the sides of the record it is about.
+        keys += keys_of_sides(matter.subject)
+    return {key for key in (*keys, *getattr(matter, "further_sides", ())) if key}
 
 
 def at_path(record: Any, path: str) -> Any:
     return reduce(lambda found, name: found and getattr(found, name), path.split("__"), record)
-
-
-def _key_at(record: Any, path: str) -> Any:
-    return at_path(record, f"{path}_id")
 
 
 def sides_of(record: Any) -> list[Any]:

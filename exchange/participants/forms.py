@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
@@ -9,16 +10,20 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import Role, is_exchange
 from exchange.participants.models import Participant
+from exchange.participants.standing import at_stake
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import CodeField, RecordField
+from toolkit.grids import Grid
+from toolkit.wording import Text
 
 
 class PartyField(RecordField):
     """A participant in one of these roles, chosen from those that the actor can see."""
 
-    def __init__(self, *roles: str, **options: Any) -> None:
-        super().__init__(Participant, Q(role__in=roles, active=True), **options)
+    def __init__(self, *roles: str, inactive_too: bool = False, **options: Any) -> None:
+        where = Q(role__in=roles)
+        super().__init__(Participant, where if inactive_too else where & Q(active=True), **options)
 
 
 class OwnPartyField(PartyField):
@@ -63,6 +68,15 @@ class EditParticipantForm(ActionForm):
         help_text=_("Whether it can give or take the invoice that the exchange prescribes."),
     )
     active = forms.BooleanField(label=_("Active"), required=False, initial=True)
+
+    def prepare(self) -> None:
+        if self.subject and self.subject.member_id:
+            # Its own member stays a choice when switched off, or any edit would drop it unasked.
+            self.choices_of("member").queryset |= Participant.objects.filter(pk=self.subject.member_id)
+
+    def briefing(self) -> Iterable[tuple[Text, Grid]]:
+        if self.subject and self.subject.role != Role.EXCHANGE:
+            yield _("What a change would touch"), at_stake(self.subject)
 
 
 class ParticipantForm(EditParticipantForm):

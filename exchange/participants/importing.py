@@ -155,6 +155,7 @@ def _load(actor: Actor, cells: Cells, known: Directory[Participant], tally: Tall
             member=member,
             natural_person=natural,
             handles_invoices=invoices,
+            active=active,
         )
     differs = (old.name, old.member, old.natural_person, old.handles_invoices, old.active) != (
         name,

@@ -15,6 +15,7 @@ from exchange.participants.models import SignInTries, User
 from exchange.participants.services import MANAGER, users
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
+from toolkit.actions.remedies import BINDS_NOBODY
 from toolkit.actors import Actor
 
 
@@ -75,6 +76,8 @@ def _is_locked(actor: Actor, user: User) -> None:
         raise Refusal(Phrase("This user is not locked."))
 
 
-@users.action(_("Unlock"), done=_("User unlocked"), by=MANAGER | EXCHANGE, check=_is_locked)
+@users.action(
+    _("Unlock"), done=_("User unlocked"), by=MANAGER | EXCHANGE, check=_is_locked, remedy=BINDS_NOBODY
+)
 def unlock(actor: Actor, user: User) -> None:
     forget_tries(user.username)

@@ -44,6 +44,11 @@ class Participant(Tracked):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def agent(self) -> "Participant":
+        """Who takes the steps that are reserved to a member: its member, or itself if none can."""
+        return self.member if self.member and self.active else self
+
     @classmethod
     def visibility(cls, actor: Actor) -> Q:
         """Those who offer a service are public. An owner is known only to itself and its member."""
@@ -73,6 +78,8 @@ class User(AbstractBaseUser, Tracked):
     # Empty until the user chooses: the installation's language.
     language = models.CharField(_("language"), max_length=10, blank=True, default="")
     second_factor_since = models.DateTimeField(_("two-step sign-in since"), null=True, blank=True)
+    sign_outs = models.PositiveIntegerField(default=0, editable=False)
+    """How often all its sessions were ended."""
 
     objects: ClassVar[BaseUserManager[Self]] = BaseUserManager()
 
@@ -88,6 +95,10 @@ class User(AbstractBaseUser, Tracked):
             User.objects.filter(pk=self.pk).update(last_login=self.last_login)
         else:
             super().save(**options)
+
+    def _get_session_auth_hash(self, secret: str | None = None) -> str:
+        usual: str = super()._get_session_auth_hash(secret)  # type: ignore[misc]
+        return f"{usual}.{self.sign_outs}" if self.sign_outs else usual
 
     @classmethod
     def visibility(cls, actor: Actor) -> Q:

@@ -21,6 +21,7 @@ from exchange.participants.tokens import digest_of
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.action import FailedChallenge, Reply
+from toolkit.actions.remedies import DO_IT_AGAIN, final
 from toolkit.actors import Actor, Who, acting
 from toolkit.timeline import record
 
@@ -109,9 +110,13 @@ def _right_code(actor: Actor, user: User, inputs: dict[str, Any]) -> FailedChall
     form=CodeForm,
     challenge=_right_code,
     help=_("The old ones stop working."),
+    remedy=DO_IT_AGAIN,
 )
 def new_backup_codes(actor: Actor, user: User, *, code: str) -> Reply:
     return Reply(user, secret=" ".join(_issue_backup_codes(Authenticator.objects.get(user=user))))
+
+
+SET_UP_AGAIN = final(Phrase("The old key is gone. The user can set up two-step sign-in again."))
 
 
 def _remove_authenticator(user: User) -> None:
@@ -133,6 +138,7 @@ def _is_optional(actor: Actor, user: User) -> None:
     challenge=_right_code,
     danger=True,
     help=_("You will be signed out everywhere."),
+    remedy=SET_UP_AGAIN,
 )
 def turn_off_two_step(actor: Actor, user: User, *, code: str) -> None:
     _remove_authenticator(user)
@@ -152,6 +158,7 @@ def _can_be_reset(actor: Actor, user: User) -> None:
     check=_can_be_reset,
     danger=True,
     help=_("For a lost phone. Make sure who is asking: their password alone will then let them in."),
+    remedy=SET_UP_AGAIN,
 )
 def reset_two_step(actor: Actor, user: User) -> None:
     _remove_authenticator(user)

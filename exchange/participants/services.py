@@ -7,10 +7,13 @@ from django.utils.translation import gettext_lazy as _
 from exchange.participants import forms
 from exchange.participants.access import EXCHANGE, Role, is_exchange
 from exchange.participants.models import Participant, User
+from exchange.participants.standing import Change, access_ended, require_active, standing_changed
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import DO_IT_AGAIN, put_right_by
 from toolkit.actors import Actor, NotAllowed, Who
+from toolkit.scope import forget
 
 participants = Process(Participant)
 users = Process(User)
@@ -30,7 +33,11 @@ MANAGER = Who(Phrase("someone who manages this participant's users"), _manages)
 
 
 @participants.start(
-    _("Add a participant"), done=_("Participant added"), by=EXCHANGE, form=forms.ParticipantForm
+    _("Add a participant"),
+    done=_("Participant added"),
+    by=EXCHANGE,
+    form=forms.ParticipantForm,
+    remedy=put_right_by("edit"),
 )
 def add_participant(
     actor: Actor,
@@ -41,6 +48,7 @@ def add_participant(
     member: Participant | None = None,
     natural_person: bool = False,
     handles_invoices: bool | None = None,
+    active: bool = True,
 ) -> Participant:
     if Participant.objects.filter(code=code).exists():
         raise Refusal(Phrase("The code %(code)s is taken.", code=code), field="code")
@@ -52,10 +60,19 @@ def add_participant(
         member=member,
         natural_person=natural_person,
         handles_invoices=handles_invoices is not False,
+        active=active,
     )
 
 
-@participants.action(_("Edit"), name="edit", done=_("Changed"), by=EXCHANGE, form=forms.EditParticipantForm)
+@participants.action(
+    _("Edit"),
+    name="edit",
+    done=_("Changed"),
+    by=EXCHANGE,
+    form=forms.EditParticipantForm,
+    remedy=DO_IT_AGAIN,
+    help=_("Sessions, tokens, links and passwords that a change ends do not come back if you undo it."),
+)
 def edit_participant(
     actor: Actor,
     participant: Participant,
@@ -69,10 +86,18 @@ def edit_participant(
     _check_owner_only(participant.role, member, natural_person)
     if participant.role == Role.EXCHANGE and not active:
         raise Refusal(Phrase("The exchange itself cannot be switched off."), field="active")
+    if member and member != participant.member:
+        require_active(member, "member")
+    change = Change(participant, participant.active, participant.member)
     participant.name, participant.member = name, member
     participant.natural_person, participant.active = natural_person, active
     if handles_invoices is not None:
         participant.handles_invoices = handles_invoices
+    if change.switched_off or change.switched_on or change.moved:
+        # Receivers read the row, which the action saves only after them.
+        Participant.objects.filter(pk=participant.pk).update(member=member, active=active)
+        forget()
+        standing_changed.send(Participant, actor=actor, change=change)
 
 
 def _check_owner_only(role: str, member: Participant | None, natural_person: bool) -> None:
@@ -82,7 +107,13 @@ def _check_owner_only(role: str, member: Participant | None, natural_person: boo
         raise Refusal(Phrase("Only an owner can be a natural person."), field="natural_person")
 
 
-@users.start(_("Add a user"), done=_("User added"), by=MANAGER, form=forms.UserForm)
+@users.start(
+    _("Add a user"),
+    done=_("User added"),
+    by=MANAGER,
+    form=forms.UserForm,
+    remedy=put_right_by("edit", "remove"),
+)
 def add_user(
     actor: Actor,
     *,
@@ -103,11 +134,24 @@ def add_user(
     return user
 
 
-@users.action(_("Edit"), name="edit", done=_("Changed"), by=MANAGER, form=forms.EditUserForm)
+@users.action(
+    _("Edit"), name="edit", done=_("Changed"), by=MANAGER, form=forms.EditUserForm, remedy=DO_IT_AGAIN
+)
 def edit_user(actor: Actor, user: User, *, name: str, email: str, is_manager: bool, is_active: bool) -> None:
     if user == actor.user and not (is_manager and is_active):
         raise Refusal(Phrase("You cannot take away your own access. Ask another manager."))
+    if user.is_active and not is_active:
+        end_access(actor, user)
     user.name, user.email, user.is_manager, user.is_active = name, email, is_manager, is_active
+
+
+def end_access(actor: Actor, user: User) -> None:
+    """For good: what was in other hands meanwhile must not work again. The caller saves the user."""
+    user.sign_outs += 1
+    for token in user.tokens.filter(revoked=False):
+        token.revoked = True
+        token.save()
+    access_ended.send(User, actor=actor, user=user)
 
 
 def _removable(actor: Actor, user: User) -> None:
@@ -125,16 +169,17 @@ def _removable(actor: Actor, user: User) -> None:
     check=_removable,
     danger=True,
     help=_("Their sessions, API tokens and open invitations end at once. What they did stays on record."),
+    remedy=put_right_by("edit", "set-password"),
 )
 def remove_user(actor: Actor, user: User) -> None:
     user.is_active = user.is_manager = False
     user.set_unusable_password()
-    for token in user.tokens.filter(revoked=False):
-        token.revoked = True
-        token.save()
+    end_access(actor, user)
 
 
-@users.action(_("Set a new password"), done=_("Password set"), by=MANAGER, form=forms.PasswordForm)
+@users.action(
+    _("Set a new password"), done=_("Password set"), by=MANAGER, form=forms.PasswordForm, remedy=DO_IT_AGAIN
+)
 def set_password(actor: Actor, user: User, *, password: str) -> None:
     _set_password(user, password)
 

@@ -12,6 +12,7 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor, NotAllowed, Who
 from toolkit.db.locking import lock, lock_one
 from toolkit.timeline import record
@@ -24,7 +25,9 @@ def digest_of(secret: str) -> str:
     return sha256(secret.encode()).hexdigest()
 
 
-@tokens.start(_("Create a token"), done=_("Token created"), by=ANY_USER, form=TokenForm)
+@tokens.start(
+    _("Create a token"), done=_("Token created"), by=ANY_USER, form=TokenForm, remedy=put_right_by("revoke")
+)
 def create_token(actor: Actor, *, name: str, days: int | None = None, read_only: bool = False) -> Reply:
     """A token made with another ends when that one does, so a leaked token cannot renew itself."""
     secret, expires_at = f"cd_{token_urlsafe(32)}", token_expiry(days)
@@ -55,6 +58,7 @@ def _still_valid(actor: Actor, token: Token) -> None:
     check=_still_valid,
     danger=True,
     help=_("Any tokens that were made with it are revoked too."),
+    remedy=put_right_by("new"),
 )
 def revoke(actor: Actor, token: Token) -> None:
     token.revoked = True
