@@ -1,7 +1,7 @@
 from decimal import Decimal
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
 from exchange.ledger.models import ZERO, Charge
@@ -10,6 +10,7 @@ from exchange.participants.models import Participant
 from receipts.pickups.models import Pickup
 from rulebook.text import Phrase
 from rulebook.working import Citation, Working
+from toolkit import clock
 from toolkit.actors import Actor
 from toolkit.db.fields import MoneyField
 from toolkit.db.records import Case, JournalEntry, Record
@@ -23,6 +24,7 @@ class Waterfall(Case):
 
     slug = "payment-claims"
     prefix = "PF"
+    opposed = ("owner", "facility__operator")
 
     class State(models.TextChoices):
         FACTORY = "factory", _("Awaiting the factory")
@@ -57,6 +59,10 @@ class Waterfall(Case):
     def citation(self) -> Citation:
         book = self.pickup.book
         return book.cite(book.require_factory().waterfall)
+
+    @property
+    def drawable(self) -> models.QuerySet[Guarantee]:
+        return Guarantee.in_force(self.facility, clock.today()).filter(drawn__lt=F("amount"))
 
     @derived(_("amount"))
     def amount(self) -> Decimal:

@@ -6,7 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from disputes.waterfall.models import Payout, Waterfall
 from exchange.ledger.charges import Owed, clear, set_charges
-from exchange.ledger.models import Purse, charge_kind
+from exchange.ledger.demands import follow_demands
+from exchange.ledger.models import Charge, Purse, charge_kind
 from exchange.ledger.posting import Side, Transfer, post
 from exchange.participants.models import the_exchange
 from rulebook.text import Phrase
@@ -19,20 +20,22 @@ from warehouses.guarantees.models import Guarantee
 RECOVERY = charge_kind("advance_recovery", _("Recovery of the exchange's advance"))
 
 
-def move_guarantee(actor: Actor, claim: Waterfall, guarantee: Guarantee, amount: Decimal) -> None:
+def move_guarantee(
+    actor: Actor, claim: Waterfall, guarantee: Guarantee, amount: Decimal, memo: Text = ""
+) -> None:
     """Pay the owner from the guarantee, or with a negative amount give that much back to it."""
     guarantee.drawn += amount
     claim.drawn += amount
-    memo = _("Paid from a guarantee") if amount > 0 else _("Returned to a guarantee")
+    memo = memo or (_("Paid from a guarantee") if amount > 0 else _("Returned to a guarantee"))
     _pay(actor, claim, (claim.charge.payer, Purse.GUARANTEE), amount, memo, guarantee)
     record(actor, guarantee, memo, [(_("Payment claim"), claim.key), (_("Amount (CNY)"), abs(amount))])
 
 
-def move_advance(actor: Actor, claim: Waterfall, amount: Decimal) -> None:
+def move_advance(actor: Actor, claim: Waterfall, amount: Decimal, memo: Text = "") -> None:
     """Pay the owner from the exchange's funds, or take back. The factory owes what stays advanced."""
     exchange = the_exchange()
     claim.advanced += amount
-    memo = _("Advanced by the exchange") if amount > 0 else _("Returned to the exchange")
+    memo = memo or (_("Advanced by the exchange") if amount > 0 else _("Returned to the exchange"))
     _pay(actor, claim, (exchange, Purse.OUTSIDE), amount, memo, None)
     working = Working(
         claim.advanced,
@@ -47,6 +50,12 @@ def _pay(
     actor: Actor, claim: Waterfall, source: Side, amount: Decimal, memo: Text, guarantee: Guarantee | None
 ) -> None:
     cash = Transfer(source, (claim.owner, Purse.OUTSIDE), amount, memo, claim, claim.balance)
-    post(actor, [clear(claim.charge, amount, memo), cash])
-    claim.charge.save(update_fields=["paid", "state"])
+    count_as_paid(actor, claim.charge, amount, memo, cash)
     Payout.objects.create(waterfall=claim, guarantee=guarantee, amount=amount, day=actor.day, user=actor.user)
+
+
+def count_as_paid(actor: Actor, charge: Charge, amount: Decimal, memo: Text, *cash: Transfer) -> None:
+    """Without `charges_changed`, whose receiver would restate the claim in the middle of its own step."""
+    post(actor, [clear(charge, amount, memo), *cash])
+    charge.save(update_fields=["paid", "state"])
+    follow_demands(actor, [charge])

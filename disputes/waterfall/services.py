@@ -1,78 +1,44 @@
 """Unpaid compensation: the factory, then its guarantee, then the exchange's advance, then recovery."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from django import forms
-from django.db.models import F, Q, QuerySet, Sum
+from django.db.models import Q, Sum
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
+from disputes.waterfall.forms import AmountForm, DrawForm, RecoveryForm
 from disputes.waterfall.models import Waterfall
-from disputes.waterfall.money import RECOVERY, move_advance, move_guarantee
+from disputes.waterfall.money import RECOVERY, count_as_paid, move_advance, move_guarantee
 from exchange.ledger.charges import (
     THE_PAYEE,
     charges,
     charges_changed,
-    clear,
     repaying,
     require_within,
 )
 from exchange.ledger.models import Charge
-from exchange.ledger.posting import post
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_OWNER
 from receipts.issues.liabilities import GUARANTEED_KINDS, guaranteed_pickup
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
-from toolkit import clock
-from toolkit.actions.process import Process, Wait
+from toolkit.actions.process import Process
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor, Who
 from toolkit.db.locking import lock, lock_one
-from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import MoneyField, ReasonForm, RecordField
+from toolkit.forms.fields import ReasonForm
 from warehouses.guarantees.cover import cny
 from warehouses.guarantees.models import Guarantee
 from warehouses.guarantees.services import guarantees
 
-waterfalls = Process(Waterfall)
+waterfalls = Process(Waterfall, ends=(Waterfall.State.CLOSED,))
 State = Waterfall.State
 CALLED = (State.GUARANTEE, State.ADVANCE)
 A_CLAIMANT = Who(
     Phrase("an owner to whom a factory owes compensation, or exchange staff"),
     lambda actor, charge: (THE_PAYEE | EXCHANGE).includes(actor, charge) and bool(guaranteed_pickup(charge)),
 )
-
-
-def _drawable(claim: Waterfall) -> QuerySet[Guarantee]:
-    return Guarantee.in_force(claim.facility, clock.today()).filter(drawn__lt=F("amount"))
-
-
-class AmountForm(ActionForm):
-    amount = MoneyField(label=_("Amount (CNY)"))
-    reference = forms.CharField(label=_("Bank reference"), max_length=100, required=False)
-
-    def prepare(self) -> None:
-        self.fields["amount"].initial = abs(self.subject.outstanding)
-
-
-class RecoveryForm(AmountForm):
-    def prepare(self) -> None:
-        self.fields["amount"].initial = self.subject.unrecovered
-
-
-class DrawForm(AmountForm):
-    field_order = ["guarantee"]
-
-    guarantee = RecordField(Guarantee, label=_("Guarantee"))
-
-    def prepare(self) -> None:
-        drawable = _drawable(self.subject)
-        self.choices_of("guarantee").narrow(pk__in=drawable)
-        if first := drawable.order_by("ends_on").first():
-            self.fields["guarantee"].initial = first.key
-            self.fields["amount"].initial = min(first.undrawn, self.subject.outstanding)
 
 
 def _not_claimed(actor: Actor, charge: Charge) -> None:
@@ -88,6 +54,7 @@ def _not_claimed(actor: Actor, charge: Charge) -> None:
     states=(Charge.State.UNPAID,),
     check=_not_claimed,
     help=_("If the factory still does not pay, the exchange draws on its guarantee, then advances the rest."),
+    remedy=put_right_by("correct-payment", "payment-claims/factory-paid"),
 )
 def claim_payment(actor: Actor, charge: Charge) -> Waterfall:
     pickup = guaranteed_pickup(charge)
@@ -96,11 +63,11 @@ def claim_payment(actor: Actor, charge: Charge) -> Waterfall:
     return waterfalls.open(actor, claim, _("Payment claimed"))
 
 
-def _restate(claim: Waterfall, *, called: bool = False) -> None:
+def restate(claim: Waterfall, *, called: bool = False) -> None:
     """The step follows from the amounts. A charge that rises after it was paid starts with the factory."""
     if claim.outstanding > 0:
         if called or claim.state in CALLED:
-            claim.state = State.GUARANTEE if _drawable(claim).exists() else State.ADVANCE
+            claim.state = State.GUARANTEE if claim.drawable.exists() else State.ADVANCE
         else:
             claim.state = State.FACTORY
     elif claim.outstanding < 0 and (claim.drawn or claim.advanced):
@@ -114,7 +81,7 @@ def _lock_charge(claim: Waterfall) -> None:
 
 
 def _done(claim: Waterfall, text: Phrase) -> None:
-    _restate(claim)
+    restate(claim)
     notify([claim.owner_id, claim.facility.operator_id], claim, text)
 
 
@@ -124,6 +91,7 @@ def _done(claim: Waterfall, text: Phrase) -> None:
     by=THE_OWNER | EXCHANGE,
     states=(State.FACTORY, *CALLED),
     form=AmountForm,
+    remedy=put_right_by("charges/correct-payment"),
 )
 def factory_paid(actor: Actor, claim: Waterfall, *, amount: Decimal, reference: str = "") -> None:
     _lock_charge(claim)
@@ -133,8 +101,7 @@ def factory_paid(actor: Actor, claim: Waterfall, *, amount: Decimal, reference: 
 
 def _collect(actor: Actor, charge: Charge, amount: Decimal) -> None:
     require_within(amount, charge.outstanding)
-    post(actor, [clear(charge, amount, _("Payment made"))])
-    charge.save(update_fields=["paid", "state"])
+    count_as_paid(actor, charge, amount, _("Payment made"))
 
 
 @waterfalls.action(
@@ -143,15 +110,16 @@ def _collect(actor: Actor, charge: Charge, amount: Decimal) -> None:
     by=EXCHANGE,
     states=(State.FACTORY,),
     form=ReasonForm,
+    remedy=put_right_by("factory-paid", "charges/correct-payment"),
 )
 def find_unpaid(actor: Actor, claim: Waterfall, *, reason: str) -> None:
     _lock_charge(claim)
-    _restate(claim, called=True)
+    restate(claim, called=True)
     _done(claim, Phrase("The exchange will pay in the factory's place: %(reason)s", reason=reason))
 
 
 def _something_to_draw(actor: Actor, claim: Waterfall) -> None:
-    if not _drawable(claim).exists():
+    if not claim.drawable.exists():
         raise Refusal(Phrase("No guarantee in force has anything left."), citation=claim.citation)
 
 
@@ -162,6 +130,7 @@ def _something_to_draw(actor: Actor, claim: Waterfall) -> None:
     states=CALLED,
     check=_something_to_draw,
     form=DrawForm,
+    remedy=put_right_by("correct-draw"),
 )
 def draw(
     actor: Actor, claim: Waterfall, *, guarantee: Guarantee, amount: Decimal, reference: str = ""
@@ -179,7 +148,7 @@ def draw(
 
 
 def _guarantees_spent(actor: Actor, claim: Waterfall) -> None:
-    if left := _drawable(claim).first():
+    if left := claim.drawable.first():
         message = Phrase(
             "Draw on %(guarantee)s first: %(left)s CNY is left of it.", guarantee=left, left=cny(left.undrawn)
         )
@@ -193,6 +162,7 @@ def _guarantees_spent(actor: Actor, claim: Waterfall) -> None:
     states=CALLED,
     check=_guarantees_spent,
     form=AmountForm,
+    remedy=put_right_by("correct-advance"),
 )
 def advance(actor: Actor, claim: Waterfall, *, amount: Decimal, reference: str = "") -> None:
     _lock_charge(claim)
@@ -213,13 +183,14 @@ def _something_to_recover(actor: Actor, claim: Waterfall) -> None:
     states=(State.ADVANCE, State.RECOVERY),
     check=_something_to_recover,
     form=RecoveryForm,
+    remedy=put_right_by("charges/correct-payment"),
 )
 def recover(actor: Actor, claim: Waterfall, *, amount: Decimal, reference: str = "") -> None:
     assert claim.recovery
     _lock_charge(claim)
     claim.recovery = lock_one(claim.recovery)
     _collect(actor, claim.recovery, amount)
-    _restate(claim)
+    restate(claim)
 
 
 @waterfalls.action(
@@ -229,6 +200,7 @@ def recover(actor: Actor, claim: Waterfall, *, amount: Decimal, reference: str =
     states=(State.RETURN,),
     form=AmountForm,
     help=_("The money goes back the way it came: to the exchange, then the guarantees, then the factory."),
+    remedy=put_right_by("correct-advance", "correct-draw", "charges/correct-payment"),
 )
 def record_return(actor: Actor, claim: Waterfall, *, amount: Decimal, reference: str = "") -> None:
     _lock_charge(claim)
@@ -245,8 +217,7 @@ def record_return(actor: Actor, claim: Waterfall, *, amount: Decimal, reference:
             with guarantees.changing(actor, source) as guarantee:
                 move_guarantee(actor, claim, guarantee, -part)
             left -= part
-    post(actor, [clear(claim.charge, -left, _("Repayment"))])
-    claim.charge.save(update_fields=["paid", "state"])
+    count_as_paid(actor, claim.charge, -left, _("Repayment"))
     _done(claim, Phrase("The owner returned %(amount)s CNY.", amount=cny(amount)))
 
 
@@ -255,7 +226,7 @@ def follow_charges(actor: Actor, changed: list[Charge], **_signal: Any) -> None:
     ours = [charge.pk for charge in changed if charge.kind in (*GUARANTEED_KINDS, RECOVERY)]
     for found in Waterfall.objects.filter(Q(charge__in=ours) | Q(recovery__in=ours)).order_by("pk"):
         with waterfalls.changing(actor, found) as claim:
-            _restate(claim)
+            restate(claim)
 
 
 @receiver(repaying)
@@ -266,23 +237,3 @@ def others_are_repaid_first(charge: Charge, **_signal: Any) -> None:
             claim=claim,
         )
         raise Refusal(message, citation=claim.citation)
-
-
-@waterfalls.waits
-def _waits(claim: Waterfall) -> Iterator[Wait]:
-    factory = claim.facility.operator_id
-    if claim.state == State.FACTORY:
-        yield Wait(_("Pay the owner, or the exchange will draw on the guarantee"), factory)
-        yield Wait(_("Find whether the factory has paid"), None, action=find_unpaid)
-    elif claim.state in CALLED:
-        # Which of the two it is can change with another claim's draw, so the page decides.
-        yield Wait(_("Pay the owner from the guarantee, or else advance the money"), None)
-    elif claim.state == State.RETURN:
-        yield Wait(_("Return the overpayment through the exchange"), claim.owner_id)
-        yield Wait(_("Collect the owner's overpayment"), None, action=record_return)
-    if claim.unrecovered > 0:
-        yield Wait(_("Repay the exchange's advance"), factory)
-        if claim.state == State.RECOVERY:
-            yield Wait(_("Recover the advance from the factory"), None, action=recover)
-    elif claim.unrecovered < 0:
-        yield Wait(_("Repay the factory what was recovered in excess"), None)

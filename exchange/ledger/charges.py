@@ -1,7 +1,7 @@
 """Raising charges, and recording their payment."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
@@ -17,6 +17,7 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.db.bulk import insert_rows, update_rows
 from toolkit.db.locking import lock
@@ -26,7 +27,8 @@ from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import MoneyField
 from toolkit.wording import Text, as_phrase
 
-charges = Process(Charge)
+charges = Process(Charge, ends=(Charge.State.PAID, Charge.State.VOID), rests=Charge.OWING)
+"""A debt rests until it is demanded or its last day is listed: see `demands`."""
 THE_PAYEE = party(Phrase("the payee"), "payee")
 THE_PAYER = party(Phrase("the payer"), "payer")
 charges_changed = Signal()
@@ -120,6 +122,7 @@ def require_within(amount: Decimal, limit: Decimal) -> None:
     states=(Charge.State.UNPAID,),
     form=PaymentForm,
     help=_("The two sides pay each other directly. Whoever receives the money records it here."),
+    remedy=put_right_by("correct-payment"),
 )
 def record_payment(actor: Actor, charge: Charge, *, amount: Decimal, reference: str = "") -> None:
     require_within(amount, charge.outstanding)
@@ -133,6 +136,7 @@ def record_payment(actor: Actor, charge: Charge, *, amount: Decimal, reference: 
     states=(Charge.State.OVERPAID,),
     form=PaymentForm,
     help=_("The charge was lowered after it was paid. The payer records what it has got back."),
+    remedy=put_right_by("correct-payment"),
 )
 def record_repayment(actor: Actor, charge: Charge, *, amount: Decimal, reference: str = "") -> None:
     require_within(amount, -charge.outstanding)
@@ -140,7 +144,11 @@ def record_repayment(actor: Actor, charge: Charge, *, amount: Decimal, reference
     enter_payment(actor, charge, -amount, _("Repayment"))
 
 
-def enter_payment(actor: Actor, charge: Charge, amount: Decimal, memo: Text) -> None:
-    post(actor, [clear(charge, amount, memo)])
+def enter_payment(
+    actor: Actor, charge: Charge, amount: Decimal, memo: Text, *, subject: Record | None = None
+) -> None:
+    """The entry is about the charge's own subject, unless another is given."""
+    transfer = clear(charge, amount, memo)
+    post(actor, [replace(transfer, subject=subject or transfer.subject)])
     charge.save(update_fields=["paid", "state"])
     charges_changed.send(Charge, actor=actor, changed=[charge])

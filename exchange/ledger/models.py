@@ -84,6 +84,8 @@ class Charge(Numbered, About):
         OVERPAID = "overpaid", _("Overpaid")
         VOID = "void", _("Reversed")
 
+    OWING = (State.UNPAID, State.OVERPAID)
+
     kind = models.CharField(_("kind"), max_length=30, choices=charge_kinds)
     part = models.CharField(max_length=40, blank=True)
     """Tells apart charges of one kind on one subject, such as the months of a bill."""
@@ -96,6 +98,7 @@ class Charge(Numbered, About):
     raised_on = models.DateField(_("raised on"))
     due_on = models.DateField(_("due on"), null=True)
     bill_number = models.CharField(_("bill"), max_length=40, blank=True, db_index=True)
+    demanded = models.BooleanField(_("payment demanded"), default=False)
 
     class Meta:
         verbose_name = _("charge")
@@ -116,6 +119,15 @@ class Charge(Numbered, About):
     def outstanding(self) -> Decimal:
         return self.amount - self.paid
 
+    @property
+    def debtor(self) -> Participant:
+        """Who is to pay now: the payee, if the charge is overpaid."""
+        return self.payee if self.outstanding < 0 else self.payer
+
+    @property
+    def creditor(self) -> Participant:
+        return self.payer if self.outstanding < 0 else self.payee
+
     def restate(self) -> None:
         if self.outstanding:
             self.state = self.State.UNPAID if self.outstanding > 0 else self.State.OVERPAID
@@ -127,6 +139,7 @@ class Entry(Record, JournalEntry):
     """Both sides of a double entry in one row, so that the books cannot fail to balance."""
 
     slug = "entries"
+    opposed = ("source__participant",)
 
     class Effect(models.TextChoices):
         CHARGE = "charge"

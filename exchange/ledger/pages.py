@@ -10,7 +10,7 @@ from toolkit.web.resources import Menu, Resource
 class Charges(Resource):
     model = Charge
     columns = ("number", "kind", "subject_key", "payer", "payee", "amount", "paid", "state")
-    details = ("outstanding", "raised_on", "due_on", "bill_number", "working")
+    details = ("outstanding", "raised_on", "due_on", "bill_number", "demanded", "working")
     filters = ("state", "kind", "raised_on")
     lookups = {"payer": lambda code: Q(payer__code=code), "payee": lambda code: Q(payee__code=code)}
     search = ("number", "subject_key", "bill_number")

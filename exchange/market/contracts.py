@@ -1,12 +1,13 @@
 from datetime import date, timedelta
 
 from django import forms
+from django.db.models import Max
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
 from exchange.calendar.services import announce_calendar_change
 from exchange.market.contract_files import read_contracts
-from exchange.market.models import ListedContract
+from exchange.market.models import ListedContract, Price
 from exchange.participants.access import EXCHANGE
 from rulebook.calendar import Calendar
 from rulebook.contracts import Contract, last_trading_day
@@ -14,6 +15,7 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.imports import Tally, importer
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import DO_IT_AGAIN
 from toolkit.actors import Actor
 from toolkit.files.progress import counted
 from toolkit.forms.base import ActionForm
@@ -60,6 +62,7 @@ class MoveForm(ActionForm):
     by=EXCHANGE,
     form=MoveForm,
     help=_("Its delivery days follow, and open deadlines are worked out again."),
+    remedy=DO_IT_AGAIN,
 )
 def move_last_trading_day(actor: Actor, *, contract: str, day: date, notice: str) -> ListedContract:
     parsed = Contract.parse(contract)
@@ -74,8 +77,26 @@ def move_last_trading_day(actor: Actor, *, contract: str, day: date, notice: str
         raise Refusal(message, field="day", citation=usual.citation)
     if not calendar().is_trading_day(day):
         raise Refusal(Phrase("%(day)s is not a trading day.", day=day), field="day", citation=usual.citation)
+    before = calendar()
+    _require_borne_out(actor, parsed, last_trading_day(parsed, before).value, day)
     listed, _created = ListedContract.objects.update_or_create(
         code=parsed.code, defaults={"product": parsed.product, "moved_to": day}
     )
-    announce_calendar_change(actor)
+    announce_calendar_change(actor, before)
     return listed
+
+
+def _require_borne_out(actor: Actor, contract: Contract, old: date, new: date) -> None:
+    """A day gone by is changed only to match the prices, as when a notice is entered late."""
+    priced = Price.objects.filter(contract=contract.code).aggregate(day=Max("day"))["day"] or date.min
+    if new < priced:
+        message = Phrase("%(contract)s still traded on %(day)s.", contract=contract, day=priced)
+    elif new < actor.day and new != priced:
+        message = Phrase(
+            "%(day)s has passed, and the prices of %(contract)s do not end on it.", day=new, contract=contract
+        )
+    elif old < actor.day and priced <= old and new not in (old, priced):
+        message = Phrase("%(contract)s stopped trading on %(day)s.", contract=contract, day=old)
+    else:
+        return
+    raise Refusal(message, field="day")

@@ -1,6 +1,7 @@
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from exchange.participants.access import seen_by
 from exchange.participants.models import Participant
@@ -18,10 +19,12 @@ class OverShort(OfProduct, About, Case):
 
     slug = "over-shorts"
     prefix = "YD"
+    opposed = ("owner", "facility__operator")
 
     class State(models.TextChoices):
         UNPRICED = "unpriced", _("Awaiting the price")
         CHARGED = "charged", _("Charged")
+        CANCELLED = "cancelled", pgettext_lazy("called off", "Cancelled")
 
     class Direction(models.TextChoices):
         IN = "in", _("In")
@@ -41,6 +44,9 @@ class OverShort(OfProduct, About, Case):
     price_day = models.DateField(_("priced on"), db_index=True)
     price = MoneyField(_("settlement price"), null=True)
     premium = MoneyField(_("premium"), default=0)
+    brand = models.CharField(max_length=60, blank=True, default="")
+    grade = models.CharField(max_length=60, blank=True, default="")
+    """Kept to work the premium out again."""
     payment = WorkingField(_("payment to the owner"), null=True)
     """Negative when the owner pays."""
     loss = WorkingField(_("loss compensation"), null=True)

@@ -10,8 +10,10 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
 from exchange.calendar.services import calendar_changed
+from exchange.deadlines.periods import TO_ANSWER
 from exchange.ledger.charges import Owed, set_charges
-from exchange.ledger.models import Charge, charge_kind
+from exchange.ledger.demands import follow_demands
+from exchange.ledger.models import ZERO, Charge, charge_kind
 from exchange.market.prices import import_prices, known_price, prices_changed
 from exchange.notices.services import notify
 from exchange.participants.models import Participant, the_exchange
@@ -26,15 +28,19 @@ from rulebook.schema.periods import Deadline
 from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actions.process import Process, Wait
+from toolkit.actions.waits import LAST_RESORT
 from toolkit.actors import Actor
 from toolkit.clock import DAY
 from toolkit.db.records import Record, about
 from toolkit.timeline import record
 from warehouses.facilities.models import Facility
 from warehouses.over_short.models import OverShort
+from warehouses.tariffs.models import Premium
 from warehouses.tariffs.rates import premium_for
+from warehouses.tariffs.services import figure_changed
 
-over_shorts = Process(OverShort)
+State = OverShort.State
+over_shorts = Process(OverShort, ends=(State.CHARGED, State.CANCELLED))
 repriced = Signal()
 """Sent with `actor` and the saved `settlement`, after a price has changed its payment."""
 OVER_SHORT = charge_kind("over_short", _("Over-short payment"))
@@ -80,7 +86,8 @@ def settle_over_short(
     }
     if book.over_short_settlement.adds_premium:
         brand, grade = brand or getattr(subject, "brand", ""), grade or getattr(subject, "grade", "")
-        facts["premium"] = premium_for(product, facility, ended_on, brand=brand, grade=grade)
+        premium = premium_for(product, facility, ended_on, brand=brand, grade=grade)
+        facts |= {"premium": premium, "brand": brand, "grade": grade}
     if found is None:
         found = OverShort.objects.create(**cause, **facts, product=product, owner=owner, facility=facility)
         record(actor, found, _("Over-short to be settled"))
@@ -91,11 +98,22 @@ def settle_over_short(
     return settlement
 
 
+def cancel_over_short(actor: Actor, subject: Record) -> None:
+    """The movement did not happen, so its charges are taken back. Settling it again revives it."""
+    nothing = Working(ZERO, Phrase("The movement did not happen"))
+    for found in OverShort.objects.filter(**about(subject)).exclude(state=State.CANCELLED).order_by("pk"):
+        with over_shorts.changing(actor, found) as settlement:
+            raised = Charge.objects.filter(**about(settlement)).order_by("pk")
+            set_charges(actor, [Owed(settlement, one.kind, one.payer, one.payee, nothing) for one in raised])
+            settlement.state, settlement.payment, settlement.loss = State.CANCELLED, None, None
+            record(actor, settlement, nothing.formula)
+
+
 def _charge(actor: Actor, settlement: OverShort) -> None:
     settlement.due = _due(settlement)
     settlement.price = known_price(actor, settlement.contract, settlement.price_day)
     if settlement.price is None:
-        settlement.state = OverShort.State.UNPRICED
+        settlement.state = State.UNPRICED
         return
     outcome = rules.settle_over_short(
         settlement.book,
@@ -107,7 +125,7 @@ def _charge(actor: Actor, settlement: OverShort) -> None:
         origin=_laxest_origin(settlement.book),
     )
     payment, loss = outcome.to_owner, outcome.loss_fee if outcome.loss_fee.value else None
-    settlement.state, settlement.payment, settlement.loss = OverShort.State.CHARGED, payment, loss
+    settlement.state, settlement.payment, settlement.loss = State.CHARGED, payment, loss
     with_exchange = settlement.book.over_short_settlement.settled_with == "exchange"
     owner, keeper = settlement.owner, the_exchange() if with_exchange else settlement.facility.operator
     due_on = settlement.due.value if settlement.due else None
@@ -125,9 +143,15 @@ def _charge(actor: Actor, settlement: OverShort) -> None:
             contract=settlement.contract,
             day=settlement.price_day,
         )
+        if settlement.premium:
+            text = Phrase(
+                "%(charged)s The premium is %(premium)s CNY.", charged=text, premium=settlement.premium
+            )
         record(actor, settlement, text)
         notify([owner.pk, keeper.pk], settlement, text)
-    Charge.objects.filter(**about(settlement)).exclude(due_on=due_on).update(due_on=due_on)
+    raised = Charge.objects.filter(**about(settlement))
+    if raised.exclude(due_on=due_on).update(due_on=due_on):
+        follow_demands(actor, raised)
 
 
 def _laxest_origin(book: Rulebook) -> str:
@@ -152,9 +176,11 @@ def _share(payment: Working[Decimal], amount: Decimal) -> Working[Decimal]:
     return Working(amount if amount > 0 else Decimal("0.00"), formula, payment.inputs, payment.citation)
 
 
-def _charge_again(actor: Actor, **where: Any) -> None:
-    for found in OverShort.objects.filter(**where).order_by("pk"):
+def _charge_again(actor: Actor, premiums: dict[int, Decimal] | None = None, **where: Any) -> None:
+    for found in OverShort.objects.filter(**where).exclude(state=State.CANCELLED).order_by("pk"):
         with over_shorts.changing(actor, found) as settlement:
+            if premiums:
+                settlement.premium = premiums[settlement.pk]
             _charge(actor, settlement)
         if settlement.payment and (found.payment is None or found.payment.value != settlement.payment.value):
             repriced.send(OverShort, actor=actor, settlement=settlement)
@@ -163,6 +189,18 @@ def _charge_again(actor: Actor, **where: Any) -> None:
 @receiver(prices_changed)
 def reprice_over_short(actor: Actor, days: set[date], **_signal: Any) -> None:
     _charge_again(actor, price_day__in=days)
+
+
+@receiver(figure_changed, sender=Premium)
+def follow_premiums(actor: Actor, figure: Premium, **_signal: Any) -> None:
+    reached = OverShort.objects.filter(product=figure.product, ended_on__gte=figure.effective_from)
+    changed = {}
+    for one in reached.select_related("facility"):
+        if one.book.over_short_settlement.adds_premium:
+            premium = premium_for(one.product, one.facility, one.ended_on, brand=one.brand, grade=one.grade)
+            if premium != one.premium:
+                changed[one.pk] = premium
+    _charge_again(actor, changed, pk__in=changed)
 
 
 @receiver(calendar_changed)
@@ -175,10 +213,10 @@ def rework_due_days(actor: Actor, **_signal: Any) -> None:
 
 @over_shorts.waits
 def _awaiting_the_price(settlement: OverShort) -> Iterator[Wait]:
-    if settlement.state == OverShort.State.UNPRICED:
+    if settlement.state == State.UNPRICED:
         label = Phrase(
             "Import the settlement price of %(contract)s on %(day)s: an over-short payment waits for it",
             contract=settlement.contract,
             day=settlement.price_day,
         )
-        yield Wait(label, None, settlement.due, import_prices)
+        yield Wait(label, None, settlement.due or TO_ANSWER, import_prices, otherwise=LAST_RESORT)

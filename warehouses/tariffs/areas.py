@@ -14,6 +14,7 @@ from exchange.participants.models import the_exchange
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.db.locking import lock_one
 from toolkit.forms.fields import ReasonForm, half_width
@@ -22,8 +23,9 @@ from warehouses.facilities.models import Facility
 from warehouses.tariffs.forms import AreaForm
 from warehouses.tariffs.models import Area, StorageArea
 from warehouses.tariffs.rates import stretches
+from warehouses.tariffs.services import IN_FORCE_UNTIL_WITHDRAWN, REPLACED
 
-storage_areas = Process(StorageArea)
+storage_areas = Process(StorageArea, **IN_FORCE_UNTIL_WITHDRAWN)
 BETWEEN_SLOTS = re.compile(r"[,;、]")
 
 
@@ -37,6 +39,7 @@ def _spelt(slot: str) -> str:
     by=role(Phrase("the facility's staff"), Role.WAREHOUSE) | EXCHANGE,
     form=AreaForm,
     help=_("It decides which storage tariff applies. Those with warrants there, and the exchange, are told."),
+    remedy=put_right_by("withdraw", "new"),
 )
 def set_area(
     actor: Actor, *, facility: Facility, area: str, effective_from: date, slots: str = ""
@@ -52,7 +55,7 @@ def set_area(
     for earlier in StorageArea.known().filter(
         facility=facility, slots=new.slots, effective_from=effective_from
     ):
-        withdraw_area(actor, earlier, reason=Phrase("Replaced by a new figure from the same day"))
+        withdraw_area(actor, earlier, reason=REPLACED)
     new.save()
     text = Phrase(
         "From %(day)s, storage in %(slots)s at %(facility)s is priced as “%(area)s”.",
@@ -81,6 +84,7 @@ def _require_say_over_its_days(actor: Actor, area: StorageArea) -> None:
     form=ReasonForm,
     danger=True,
     help=_("For a mistake: the figure counts as never published. To change one, set a new one."),
+    remedy=put_right_by("new"),
 )
 def withdraw_area(actor: Actor, area: StorageArea, *, reason: str | Phrase) -> None:
     area.state, area.withdrawn_on = StorageArea.State.WITHDRAWN, actor.day

@@ -8,6 +8,7 @@ from django.db.models import Q
 
 from exchange.ledger.charges import Owed, set_charges
 from exchange.ledger.models import Charge, charge_kind
+from exchange.notices.services import notice, send
 from exchange.participants.models import Participant, the_exchange
 from rulebook.catalog import rulebook_for
 from rulebook.numbers import to_fen
@@ -82,18 +83,24 @@ def correct_fees(actor: Actor) -> None:
         reached |= Q(kind=tariff.kind, product=tariff.product, day__range=(tariff.effective_from, actor.day))
     if reached:
         schedule = Schedule(Tariff.known(actor.day))
+        news = []
         for fee in lock(Fee.objects.filter(reached).select_related("facility__operator", "payer")):
             charge_id = fee.charge_id
-            _price(actor, fee, fee.subject, schedule)
+            for charge in _price(actor, fee, fee.subject, schedule):
+                text = Phrase(
+                    "A corrected tariff makes this fee %(amount)s CNY.", amount=f"{charge.amount:,.2f}"
+                )
+                news += [notice(party, charge, text) for party in (charge.payer_id, charge.payee_id)]
             if fee.charge_id != charge_id:
                 fee.save(update_fields=["charge"])
+        send(news)
 
 
-def _price(actor: Actor, fee: Fee, subject: Record, schedule: Schedule) -> None:
-    """Bring the fee's charge to its amount. The caller saves the fee."""
+def _price(actor: Actor, fee: Fee, subject: Record, schedule: Schedule) -> list[Charge]:
+    """Bring the fee's charge to its amount, and return it if it changed. The caller saves the fee."""
     tariff = schedule.on(fee.kind, fee.product, fee.facility_id, fee.day, fee.mode)
     if tariff is None and fee.charge_id is None:
-        return
+        return []
     rate = tariff.rate if tariff else Decimal(0)
     rule = collected_by_exchange(fee.kind, fee.product, fee.day)
     book = rulebook_for(fee.product, fee.day)
@@ -112,7 +119,7 @@ def _price(actor: Actor, fee: Fee, subject: Record, schedule: Schedule) -> None:
         book.cite(rule, *(repacking if fee.kind == FeeKind.PACKING else ()), readings=("R15",)),
     )
     payee = the_exchange() if rule else fee.facility.operator
-    for charge in set_charges(
-        actor, [Owed(subject, CHARGED_AS[fee.kind], fee.payer, payee, working, fee.part)]
-    ):
+    changed = set_charges(actor, [Owed(subject, CHARGED_AS[fee.kind], fee.payer, payee, working, fee.part)])
+    for charge in changed:
         fee.charge = charge
+    return changed

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
 
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import EXCHANGE
@@ -12,22 +13,30 @@ from rulebook.catalog import rulebook_for
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.forms.fields import ReasonForm
 from warehouses.facilities.models import Facility
 from warehouses.tariffs import forms
 from warehouses.tariffs.fees import collected_by_exchange
-from warehouses.tariffs.models import HANDLING, Area, FeeKind, Premium, Published, Tariff, TaxRate
+from warehouses.tariffs.models import HANDLING, Area, Dated, FeeKind, Premium, Published, Tariff, TaxRate
 
 P = TypeVar("P", bound=Published)
 
-tariffs = Process(Tariff)
-premiums = Process(Premium)
-tax_rates = Process(TaxRate)
+IN_FORCE_UNTIL_WITHDRAWN = {"ends": (Dated.State.WITHDRAWN,), "rests": (Dated.State.PUBLISHED,)}
+tariffs = Process(Tariff, **IN_FORCE_UNTIL_WITHDRAWN)
+premiums = Process(Premium, **IN_FORCE_UNTIL_WITHDRAWN)
+tax_rates = Process(TaxRate, **IN_FORCE_UNTIL_WITHDRAWN)
+figure_changed = Signal()
+"""Sent by the figure's model, with `actor` and the saved `figure`, when one is published or withdrawn."""
+REPLACED = Phrase("Replaced by a new figure from the same day")
 
 
 def _withdraw(actor: Actor, figure: Published, *, reason: str | Phrase) -> None:
     figure.state, figure.withdrawn_on = Published.State.WITHDRAWN, actor.day
+    if reason is not REPLACED:
+        figure.save(update_fields=["state", "withdrawn_on"])
+        figure_changed.send(type(figure), actor=actor, figure=figure)
 
 
 withdraw_tariff, withdraw_premium, withdraw_tax_rate = (
@@ -40,6 +49,7 @@ withdraw_tariff, withdraw_premium, withdraw_tax_rate = (
         form=ReasonForm,
         danger=True,
         help=_("For a mistake: the figure counts as never published. To change one, set a new one."),
+        remedy=put_right_by("new"),
     )(_withdraw)
     for process in (tariffs, premiums, tax_rates)
 )
@@ -49,8 +59,10 @@ def _publish(actor: Actor, model: type[P], terms: dict[str, Any], **figure: Any)
     """A figure on the same terms and from the same day replaces the earlier one."""
     for earlier in model.known().filter(**terms):
         withdraw = {Tariff: withdraw_tariff, Premium: withdraw_premium, TaxRate: withdraw_tax_rate}[model]
-        withdraw(actor, earlier, reason=Phrase("Replaced by a new figure from the same day"))
-    return model._default_manager.create(**terms, **figure, entered_on=actor.day)
+        withdraw(actor, earlier, reason=REPLACED)
+    published = model._default_manager.create(**terms, **figure, entered_on=actor.day)
+    figure_changed.send(model, actor=actor, figure=published)
+    return published
 
 
 @tariffs.start(
@@ -59,6 +71,7 @@ def _publish(actor: Actor, model: type[P], terms: dict[str, Any], **figure: Any)
     by=EXCHANGE,
     form=forms.TariffForm,
     help=_("A past date corrects what was charged: fees as today ends, and storage on the next bill."),
+    remedy=put_right_by("withdraw", "new"),
 )
 def set_tariff(
     actor: Actor,
@@ -95,7 +108,14 @@ def _tariff_problems(tariff: Tariff) -> Iterator[Problem]:
         yield Problem(message, "area", book.cite(book.warehouse.indoors))
 
 
-@premiums.start(_("Set a premium"), done=_("Premium set"), by=EXCHANGE, form=forms.PremiumForm)
+@premiums.start(
+    _("Set a premium"),
+    done=_("Premium set"),
+    by=EXCHANGE,
+    form=forms.PremiumForm,
+    help=_("A past date prices again what rested on the old figure, and the parties are told."),
+    remedy=put_right_by("withdraw", "new"),
+)
 def set_premium(
     actor: Actor,
     *,
@@ -115,7 +135,14 @@ def set_premium(
     return _publish(actor, Premium, terms, amount=amount, reference=reference)
 
 
-@tax_rates.start(_("Set a tax rate"), done=_("Tax rate set"), by=EXCHANGE, form=forms.TaxRateForm)
+@tax_rates.start(
+    _("Set a tax rate"),
+    done=_("Tax rate set"),
+    by=EXCHANGE,
+    form=forms.TaxRateForm,
+    help=_("A past date prices again what rested on the old figure, and the parties are told."),
+    remedy=put_right_by("withdraw", "new"),
+)
 def set_tax_rate(
     actor: Actor, *, product: str, kind: str, rate: Decimal, effective_from: date, reference: str = ""
 ) -> TaxRate:

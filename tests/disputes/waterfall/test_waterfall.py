@@ -103,3 +103,35 @@ def test_a_ruling_against_a_factory_is_paid_from_its_guarantee(world, api):
     api.do("exchange", claim, "find-unpaid", reason="示例")
     api.do("exchange", claim, "draw", guarantee=Guarantee.objects.get().key, amount=700)
     assert api.read("owner", claim)["state"] == "closed"
+
+
+def test_a_claim_closed_on_a_payment_that_never_came_opens_again(world, api):
+    charge = owe(world, agree_pickup(world, world.owner, "AO", 1), 1000)
+    claim = api.do("owner", charge, "claim")
+    api.do("owner", claim, "factory-paid", amount=1000)
+    api.do(
+        "exchange", api.do("owner", charge, "correct-payment", paid=0, reason="示例"), "uphold", reason="示例"
+    )
+    assert api.read("owner", claim)["state"] == "factory"
+
+
+def test_a_mistyped_draw_advance_or_recovery_leaves_no_trace_in_the_balances(world, portal):
+    charge, guarantee = owe(world, agree_pickup(world, world.owner, "AO", 1), 1000), guarantee_of(300)
+    claim = services.claim_payment(world.owner, charge)
+    services.find_unpaid(world.exchange, claim, reason="示例")
+    services.draw(world.exchange, claim, guarantee=guarantee, amount=Decimal(300))
+    services.advance(world.exchange, claim, amount=Decimal(700))
+    services.recover(world.exchange, claim, amount=Decimal(700))
+    with pytest.raises(Refused, match="Have that corrected first"):
+        portal.do("exchange", charge, "correct-payment", paid=0, reason="示例")
+    with pytest.raises(Refused, match=r"No more than 700\.00"):
+        portal.do("exchange", claim, "correct-advance", paid=7000, reason="示例")
+    portal.do("exchange", claim.recovery, "correct-payment", paid=0, reason="示例")
+    assert portal.read("owner", claim)["state"] == "recovery"
+    asked = portal.do("owner", claim, "correct-advance", paid=0, reason="示例")
+    portal.do("exchange", asked, "uphold", reason="示例")
+    portal.do("exchange", claim, "correct-draw", paid=30, reason="示例")
+    claim = Waterfall.objects.get()
+    assert (claim.state, claim.outstanding, claim.unrecovered) == ("guarantee", 970, 0)
+    assert Guarantee.objects.get().drawn == -world.balance(world.factory, Purse.GUARANTEE) == 30
+    assert world.balance(world.exchange, Purse.OUTSIDE) == 0

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.delivery.deliveries.test_deliveries import opened
 from tests.support.channels import Refused
 from tests.support.steps import declare, factory_warrants
 
@@ -64,3 +65,35 @@ def test_dates_are_provisional_until_their_year_is_confirmed(pages):
 def test_the_calc_endpoint_refuses_bad_input_by_name(api):
     assert "contract" in calc(api, "contract", contract="ru2612")["error"]
     assert api.post("owner", "calc", "nothing", {}).status_code == 404
+
+
+def test_a_day_gone_by_is_neither_closed_nor_opened(world, api):
+    closure = api.do("exchange", "closures", "new", day="2026-05-11", reason="typhoon")
+    world.go_to("05-13", day_end=False)
+    world.publish_price("cu2607", "05-13", 80000)
+    for day in ("2026-05-12", "2026-05-13"):
+        with pytest.raises(Refused, match="already counted as a trading day"):
+            api.do("exchange", "closures", "new", day=day, reason="typhoon")
+    with pytest.raises(Refused, match="stays closed"):
+        api.do("exchange", closure, "lift", reason="slip")
+
+
+def test_a_last_trading_day_in_the_past_moves_only_to_match_the_prices(world, api):
+    world.go_to("05-18", day_end=False)
+    world.publish_price("cu2605", "05-13", 80000)
+    for day, message in (("12", "still traded on"), ("14", "do not end on it"), ("20", "stopped trading")):
+        with pytest.raises(Refused, match=message):
+            api.do("exchange", "contracts", "move", contract="cu2605", day=f"2026-05-{day}", notice="n")
+    contract = api.do("exchange", "contracts", "move", contract="cu2605", day="2026-05-13", notice="n")
+    assert api.read("owner", contract)["moved_to"] == "2026-05-13"
+
+
+def test_the_days_of_a_delivery_are_not_moved(world, api):
+    opened(world, day="05-15")
+    with pytest.raises(Refused, match="rests on"):
+        api.do("exchange", "closures", "new", day="2026-05-15", reason="typhoon")
+    with pytest.raises(Refused, match="rests on"):
+        api.do("exchange", "contracts", "move", contract="cu2605", day="2026-05-18", notice="n")
+    api.do("exchange", "closures", "new", day="2026-05-18", reason="typhoon")
+    assert api.list("exchange", "deliveries")[0]["state"] == "open"
+    assert calc(api, "contract", contract="cu2605")["delivery_days"] == ["2026-05-19", "2026-05-20"]

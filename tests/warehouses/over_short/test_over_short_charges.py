@@ -6,7 +6,8 @@ from exchange.ledger.models import Charge
 from portal.demo.cast import party_of
 from rulebook.errors import Refusal
 from tests.support.world import START, as_day
-from warehouses.over_short.services import settle_over_short
+from warehouses.over_short.services import cancel_over_short, settle_over_short
+from warehouses.tariffs.services import set_premium
 
 
 def settle(world, product, direction, standard, measured, **terms):
@@ -59,3 +60,24 @@ def test_exact_goods_owe_nothing_and_goods_past_the_limit_are_refused(world):
     assert settle(world, "CU", "in", 25, 25) is None
     with pytest.raises(Refusal, match="over-short limit"):
         settle(world, "CU", "in", 25, "25.501")
+
+
+def test_a_corrected_premium_prices_it_again_and_both_are_told(world, api):
+    world.publish_price("bu2605", "05-08", 3000)
+    settlement = settle(world, "BU", "in", 1000, 1011)
+    premium = set_premium(
+        world.exchange, product="BU", facility=world.depot, amount=Decimal(50), effective_from=as_day("05-01")
+    )
+    assert world.charges(settlement)["over_short"] == 30_500
+    assert all("premium is 50" in world.notices(one)[-1] for one in (world.owner, world.warehouse))
+    api.do("exchange", premium, "withdraw", reason="示例")
+    assert world.charges(settlement)["over_short"] == 30_000
+
+
+def test_a_movement_that_did_not_happen_is_not_charged_until_it_does(world):
+    world.publish_price("fu2606", "05-08", 3000)
+    settle(world, "FU", "in", 1000, 1010)
+    cancel_over_short(world.exchange, world.depot)
+    world.publish_price("fu2606", "05-08", 3100)
+    assert owed() == {}
+    assert world.charges(settle(world, "FU", "in", 1000, 1010)) == {"over_short": 31_000, "loss": 1860}
