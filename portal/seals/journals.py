@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from hashlib import sha256
 from typing import Any
@@ -33,7 +33,7 @@ class Journal:
             yield row[0], row[1], f"{_canonical([*row[: len(plain)], *documents])}\n".encode()
 
 
-VERSION = 1
+VERSION = 2
 # To seal another column, add a version. It may add journals, and must keep all those before it.
 JOURNALS = {
     1: {
@@ -55,6 +55,8 @@ JOURNALS = {
         "windows": Journal(Phrase("Ended objection periods"), "disputes_closedwindow", "started_on"),
     }
 }
+_movements = JOURNALS[1]["movements"]
+JOURNALS[2] = JOURNALS[1] | {"movements": replace(_movements, plain=f"{_movements.plain} overlying_freeze")}
 
 
 class Tally:

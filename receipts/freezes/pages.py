@@ -7,7 +7,17 @@ from toolkit.web.resources import Menu, Resource
 class Freezes(Resource):
     model = Freeze
     columns = ("number", "product", "count", "owner", "authority", "ends_on", "state")
-    details = ("quantity", "facility", "reference", "recorder", "opened_on", "still_held", "warrant_numbers")
+    details = (
+        "quantity",
+        "facility",
+        "reference",
+        "recorder",
+        "opened_on",
+        "still_held",
+        "still_queued",
+        "confirmed_on",
+        "warrant_numbers",
+    )
     filters = ("state", "product", "opened_on")
     search = ("number", "owner__name", "reference")
     menu = Menu(menus.GOODS, 66, (Role.EXCHANGE, Role.WAREHOUSE, *HOLDING_ROLES))

@@ -5,27 +5,30 @@ from datetime import date
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import EXCHANGE, HOLDING_ROLES, OPERATING_ROLES, party, role
-from exchange.participants.forms import CounterpartyField
-from exchange.participants.models import Participant, the_exchange
+from exchange.participants.access import EXCHANGE, OPERATING_ROLES, party, role
+from exchange.participants.models import the_exchange
+from receipts.freezes.layers import State, freezes, lay, lift, lock_with_cases, restate
 from receipts.freezes.models import Freeze
-from receipts.warrants import claims, endings
+from receipts.warrants import claims, endings, journal
+from receipts.warrants.expiry import lock_warrants
+from receipts.warrants.models import State as WarrantState
 from receipts.warrants.models import Warrant
-from rulebook.errors import Problem, Refusal
+from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
-from toolkit.actions.process import Process, Wait
+from toolkit.actions.process import Wait
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.clock import DAY
 from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import DayField
+from toolkit.forms.fields import DayField, ReasonForm
+from toolkit.forms.selection import name_some
 from toolkit.forms.uploads import UploadField
 from toolkit.timeline import record
 
-freezes = Process(Freeze)
-State = Freeze.State
 WARNING_DAYS = 7
 ANY_FACILITY = role(Phrase("a facility's staff"), *OPERATING_ROLES)
 KEEPER = EXCHANGE | party(Phrase("the facility that recorded the freeze"), "recorder")
@@ -39,14 +42,21 @@ class OrderForm(ActionForm):
 class FreezeForm(OrderForm):
     field_order = ["warrants", "authority"]
 
-    warrants = claims.WarrantsField(spot_too=True)
+    warrants = claims.WarrantsField(spot_too=True, claimed_too=True)
     authority = forms.CharField(label=_("Ordered by"), max_length=120)
     ends_on = DayField(
         label=_("Frozen through"), required=False, help_text=_("Blank if the order sets no end.")
     )
 
 
-@freezes.start(_("Freeze"), done=_("Frozen"), by=EXCHANGE | ANY_FACILITY, form=FreezeForm)
+@freezes.start(
+    _("Freeze"),
+    done=_("Frozen"),
+    by=EXCHANGE | ANY_FACILITY,
+    form=FreezeForm,
+    help=_("It lies over any claim on the warrants, and queues behind any earlier freeze."),
+    remedy=put_right_by("void", "correct", "unfreeze"),
+)
 def freeze_warrants(
     actor: Actor,
     *,
@@ -59,17 +69,45 @@ def freeze_warrants(
     exchange = the_exchange()
     terms = {"authority": authority, "reference": reference, "ends_on": ends_on}
     freeze, warrants = claims.draft(
-        actor, Freeze, warrants, as_holder=False, recorder_id=actor.party_id or exchange.pk, **terms
+        actor,
+        Freeze,
+        lock_with_cases(actor, warrants),
+        as_holder=False,
+        recorder_id=actor.party_id or exchange.pk,
+        **terms,
     )
     problems = []
     if ends_on and ends_on < actor.day:
         problems.append(Problem(Phrase("%(day)s has already passed.", day=ends_on), "ends_on"))
     if actor.party_id == freeze.owner_id:
         problems.append(Problem(Phrase("The exchange records a freeze of your own warrants."), "warrants"))
-    claims.take(actor, freeze, warrants, _("Frozen"), claimant=exchange, problems=problems)
+    refuse_if_any(
+        [*journal.obstacles(one for one in warrants if one.state == WarrantState.CANCELLED), *problems]
+    )
+    _require_new(freeze, warrants)
+    freeze.save()
+    lay(actor, freeze, warrants, _("Frozen"))
     attach(actor, freeze, _("Freezing order"), document)
-    endings.tell(actor, freeze, Phrase("Frozen by order of %(authority)s.", authority=authority), exchange.pk)
+    if freeze.state == State.QUEUED:
+        freeze.save()
+        news = Phrase("An order of %(authority)s is queued behind an earlier freeze.", authority=authority)
+    else:
+        news = Phrase("Frozen by order of %(authority)s.", authority=authority)
+    endings.tell(actor, freeze, news, exchange.pk)
     return freeze
+
+
+def _require_new(freeze: Freeze, warrants: Sequence[Warrant]) -> None:
+    """An order served on both the facility and the exchange must not outlive its own lifting."""
+    order = {"owner": freeze.owner, "authority": freeze.authority, "reference": freeze.reference}
+    for same in Freeze.objects.filter(**order, state__in=Freeze.OPEN):
+        if twice := list(same.covered.filter(pk__in=[one.pk for one in warrants])):
+            message = Phrase(
+                "%(warrants)s: this order is already recorded, as %(freeze)s.",
+                warrants=name_some(twice),
+                freeze=same,
+            )
+            raise Refusal(message, field="reference")
 
 
 class ExtendForm(OrderForm):
@@ -82,7 +120,13 @@ def _has_an_end(actor: Actor, freeze: Freeze) -> None:
 
 
 @freezes.action(
-    _("Extend"), done=_("Extended"), by=KEEPER, states=Freeze.HOLDING, form=ExtendForm, check=_has_an_end
+    _("Extend"),
+    done=_("Extended"),
+    by=KEEPER,
+    states=Freeze.OPEN,
+    form=ExtendForm,
+    check=_has_an_end,
+    remedy=put_right_by("correct"),
 )
 def extend(actor: Actor, freeze: Freeze, *, ends_on: date, reference: str, document: Any) -> None:
     if freeze.ends_on and ends_on <= freeze.ends_on:
@@ -93,45 +137,59 @@ def extend(actor: Actor, freeze: Freeze, *, ends_on: date, reference: str, docum
 
 
 class LiftForm(OrderForm, claims.SomeHeldForm):
-    pass
+    def prepare(self) -> None:
+        self.choices_of("warrants").offer(self.subject.covered.select_related("facility").order_by("pk"))
 
 
-@freezes.action(_("Unfreeze"), done=_("Unfrozen"), by=KEEPER, states=Freeze.HOLDING, form=LiftForm)
-def unfreeze(
-    actor: Actor, freeze: Freeze, *, reference: str, document: Any, warrants: Sequence[Warrant] = ()
-) -> None:
-    endings.set_free(actor, freeze, _("Unfrozen"), warrants)
-    attach(actor, freeze, _("Order to unfreeze"), document)
-    if not freeze.held.exists():
-        freeze.state = State.LIFTED
-
-
-class ExecuteForm(LiftForm):
-    recipient = CounterpartyField(*HOLDING_ROLES, label=_("Hand to"), help_text=_("The participant's code."))
+def lock_covered(
+    actor: Actor, freeze: Freeze, some: Sequence[Warrant] = (), among: QuerySet[Warrant] | None = None
+) -> list[Warrant]:
+    """The warrants that it holds or is queued for, locked: all of them, or those named."""
+    lock_with_cases(actor, freeze.covered)
+    covered = lock_warrants(actor, freeze.covered if among is None else among)
+    keys = {warrant.pk for warrant in covered}
+    if others := [warrant for warrant in some if warrant.pk not in keys]:
+        message = Phrase("%(warrants)s: not held under %(case)s.", warrants=name_some(others), case=freeze)
+        raise Refusal(message, field="warrants")
+    named = {warrant.pk for warrant in some}
+    return [warrant for warrant in covered if warrant.pk in named] if some else covered
 
 
 @freezes.action(
-    _("Transfer by order"),
-    done=_("Transferred by order"),
-    by=EXCHANGE,
-    states=Freeze.HOLDING,
-    form=ExecuteForm,
-    danger=True,
-    help=_("Title passes at once."),
+    _("Unfreeze"),
+    done=_("Unfrozen"),
+    by=KEEPER,
+    states=Freeze.OPEN,
+    form=LiftForm,
+    remedy=put_right_by("reinstate"),
 )
-def execute(
-    actor: Actor,
-    freeze: Freeze,
-    *,
-    recipient: Participant,
-    reference: str,
-    document: Any,
-    warrants: Sequence[Warrant] = (),
+def unfreeze(
+    actor: Actor, freeze: Freeze, *, reference: str, document: Any, warrants: Sequence[Warrant] = ()
 ) -> None:
-    endings.hand_over(actor, freeze, recipient, _("Transferred by order"), warrants)
-    attach(actor, freeze, _("Order to transfer"), document)
-    if not freeze.held.exists():
-        freeze.state = State.EXECUTED
+    named = lock_covered(actor, freeze, warrants)
+    lift(actor, freeze, named, _("Unfrozen"))
+    attach(actor, freeze, _("Order to unfreeze"), document)
+    endings.tell(actor, freeze, endings.with_warrants(_("Unfrozen"), named), the_exchange().pk)
+    restate(freeze, State.LIFTED)
+
+
+def _has_no_end(actor: Actor, freeze: Freeze) -> None:
+    if freeze.ends_on:
+        raise Refusal(Phrase("This freeze ends by itself."))
+
+
+@freezes.action(
+    _("Confirm that the order stands"),
+    done=_("Confirmed with the authority"),
+    by=EXCHANGE,
+    states=Freeze.OPEN,
+    form=ReasonForm,
+    check=_has_no_end,
+    help=_("For an order that sets no end. The next check is due in a year."),
+    remedy=put_right_by("unfreeze", "correct", "void"),
+)
+def confirm(actor: Actor, freeze: Freeze, *, reason: str) -> None:
+    freeze.confirmed_on = actor.day
 
 
 def _warn(actor: Actor, freeze: Freeze) -> None:
@@ -140,15 +198,20 @@ def _warn(actor: Actor, freeze: Freeze) -> None:
     endings.tell(actor, freeze, text, the_exchange().pk)
 
 
-def _run_out(actor: Actor, freeze: Freeze) -> None:
+def run_out(actor: Actor, freeze: Freeze) -> None:
     text = _("The freeze ran out")
     record(actor, freeze, text)
-    endings.call_off(actor, freeze, State.ENDED, text)
+    lift(actor, freeze, lock_covered(actor, freeze), text)
+    freeze.state = State.ENDED
+    endings.tell(actor, freeze, text)
 
 
 @freezes.waits
 def _waits(freeze: Freeze) -> Iterator[Wait]:
-    if freeze.state == State.ACTIVE and freeze.ends_on:
+    if freeze.state in Freeze.OPEN and freeze.ends_on:
         if not freeze.warned:
             yield Wait(None, due=freeze.ends_on - WARNING_DAYS * DAY, then=_warn)
-        yield Wait(None, due=freeze.ends_on, then=_run_out)
+        yield Wait(None, due=freeze.ends_on, then=run_out)
+    elif freeze.state in Freeze.OPEN:
+        label = _("Ask the authority whether its freeze still stands")
+        yield Wait(label, None, freeze.looked_at_on, confirm, quiet=True, otherwise=("void",))

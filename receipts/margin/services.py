@@ -9,13 +9,14 @@ from exchange.participants.models import Participant, the_exchange
 from receipts.margin.models import Lodgement
 from receipts.warrants import claims, endings, journal
 from receipts.warrants.models import Warrant
+from receipts.warrants.standstill import ClaimProcess
 from rulebook.text import Phrase
-from toolkit.actions.process import Process, Wait
+from toolkit.actions.process import Wait
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import MoneyField, ReasonForm
 
-lodgements = Process(Lodgement)
+lodgements = ClaimProcess(Lodgement)
 State = Lodgement.State
 
 

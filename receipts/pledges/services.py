@@ -13,16 +13,17 @@ from exchange.participants.models import Participant
 from receipts.pledges.models import Pledge
 from receipts.warrants import claims, endings, journal
 from receipts.warrants.models import Warrant
+from receipts.warrants.standstill import ClaimProcess
 from rulebook.errors import refuse_if_any
 from rulebook.text import Phrase
-from toolkit.actions.process import Process, Wait
+from toolkit.actions.process import Wait
 from toolkit.actors import Actor
 from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import MoneyField, ReasonForm
 from toolkit.forms.uploads import UploadField
 
-pledges = Process(Pledge)
+pledges = ClaimProcess(Pledge)
 State = Pledge.State
 THE_BANK = party(Phrase("the bank"), "bank")
 

@@ -9,16 +9,17 @@ from exchange.participants.models import Participant
 from receipts.transfers.models import Transfer
 from receipts.warrants import claims, endings, journal
 from receipts.warrants.models import Warrant
+from receipts.warrants.standstill import ClaimProcess
 from rulebook.errors import refuse_if_any
 from rulebook.text import Phrase
-from toolkit.actions.process import Process, Wait
+from toolkit.actions.process import Wait
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import MoneyField, ReasonForm
 from warehouses.tariffs.fees import charge_fee
 from warehouses.tariffs.models import FeeKind
 
-transfers = Process(Transfer)
+transfers = ClaimProcess(Transfer)
 State = Transfer.State
 THE_BUYER = party(Phrase("the buyer or its member"), "buyer")
 

@@ -25,19 +25,22 @@ C = TypeVar("C", bound=WarrantCase)
 class WarrantsField(SelectionField):
     """Offers the free warrants that the actor holds or, for the exchange and a warehouse, sees."""
 
-    def __init__(self, *, spot_too: bool = False, kind: str = "", **options: Any) -> None:
+    def __init__(
+        self, *, spot_too: bool = False, claimed_too: bool = False, kind: str = "", **options: Any
+    ) -> None:
         options.setdefault("label", _("Warrants"))
         options.setdefault("help_text", _("Of one holder and one product, at one facility."))
         super().__init__(Warrant, **options)
         self.where: dict[str, Any] = {"state__in": [State.LIVE, State.SPOT] if spot_too else [State.LIVE]}
+        if not claimed_too:
+            self.where["claim"] = ""
         if kind:
             self.where["facility__kind"] = kind
 
     def limit_to(self, actor: Actor) -> None:
         super().limit_to(actor)
         visible = cast("QuerySet[Warrant]", self.visible)
-        free = visible.filter(claim="", **self.where)
-        self.offer(free.select_related("facility").order_by("pk"))
+        self.offer(visible.filter(**self.where).select_related("facility").order_by("pk"))
 
 
 class SomeHeldForm(ActionForm):
@@ -61,11 +64,6 @@ def draft(
         message = Phrase("Name warrants of one holder and one product, at one facility.")
         raise Refusal(message, field="warrants")
     first = warrants[0]
-    if as_holder and not acts_for(actor, first.holder):
-        message = Phrase("Only the holder of the warrants, or its member, can do this.")
-        raise NotAllowed(message, field="warrants")
-    if not (as_holder or is_exchange(actor) or first.facility.operator_id == actor.party_id):
-        raise NotAllowed(Phrase("These warrants are at another facility."), field="warrants")
     case = model(
         **fields,
         owner=first.holder,
@@ -74,6 +72,14 @@ def draft(
         count=len(warrants),
         quantity=sum(warrant.quantity for warrant in warrants),
     )
+    if as_holder and not acts_for(actor, first.holder):
+        message = Phrase("Only the holder of the warrants, or its member, can do this.")
+        raise NotAllowed(message, field="warrants")
+    if as_holder and not acts_for(actor, first.holder, case):
+        message = Phrase("A member cannot act for its client when it is itself the other side.")
+        raise NotAllowed(message, field="warrants")
+    if not (as_holder or is_exchange(actor) or first.facility.operator_id == actor.party_id):
+        raise NotAllowed(Phrase("These warrants are at another facility."), field="warrants")
     return case, warrants
 
 

@@ -12,6 +12,7 @@ from exchange.participants.models import Participant
 from receipts.warrants import claims
 from receipts.warrants.cases import WarrantCase
 from receipts.warrants.models import State, Warrant
+from receipts.warrants.standstill import Regardless
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
@@ -39,7 +40,7 @@ def call_off(actor: Actor, case: Any, state: str, text: Text, reason: str = "") 
 def lapse_on_expiry(case: WarrantCase) -> Iterator[Wait]:
     """An offer or application ends with the first of its warrants to expire (R18)."""
     if last_day := case.held.aggregate(day=Min("valid_through"))["day"]:
-        yield Wait(None, due=last_day, then=_lapse)
+        yield Regardless(None, due=last_day, then=_lapse)
 
 
 def _lapse(actor: Actor, case: Any) -> None:
@@ -77,16 +78,21 @@ def hand_over(
 ) -> None:
     """Give held warrants to a new holder without the old one's consent, and tell everyone."""
     refuse_if_any(recipient_problems(case, to, actor.day, "recipient"))
-    moved = claims.release(actor, case, text, some, holder=to)
-    news = _with_warrants(text, moved)
+    tell_of_handover(actor, case, to, text, claims.release(actor, case, text, some, holder=to))
+
+
+def tell_of_handover(
+    actor: Actor, case: WarrantCase, to: Participant, text: Text, moved: Sequence[Warrant]
+) -> None:
+    news = with_warrants(text, moved)
     tell(actor, case, news)
     if to.pk not in case.parties:
         notify([to.pk], moved[0], news)
 
 
 def set_free(actor: Actor, case: WarrantCase, text: Text, some: Sequence[Warrant] = ()) -> None:
-    tell(actor, case, _with_warrants(text, claims.release(actor, case, text, some)))
+    tell(actor, case, with_warrants(text, claims.release(actor, case, text, some)))
 
 
-def _with_warrants(text: Text, warrants: Sequence[Warrant]) -> Phrase:
+def with_warrants(text: Text, warrants: Sequence[Warrant]) -> Phrase:
     return Phrase("%(event)s: %(warrants)s", event=as_phrase(text), warrants=name_some(warrants))

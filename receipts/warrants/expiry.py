@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.services import calendar_changed
 from exchange.notices.services import notice, notify, send
+from exchange.participants.models import the_exchange
 from receipts.warrants import journal
 from receipts.warrants.cases import WarrantCase
 from receipts.warrants.models import Claim, Movement, State, Warrant
@@ -34,7 +35,7 @@ def lock_warrants(actor: Actor, warrants: QuerySet[Warrant] | Iterable[Warrant])
     keys = warrants.values("pk") if isinstance(warrants, QuerySet) else [warrant.pk for warrant in warrants]
     rows = Warrant.objects.filter(pk__in=keys).select_related("facility", "holder")
     locked = lock(rows)
-    if _wake_claims(locked, before=actor.day):
+    while _wake_claims(locked, before=actor.day):
         locked = lock(rows)
     _expire(locked, through=actor.day - DAY)
     return locked
@@ -49,13 +50,24 @@ def lock_claimed(actor: Actor, case: WarrantCase) -> list[Warrant]:
 
 def _wake_claims(warrants: Sequence[Warrant], *, before: date) -> bool:
     """Run the missed nights of the cases that claim these: a freeze may have ended, or an offer lapsed."""
-    woken, claims = False, {warrant.claim_key for warrant in warrants}
-    for model, process in PROCESSES.items():
-        if issubclass(model, Case) and (keys := {key for key in claims if key.startswith(model.prefix)}):
-            for case in lock(model._default_manager.filter(number__in=keys, wake_on__lt=before)):
-                process.catch_up(case, before=before)
-                woken = True
-    return woken
+    keys = {key for warrant in warrants for key in (warrant.claim_key, warrant.overlying_freeze)}
+    behind = lock_cases(keys, wake_on__lt=before)
+    # One at a time, since a night of one may change another.
+    for case in sorted(behind, key=lambda case: case.wake_on)[:1]:
+        PROCESSES[type(case)].catch_up(case, before=before)
+    return bool(behind)
+
+
+def cases_named(keys: Iterable[str]) -> Iterator[QuerySet[Any]]:
+    """The cases with these numbers, a model at a time."""
+    wanted = set(keys)
+    for model in PROCESSES:
+        if issubclass(model, Case) and (own := {key for key in wanted if key.startswith(model.prefix)}):
+            yield model._default_manager.filter(number__in=own)
+
+
+def lock_cases(keys: Iterable[str], **where: Any) -> list[Any]:
+    return [case for rows in cases_named(keys) for case in lock(rows.filter(**where))]
 
 
 @nightly
@@ -76,21 +88,27 @@ def _expire(warrants: Sequence[Warrant], *, through: date) -> None:
 
 def _expired_text(warrants: Sequence[Warrant]) -> Phrase:
     text = Phrase("Expired and turned to spot: %(warrants)s", warrants=name_some(warrants))
-    if warrants[0].claim not in SURVIVING:
+    if not (cases := _survivors(warrants[0])):
         return text
-    return Phrase(
-        "%(expiry)s. The claim under %(case)s stays on the goods.", expiry=text, case=warrants[0].claim_key
-    )
+    return Phrase("%(expiry)s. The claim under %(case)s stays on the goods.", expiry=text, case=cases)
+
+
+def _survivors(warrant: Warrant) -> str:
+    keys = (warrant.claim_key if warrant.claim in SURVIVING else "", warrant.overlying_freeze)
+    return ", ".join(filter(None, keys))
 
 
 def _concerned(warrants: Sequence[Warrant]) -> Iterator[tuple[int, list[Warrant]]]:
     """Each holder with its warrants. Those under a claim that survives are listed apart, for both sides."""
     groups = defaultdict(list)
     for warrant in warrants:
-        case = warrant.claim_key if warrant.claim in SURVIVING else ""
-        groups[warrant.holder_id, case].append(warrant)
-        if case and warrant.claimant_id:
-            groups[warrant.claimant_id, case].append(warrant)
+        cases, parties = _survivors(warrant), [warrant.holder_id]
+        if warrant.claim in SURVIVING and warrant.claimant_id:
+            parties.append(warrant.claimant_id)
+        if warrant.overlying_freeze:
+            parties.append(the_exchange().pk)
+        for party in dict.fromkeys(parties):
+            groups[party, cases].append(warrant)
     return ((party, some) for (party, _case), some in groups.items())
 
 

@@ -8,9 +8,10 @@ from typing import Any
 from django.db.models import F, OuterRef, Subquery
 from django.dispatch import Signal
 
+from exchange.participants.models import the_exchange
 from receipts.pieces.models import WarrantPiece
 from receipts.warrants.models import Claim, Movement, State, Warrant
-from rulebook.errors import Problem, Refusal
+from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.actors import Actor
@@ -29,6 +30,8 @@ title_passed = Signal()
 """Sent with `actor` and `parted_with`: the quantity by former holder's key and product."""
 claim_ended = Signal()
 """Sent with `actor`, `under` and the locked `warrants` that are free again in the same hands."""
+left_frozen = Signal()
+"""Sent with `actor` and `keys`: the cases that have given up warrants which stay frozen."""
 
 BATCH = 2000
 UNCLAIMED: dict[str, Any] = {"claim": "", "claim_key": "", "claimant_id": None}
@@ -36,6 +39,7 @@ CANCELLED = {"state": State.CANCELLED, **UNCLAIMED}
 GONE = {**CANCELLED, "loaded": 0}
 """The one end of a part-loaded warrant: the last of its goods has left."""
 TITLE = {"holder", "holder_id", "facility", "facility_id", *UNCLAIMED}
+BARRED_BY_A_FREEZE = {"holder", "holder_id", "facility", "facility_id", "quantity"}
 
 
 def claimed(kind: Claim, by: Record, claimant_id: int | None = None) -> dict[str, Any]:
@@ -54,9 +58,68 @@ def create(actor: Actor, warrants: Sequence[Warrant], text: Text, under: Record 
 def move(
     actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record | None, **changes: Any
 ) -> None:
-    """Make the same changes to warrants that the caller has locked, in a fixed number of queries."""
+    """Make the same changes to warrants that the caller has locked, in a fixed number of queries.
+
+    A frozen warrant keeps its holder and its goods, and stays frozen when the claim beneath ends.
+    """
     if changes != GONE and TITLE & changes.keys():
         _require_whole(warrants)
+    if BARRED_BY_A_FREEZE & changes.keys() or changes.get("state") == State.CANCELLED:
+        refuse_if_any(freezes_on(warrants))
+    if changes.get("claim") == "" and (frozen := [one for one in warrants if one.overlying_freeze]):
+        warrants = [one for one in warrants if not one.overlying_freeze]
+        _leave_frozen(actor, frozen, text, under, changes)
+    _apply(actor, warrants, text, under, changes)
+
+
+def move_by_order(
+    actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record, **changes: Any
+) -> None:
+    """For freezes alone, which are not bound by themselves."""
+    if "holder" in changes:
+        _require_whole(warrants)
+    _apply(actor, warrants, text, under, changes)
+
+
+def frozen_alone(number: str) -> dict[str, Any]:
+    return {
+        "claim": Claim.FREEZE,
+        "claim_key": number,
+        "claimant_id": the_exchange().pk,
+        "overlying_freeze": "",
+    }
+
+
+def _leave_frozen(
+    actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record | None, changes: dict[str, Any]
+) -> None:
+    keys = {warrant.claim_key for warrant in warrants}
+    for number, some in by_freeze(warrants).items():
+        _apply(actor, some, text, under, changes | frozen_alone(number))
+    left_frozen.send(Warrant, actor=actor, keys=keys)
+
+
+def by_freeze(warrants: Iterable[Warrant]) -> dict[str, list[Warrant]]:
+    groups = defaultdict(list)
+    for warrant in warrants:
+        if warrant.frozen_under:
+            groups[warrant.frozen_under].append(warrant)
+    return groups
+
+
+def freezes_on(warrants: Iterable[Warrant], field: str | None = None) -> Iterator[Problem]:
+    for number, some in by_freeze(warrants).items():
+        message = Phrase(
+            "%(warrants)s: frozen under %(freeze)s. No title passes and no goods leave until it ends.",
+            warrants=name_some(some),
+            freeze=number,
+        )
+        yield Problem(message, field)
+
+
+def _apply(
+    actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record | None, changes: dict[str, Any]
+) -> None:
     if "slot" in changes:
         moving = [warrant for warrant in warrants if warrant.slot != changes["slot"]]
         leaving_slots.send(Warrant, actor=actor, warrants=moving)
@@ -85,6 +148,7 @@ def move(
 
 def note_loading(actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record) -> None:
     """Save each locked warrant's own `loaded`."""
+    refuse_if_any(freezes_on(warrants))
     update_rows(warrants, ["loaded"])
     move(actor, warrants, text, under)
 
@@ -105,6 +169,7 @@ def pass_title(actor: Actor, sales: Sequence[tuple[Record, int, Sequence[Warrant
     lines: list[Movement] = []
     for under, buyer_id, warrants in sales:
         _require_whole(warrants)
+        refuse_if_any(freezes_on(warrants))
         for warrant in warrants:
             parted_with[warrant.holder_id, warrant.product] += warrant.quantity
             for name, value in {**UNCLAIMED, "holder_id": buyer_id, "sequence": warrant.sequence + 1}.items():
@@ -143,6 +208,7 @@ def _lines(
             state=warrant.state,
             claim=warrant.claim,
             claim_key=warrant.claim_key,
+            overlying_freeze=warrant.overlying_freeze,
         )
         for warrant in warrants
     )
@@ -152,7 +218,7 @@ def obstacles(
     warrants: Iterable[Warrant], *, field: str = "warrants", spot_too: bool = False
 ) -> Iterator[Problem]:
     """Why any of these cannot take a new claim, one problem a cause."""
-    ended, held = defaultdict(list), defaultdict(list)
+    ended, held, warrants = defaultdict(list), defaultdict(list), list(warrants)
     for warrant in warrants:
         if warrant.state != State.LIVE and not (spot_too and warrant.state == State.SPOT):
             ended[warrant.state].append(warrant)
@@ -171,3 +237,4 @@ def obstacles(
             key=key,
         )
         yield Problem(message, field)
+    yield from freezes_on((warrant for warrant in warrants if warrant.overlying_freeze), field)

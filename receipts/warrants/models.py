@@ -13,7 +13,7 @@ from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actors import Actor
 from toolkit.db.fields import PhraseField, QuantityField
-from toolkit.db.records import JournalEntry, Numbered, Record
+from toolkit.db.records import About, JournalEntry, Numbered, Record
 from toolkit.web.facts import derived
 from toolkit.wording import Text
 from warehouses.facilities.models import Facility
@@ -27,7 +27,7 @@ class State(models.TextChoices):
 
 
 class Claim(models.TextChoices):
-    """What has a hold on a warrant. There is one column for it, so there is never more than one."""
+    """What has a hold on a warrant. There is one column for it, and only a freeze can lie over it."""
 
     ACCEPTANCE = "acceptance", _("Awaiting acceptance")
     PICKUP = "pickup", _("Pickup applied for")
@@ -40,6 +40,10 @@ class Claim(models.TextChoices):
     DISPUTE = "dispute", _("In dispute")
     DELIVERY = "delivery", _("Tendered for delivery")
     EFP = "efp", _("In an EFP")
+
+
+FROZEN = Q(claim=Claim.FREEZE) | Q(overlying_freeze__gt="")
+"""For warrants, and for the lines of their journal."""
 
 
 class Warrant(Goods, Numbered):
@@ -72,6 +76,8 @@ class Warrant(Goods, Numbered):
         Participant, models.PROTECT, verbose_name=_("claimed for"), null=True, related_name="+"
     )
     """The buyer, the bank or the exchange, who may see the warrant for as long as the claim lasts."""
+    overlying_freeze = models.CharField(max_length=40, blank=True, default="", db_default="")
+    """The number of the freeze in force over another claim. A freeze that is alone is the claim itself."""
     loaded = QuantityField(default=0, db_default=0)
     """How much of it has left on trucks, while the rest has not."""
     sequence = models.PositiveIntegerField(default=0)
@@ -82,6 +88,9 @@ class Warrant(Goods, Numbered):
         indexes = [
             models.Index(fields=["valid_through"], condition=Q(state="live"), name="live_warrants_by_expiry"),
             models.Index(fields=["claim_key"], name="warrants_by_case"),
+            models.Index(
+                fields=["overlying_freeze"], condition=Q(overlying_freeze__gt=""), name="frozen_over_a_claim"
+            ),
             # Stock is added up from this alone.
             models.Index(
                 fields=["facility", "product", "valid_through", "claim", "quantity"],
@@ -106,6 +115,9 @@ class Warrant(Goods, Numbered):
             models.CheckConstraint(
                 condition=Q(loaded=0) | Q(claim="outbound"), name="part_loaded_stays_outbound"
             ),
+            models.CheckConstraint(
+                condition=Q(overlying_freeze="") | ~Q(claim__in=["", "freeze"]), name="freeze_lies_on_a_claim"
+            ),
         ]
 
     @classmethod
@@ -117,6 +129,15 @@ class Warrant(Goods, Numbered):
     @property
     def summary(self) -> str:
         return f"{self.get_product_display()} · {self.quantity} {self.unit} · {self.facility}"
+
+    @property
+    def frozen_under(self) -> str:
+        """The number of the freeze in force, alone or over a claim."""
+        return self.claim_key if self.claim == Claim.FREEZE else self.overlying_freeze
+
+    @derived(_("frozen"))
+    def frozen(self) -> bool:
+        return bool(self.frozen_under)
 
     @derived(_("validity"))
     def validity(self) -> Working[date | None]:
@@ -147,6 +168,9 @@ class Movement(Record, JournalEntry):
     state = models.CharField(_("state"), max_length=10, choices=State)
     claim = models.CharField(_("claim"), max_length=12, choices=Claim, blank=True)
     claim_key = models.CharField(_("claimed under"), max_length=40, blank=True)
+    overlying_freeze = models.CharField(
+        _("freeze over the claim"), max_length=40, blank=True, default="", db_default=""
+    )
 
     class Meta:
         verbose_name = _("journal entry")
@@ -169,3 +193,20 @@ class Movement(Record, JournalEntry):
     def details(self) -> list[tuple[Text, object]]:
         under: list[tuple[Text, object]] = [(Phrase("Under"), self.subject_key)] if self.subject_key else []
         return [(Phrase("Holder"), self.holder), *under]
+
+
+class Standstill(About):
+    """A time during which a case could not go on, because a warrant of it was frozen (R24)."""
+
+    since = models.DateField()
+    until = models.DateField(null=True)
+    last_days = models.JSONField(default=list)
+    """Those that were running when it began."""
+    set_aside = models.JSONField(default=dict)
+    """What the case's own process has put by, to take up afterwards."""
+
+    class Meta:
+        ordering = ("pk",)
+
+    def __str__(self) -> str:
+        return f"{self.subject_key} {self.since}"

@@ -91,8 +91,9 @@ def _not_free(action: Action[..., Any], warrant: Warrant, actor: Actor) -> str:
     standing = copy(warrant)
     if warrant.state == State.LIVE and warrant.valid_through and warrant.valid_through < actor.day:
         standing.state = State.SPOT
-    if action.form is ReinspectionForm:
-        standing.claim = ""
-    states = getattr(action.form.base_fields["warrants"], "where", {}).get("state__in", ())
+    where = getattr(action.form.base_fields["warrants"], "where", {})
+    if action.form is ReinspectionForm or (where and "claim" not in where):
+        standing.claim = standing.overlying_freeze = ""
+    states = where.get("state__in", ())
     problem = next(journal.obstacles([standing], spot_too=State.SPOT in states), None)
     return str(problem) if problem else action.obstacle(actor)

@@ -10,7 +10,7 @@ from receipts.warrants.models import Movement, State, Warrant
 from rulebook.text import Phrase
 from toolkit.actions.hooks import verifier
 
-JOURNALLED = ("sequence", "facility", "holder", "state", "claim", "claim_key")
+JOURNALLED = ("sequence", "facility", "holder", "state", "claim", "claim_key", "overlying_freeze")
 
 
 @verifier
@@ -42,7 +42,9 @@ def claims_match_their_cases() -> Iterator[Phrase]:
                     warrant=warrant,
                     case=warrant.claim_key,
                 )
-            for case in holding.exclude(Exists(Warrant.objects.filter(claim_key=OuterRef("number")))):
+            claimed = Warrant.objects.filter(claim_key=OuterRef("number"))
+            overlaid = Warrant.objects.filter(overlying_freeze__gt="", overlying_freeze=OuterRef("number"))
+            for case in holding.exclude(Exists(claimed)).exclude(Exists(overlaid)):
                 yield Phrase("%(case)s is open, but holds no warrant.", case=case)
 
 

@@ -19,11 +19,11 @@ from toolkit.actors import NotAllowed
 from warehouses.pieces.models import Piece
 
 
-def test_a_warrant_under_one_claim_refuses_every_other(world):
+def test_a_warrant_under_one_claim_refuses_every_other_but_a_freeze(world):
     for first, take in CLAIMS.items():
         free, held = stock(world, "AO", 2, facility=world.mill)
         case, lines = take(world, [held]), Movement.objects.count()
-        for second in CLAIMS.values():
+        for second in (take for name, take in CLAIMS.items() if name != "freeze"):
             with pytest.raises(Refusal, match=f"{held}: already under a claim.*{case}"):
                 second(world, [free, held])
         assert Movement.objects.count() == lines
@@ -38,7 +38,7 @@ def test_outbound_and_the_other_claims_refuse_each_other(world):
     def change(world, some):
         return apply_for_change(world.warehouse, warrants=some, grade="X", reason="typo")
 
-    for other in (change, outbound, *(CLAIMS[name] for name in ("transfer", "pledge", "margin", "freeze"))):
+    for other in (change, outbound, *(CLAIMS[name] for name in ("transfer", "pledge", "margin"))):
         for first, second in ((outbound, other), (other, outbound)):
             first(world, warrants := stock(world))
             with pytest.raises(Refusal, match="already under a claim"):

@@ -1,0 +1,110 @@
+"""Undoing a case's release of warrants, or its handing them on, by further lines in their journal."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.dispatch import Signal
+from django.utils.translation import gettext_lazy as _
+
+from exchange.corrections.services import CorrectionForm
+from exchange.participants.models import Participant
+from receipts.warrants import journal
+from receipts.warrants.cases import WarrantCase
+from receipts.warrants.expiry import lock_warrants
+from receipts.warrants.models import Claim, Movement, State, Warrant
+from receipts.warrants.standstill import take_stock
+from rulebook.errors import Refusal, refuse_if_any
+from rulebook.text import Phrase
+from toolkit.actors import Actor
+from toolkit.forms.selection import SelectionField, name_some
+
+handed_back = Signal()
+"""Sent with `actor`, the `owner` and the journal `lines` by which it had parted with the warrants."""
+
+
+class UndoForm(CorrectionForm):
+    warrants = SelectionField(
+        Warrant, label=_("Warrants"), required=False, help_text=_("Name none for all that it gave up.")
+    )
+
+    def prepare(self) -> None:
+        # Whoever gave them up may no longer be able to open them.
+        if self.subject:
+            self.choices_of("warrants").visible = self.subject.warrants
+
+
+def _last_lines(case: WarrantCase) -> list[Movement]:
+    lines = Movement.objects.filter(subject_key=case.number).order_by("pk")
+    return list({line.warrant_id: line for line in lines}.values())
+
+
+def narrowed(case: WarrantCase, keys: Sequence[int], some: Sequence[Warrant]) -> list[int]:
+    """The primary keys of the warrants named, which must be among `keys`, or else all of them."""
+    among = set(keys)
+    if others := [warrant for warrant in some if warrant.pk not in among]:
+        message = Phrase(
+            "%(warrants)s: not given up in this way under %(case)s.", warrants=name_some(others), case=case
+        )
+        raise Refusal(message, field="warrants")
+    if not keys:
+        raise Refusal(Phrase("No warrant was given up in this way under %(case)s.", case=case))
+    return [warrant.pk for warrant in some] or list(keys)
+
+
+def released_by(case: WarrantCase, some: Sequence[Warrant] = ()) -> list[int]:
+    freed = [
+        line.warrant_id
+        for line in _last_lines(case)
+        if line.holder_id == case.owner_id and line.claim_key != case.number
+    ]
+    return narrowed(case, freed, some)
+
+
+def require_still_held(warrants: Sequence[Warrant], holder_id: int) -> None:
+    if gone := [one for one in warrants if one.holder_id != holder_id or one.state == State.CANCELLED]:
+        message = Phrase(
+            "%(warrants)s: passed on or cancelled since, and beyond recall. Name the others.",
+            warrants=name_some(gone),
+        )
+        raise Refusal(message, field="warrants")
+
+
+def claim_again(actor: Actor, case: WarrantCase, claimant_id: int, some: Sequence[Warrant] = ()) -> None:
+    """Put released warrants back under the locked case, beneath any freeze that they are now under."""
+    warrants = lock_warrants(actor, Warrant.objects.filter(pk__in=released_by(case, some)))
+    require_still_held(warrants, case.owner_id)
+    refuse_if_any(journal.obstacles((one for one in warrants if one.claim != Claim.FREEZE), spot_too=True))
+    text, claim = _("Restored: released by mistake"), journal.claimed(case.claim, case, claimant_id)
+    free, frozen = [one for one in warrants if not one.claim], journal.by_freeze(warrants)
+    journal.move(actor, free, text, case, **claim)
+    for number, those in frozen.items():
+        journal.move_by_order(actor, those, text, case, **claim, overlying_freeze=number)
+    take_stock(actor, case)
+
+
+def handovers(case: WarrantCase) -> list[Movement]:
+    return [line for line in _last_lines(case) if line.holder_id != case.owner_id]
+
+
+def handovers_of(case: WarrantCase, some: Sequence[Warrant] = ()) -> list[Movement]:
+    """The lines by which the case gave warrants to one new holder."""
+    lines = {line.warrant_id: line for line in handovers(case)}
+    named = [lines[key] for key in narrowed(case, list(lines), some)]
+    if len({line.holder_id for line in named}) > 1:
+        raise Refusal(Phrase("Name warrants that went to one participant."), field="warrants")
+    return named
+
+
+def the_recipient(case: WarrantCase, inputs: dict[str, Any]) -> Participant:
+    """As a correction's `costs`."""
+    return handovers_of(case, inputs.get("warrants") or ())[0].holder
+
+
+def hand_back(actor: Actor, case: WarrantCase, lines: Sequence[Movement], **claim: Any) -> list[Warrant]:
+    """To the case's owner, if the recipient still holds them free of any claim."""
+    warrants = lock_warrants(actor, Warrant.objects.filter(pk__in=[line.warrant_id for line in lines]))
+    require_still_held(warrants, lines[0].holder_id)
+    refuse_if_any(journal.obstacles(warrants, spot_too=True))
+    journal.move(actor, warrants, _("Handed back: passed on by mistake"), case, holder=case.owner, **claim)
+    handed_back.send(Warrant, actor=actor, owner=case.owner, lines=lines)
+    return warrants
