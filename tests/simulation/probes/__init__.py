@@ -1,0 +1,1 @@
+"""Futures that are played out from the simulation's present state, checked, and rolled back."""

@@ -1,0 +1,54 @@
+from contextlib import contextmanager
+
+from django import forms
+from django.utils.datastructures import MultiValueDict
+
+from exchange.participants.models import User
+from rulebook.errors import Refusal
+from tests.fuzz.plausible import inputs_for
+from tests.support.steps import upload
+from toolkit import clock
+from toolkit.api.parsing import form_data
+from toolkit.db.locking import rolled_back
+from toolkit.scope import scope
+
+
+@contextmanager
+def aside(sim):
+    """Whatever happens inside is undone, the passing of time too."""
+    now = clock.now()
+    try:
+        with rolled_back():
+            yield
+    finally:
+        sim.world.traveller.move_to(now)
+
+
+def pass_days(sim, count):
+    sim.world.go_to(clock.today() + count * clock.DAY)
+
+
+def everybody():
+    return [user.actor for user in User.objects.select_related("participant").order_by("pk")]
+
+
+def fill_in(action, actor, subject, **given):
+    """Do it as at its form: with the values that it starts from, and anything plausible for the rest."""
+    subject = None if action.starts else subject
+    with scope():
+        action.require_possible(actor, subject)
+        blank = action.form(actor=actor, subject=subject)
+        files = [name for name, field in blank.fields.items() if isinstance(field, forms.FileField)]
+        typed = {name: value for name, value in inputs_for(blank).items() if name not in files}
+        uploads = MultiValueDict({name: [upload()] for name in files if blank.fields[name].required})
+        form = action.form(form_data(typed | given, blank), uploads, actor=actor, subject=subject)
+        return action.perform(actor, subject, form.inputs())
+
+
+def tried(action, actor, subject, **given):
+    """The refusal, or None if it was done."""
+    try:
+        fill_in(action, actor, subject, **given)
+    except Refusal as refusal:
+        return refusal
+    return None
