@@ -1,11 +1,12 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import seen_by
+from exchange.participants.access import is_exchange
+from exchange.participants.conflicts import to_be_done_by
 from exchange.participants.models import Participant
 from toolkit.actors import Actor
 from toolkit.db.fields import CitationField, PhraseField
-from toolkit.db.records import About, Record
+from toolkit.db.records import EVERYTHING, About, Record
 
 
 class Deadline(Record, About):
@@ -30,4 +31,4 @@ class Deadline(Record, About):
 
     @classmethod
     def visibility(cls, actor: Actor) -> models.Q:
-        return seen_by(actor, "party")
+        return EVERYTHING if is_exchange(actor) else to_be_done_by(actor)

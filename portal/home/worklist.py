@@ -9,7 +9,8 @@ from django.db.models.functions import Cast, RowNumber
 from django.urls import reverse
 
 from exchange.deadlines.models import Deadline
-from exchange.participants.access import is_exchange, on_behalf
+from exchange.participants.access import is_exchange
+from exchange.participants.conflicts import left_to_the_exchange, to_be_done_by
 from toolkit.actors import Actor
 
 SHOWN_OF_A_KIND = 3
@@ -31,15 +32,15 @@ class Row:
 
 
 def tasks_of(actor: Actor, like: str = "") -> QuerySet[Deadline]:
-    tasks = Deadline.objects.filter(on_behalf(actor, "party")).select_related("party")
+    tasks = Deadline.objects.filter(to_be_done_by(actor)).select_related("party")
     return of_kind(tasks, like).order_by(*SOONEST_FIRST)
 
 
 def overdue_at_others(actor: Actor) -> QuerySet[Deadline]:
-    """Where the exchange may have to step in: a last day has passed, or the party is switched off."""
+    """Where the exchange may have to step in: a last day has passed, or the party has nobody to act for it."""
     if not is_exchange(actor):
         return Deadline.objects.none()
-    stuck = Deadline.objects.filter(Q(due__lt=actor.day) | Q(party__active=False))
+    stuck = Deadline.objects.filter(Q(due__lt=actor.day) | left_to_the_exchange())
     return stuck.exclude(party=actor.party_id).select_related("party").order_by(*SOONEST_FIRST)
 
 
