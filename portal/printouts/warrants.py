@@ -10,6 +10,7 @@ from receipts.proofs.models import Proof
 from receipts.proofs.pages import PUBLIC_FACTS, public_address
 from receipts.proofs.services import THE_HOLDER, as_it_stands, link_of, why_no_link
 from receipts.warrants.models import State, Warrant
+from receipts.warrants.orders import order_grid
 from toolkit.printing import facts_of, on_paper
 from toolkit.web.facts import Grid
 from toolkit.web.pages import actor_of
@@ -30,11 +31,15 @@ def warrant_paper(request: HttpRequest, found: Warrant) -> dict[str, Any]:
         "weight": _("Weight (%(unit)s)") % {"unit": warrant.unit},
     }
     rows = list(pieces.values(*columns))
+    tables = [(_("Freezes"), order_grid(warrant)), (_("Packing list"), Grid(columns, rows))]
+    cautions = [] if warrant.state == State.LIVE else [str(warrant.get_state_display())]
+    if warrant.frozen:
+        cautions.append(_("Frozen"))
     context = {
         "title": _("Standard warrant"),
-        "caution": "" if warrant.state == State.LIVE else warrant.get_state_display(),
+        "caution": " · ".join(cautions),
         "facts": facts_of(warrant, ("holder", "state", "claim", *PUBLIC_FACTS, "slot")),
-        "tables": [(_("Packing list"), on_paper(Grid(columns, rows)))] if rows else [],
+        "tables": [(title, on_paper(grid)) for title, grid in tables if grid.rows],
         "can_make_link": not why_no_link(actor, warrant),
     }
     # The link is the holder's to hand out, so nobody else's copy carries it.

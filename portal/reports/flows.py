@@ -9,6 +9,7 @@ from typing import Any
 from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery, Sum, Value
 from django.db.models.functions import Coalesce, Greatest
 
+from exchange.corrections.models import Correction
 from receipts.issues.models import Issue
 from receipts.outbound.models import LoadLine, Outbound, OutboundLoad
 from receipts.pieces.models import WarrantPiece
@@ -61,11 +62,15 @@ def _coming(tanked: list[str]) -> Iterator[Source]:
     yield _pieces(tanked), "", F("stocked_on"), "weight"
     cargoes = Arrival.objects.filter(product__in=tanked).exclude(state=Arrival.State.VOID)
     yield cargoes, "", F("arrived_on"), "quantity"
+    struck_out = Movement.objects.filter(
+        warrant=OuterRef("pk"), state=State.CANCELLED, subject_type=Correction._meta.label_lower
+    )
     # Other goods with no pieces were moved in, though a trade of bars can put them under an issued warrant.
     moved_in = (
         Warrant.objects.filter(_without_pieces(tanked), movements__sequence=1)
         .exclude(product__in=tanked, issue__isnull=False)
-        .exclude(issue__state=Issue.State.DECLINED)
+        .exclude(issue__state__in=Issue.UNDONE)
+        .exclude(Exists(struck_out), issue=None, state=State.CANCELLED)
     )
     yield moved_in, "", Coalesce("traded__since", "movements__day"), "weight"
 
@@ -76,7 +81,9 @@ def _going(tanked: list[str]) -> Iterator[Source]:
     yield from _loads(tanked, "day")
     ended = Outbound.objects.filter(state__in=ENDED, number=OuterRef("subject_key"))
     cancelled = Movement.objects.filter(
-        state=State.CANCELLED, warrant__in=Warrant.objects.filter(_without_pieces(tanked))
+        state=State.CANCELLED,
+        sequence=F("warrant__sequence"),
+        warrant__in=Warrant.objects.filter(_without_pieces(tanked)),
     )
     yield cancelled, "warrant__", Subquery(ended.values("handed_over_on")), "warrant__weight"
 

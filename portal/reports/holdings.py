@@ -13,7 +13,7 @@ from receipts.warrants.models import Claim, State
 from rulebook.catalog import versions
 from toolkit.actors import Actor
 
-GROUPED_BY = ("holder__code", "product", "facility__code", "bonded", "standing", "claim")
+GROUPED_BY = ("holder__code", "product", "facility__code", "bonded", "standing", "claim", "frozen")
 READ = (*GROUPED_BY, "holder__name", "facility__name")
 COLUMNS = {
     "holder_code": _("Holder's code"),
@@ -24,7 +24,7 @@ COLUMNS = {
     "state": _("State"),
     "claim": _("Claim"),
 }
-AMOUNT = {"quantity": _("Quantity"), "unit": _("Unit")}
+AMOUNT = {"quantity": _("Quantity"), "unit": _("Unit"), "frozen": _("Frozen")}
 NOTE = _("Rebuilt from the warrant journal, as the day ended. Today is shown as it stands now.")
 
 
@@ -60,6 +60,7 @@ def _row(found: dict[str, Any]) -> Row:
         "bonded": found["bonded"],
         "state": Named(state, State(state).label),
         "claim": Named(claim, Claim(claim).label) if claim else None,
+        "frozen": found["frozen"],
         "count": found.get("count"),
         "quantity": found.get("total") or found["quantity"],
         "unit": versions(product)[-1].unit,

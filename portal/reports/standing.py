@@ -5,9 +5,22 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.db.models import Case, CharField, Exists, F, OuterRef, Q, QuerySet, Sum, Value, When
+from django.db.models import (
+    BooleanField,
+    Case,
+    CharField,
+    Exists,
+    ExpressionWrapper,
+    F,
+    OuterRef,
+    Q,
+    QuerySet,
+    Sum,
+    Value,
+    When,
+)
 
-from receipts.warrants.models import Claim, Movement, State, Warrant
+from receipts.warrants.models import FROZEN, Claim, Movement, State, Warrant
 from toolkit.actors import Actor
 from toolkit.clock import DAY
 
@@ -37,6 +50,7 @@ def lines_on(actor: Actor, day: date) -> QuerySet[Any]:
         .exclude(state=State.CANCELLED)
         .annotate(
             standing=_standing(actor, day, "warrant__"),
+            frozen=ExpressionWrapper(FROZEN, BooleanField()),
             **{name: F(f"warrant__{name}") for name in ("product", "bonded", "quantity")},
         )
     )

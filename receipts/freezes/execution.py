@@ -1,6 +1,7 @@
 """An order hands frozen warrants on, free of the claims beneath it and the orders behind it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -28,6 +29,8 @@ from toolkit.forms.selection import name_some
 from toolkit.timeline import record
 
 SECURITIES = (Claim.PLEDGE, Claim.MARGIN)
+making_way = Signal()
+"""Sent by the model of a case that no action calls off, with `actor`, the locked `case` and a `reason`."""
 holdings_changed = Signal()
 """Sent by a pledge's or margin's model, with the locked `case` that lost warrants or got them back."""
 
@@ -91,9 +94,12 @@ def _call_off_business(actor: Actor, freeze: Freeze, warrants: Sequence[Warrant]
     for case in lock_cases(warrant.claim_key for warrant in warrants):
         process = PROCESSES[type(case)]
         names = process.under_a_freeze.called_off_by if isinstance(process, ClaimProcess) else ()
-        ways = (process.actions[name] for name in names)
+        ways = (replace(process.actions[name], by=EXCHANGE) for name in names)
         if way := next((way for way in ways if not way.obstacle(actor, case)), None):
             way(actor, case, reason=reason)
+        else:
+            with process.changing(actor, case) as locked:
+                making_way.send(type(case), actor=actor, case=locked, reason=reason)
 
 
 def _require_clear(warrants: Sequence[Warrant], ends_security: bool) -> None:

@@ -1,4 +1,7 @@
-"""The claim on a warrant, from all the columns that may speak of one. They must agree."""
+"""The claim on a warrant, from all the columns that may speak of one. They must agree.
+
+A freeze may lie over a pledge or margin, and others may be queued behind it.
+"""
 
 from dataclasses import dataclass
 from datetime import date
@@ -8,6 +11,7 @@ from exchange.import_gate import Subject
 from exchange.import_rows import Cells, spellings
 from exchange.participants.access import Role
 from exchange.participants.models import Participant
+from receipts.moving_in.queues import Order, read_queue
 from receipts.warrants.models import Claim
 from rulebook.text import Phrase
 from toolkit.files import Row, shown
@@ -73,10 +77,14 @@ KEYS_OF_CLAIM = {claim: (*keys, "claim") for claim, keys in (_PAIRS | {Claim.MAR
 @dataclass(frozen=True)
 class Encumbrance:
     claim: Claim
-    bank: Participant | None
-    authority: str
-    reference: str
-    ends_on: date | None
+    bank: Participant | None = None
+    reference: str = ""
+    freezes: tuple[Order, ...] = ()
+    """The one in force, then those queued. It is the claim itself, or lies over it."""
+
+    @property
+    def kinds(self) -> set[Claim]:
+        return {self.claim, Claim.FREEZE} if self.freezes else {self.claim}
 
 
 def claim_in(text: str | None) -> Claim | None:
@@ -118,25 +126,33 @@ def read_claim(
     if cells["pledged_to"] and cells["pledged_to"].upper() in parties.by_code:
         stated["pledged_to"] = Claim.PLEDGE  # A bank's code may be N or 0.
     _check_words(cells)
-    if cells["frozen_through"] and Claim.FREEZE not in stated.values():
+    frozen = {key: claim for key, claim in stated.items() if claim == Claim.FREEZE}
+    beneath = {key: claim for key, claim in stated.items() if claim != Claim.FREEZE}
+    if (cells["frozen_through"] or _has_queue(cells)) and not frozen:
         cells.fault("frozen_by", Phrase("A freeze needs the authority that ordered it."))
     if not stated:
         _require_no_particulars(cells)
         return None
-    first, claim = next(iter(stated.items()))
-    _require_agreement(cells, stated, first, claim)
+    for some in filter(None, (frozen, beneath)):
+        _require_agreement(cells, some, stated)
+    freezes = _freezes(cells, frozen, today, is_new, alone=not beneath) if frozen else ()
+    if not beneath:
+        return Encumbrance(Claim.FREEZE, freezes=freezes)
+    first, claim = next(iter(beneath.items()))
     if claim == Claim.PLEDGE:
-        return Encumbrance(claim, _bank(cells, stated, parties, holder, is_new), "", _reference(cells), None)
-    if claim == Claim.FREEZE:
-        return _freeze(cells, stated, today, is_new)
+        reference = (
+            _reference(cells, "reference") if frozen else _reference(cells, "reference", "freeze_reference")
+        )
+        return Encumbrance(claim, _bank(cells, beneath, parties, holder, is_new), reference, freezes)
     if is_new and claim != Claim.MARGIN:
         cells.fault(
             first, Phrase("An import cannot bring in an open case. Finish it, and list the warrant again.")
         )
     elif is_new:
         why = Phrase("Margin is lodged with this exchange, under a new number.")
-        cells.note_unused(("reference", "claimed_under", "claimed_for"), why)
-    return Encumbrance(claim, None, "", cells.text("reference", 80), None)
+        unused = ("reference", "claimed_under", "claimed_for")
+        cells.note_unused(unused if frozen else (*unused, "freeze_reference"), why)
+    return Encumbrance(claim, None, cells.text("reference", 80), freezes)
 
 
 def _check_words(cells: Cells) -> None:
@@ -152,15 +168,17 @@ def _says_yes(text: str, claim: Claim) -> bool:
 
 
 def _require_no_particulars(cells: Cells) -> None:
-    if cells["reference"]:
-        cells.fault("reference", Phrase("Name the bank of this pledge, or the authority of this freeze."))
+    for key in filter(cells.__getitem__, ("reference", "freeze_reference")):
+        cells.fault(key, Phrase("Name the bank of this pledge, or the authority of this freeze."))
     for key in ("claimed_for", "claimed_under"):
         if cells[key]:
             cells.fault(key, Phrase("Say which claim this is: a pledge, margin or a freeze."))
 
 
-def _require_agreement(cells: Cells, stated: dict[str, Claim], first: str, claim: Claim) -> None:
-    for key, other in stated.items():
+def _require_agreement(cells: Cells, layer: dict[str, Claim], stated: dict[str, Claim]) -> None:
+    """`layer` is what is stated of the freeze, or of the claim beneath."""
+    first, claim = next(iter(layer.items()))
+    for key, other in layer.items():
         if other != claim:
             cells.fault(key, Phrase("A warrant can be under only one claim."))
     for key in KEYS_OF_CLAIM.get(claim, ()):
@@ -202,21 +220,36 @@ def _bank(
     return banks[0] if banks else None
 
 
-def _freeze(cells: Cells, stated: dict[str, Claim], today: date, is_new: bool) -> Encumbrance:
+def _has_queue(cells: Cells) -> bool:
+    return bool(cells["queued_freezes"]) and folded(cells["queued_freezes"]) not in _DENIALS[Claim.FREEZE]
+
+
+def _freezes(
+    cells: Cells, stated: dict[str, Claim], today: date, is_new: bool, *, alone: bool
+) -> tuple[Order, ...]:
     if is_new and not _names_its_party(cells, stated, "frozen_by"):
         reason = Phrase("A freeze needs the authority that ordered it. Name it under 冻结机关 (frozen_by).")
         cells.fault(next(iter(stated)), reason)
-    elif is_new:
+    elif is_new and alone:
         cells.note_unused(("claimed_for",), Phrase("This exchange records the freeze."))
-    ends_on = cells.day("frozen_through")
-    if ends_on and ends_on < today:
-        cells.fault("frozen_through", Phrase("This freeze has run out. Leave it out, or give its new end."))
-    return Encumbrance(Claim.FREEZE, None, cells.text("frozen_by", 120), _reference(cells), ends_on)
+    reference = (
+        _reference(cells, "freeze_reference", "reference") if alone else cells.text("freeze_reference", 80)
+    )
+    orders = [Order(cells.text("frozen_by", 120), reference, cells.day("frozen_through"))]
+    try:
+        orders += read_queue(cells["queued_freezes"]) if _has_queue(cells) else ()
+    except ValueError:
+        reason = Phrase("Give each order in its turn, as in: authority|document number|2026-12-31")
+        cells.fault("queued_freezes", reason)
+    for place, order in enumerate(orders):
+        if order.ends_on and order.ends_on < today:
+            reason = Phrase("This freeze has run out. Leave it out, or give its new end.")
+            cells.fault("queued_freezes" if place else "frozen_through", reason)
+    return tuple(orders)
 
 
-def _reference(cells: Cells) -> str:
-    """The case's number in the other register serves, where there is no better."""
-    if not cells["reference"]:
-        return cells.text("claimed_under", 80)
-    cells.note_unused(("claimed_under",), Phrase("The claim has a reference of its own."))
-    return cells.text("reference", 80)
+def _reference(cells: Cells, *keys: str) -> str:
+    """The first that is given. The case's number in the other register serves, where there is no better."""
+    best, *others = [key for key in (*keys, "claimed_under") if cells[key]] or keys
+    cells.note_unused(others, Phrase("The claim has a reference of its own."))
+    return cells.text(best, 80)

@@ -54,7 +54,9 @@ _OF_A_WARRANT = (
     ),
     Column("frozen_by", named("冻结机关", vocabulary.FROZEN_BY), TEXT),
     Column("frozen_through", ("冻结至", "冻结到期日"), DATE),
-    Column("reference", ("文号", "质押合同号", "冻结文号", "claim reference"), TEXT),
+    Column("reference", ("文号", "质押合同号", "claim reference"), TEXT),
+    Column("freeze_reference", ("冻结文号",), TEXT),
+    Column("queued_freezes", ("轮候冻结",), TEXT),
     Column("open_case", ("未结业务",), TEXT),
 )
 # Other ways to state a claim, the last three as the portal's own list does. They are never written.

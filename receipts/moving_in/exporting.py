@@ -8,10 +8,11 @@ from typing import Any
 from django.db.models import Q, QuerySet
 
 from exchange.import_rows import product_spellings
-from receipts.freezes.models import Freeze
+from receipts.freezes.models import Freeze, QueuePlace
 from receipts.margin.models import Lodgement
 from receipts.moving_in.claims import CLAIM_COLUMNS
 from receipts.moving_in.columns import COLUMNS, ORIGINS, STATES
+from receipts.moving_in.queues import Order, write_queue
 from receipts.pieces.models import WarrantPiece
 from receipts.pledges.models import Pledge
 from receipts.warrants.models import Claim, State, Warrant
@@ -35,17 +36,21 @@ def warrant_rows() -> Iterator[Row]:
     remaining = warrants.values(*OWN_FIELDS, "facility__code", "holder__code").iterator(WARRANTS_A_QUERY)
     while batch := list(islice(remaining, WARRANTS_A_QUERY)):
         pieces, claims = _pieces(batch), _claims(batch)
-        open_cases = _open_cases(batch)
+        open_cases, queues = _open_cases(batch), _queues(batch)
         for warrant in batch:
             row = {
                 **warrant,
                 **claims.get(warrant["claim_key"], {}),
+                **claims.get(warrant["overlying_freeze"], {}),
+                "queued_freezes": write_queue(queues.get(warrant["id"], ())),
                 "facility": warrant["facility__code"],
                 "holder": warrant["holder__code"],
                 "margin": warrant["claim"] == Claim.MARGIN,
                 "open_case": warrant["claim_key"] if warrant["claim_key"] in open_cases else None,
                 "unit": versions(warrant["product"])[-1].unit,
             }
+            if warrant["claim"] == Claim.FREEZE:
+                row["reference"] = row.pop("freeze_reference")
             for piece in pieces.get(warrant["id"], [{}]):
                 yield row | piece
 
@@ -83,7 +88,7 @@ def _pieces(warrants: Sequence[Row]) -> dict[int, list[Row]]:
 
 
 def _claims(warrants: Sequence[Row]) -> dict[str, Row]:
-    numbers = {warrant["claim_key"] for warrant in warrants} - {""}
+    numbers = {warrant[key] for warrant in warrants for key in ("claim_key", "overlying_freeze")} - {""}
     claims: dict[str, Row] = {
         pledge.number: {"pledged_to": pledge.bank.code, "reference": pledge.reference}
         for pledge in Pledge.objects.filter(number__in=numbers).select_related("bank")
@@ -92,6 +97,15 @@ def _claims(warrants: Sequence[Row]) -> dict[str, Row]:
         claims[freeze.number] = {
             "frozen_by": freeze.authority,
             "frozen_through": freeze.ends_on,
-            "reference": freeze.reference,
+            "freeze_reference": freeze.reference,
         }
     return claims
+
+
+def _queues(warrants: Sequence[Row]) -> dict[int, list[Order]]:
+    claimed = [warrant["id"] for warrant in warrants if warrant["claim"]]
+    places = QueuePlace.objects.filter(warrant__in=claimed, overtaken=False).order_by("freeze")
+    queues = defaultdict(list)
+    for warrant, *order in places.values_list("warrant", *(f"freeze__{name}" for name in Order._fields)):
+        queues[warrant].append(Order(*order))
+    return queues

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.utils.translation import gettext_lazy as _
 
@@ -14,10 +14,11 @@ from receipts.moving_in.encumbrances import MOVED_IN, Cases
 from receipts.moving_in.reading import Entry, Reader
 from receipts.pieces.models import WarrantPiece
 from receipts.warrants import journal
-from receipts.warrants.models import Warrant
+from receipts.warrants.models import Claim, State, Warrant
 from rulebook.text import Phrase
 from toolkit.actions.imports import Tally, importer
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.exports.wording import header_of
 from toolkit.files.cells import folded
@@ -40,7 +41,7 @@ COMPARED = (
 )
 PIECE_IDENTITY = ("number", "product", "producer", "batch")
 
-warrants = Process(Warrant)
+warrants = Process(Warrant, ends=(State.CANCELLED,), rests=(State.LIVE, State.SPOT))
 
 
 @importer(
@@ -48,6 +49,9 @@ warrants = Process(Warrant)
     "warrants",
     _("Import existing warrants"),
     by=EXCHANGE,
+    remedy=put_right_by(
+        "correct-holder", "strike-out", "changes/new", "freezes/correct", "pledges/correct-terms"
+    ),
     help=_(
         "Number, product, facility, holder and day of issue, on one row for each warrant or each piece. "
         "Pledges, margin and freezes in force come with them. Any other open case must be finished first: "
@@ -91,7 +95,10 @@ def _batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
 def _new_ones(entries: Sequence[Entry]) -> list[Entry]:
     """Those not yet in the portal. The others must be as the file says."""
     rows = Warrant.objects.filter(number__in=[entry.warrant.number for entry in entries])
-    known = {row["number"]: row for row in rows.values("number", "state", "claim", "claimant", *COMPARED)}
+    known = {
+        row["number"]: row
+        for row in rows.values("number", "state", "claim", "claimant", "overlying_freeze", *COMPARED)
+    }
     pieces = defaultdict(list)
     links = WarrantPiece.objects.filter(warrant__in=rows)
     for number, *piece in links.values_list(
@@ -104,10 +111,7 @@ def _new_ones(entries: Sequence[Entry]) -> list[Entry]:
             # The portal's own list does not have this date.
             if "certified_on" in differing and not entry.cells.has("certified_on"):
                 differing.remove("certified_on")
-            claim = entry.encumbrance
-            if claim and (claim.claim != old["claim"] or (claim.bank and claim.bank.pk != old["claimant"])):
-                differing.append("claim")
-            if not claim and any(map(entry.cells.has, KEYS_OF_CLAIM.get(old["claim"], ()))):
+            if _claims_differ(entry, old):
                 differing.append("claim")
             if entry.pieces and not _are_the_same(entry, pieces[old["number"]]):
                 differing.append("pieces")
@@ -121,6 +125,19 @@ def _new_ones(entries: Sequence[Entry]) -> list[Entry]:
             elif STATES.get(folded(entry.cells["state"] or ""), old["state"]) != old["state"]:
                 entry.cells.note(Phrase("The portal has this warrant in another state, which stays."))
     return [entry for entry in entries if entry.warrant.number not in known]
+
+
+def _claims_differ(entry: Entry, old: dict[str, Any]) -> bool:
+    """A file denies a claim by leaving blank a column that would state it."""
+    terms = entry.encumbrance
+    stated = terms.kinds if terms else set()
+    columns = {old["claim"]: KEYS_OF_CLAIM.get(old["claim"], ())}
+    if old["overlying_freeze"]:
+        columns[Claim.FREEZE] = ("frozen", "frozen_by")
+    denied = any(entry.cells.has(key) for claim in columns.keys() - stated for key in columns[claim])
+    return bool(
+        denied or stated - columns.keys() or (terms and terms.bank and terms.bank.pk != old["claimant"])
+    )
 
 
 def _are_the_same(entry: Entry, stocked: Sequence[tuple[object, ...]]) -> bool:
@@ -168,6 +185,7 @@ def _save(actor: Actor, entries: Sequence[Entry], cases: Cases) -> None:
         by_case[case].append(entry.warrant)
     for case, some in by_case.items():
         journal.create(actor, some, MOVED_IN, case)
+    cases.link_freezes()
     pairs = [(entry.warrant, piece) for entry in entries for _cells, piece in entry.pieces]
     for _warrant, piece in pairs:
         piece.stocked_on = actor.day

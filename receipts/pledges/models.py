@@ -12,6 +12,7 @@ from toolkit.db.fields import MoneyField
 class Pledge(WarrantCase):
     slug = "pledges"
     prefix = "ZY"
+    opposed = ("owner", "bank")
 
     class State(models.TextChoices):
         OFFERED = "offered", _("Awaiting the bank")
@@ -35,6 +36,9 @@ class Pledge(WarrantCase):
     )
     to_enforce = models.JSONField(default=list)
     """The numbers of the warrants that the bank has applied to enforce on."""
+    to_release = models.JSONField(default=list)
+    """The numbers of those that the owner has asked to have back."""
+    release_refused = models.BooleanField(_("the bank refuses to release"), default=False)
 
     class Meta:
         verbose_name = _("pledge")

@@ -18,6 +18,8 @@ class Pledges(Resource):
         "still_held",
         "recipient",
         "enforcing_on",
+        "asked_back",
+        "release_refused",
         "warrant_numbers",
     )
     filters = ("state", "product", "opened_on")
@@ -28,3 +30,8 @@ class Pledges(Resource):
     @staticmethod
     def enforcing_on(pledge: Pledge) -> str:
         return as_ranges(pledge.to_enforce)
+
+    @derived(_("release asked for"))
+    @staticmethod
+    def asked_back(pledge: Pledge) -> str:
+        return as_ranges(pledge.to_release)

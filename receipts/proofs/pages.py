@@ -11,6 +11,7 @@ from exchange.participants.access import HOLDING_ROLES
 from receipts.proofs.models import Proof
 from receipts.proofs.services import warrant_behind
 from receipts.warrants.models import State, Warrant
+from receipts.warrants.orders import orders_on
 from toolkit import clock
 from toolkit.printing import Link, facts_of
 from toolkit.web.facts import derived
@@ -57,6 +58,9 @@ def public_page(request: HttpRequest, token: str) -> HttpResponse:
             "state": warrant.get_state_display(),
             "live": warrant.state == State.LIVE,
             "claimed": bool(warrant.claim),
+            "freezes": [
+                {"in_force": row["in_force"], "through": row["ends_on"]} for row in orders_on(warrant)
+            ],
             "facts": facts_of(warrant, PUBLIC_FACTS),
             "now": clock.now(),
         }

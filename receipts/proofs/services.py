@@ -15,6 +15,7 @@ from receipts.warrants.models import Claim, State, Warrant
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import SYSTEM, Actor
 from toolkit.db.locking import atomically
 from toolkit.forms.base import ActionForm
@@ -23,7 +24,7 @@ from toolkit.forms.fields import RecordField
 TOKEN_BYTES = 24
 THE_HOLDER = party(Phrase("the holder or its member"), "holder")
 
-proofs = Process(Proof)
+proofs = Process(Proof, ends=(Proof.State.REVOKED, Proof.State.ENDED), rests=(Proof.State.ACTIVE,))
 
 
 class LinkForm(ActionForm):
@@ -35,6 +36,7 @@ class LinkForm(ActionForm):
     done=_("Verification link made"),
     by=ANY_HOLDER,
     form=LinkForm,
+    remedy=put_right_by("revoke"),
     help=_(
         "Anyone with the link, or the QR code on the printed warrant, sees its goods, its state and whether "
         "it is under a claim. They do not see who holds it or who claims it."
@@ -70,6 +72,7 @@ def why_no_link(actor: Actor, warrant: Warrant) -> Phrase | None:
     by=THE_HOLDER,
     states=(Proof.State.ACTIVE,),
     danger=True,
+    remedy=put_right_by("new"),
     help=_("The QR code on every copy printed so far stops working."),
 )
 def revoke(actor: Actor, proof: Proof) -> None:

@@ -15,6 +15,7 @@ class Transfer(WarrantCase):
     slug = "transfers"
     locked_with = ("owner", "buyer", "facility__operator")
     prefix = "ZR"
+    opposed = ("owner", "buyer")
 
     class State(models.TextChoices):
         OFFERED = "offered", _("Awaiting the buyer")
@@ -33,6 +34,8 @@ class Transfer(WarrantCase):
     buyer = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("buyer"), related_name="+")
     price = MoneyField(_("agreed price a unit"), null=True)
     completed_on = models.DateField(_("completed on"), null=True)
+    paid_on = models.DateField(_("paid on, the buyer says"), null=True)
+    payment_denied = models.BooleanField(_("the seller denies the payment"), default=False)
 
     class Meta:
         verbose_name = _("transfer")

@@ -3,25 +3,48 @@ from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import ANY_HOLDER, EXCHANGE, HOLDING_ROLES, THE_FACILITY, THE_OWNER, party
+from exchange.deadlines.overdue import in_place_of
+from exchange.deadlines.periods import TO_ANSWER, TO_DECIDE
+from exchange.participants.access import (
+    ANY_HOLDER,
+    EXCHANGE,
+    HOLDING_ROLES,
+    THE_FACILITY,
+    THE_OWNER,
+    is_exchange,
+    party,
+)
 from exchange.participants.forms import CounterpartyField
 from exchange.participants.models import Participant
 from receipts.transfers.models import Transfer
 from receipts.warrants import claims, endings, journal
 from receipts.warrants.models import Warrant
-from receipts.warrants.standstill import ClaimProcess
-from rulebook.errors import refuse_if_any
+from receipts.warrants.standstill import ClaimProcess, UnderAFreeze
+from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
-from toolkit.actors import Actor
+from toolkit.actions.remedies import ENDS_A_REQUEST, final, put_right_by
+from toolkit.actors import Actor, Who
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import MoneyField, ReasonForm
 from warehouses.tariffs.fees import charge_fee
 from warehouses.tariffs.models import FeeKind
 
-transfers = ClaimProcess(Transfer)
 State = Transfer.State
+transfers = ClaimProcess(
+    Transfer, ends=(State.COMPLETED, State.DECLINED, State.REJECTED, State.WITHDRAWN, State.LAPSED)
+)
+transfers.under_a_freeze = UnderAFreeze(held_up=("accept", "approve", "release"), called_off_by=("reject",))
 THE_BUYER = party(Phrase("the buyer or its member"), "buyer")
+_SILENT_SELLER = in_place_of("owner")
+FOR_A_PAID_SELLER = Who(
+    Phrase("exchange staff, if the buyer says it has paid and the seller denies that or is overdue"),
+    lambda actor, transfer: (
+        transfer.paid_on is not None
+        and is_exchange(actor)
+        and (transfer.payment_denied or _SILENT_SELLER.includes(actor, transfer))
+    ),
+)
 
 
 class OfferForm(ActionForm):
@@ -34,7 +57,13 @@ class OfferForm(ActionForm):
     )
 
 
-@transfers.start(_("Transfer"), done=_("Offered"), by=ANY_HOLDER, form=OfferForm)
+@transfers.start(
+    _("Transfer"),
+    done=_("Offered"),
+    by=ANY_HOLDER,
+    form=OfferForm,
+    remedy=put_right_by("withdraw", "decline"),
+)
 def offer(
     actor: Actor, *, warrants: Sequence[Warrant], buyer: Participant, price: Decimal | None = None
 ) -> Transfer:
@@ -44,12 +73,24 @@ def offer(
     return transfer
 
 
-@transfers.action(_("Accept the offer"), done=_("Accepted"), by=THE_BUYER, states=(State.OFFERED,))
+@transfers.action(
+    _("Accept the offer"),
+    done=_("Accepted"),
+    by=THE_BUYER,
+    states=(State.OFFERED,),
+    remedy=put_right_by("decline"),
+)
 def accept(actor: Actor, transfer: Transfer) -> None:
     transfer.state = State.ACCEPTED
 
 
-@transfers.action(_("Approve"), done=_("Reviewed and approved"), by=THE_FACILITY, states=(State.ACCEPTED,))
+@transfers.action(
+    _("Approve"),
+    done=_("Reviewed and approved"),
+    by=THE_FACILITY | in_place_of("facility__operator"),
+    states=(State.ACCEPTED,),
+    remedy=put_right_by("reject"),
+)
 def approve(actor: Actor, transfer: Transfer) -> None:
     transfer.state = State.REVIEWED
 
@@ -57,8 +98,9 @@ def approve(actor: Actor, transfer: Transfer) -> None:
 @transfers.action(
     _("Release to the buyer"),
     done=_("Released to the buyer"),
-    by=THE_OWNER,
+    by=THE_OWNER | FOR_A_PAID_SELLER,
     states=(State.REVIEWED,),
+    remedy=final(Phrase("The buyer has title, and may pass it on. Only a transfer back undoes that.")),
     help=_("Title passes at once, and cannot be taken back. Make sure that you have been paid."),
 )
 def release(actor: Actor, transfer: Transfer) -> None:
@@ -83,7 +125,8 @@ def release(actor: Actor, transfer: Transfer) -> None:
     _("Decline"),
     done=_("Declined"),
     by=THE_BUYER,
-    states=(State.OFFERED, State.ACCEPTED),
+    states=Transfer.HOLDING,
+    remedy=ENDS_A_REQUEST,
     form=ReasonForm,
     danger=True,
 )
@@ -91,10 +134,19 @@ def decline(actor: Actor, transfer: Transfer, *, reason: str) -> None:
     endings.call_off(actor, transfer, State.DECLINED, _("Transfer declined"), reason)
 
 
+def _require_unpaid(actor: Actor, transfer: Transfer) -> None:
+    if transfer.paid_on and not is_exchange(actor):
+        raise Refusal(
+            Phrase("The buyer says that it has paid. Only the buyer or the exchange can call it off.")
+        )
+
+
 @transfers.action(
     _("Reject"),
     done=_("Rejected"),
     by=THE_FACILITY | EXCHANGE,
+    check=_require_unpaid,
+    remedy=ENDS_A_REQUEST,
     states=Transfer.HOLDING,
     form=ReasonForm,
     danger=True,
@@ -103,7 +155,15 @@ def reject(actor: Actor, transfer: Transfer, *, reason: str) -> None:
     endings.call_off(actor, transfer, State.REJECTED, _("Transfer rejected"), reason)
 
 
-@transfers.action(_("Withdraw"), done=_("Withdrawn"), by=THE_OWNER, states=Transfer.HOLDING, danger=True)
+@transfers.action(
+    _("Withdraw"),
+    done=_("Withdrawn"),
+    by=THE_OWNER,
+    states=Transfer.HOLDING,
+    check=_require_unpaid,
+    danger=True,
+    remedy=ENDS_A_REQUEST,
+)
 def withdraw(actor: Actor, transfer: Transfer) -> None:
     endings.call_off(actor, transfer, State.WITHDRAWN, _("Transfer withdrawn"))
 
@@ -111,10 +171,14 @@ def withdraw(actor: Actor, transfer: Transfer) -> None:
 @transfers.waits
 def _waits(transfer: Transfer) -> Iterator[Wait]:
     if transfer.state == State.OFFERED:
-        yield Wait(_("Answer the offer of warrants"), transfer.buyer_id, action=accept)
+        yield Wait(
+            _("Answer the offer of warrants"), transfer.buyer_id, TO_ANSWER, accept, otherwise=("withdraw",)
+        )
     elif transfer.state == State.ACCEPTED:
-        yield Wait(_("Review the transfer"), transfer.facility.operator_id, action=approve)
-    elif transfer.state == State.REVIEWED:
-        yield Wait(_("Release the warrants to the buyer"), transfer.owner_id, action=release)
+        reviewer = transfer.facility.operator_id
+        yield Wait(_("Review the transfer"), reviewer, TO_ANSWER, approve, otherwise=("approve",))
+    elif transfer.state == State.REVIEWED and not transfer.payment_denied:
+        label, ways = _("Release the warrants to the buyer"), ("release", "decline")
+        yield Wait(label, transfer.owner_id, TO_DECIDE, release, otherwise=ways)
     if transfer.state in Transfer.HOLDING:
         yield from endings.lapse_on_expiry(transfer)

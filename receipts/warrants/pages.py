@@ -10,19 +10,30 @@ from receipts.issues.models import Issue
 from receipts.pickups.models import Pickup
 from receipts.reinspection.certificates import certificate_valid_through, is_stale
 from receipts.warrants.cases import WarrantCase, under_case
-from receipts.warrants.models import Movement, State, Warrant
+from receipts.warrants.models import FROZEN, Movement, State, Warrant
 from receipts.warrants.numbers import spellings, starting_with
+from receipts.warrants.orders import order_grid
 from receipts.warrants.story import journal_for
 from rulebook.working import Working
 from toolkit import clock
 from toolkit.actors import Actor
-from toolkit.web.facts import derived
+from toolkit.web.facts import Grid, derived
 from toolkit.web.resources import Menu, Resource
 
 
 class Warrants(Resource):
     model = Warrant
-    columns = ("number", "product", "quantity", "facility", "holder", "valid_through", "claim", "state")
+    columns = (
+        "number",
+        "product",
+        "quantity",
+        "facility",
+        "holder",
+        "valid_through",
+        "claim",
+        "frozen",
+        "state",
+    )
     details = (
         "weight",
         "already_left",
@@ -41,6 +52,7 @@ class Warrants(Resource):
         "needs_reinspection",
         "claim_key",
         "claimant",
+        "freezes",
     )
     filters = ("state", "product", "claim", "valid_through")
     lookups = {
@@ -48,6 +60,7 @@ class Warrants(Resource):
         "facility": lambda code: Q(facility__code=code),
         "pickup": lambda number: Q(pickups__pickup__number=number),
         "case": under_case,
+        "frozen": lambda answer: ~FROZEN if answer.lower() in ("false", "no", "0") else FROZEN,
     }
     search = ("number",)
     listed_under = {Issue: "issue", Pickup: "pickup", WarrantCase: "case"}
@@ -70,6 +83,11 @@ class Warrants(Resource):
     def already_left(warrant: Warrant) -> Decimal | None:
         return warrant.loaded or None
 
+    @derived(_("freezes"))
+    @staticmethod
+    def freezes(warrant: Warrant) -> Grid:
+        return order_grid(warrant)
+
     def indexed_search(self, text: str) -> Q:
         return starting_with(text)
 
@@ -80,7 +98,7 @@ class Warrants(Resource):
 class Movements(Resource):
     model = Movement
     columns = ("day", "warrant", "text", "subject_key", "holder", "claim", "state")
-    details = ("sequence", "claim_key", "recorded_at", "user")
+    details = ("sequence", "claim_key", "overlying_freeze", "recorded_at", "user")
     filters = ("day", "warrant")
     search = ("warrant__number", "subject_key")
     menu = Menu(menus.GOODS, 90)

@@ -46,7 +46,7 @@ class UnderAFreeze:
     meanwhile: tuple[str, ...] = ()
     """Those that stay on the worklists."""
     called_off_by: tuple[str, ...] = ()
-    """What exchange staff can do, with a reason, to make way for an order that hands the warrants on."""
+    """The first possible is done for the exchange, with a reason, when an order hands the warrants on."""
     each_night: Callable[[Any], Iterable[Wait]] = lambda case: ()
     """The waits of a case that stands still."""
     surely_unfrozen: Callable[[Any], bool] = lambda case: False
@@ -85,7 +85,7 @@ class ClaimProcess(Process[M]):
         thaw = Wait(
             None, due=min((freeze.looked_at_on for freeze in over), default=None), then=_follow_freezes
         )
-        return [*self.under_a_freeze.each_night(subject), thaw, *self._running_on(subject)]
+        return [thaw, *self.under_a_freeze.each_night(subject), *self._running_on(subject)]
 
     def _running_on(self, case: M) -> Iterable[Wait]:
         """What a higher app has added, such as a period for objections, is not the case's own time."""

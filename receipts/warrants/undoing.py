@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.corrections.services import CorrectionForm
 from exchange.participants.models import Participant
-from receipts.warrants import journal
+from receipts.warrants import endings, journal
 from receipts.warrants.cases import WarrantCase
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import Claim, Movement, State, Warrant
@@ -16,10 +16,11 @@ from receipts.warrants.standstill import take_stock
 from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actors import Actor
+from toolkit.clock import DAY
 from toolkit.forms.selection import SelectionField, name_some
 
 handed_back = Signal()
-"""Sent with `actor`, the `owner` and the journal `lines` by which it had parted with the warrants."""
+"""Sent with `actor`, the rightful `payer` of storage, and `since`: its first day by each warrant's key."""
 
 
 class UndoForm(CorrectionForm):
@@ -105,6 +106,9 @@ def hand_back(actor: Actor, case: WarrantCase, lines: Sequence[Movement], **clai
     warrants = lock_warrants(actor, Warrant.objects.filter(pk__in=[line.warrant_id for line in lines]))
     require_still_held(warrants, lines[0].holder_id)
     refuse_if_any(journal.obstacles(warrants, spot_too=True))
-    journal.move(actor, warrants, _("Handed back: passed on by mistake"), case, holder=case.owner, **claim)
-    handed_back.send(Warrant, actor=actor, owner=case.owner, lines=lines)
+    text = _("Handed back: passed on by mistake")
+    journal.move(actor, warrants, text, case, holder=case.owner, **claim)
+    endings.tell(actor, case, endings.with_warrants(text, warrants))
+    since = {line.warrant_id: line.day + DAY for line in lines}
+    handed_back.send(Warrant, actor=actor, payer=case.owner, since=since)
     return warrants

@@ -120,7 +120,7 @@ BAD = {
             "N6,CU,DEPOT,C001,2026-05-12,,,,,,": "to 2026-05-11",
             "N7,RB,DEPOT,C001,2026-01-05,,,,,,": "production date is needed",
             "N8,RB,MILL,C001,2026-01-05,,2030-01-01,,,,": "gives 2026-07-04",
-            "N9,CU,DEPOT,C001,2026-01-05,,,,,B001,法院": "only one claim",
+            "N9,CU,DEPOT,C001,2026-01-05,,,,,B001,是": "needs the authority",
             "NA,CU,DEPOT,C001,2026-01-05,,,,,C002,": "a bank",
             "NB,CU,DEPOT,C001,2026-01-05,25.0000001,,,,,": "6 decimals",
             "NC,CU,DEPOT,C001,soon,,,,,,": "soon",

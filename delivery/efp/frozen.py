@@ -1,0 +1,6 @@
+"""An EFP waits for a freeze, and can be called off meanwhile (R24)."""
+
+from delivery.efp.services import efps
+from receipts.warrants.standstill import UnderAFreeze
+
+efps.under_a_freeze = UnderAFreeze(held_up=("join", "approve", "pay", "release"), called_off_by=("reject",))
