@@ -13,7 +13,9 @@ def source_of(outbound: Outbound) -> Source | None:
     if not is_inspectable(outbound):
         return None
     from_report = outbound.book.objection_rule(Objection.Kind.OUTBOUND).starts == "report"
-    start = outbound.reported_on if from_report else outbound.handed_over_on
+    # A handover that is entered late or corrected is complete only then (R23).
+    complete_on = max(filter(None, (outbound.handed_over_on, outbound.recorded_on)), default=None)
+    start = outbound.reported_on if from_report else complete_on
     return Source(
         outbound,
         Objection.Kind.OUTBOUND,

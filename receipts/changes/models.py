@@ -16,6 +16,7 @@ class Change(WarrantCase):
 
     slug = "changes"
     prefix = "BG"
+    opposed = ("facility__operator", "owner")
 
     class State(models.TextChoices):
         APPLIED = "applied", _("Awaiting approval")

@@ -12,6 +12,7 @@ from receipts.warrants.models import Warrant
 from rulebook.errors import Refusal
 from rulebook.text import Phrase, plain
 from toolkit.actions.action import Reply
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.documents import attach
 from toolkit.forms.fields import QuantityField, ReasonForm
@@ -25,7 +26,7 @@ from warehouses.pieces.services import pieces
 WEIGHT_LABELS = {"label_weight": _("Label weight"), "measured_weight": _("Measured weight")}
 
 
-def _warrant_over(piece: Piece) -> Warrant | None:
+def warrant_over(piece: Piece) -> Warrant | None:
     return Warrant.objects.filter(pieces__piece=piece, pieces__bound=True).first()
 
 
@@ -39,7 +40,7 @@ class PieceForm(ReasonForm):
     document = UploadField(label=_("Evidence"), required=False)
 
     def prepare(self) -> None:
-        warrant = _warrant_over(self.subject)
+        warrant = warrant_over(self.subject)
         now = Restatement(self.subject, self.actor.day, warrant.origin if warrant else "domestic")
         for name, figure in (("weight", now.counting), ("second_weight", now.second)):
             self.fields[name].label = f"{WEIGHT_LABELS[figure]} ({self.subject.unit})"
@@ -60,6 +61,7 @@ def _is_in_stock(actor: Actor, piece: Piece) -> None:
     by=THE_FACILITY,
     check=_is_in_stock,
     form=PieceForm,
+    remedy=put_right_by("correct", "contest-figures", "changes/withdraw", "changes/amend"),
     help=_(
         "Fill in only what changes. The owner is told. Under a warrant, a new weight needs "
         "the exchange's approval, and the over-short is then settled again."
@@ -76,7 +78,7 @@ def correct(
     slot: str = "",
     document: Any = None,
 ) -> Reply:
-    warrant = _warrant_over(piece)
+    warrant = warrant_over(piece)
     booked = Restatement(piece, actor.day, warrant.origin if warrant else "domestic")
     weight = None if weight == getattr(booked.listed, booked.counting) else weight
     number, slot = number * (number != piece.number), slot * (slot != piece.slot)

@@ -10,6 +10,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from exchange.deadlines.periods import TO_DECIDE
 from exchange.participants.access import EXCHANGE, OPERATING_ROLES, THE_FACILITY, role
 from receipts.changes.models import Change
 from receipts.changes.of_pieces import change_piece, piece_change_problems, settle_again
@@ -17,10 +18,12 @@ from receipts.changes.slots import slot_problems
 from receipts.warrants import claims, endings, journal
 from receipts.warrants.models import State as WarrantState
 from receipts.warrants.models import Warrant
+from receipts.warrants.standstill import ClaimProcess
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Problem, refuse_if_any
 from rulebook.text import Phrase
-from toolkit.actions.process import Process, Wait
+from toolkit.actions.process import Wait
+from toolkit.actions.remedies import ENDS_A_REQUEST, put_right_by
 from toolkit.actors import Actor
 from toolkit.documents import attach
 from toolkit.forms.fields import DayField, ReasonForm
@@ -29,8 +32,8 @@ from toolkit.wording import as_phrase
 from warehouses.brands.checks import brand_problems
 from warehouses.pieces.models import Piece
 
-changes = Process(Change)
 State = Change.State
+changes = ClaimProcess(Change, ends=(State.MADE, State.REJECTED, State.WITHDRAWN, State.LAPSED))
 
 
 class ChangeForm(ReasonForm):
@@ -53,6 +56,7 @@ class ChangeForm(ReasonForm):
     done=_("Change entered"),
     by=role(Phrase("a facility's staff"), *OPERATING_ROLES),
     form=ChangeForm,
+    remedy=put_right_by("withdraw", "amend"),
     help=_(
         "Fill in only what changes. A new slot takes effect at once; the rest needs the exchange's approval."
     ),
@@ -61,18 +65,18 @@ def apply_for_change(
     actor: Actor, *, warrants: Sequence[Warrant], document: Any = None, **values: Any
 ) -> Change:
     change, warrants = claims.draft(actor, Change, warrants, as_holder=False, **values)
-    claims.take(actor, change, warrants, _("Change applied for"), problems=_problems(change, warrants))
+    claims.take(actor, change, warrants, _("Change applied for"), problems=change_problems(change, warrants))
     if document:
         attach(actor, change, _("Evidence"), document)
     if change.needs_approval:
         endings.tell(actor, change, _("The facility applied to change the data of your warrants."))
     else:
-        _make(actor, change, warrants)
+        make(actor, change, warrants)
         change.save()
     return change
 
 
-def _problems(change: Change, warrants: Sequence[Warrant]) -> Iterator[Problem]:
+def change_problems(change: Change, warrants: Sequence[Warrant]) -> Iterator[Problem]:
     if change.piece_id:
         yield from piece_change_problems(change, warrants[0])
         return
@@ -97,27 +101,42 @@ def _problems(change: Change, warrants: Sequence[Warrant]) -> Iterator[Problem]:
         yield Problem(message, "goods_date")
 
 
-@changes.action(_("Approve"), done=_("Approved"), by=EXCHANGE, states=Change.HOLDING)
+@changes.action(
+    _("Approve"), done=_("Approved"), by=EXCHANGE, states=Change.HOLDING, remedy=put_right_by("amend")
+)
 def approve(actor: Actor, change: Change) -> None:
     warrants = claims.lock_held(actor, change)
     endings.require_live(warrants)
-    refuse_if_any(_problems(change, warrants) if change.piece_id else slot_problems(change, warrants))
-    _make(actor, change, warrants)
+    refuse_if_any(change_problems(change, warrants) if change.piece_id else slot_problems(change, warrants))
+    make(actor, change, warrants)
 
 
 @changes.action(
-    _("Reject"), done=_("Rejected"), by=EXCHANGE, states=Change.HOLDING, form=ReasonForm, danger=True
+    _("Reject"),
+    done=_("Rejected"),
+    by=EXCHANGE,
+    states=Change.HOLDING,
+    form=ReasonForm,
+    danger=True,
+    remedy=ENDS_A_REQUEST,
 )
 def reject(actor: Actor, change: Change, *, reason: str) -> None:
     endings.call_off(actor, change, State.REJECTED, _("Change rejected"), reason)
 
 
-@changes.action(_("Withdraw"), done=_("Withdrawn"), by=THE_FACILITY, states=Change.HOLDING, danger=True)
+@changes.action(
+    _("Withdraw"),
+    done=_("Withdrawn"),
+    by=THE_FACILITY,
+    states=Change.HOLDING,
+    danger=True,
+    remedy=ENDS_A_REQUEST,
+)
 def withdraw(actor: Actor, change: Change) -> None:
     endings.call_off(actor, change, State.WITHDRAWN, _("Change withdrawn"))
 
 
-def _make(actor: Actor, change: Change, warrants: Sequence[Warrant]) -> None:
+def make(actor: Actor, change: Change, warrants: Sequence[Warrant]) -> None:
     if change.piece_id:
         _change_piece(actor, change, warrants[0])
     else:
@@ -143,6 +162,8 @@ def _change_warrants(actor: Actor, change: Change, warrants: Sequence[Warrant]) 
         texts = {warrant.pk: _old_and_new(warrant, values) for warrant in alike}
         if last_day and last_day < actor.day:
             values["state"] = WarrantState.SPOT
+        elif change.goods_date:
+            values["state"] = WarrantState.LIVE
         journal.move(actor, alike, texts, change, **values, **journal.UNCLAIMED)
     if change.slot:
         Piece.objects.filter(warrants__warrant__in=warrants, warrants__bound=True).update(slot=change.slot)
@@ -180,5 +201,5 @@ def _old_and_new(
 @changes.waits
 def _waits(change: Change) -> Iterator[Wait]:
     if change.state == State.APPLIED:
-        yield Wait(_("Decide on the change to warrants"), None, action=approve)
+        yield Wait(_("Decide on the change to warrants"), None, TO_DECIDE, approve, otherwise=("withdraw",))
         yield from endings.lapse_on_expiry(change)

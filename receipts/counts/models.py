@@ -16,12 +16,14 @@ class StockCount(OfProduct, Case):
 
     slug = "stock-counts"
     prefix = "PD"
+    opposed = ("facility__operator",)
 
     class State(models.TextChoices):
         MATCHED = "matched", _("No differences")
         DIFFERENT = "different", _("Differences to explain")
         EXPLAINED = "explained", _("With the exchange")
         CLOSED = "closed", _("Closed")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
 
     state = models.CharField(_("state"), max_length=10, choices=State, db_index=True)
     facility = models.ForeignKey(Facility, models.PROTECT, verbose_name=_("warehouse"), related_name="+")
@@ -32,6 +34,9 @@ class StockCount(OfProduct, Case):
     difference_count = models.PositiveIntegerField(_("differences"))
     explanation = models.TextField(_("warehouse's explanation"), blank=True)
     finding = models.TextField(_("exchange's finding"), blank=True)
+    replaced_by = models.ForeignKey(
+        "self", models.PROTECT, verbose_name=_("replaced by"), null=True, related_name="+"
+    )
 
     class Meta:
         verbose_name = _("stock count")
@@ -71,4 +76,6 @@ class Difference(OfProduct, Record):
 
     @classmethod
     def visibility(cls, actor: Actor) -> models.Q:
-        return seen_by(actor, "count__facility__operator")
+        return seen_by(actor, "count__facility__operator") & ~models.Q(
+            count__state=StockCount.State.WITHDRAWN
+        )

@@ -7,7 +7,7 @@ from toolkit.web.resources import Menu, Resource
 class StockCounts(Resource):
     model = StockCount
     columns = ("number", "facility", "product", "reconciled_at", "warrant_count", "difference_count", "state")
-    details = ("row_count", "partial", "explanation", "finding")
+    details = ("row_count", "partial", "explanation", "finding", "replaced_by")
     filters = ("state", "product", "facility")
     search = ("number",)
     menu = Menu(menus.GOODS, 80, (Role.EXCHANGE, Role.WAREHOUSE))

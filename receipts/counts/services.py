@@ -9,6 +9,7 @@ from django.core.files.base import ContentFile
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from exchange.deadlines.periods import TO_DECIDE
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_FACILITY, Role, role
 from exchange.participants.models import the_exchange
@@ -22,6 +23,8 @@ from rulebook.catalog import rulebook_for
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Process, Wait
+from toolkit.actions.remedies import put_right_by
+from toolkit.actions.waits import LAST_RESORT
 from toolkit.actors import Actor
 from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
@@ -30,8 +33,8 @@ from toolkit.forms.files import FileForm
 from toolkit.forms.uploads import DataFileField, UploadField
 from warehouses.facilities.models import Facility
 
-counts = Process(StockCount)
 State = StockCount.State
+counts = Process(StockCount, ends=(State.MATCHED, State.CLOSED, State.WITHDRAWN))
 
 
 class SheetField(DataFileField):
@@ -62,6 +65,7 @@ class CountForm(FileForm):
     done=_("Reconciled"),
     by=role(Phrase("warehouse staff"), Role.WAREHOUSE),
     form=CountForm,
+    remedy=put_right_by("withdraw"),
     help=_(
         "Columns: piece number or label code (件号), slot (货位 or 罐号) and weight (重量). A row without a "
         "piece gives the whole of a slot or tank. Warrants and loose goods are checked as they stand now."
@@ -122,8 +126,9 @@ class ExplanationForm(ActionForm):
     _("Explain the differences"),
     done=_("Explained"),
     by=THE_FACILITY,
-    states=(State.DIFFERENT,),
+    states=(State.DIFFERENT, State.EXPLAINED),
     form=ExplanationForm,
+    remedy=put_right_by("explain", "send-back"),
 )
 def explain(actor: Actor, count: StockCount, *, explanation: str, evidence: Any = None) -> None:
     count.state, count.explanation = State.EXPLAINED, explanation
@@ -131,7 +136,14 @@ def explain(actor: Actor, count: StockCount, *, explanation: str, evidence: Any 
         attach(actor, count, _("Evidence"), evidence)
 
 
-@counts.action(_("Send back"), done=_("Sent back"), by=EXCHANGE, states=(State.EXPLAINED,), form=ReasonForm)
+@counts.action(
+    _("Send back"),
+    done=_("Sent back"),
+    by=EXCHANGE,
+    states=(State.EXPLAINED,),
+    form=ReasonForm,
+    remedy=put_right_by("explain", "close"),
+)
 def send_back(actor: Actor, count: StockCount, *, reason: str) -> None:
     count.state = State.DIFFERENT
     notify(
@@ -151,6 +163,7 @@ class FindingForm(ActionForm):
     by=EXCHANGE,
     states=(State.DIFFERENT, State.EXPLAINED),
     form=FindingForm,
+    remedy=put_right_by("reopen", "withdraw"),
     help=_("Closing changes no warrant. Correct a slot with a change to the warrant."),
 )
 def close(actor: Actor, count: StockCount, *, finding: str) -> None:
@@ -163,8 +176,9 @@ def close(actor: Actor, count: StockCount, *, finding: str) -> None:
 @counts.waits
 def _waits(count: StockCount) -> Iterator[Wait]:
     if count.state == State.DIFFERENT:
-        yield Wait(
-            _("Explain the differences in the stock count"), count.facility.operator_id, action=explain
-        )
+        label = _("Explain the differences in the stock count")
+        yield Wait(label, count.facility.operator_id, TO_DECIDE, explain, otherwise=("close",))
     elif count.state == State.EXPLAINED:
-        yield Wait(_("Decide on the differences in the stock count"), None, action=close)
+        yield Wait(
+            _("Decide on the differences in the stock count"), None, TO_DECIDE, close, otherwise=LAST_RESORT
+        )

@@ -20,6 +20,7 @@ from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.actions.action import Action, Reply
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.db.numbering import assign_numbers
 from toolkit.forms.base import ActionForm
@@ -132,6 +133,7 @@ def _declared_on(process: Process[Any]) -> Action[..., Reply]:
         by=THE_OWNER,
         states=tuple(state for errand in ERRANDS if errand.model is process.model for state in errand.steps),
         form=AnnouncementForm,
+        remedy=put_right_by("trucks/call-off"),
         help=_("The gate will expect them. This moves no goods, and a truck can be called off."),
     )(_announce)
 

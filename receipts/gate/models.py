@@ -41,6 +41,7 @@ class Visit(OfProduct, Numbered, Tracked):
 
     slug = "trucks"
     prefix = "CL"
+    opposed = ("owner", "facility__operator")
     locked_with: ClassVar[tuple[str, ...]] = ("owner", "facility")
 
     class State(models.TextChoices):

@@ -11,18 +11,21 @@ from receipts.gate.announcing import new_visit
 from receipts.gate.errands import ERRANDS, errand_of, takes_trucks
 from receipts.gate.models import Stage, Visit
 from receipts.gate.trips import trip_of, trips_of
+from receipts.warrants.standstill import require_unfrozen
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import BINDS_NOBODY, put_right_by
 from toolkit.actors import Actor
 from toolkit.db.locking import lock_one
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import ReasonForm, half_width
 from warehouses.transport import Mode, ModeField, VehicleField, plate
 
-visits = Process(Visit)
 State = Visit.State
+# A visit holds nothing up: it is the truck's case that waits, for its arrival or its load.
+visits = Process(Visit, ends=(State.CALLED_OFF, State.LEFT), rests=(State.ANNOUNCED, State.CAME))
 GATE_STAFF = role(Phrase("warehouse or factory staff"), *OPERATING_ROLES)
 
 
@@ -31,14 +34,15 @@ def _require_unrecorded(_actor: Actor, visit: Visit) -> None:
         raise Refusal(Phrase("This truck is already recorded, as %(record)s.", record=record))
 
 
-def _require_open(case: Any, field: str | None = None) -> None:
+def _require_open(actor: Actor, case: Any, field: str | None = None) -> None:
     if not takes_trucks(case):
         raise Refusal(Phrase("%(case)s takes no more trucks.", case=case), field=field)
+    require_unfrozen(actor, case)
 
 
 def _may_come_in(actor: Actor, visit: Visit) -> None:
     _require_unrecorded(actor, visit)
-    _require_open(visit.case)
+    _require_open(actor, visit.case)
 
 
 def _mark_in(actor: Actor, visit: Visit) -> None:
@@ -52,6 +56,7 @@ def _mark_in(actor: Actor, visit: Visit) -> None:
     by=THE_FACILITY,
     states=(State.ANNOUNCED,),
     check=_may_come_in,
+    remedy=put_right_by("mark-gone"),
     help=_("It counts as today's, whichever day it was announced for."),
 )
 def come_in(actor: Actor, visit: Visit) -> None:
@@ -90,6 +95,7 @@ class EntryForm(ActionForm):
     done=_("Came in"),
     by=GATE_STAFF,
     form=EntryForm,
+    remedy=put_right_by("mark-gone"),
     help=_("Announced or not. If it was announced for today, that announcement is used."),
 )
 def let_in(
@@ -97,7 +103,7 @@ def let_in(
 ) -> Visit:
     case, vehicle = lock_one(case), plate(vehicle)
     THE_FACILITY.require(actor, case)
-    _require_open(case, "case")
+    _require_open(actor, case, "case")
     todays = {
         trip.stage(actor.day): trip.visit
         for trip in reversed(trips_of(case))
@@ -125,6 +131,7 @@ def let_in(
     states=(State.ANNOUNCED,),
     check=_require_unrecorded,
     danger=True,
+    remedy=BINDS_NOBODY,
 )
 def call_off(actor: Actor, visit: Visit) -> None:
     visit.state = State.CALLED_OFF
@@ -141,6 +148,7 @@ def call_off(actor: Actor, visit: Visit) -> None:
     check=_require_unrecorded,
     danger=True,
     help=_("For a truck that was turned away, or marked by mistake. The owner is told why."),
+    remedy=put_right_by("new"),
 )
 def mark_gone(actor: Actor, visit: Visit, *, reason: str) -> None:
     visit.state = State.LEFT

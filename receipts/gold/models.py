@@ -18,6 +18,7 @@ class Purchase(OfProduct, Numbered, Tracked):
 
     slug = "gold-purchases"
     prefix = "HJ"
+    opposed = ("buyer",)
 
     class State(models.TextChoices):
         RECORDED = "recorded", _("Recorded")
@@ -60,6 +61,8 @@ class Invoice(OfProduct, Numbered, Tracked):
     unit_price = WorkingField(_("unit price"))
     amount = WorkingField(_("amount"))
     tax = WorkingField(_("VAT"))
+    withdrawn_on = models.DateField(_("withdrawn on"), null=True)
+    """When a correction showed that the gold had not left, or had not been bought."""
 
     class Meta:
         verbose_name = _("gold VAT invoice")

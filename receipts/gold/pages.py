@@ -15,7 +15,7 @@ class Purchases(Resource):
 
 class Invoices(Resource):
     model = Invoice
-    columns = ("number", "outbound", "buyer", "quantity", "unit_price", "amount", "tax")
+    columns = ("number", "outbound", "buyer", "quantity", "unit_price", "amount", "tax", "withdrawn_on")
     search = ("number", "outbound__number", "buyer__name")
     listed_under = {Outbound: "outbound"}
     menu = Menu(menus.DELIVERY, 81, (Role.EXCHANGE, Role.MEMBER, Role.OWNER))

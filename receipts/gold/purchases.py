@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 from simple_history.utils import bulk_update_with_history
@@ -21,14 +22,15 @@ from rulebook.catalog import product_codes, rulebook_for
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.db.locking import lock, lock_one
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, MoneyField, QuantityField, ReasonForm
 from toolkit.timeline import record
 
-purchases = Process(Purchase)
 State = Purchase.State
+purchases = Process(Purchase, ends=State.values)
 
 
 def bullion_products(day: date) -> list[str]:
@@ -48,7 +50,13 @@ class PurchaseForm(ActionForm):
         field.choices, field.initial = [choice for choice in field.choices if choice[0] in codes], codes[0]
 
 
-@purchases.start(_("Record a purchase"), done=_("Recorded"), by=EXCHANGE, form=PurchaseForm)
+@purchases.start(
+    _("Record a purchase"),
+    done=_("Recorded"),
+    by=EXCHANGE,
+    form=PurchaseForm,
+    remedy=put_right_by("correct", "void"),
+)
 def record_purchase(
     actor: Actor,
     *,
@@ -69,12 +77,12 @@ def record_purchase(
         price=price,
         reference=reference,
     )
-    refuse_if_any(_problems(actor, purchase))
+    refuse_if_any(purchase_problems(actor, purchase))
     purchase.save()
     return purchase
 
 
-def _problems(actor: Actor, purchase: Purchase) -> Iterator[Problem]:
+def purchase_problems(actor: Actor, purchase: Purchase) -> Iterator[Problem]:
     book = rulebook_for(purchase.product, purchase.delivered_on)
     if not book.bullion:
         yield Problem(Phrase("Only purchases of gold are kept here."), "product")
@@ -86,7 +94,7 @@ def _problems(actor: Actor, purchase: Purchase) -> Iterator[Problem]:
         message = Phrase("Give a multiple of %(size)s %(unit)s.", size=book.warrant.quantity, unit=book.unit)
         yield Problem(message, "quantity", book.cite(book.warrant))
     twins = Purchase.objects.filter(buyer=purchase.buyer, reference=purchase.reference, state=State.RECORDED)
-    if twin := twins.first():
+    if twin := twins.exclude(number=purchase.number).first():
         yield Problem(Phrase("This statement is already recorded as %(twin)s.", twin=twin), "reference")
 
 
@@ -103,6 +111,7 @@ def _require_unused(_actor: Actor, purchase: Purchase) -> None:
     form=ReasonForm,
     check=_require_unused,
     danger=True,
+    remedy=put_right_by("new"),
 )
 def void(actor: Actor, purchase: Purchase, *, reason: str) -> None:
     purchase.state, purchase.remaining = State.VOID, Decimal(0)
@@ -117,6 +126,14 @@ def draw_on_purchases(outbound: Outbound) -> list[Draw]:
     return drawn + Draw.objects.bulk_create(
         Draw(outbound=outbound, purchase=purchase, quantity=taken) for purchase, taken in used.items()
     )
+
+
+def give_back(draws: QuerySet[Draw]) -> None:
+    used = {one.pk: one for one in lock(Purchase.objects.filter(pk__in=draws.values("purchase")))}
+    for draw in draws:
+        used[draw.purchase_id].remaining += draw.quantity
+    bulk_update_with_history(list(used.values()), Purchase, ["remaining"])
+    draws.delete()
 
 
 @receiver(title_passed)

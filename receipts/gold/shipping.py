@@ -5,15 +5,16 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
 from exchange.notices.services import notify
-from exchange.participants.access import ANY_HOLDER, EXCHANGE, THE_FACILITY, acts_for
+from exchange.participants.access import ANY_HOLDER, EXCHANGE, acts_for
 from receipts.gold.bars import FREE, allocate
 from receipts.gold.purchases import bullion_products, draw_on_purchases
 from receipts.outbound.application import (
+    THE_KEEPER,
     CollectorForm,
     GateForm,
     State,
@@ -24,6 +25,7 @@ from receipts.outbound.application import (
 from receipts.outbound.models import Outbound
 from receipts.outbound.password import challenge_collector
 from receipts.outbound.settlement import charge, settle_weight
+from receipts.outbound.waiting import awaits_first_bar, last_collection_day
 from receipts.warrants import claims, journal
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import Warrant
@@ -35,6 +37,7 @@ from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actions.action import Reply
 from toolkit.actions.process import Wait
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor, NotAllowed
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, RecordField
@@ -54,12 +57,6 @@ def last_shipping_day(outbound: Outbound) -> Working[date]:
     return deadline(
         outbound.book, calendar(), rule, outbound.opened_on, label=Phrase("Applied on"), field="day"
     )
-
-
-def last_collection_day(outbound: Outbound) -> Working[date]:
-    assert outbound.shipping_day
-    rule, label = rules_of(outbound).collection, Phrase("Shipping day")
-    return deadline(outbound.book, calendar(), rule, outbound.shipping_day, label=label, field="shipping_day")
 
 
 def _regions_with_vaults(products: Sequence[str]) -> list[str]:
@@ -93,6 +90,7 @@ class GoldForm(CollectorForm):
     by=ANY_HOLDER,
     form=GoldForm,
     help=_("The exchange picks the vault, the bars and the shipping day. The pickup password is shown once."),
+    remedy=put_right_by("withdraw", "recall-notice", "change-collector"),
 )
 def apply_for_gold(
     actor: Actor, *, warrants: Sequence[Warrant], region: str, general_taxpayer: bool = True, **collector: Any
@@ -160,6 +158,7 @@ class NoticeForm(ActionForm):
     states=(State.ALLOCATING,),
     form=NoticeForm,
     help=_("This settles the over-short on the bars picked, and charges the transport fee."),
+    remedy=put_right_by("recall-notice", "correct-weight"),
 )
 def give_notice(
     actor: Actor, outbound: Outbound, *, vault: Facility, shipping_day: date, bars_of: Sequence[Warrant] = ()
@@ -196,7 +195,7 @@ def _notice_problems(actor: Actor, outbound: Outbound, vault: Facility, day: dat
 
 def _lapse(actor: Actor, outbound: Outbound) -> None:
     claims.release(actor, outbound, _("Cancelled: the gold was not collected in time"), **journal.CANCELLED)
-    outbound.state = State.LAPSED
+    outbound.state, outbound.ready_on = State.LAPSED, None
     text = _("Nobody came in time. The warrants are cancelled, and the bars are now the owner's spot goods.")
     record(actor, outbound, text)
     notify([outbound.owner_id, outbound.facility.operator_id], outbound, text)
@@ -205,7 +204,8 @@ def _lapse(actor: Actor, outbound: Outbound) -> None:
 @outbounds.action(
     _("Hand over the spot bars"),
     done=_("Spot bars handed over"),
-    by=THE_FACILITY,
+    by=THE_KEEPER,
+    remedy=put_right_by("deny-spot-handover"),
     states=(State.LAPSED,),
     form=GateForm,
     check=require_collectable,
@@ -213,15 +213,19 @@ def _lapse(actor: Actor, outbound: Outbound) -> None:
     help=_("The owner and the vault settle the costs of spot bars between themselves."),
 )
 def hand_over_spot(actor: Actor, outbound: Outbound, *, password: str, collector_id: str) -> None:
-    Piece.objects.filter(warrants__warrant__in=outbound.warrants).update(in_stock=False, left_on=actor.day)
+    bars_under(outbound).update(in_stock=False, left_on=actor.day)
     outbound.state, outbound.checked_on, outbound.handed_over_on = State.SPOT_TAKEN, actor.day, actor.day
+    notify([outbound.owner_id], outbound, _("Spot bars handed over"))
+
+
+def bars_under(outbound: Outbound) -> QuerySet[Piece]:
+    return Piece.objects.filter(warrants__warrant__in=outbound.warrants)
 
 
 @outbounds.waits
 def _waits(outbound: Outbound) -> Iterator[Wait]:
     if outbound.state == State.ALLOCATING:
-        yield Wait(
-            _("Pick the vault, the bars and the shipping day"), None, last_shipping_day(outbound), give_notice
-        )
-    elif outbound.state == State.APPROVED and outbound.shipping_day and not outbound.has_begun:
+        label = _("Pick the vault, the bars and the shipping day")
+        yield Wait(label, None, last_shipping_day(outbound), give_notice, otherwise=("withdraw",))
+    elif awaits_first_bar(outbound):
         yield Wait(_("Collect the gold"), outbound.owner_id, last_collection_day(outbound), then=_lapse)

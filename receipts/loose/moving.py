@@ -15,6 +15,7 @@ from rulebook.catalog import rulebook_for
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
+from toolkit.actions.remedies import DO_IT_AGAIN
 from toolkit.actors import Actor
 from toolkit.db.bulk import insert_rows
 from toolkit.db.locking import lock_one
@@ -46,6 +47,7 @@ class MoveForm(ActionForm):
     done=_("Moved"),
     by=role(Phrase("warehouse staff"), Role.WAREHOUSE),
     form=MoveForm,
+    remedy=DO_IT_AGAIN,
     help=_("For pieces under no warrant. Each one's timeline keeps the move."),
 )
 def move_loose(

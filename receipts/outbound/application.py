@@ -7,17 +7,19 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from exchange.deadlines.overdue import in_place_of, is_overdue
 from exchange.notices.services import notify
-from exchange.participants.access import ANY_HOLDER, EXCHANGE, THE_FACILITY, THE_OWNER
+from exchange.participants.access import ANY_HOLDER, EXCHANGE, THE_FACILITY, THE_OWNER, is_exchange
 from receipts.outbound.briefing import BriefedForm
 from receipts.outbound.models import Outbound
 from receipts.outbound.password import challenge_collector, renew_password, require_unlocked
 from receipts.warrants import claims
 from receipts.warrants.models import Warrant
+from receipts.warrants.standstill import ClaimProcess
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply, WrongState
-from toolkit.actions.process import Process, Wait
+from toolkit.actions.remedies import DO_IT_AGAIN, ENDS_A_REQUEST, put_right_by
 from toolkit.actors import Actor, Who
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, ReasonForm
@@ -25,8 +27,11 @@ from warehouses.facilities.models import Facility
 from warehouses.inspections.services import call_off_unreported
 from warehouses.liquids.checks import outbound_problems
 
-outbounds = Process(Outbound)
 State, Method = Outbound.State, Outbound.Method
+outbounds = ClaimProcess(
+    Outbound, ends=(State.COMPLETED, State.SPOT_TAKEN, State.WITHDRAWN, State.REFUSED), rests=(State.LAPSED,)
+)
+THE_KEEPER = THE_FACILITY | in_place_of("facility__operator")
 
 
 class CollectorForm(ActionForm):
@@ -106,6 +111,7 @@ def _application_problems(actor: Actor, outbound: Outbound, warrants: Sequence[W
     help=_(
         "For goods in a warehouse, also once they have turned to spot. The pickup password is shown once."
     ),
+    remedy=put_right_by("withdraw", "ask-to-stop", "change-collector"),
 )
 def apply_for_outbound(
     actor: Actor, *, warrants: Sequence[Warrant], planned_on: date | None = None, **collector: Any
@@ -123,15 +129,25 @@ class ApprovalForm(BriefedForm):
 
 
 @outbounds.action(
-    _("Approve"), done=_("Approved"), by=THE_FACILITY, states=(State.APPLIED,), form=ApprovalForm
+    _("Approve"),
+    done=_("Approved"),
+    by=THE_KEEPER,
+    states=(State.APPLIED,),
+    form=ApprovalForm,
+    remedy=put_right_by("refuse", "withdraw"),
 )
 def approve(actor: Actor, outbound: Outbound, *, small_lot_agreed: bool = False) -> None:
     if problem := unmet_minimum(outbound):
         if not small_lot_agreed:
             raise Refusal(problem.message, field="small_lot_agreed", citation=problem.citation)
         outbound.small_lot_agreed = True
-    outbound.state = State.APPROVED
-    notify([outbound.owner_id], outbound, _("The warehouse has approved the outbound."))
+    outbound.state, outbound.ready_on = State.APPROVED, actor.day
+    if is_exchange(actor):
+        notify(
+            outbound.parties, outbound, _("The exchange has approved the outbound in the warehouse's place.")
+        )
+    else:
+        notify([outbound.owner_id], outbound, _("The warehouse has approved the outbound."))
 
 
 def require_no_notice(_actor: Actor, outbound: Outbound) -> None:
@@ -148,6 +164,19 @@ def _require_untouched(actor: Actor, outbound: Outbound) -> None:
         raise Refusal(Phrase("Goods have already left. Stop the outbound to free the untouched warrants."))
 
 
+def require_not_overruled(actor: Actor, outbound: Outbound) -> None:
+    """A warehouse that could end a restored outbound again could earn storage for ever."""
+    if not outbound.restored_on or is_exchange(actor) or outbound.stop_asked_on:
+        return
+    if not is_overdue(actor, outbound, outbound.owner):
+        raise Refusal(Phrase("The outbound was restored, so only the owner or the exchange can end it."))
+
+
+def _require_refusable(actor: Actor, outbound: Outbound) -> None:
+    _require_untouched(actor, outbound)
+    require_not_overruled(actor, outbound)
+
+
 THE_DECIDER = Who(
     Phrase("the warehouse's staff or, for gold, exchange staff"),
     lambda actor, outbound: (EXCHANGE if outbound.book.bullion else THE_FACILITY).includes(actor, outbound),
@@ -157,11 +186,12 @@ THE_DECIDER = Who(
 @outbounds.action(
     _("Refuse"),
     done=_("Refused"),
-    by=THE_DECIDER,
+    by=THE_DECIDER | in_place_of("owner"),
     states=Outbound.HOLDING,
     form=ReasonForm,
-    check=_require_untouched,
+    check=_require_refusable,
     danger=True,
+    remedy=put_right_by("restore", "new", "gold"),
 )
 def refuse(actor: Actor, outbound: Outbound, *, reason: str) -> None:
     claims.release(actor, outbound, _("Outbound refused"))
@@ -177,6 +207,7 @@ def refuse(actor: Actor, outbound: Outbound, *, reason: str) -> None:
     states=(State.APPLIED, State.ALLOCATING, State.APPROVED),
     check=_require_untouched,
     danger=True,
+    remedy=ENDS_A_REQUEST,
 )
 def withdraw(actor: Actor, outbound: Outbound) -> None:
     claims.release(actor, outbound, _("Outbound withdrawn"))
@@ -189,15 +220,31 @@ def withdraw(actor: Actor, outbound: Outbound) -> None:
 BEFORE_THE_GATE = (State.APPLIED, State.ALLOCATING, State.APPROVED, State.LAPSED)
 
 
+def _require_no_other_end(actor: Actor, outbound: Outbound) -> None:
+    """The exchange takes a silent owner's place only where the warrants cannot simply go back."""
+    if is_exchange(actor) and not (outbound.has_begun or outbound.notified_on):
+        raise Refusal(Phrase("Nothing has left yet, so refuse the outbound instead."))
+
+
+def _renew(actor: Actor, outbound: Outbound) -> Reply:
+    if is_exchange(actor):
+        notify(
+            outbound.parties, outbound, _("The exchange has set a new pickup password in the owner's place.")
+        )
+    return _with_password(outbound, renew_password(outbound))
+
+
 @outbounds.action(
     _("Reset the pickup password"),
     done=_("Pickup password reset"),
-    by=THE_OWNER,
+    by=THE_OWNER | in_place_of("owner"),
     states=BEFORE_THE_GATE,
+    check=_require_no_other_end,
+    remedy=DO_IT_AGAIN,
     help=_("The old password stops working, and the count of wrong tries starts again."),
 )
 def reset_password(actor: Actor, outbound: Outbound) -> Reply:
-    return _with_password(outbound, renew_password(outbound))
+    return _renew(actor, outbound)
 
 
 class ChangeForm(CollectorForm):
@@ -207,7 +254,8 @@ class ChangeForm(CollectorForm):
                 field.initial = getattr(self.subject, name)
 
 
-def _require_between_loads(_actor: Actor, outbound: Outbound) -> None:
+def _require_between_loads(actor: Actor, outbound: Outbound) -> None:
+    _require_no_other_end(actor, outbound)
     if outbound.state == State.VERIFIED and not outbound.has_begun:
         raise WrongState(Phrase("This is not possible from the collector's check until a load has left."))
 
@@ -215,8 +263,9 @@ def _require_between_loads(_actor: Actor, outbound: Outbound) -> None:
 @outbounds.action(
     _("Change the collector"),
     done=_("Collector changed"),
-    by=THE_OWNER,
+    by=THE_OWNER | in_place_of("owner"),
     states=(*BEFORE_THE_GATE, State.VERIFIED),
+    remedy=DO_IT_AGAIN,
     form=ChangeForm,
     check=_require_between_loads,
     help=_("The new collector gets a new password, and is checked before anything more leaves."),
@@ -226,9 +275,9 @@ def change_collector(actor: Actor, outbound: Outbound, **collector: Any) -> Repl
         setattr(outbound, name, collector.get(name, ""))
     refuse_if_any(_collector_problems(outbound))
     if outbound.state == State.VERIFIED:
-        outbound.state = State.APPROVED
+        outbound.state, outbound.ready_on = State.APPROVED, actor.day
         notify([outbound.facility.operator_id], outbound, _("The owner has changed the collector."))
-    return _with_password(outbound, renew_password(outbound))
+    return _renew(actor, outbound)
 
 
 class GateForm(BriefedForm):
@@ -252,8 +301,9 @@ def require_collectable(actor: Actor, outbound: Outbound) -> None:
 @outbounds.action(
     _("Check the collector"),
     done=_("Password and ID checked"),
-    by=THE_FACILITY,
+    by=THE_KEEPER,
     states=(State.APPROVED,),
+    remedy=put_right_by("stop", "ask-to-stop", "change-collector"),
     form=GateForm,
     check=require_collectable,
     challenge=challenge_collector,
@@ -261,14 +311,3 @@ def require_collectable(actor: Actor, outbound: Outbound) -> None:
 )
 def check_collector(actor: Actor, outbound: Outbound, *, password: str, collector_id: str) -> None:
     outbound.state, outbound.checked_on = State.VERIFIED, actor.day
-
-
-@outbounds.waits
-def _waits(outbound: Outbound) -> Iterator[Wait]:
-    warehouse = outbound.facility.operator_id
-    if outbound.state == State.APPLIED:
-        yield Wait(_("Decide on the outbound"), warehouse, action=approve)
-    elif outbound.is_locked and outbound.state in Outbound.TO_COLLECT:
-        yield Wait(_("Reset the locked pickup password"), outbound.owner_id, action=reset_password)
-    elif outbound.state == State.APPROVED:
-        yield Wait(_("Check the collector's password and ID"), warehouse, action=check_collector)

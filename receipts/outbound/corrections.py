@@ -1,4 +1,4 @@
-"""Putting a mistyped load right while its outbound runs. A cancelled warrant stays cancelled."""
+"""What a warehouse may put right by itself while an outbound runs."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,25 +6,25 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from exchange.corrections.models import Correction
 from exchange.notices.services import notify
 from exchange.participants.access import THE_FACILITY
 from receipts.outbound.application import State, outbounds
+from receipts.outbound.contesting import rewrite, undo
 from receipts.outbound.ending import name_vehicles
-from receipts.outbound.loading import ScaleForm, gauge, loads, with_warning
-from receipts.outbound.models import LoadLine, Outbound, OutboundLoad
-from receipts.outbound.picking import Rows, Yard
-from receipts.outbound.reckoning import reckon
-from receipts.outbound.scale import ZERO, put_on_the_scale, ticket_problems
+from receipts.outbound.loading import ScaleForm, loads, with_warning
+from receipts.outbound.models import Outbound, OutboundLoad
+from receipts.outbound.picking import Rows
+from receipts.outbound.restating import lines_on, was_drawn_by_weight
+from receipts.outbound.scale import ticket_problems
 from receipts.outbound.settlement import charge_handling
-from receipts.outbound.stock import put_back, take_off_stock
-from receipts.outbound.tanks import reckon_tanks
-from receipts.warrants import claims
-from receipts.warrants.models import Warrant
+from receipts.outbound.stock import require_uncancelled
 from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
-from toolkit.db.bulk import update_rows
+from toolkit.db.records import Record, about
 from toolkit.forms.fields import NoteField, ReasonForm
 from toolkit.timeline import record
 from warehouses.pieces.models import Piece
@@ -55,17 +55,28 @@ class CorrectionForm(ScaleForm, TruckForm):
 def _require_running(outbound: Outbound) -> None:
     if outbound.state not in Outbound.HOLDING:
         raise Refusal(
-            Phrase("%(outbound)s has ended, so its goods and weights are final.", outbound=outbound)
+            Phrase("%(outbound)s has ended. Ask for a correction of the load instead.", outbound=outbound)
         )
 
 
-def _require_unsigned(_actor: Actor, load: OutboundLoad) -> None:
+def require_unsettled(_actor: Actor, load: Record) -> None:
+    """What both sides have agreed, or the exchange has decided, is not the warehouse's to change."""
+    if settled := Correction.objects.filter(**about(load), state=Correction.State.MADE).last():
+        message = Phrase(
+            "%(correction)s has settled this load. Ask for another correction.", correction=settled
+        )
+        raise Refusal(message)
+
+
+def _require_unsigned(actor: Actor, load: OutboundLoad) -> None:
     if load.outbound.state == State.COMPLETED:
-        raise Refusal(Phrase("The owner has countersigned the confirmation."))
+        raise Refusal(Phrase("The confirmation is closed. Ask for a correction of the load instead."))
+    require_unsettled(actor, load)
 
 
-def _lines_on(load: OutboundLoad) -> list[LoadLine]:
-    return list(load.lines.select_related("warrant", "piece", "taken_from").order_by("pk"))
+def _require_voidable(actor: Actor, load: OutboundLoad) -> None:
+    _require_running(load.outbound)
+    require_unsettled(actor, load)
 
 
 @loads.action(
@@ -75,6 +86,7 @@ def _lines_on(load: OutboundLoad) -> list[LoadLine]:
     states=LEFT,
     form=CorrectionForm,
     check=_require_unsigned,
+    remedy=put_right_by("correct", "amend", "deny-agreement"),
     help=_("The owner is told. Print the gate pass again afterwards."),
 )
 def correct(
@@ -89,71 +101,47 @@ def correct(
 ) -> Reply:
     if "weight" in facts:
         facts["scale_weight"] = facts.pop("weight")
-    changed = {name for name, value in facts.items() if value != getattr(load, name)}
+    changed = {name: value for name, value in facts.items() if value != getattr(load, name)}
     if not (changed or remove or add or weights):
         raise Refusal(Phrase("Nothing was changed."))
-    if changed & WEIGHTS and _was_drawn_by_weight(load):
+    if changed.keys() & WEIGHTS and _is_only_a_weight(load):
         raise Refusal(Phrase("Its weight is all that says what left. Void the load, and enter it again."))
-    for name in changed:
-        setattr(load, name, facts[name])
-    if weights and "scale_weight" not in changed:
-        load.scale_weight = None
     warning = None
     with outbounds.changing(actor, load.outbound) as outbound:
         load.outbound = outbound
         _require_unsigned(actor, load)
-        if remove or add or weights or changed & WEIGHTS:
+        if remove or add or weights or changed.keys() & WEIGHTS:
             _require_running(outbound)
-        held = claims.lock_held(actor, outbound)
-        if not (remove or add or weights or changed & WEIGHTS):
-            refuse_if_any(ticket_problems(outbound.book, load))
-            load.save()
-        elif outbound.book.liquid:
-            gauge(load)
-            load.save()
-            warning = reckon_tanks(actor, outbound, held)
+            _require_no_warrant_back(load, remove)
+            warning = rewrite(actor, load, changed, remove=remove, add=add, weights=weights, may_redraw=False)
         else:
-            warning = _repack(actor, load, held, remove, add, weights, reweighed=changed != {"scale_agreed"})
-        if outbound.state == State.RELEASED and "mode" in changed:
-            charge_handling(actor, outbound)
-        if outbound.state == State.RELEASED and "vehicle" in changed:
-            name_vehicles(outbound)
+            _relabel(actor, load, changed)
         news = with_warning(Phrase("%(load)s was corrected: %(reason)s", load=load, reason=reason), warning)
-        _tell(actor, outbound, news)
+        record(actor, outbound, news)
+        notify([outbound.owner_id], outbound, news)
     return Reply(load, news, warns=bool(warning))
 
 
-def _was_drawn_by_weight(load: OutboundLoad) -> bool:
-    """From warrants that list no pieces, none of which is cancelled yet."""
-    kinds = set(load.lines.values_list("piece", "warrant__claim"))
-    return load.on_scale == load.weight and kinds == {(None, Outbound.claim)}
+def _is_only_a_weight(load: OutboundLoad) -> bool:
+    return was_drawn_by_weight(load) and not load.lines.filter(warrant__claim="").exists()
 
 
-def _repack(
-    actor: Actor,
-    load: OutboundLoad,
-    held: Sequence[Warrant],
-    remove: Sequence[str],
-    add: Sequence[str],
-    weights: Rows,
-    *,
-    reweighed: bool,
-) -> Phrase | None:
-    outbound, before = load.outbound, _lines_on(load)
+def _require_no_warrant_back(load: OutboundLoad, remove: Sequence[str]) -> None:
     on_it = Piece.objects.filter(pk__in=load.lines.values("piece"))
     wrong = {piece.pk for piece in find_pieces(remove, on_it, field="remove")}
-    added = Yard(outbound, held).pick(add, field="add")
-    put_back([line for line in before if line.piece_id in wrong], field="remove")
-    take_off_stock(load, added)
-    if not (lines := _lines_on(load)):
-        raise Refusal(Phrase("Nothing would be left on the load. Void it instead."), field="remove")
-    if reweighed or remove or add or weights:
-        put_on_the_scale(outbound.book, load, lines, weights)
-        update_rows(lines, ["gap"])
+    require_uncancelled([line for line in lines_on(load) if line.piece_id in wrong], field="remove")
+
+
+def _relabel(actor: Actor, load: OutboundLoad, changed: dict[str, Any]) -> None:
+    outbound = load.outbound
+    for name, value in changed.items():
+        setattr(load, name, value)
     refuse_if_any(ticket_problems(outbound.book, load))
-    load.weight = sum((line.weight for line in lines), ZERO)
     load.save()
-    return reckon(actor, outbound, held, dict.fromkeys(line.warrant for line in (*before, *lines)))
+    if outbound.state == State.RELEASED and "mode" in changed:
+        charge_handling(actor, outbound)
+    if outbound.state == State.RELEASED and "vehicle" in changed:
+        name_vehicles(outbound)
 
 
 @loads.action(
@@ -162,26 +150,14 @@ def _repack(
     by=THE_FACILITY,
     states=LEFT,
     form=ReasonForm,
-    check=lambda _actor, load: _require_running(load.outbound),
+    check=_require_voidable,
+    remedy=put_right_by("outbounds/load", "outbounds/refund-storage"),
     danger=True,
     help=_("Only for goods that never left: they go back into stock. The owner is told."),
 )
 def void(actor: Actor, load: OutboundLoad, *, reason: str) -> None:
     with outbounds.changing(actor, load.outbound) as outbound:
         _require_running(outbound)
-        held, lines = claims.lock_held(actor, outbound), _lines_on(load)
-        if lines:
-            record(actor, load, _("Put back into stock"), [(_("Goods"), ", ".join(map(str, lines)))])
-        put_back(lines)
-        load.outbound, load.state = outbound, OutboundLoad.State.VOID
-        load.save()
-        if outbound.book.liquid:
-            reckon_tanks(actor, outbound, held)
-        else:
-            reckon(actor, outbound, held, dict.fromkeys(line.warrant for line in lines))
-        _tell(actor, outbound, Phrase("%(load)s was voided: %(reason)s", load=load, reason=reason))
-
-
-def _tell(actor: Actor, outbound: Outbound, news: Phrase) -> None:
-    record(actor, outbound, news)
-    notify([outbound.owner_id], outbound, news)
+        require_uncancelled(lines_on(load))
+        load.outbound = outbound
+        notify([outbound.owner_id], outbound, undo(actor, load, reason))

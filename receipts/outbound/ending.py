@@ -47,24 +47,26 @@ def name_vehicles(outbound: Outbound) -> None:
 def end(actor: Actor, outbound: Outbound, *, gauged: Decimal | None = None) -> None:
     """For an outbound that holds no more warrants. `gauged`: what came out of the tanks.
 
-    Calling it again, after a further load, settles the difference.
+    Calling it again, after a further load or a correction, settles the difference.
     """
     book, report, loads = outbound.book, report_on(outbound), list(outbound.loads_gone)
     lines = list(outbound.lines.select_related("warrant").order_by("warrant"))
-    by_books = ZERO if gauged else sum((line.warrant.weight for line in lines if not line.measured), ZERO)
-    by_scale = gauged or sum((line.measured or ZERO for line in lines), ZERO)
+    counted = gauged or outbound.corrected_weight
+    by_books = ZERO if counted else sum((line.warrant.weight for line in lines if not line.measured), ZERO)
+    by_scale = counted or sum((line.measured or ZERO for line in lines), ZERO)
     outbound.weighing = weight_that_counts(book, (line.warrant.origin for line in lines), by_books, by_scale)
     outbound.weight = outbound.weighing.value
     scale = [load.on_scale for load in loads]
     outbound.scale_weight = gauged or (sum(filter(None, scale), ZERO) if all(scale) else None)
-    outbound.handed_over_on = max(load.day for load in loads)
+    outbound.handed_over_on, outbound.recorded_on = max(load.day for load in loads), actor.day
     outbound.inspected = bool(report) if is_inspectable(outbound) else None
     outbound.reported_on = report.reported_on if report else None
     name_vehicles(outbound)
     if not book.bullion:
         settle_weight(actor, outbound, [line.warrant for line in lines])
     charge_handling(actor, outbound)
-    if outbound.state != Outbound.State.RELEASED:
+    outbound.released_by = loads[-1].released_by
+    if outbound.state not in Outbound.CONFIRMED:
         text = _("The goods have left. Countersign the outbound confirmation.")
         notify([outbound.owner_id], outbound, text)
-    outbound.state, outbound.released_by = Outbound.State.RELEASED, loads[-1].released_by
+        outbound.state = Outbound.State.RELEASED

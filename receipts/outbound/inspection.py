@@ -8,6 +8,7 @@ from receipts.outbound.application import State, outbounds
 from receipts.outbound.models import Outbound
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor, Who
 from toolkit.db.records import about
 from warehouses.inspections.checks import latest_reports
@@ -30,6 +31,7 @@ def is_inspectable(outbound: Outbound) -> bool:
     states=(State.APPLIED, State.APPROVED, State.VERIFIED),
     form=InspectorForm,
     help=_("The owner picks and pays the inspector. Without an inspection it cannot object afterwards."),
+    remedy=put_right_by("inspections/withdraw"),
 )
 def inspect_outbound(actor: Actor, outbound: Outbound, *, inspector: Participant) -> Inspection:
     return request_inspection(

@@ -8,8 +8,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
-from exchange.participants.access import THE_FACILITY
-from receipts.outbound.application import State, outbounds
+from receipts.outbound.application import THE_KEEPER, State, outbounds
 from receipts.outbound.briefing import BriefedForm
 from receipts.outbound.ending import signature
 from receipts.outbound.inspection import is_inspectable, require_no_report_pending
@@ -26,6 +25,7 @@ from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply, WrongState
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import NoteField, NumberField, QuantityField
@@ -35,7 +35,7 @@ from toolkit.wording import joined
 from warehouses.pieces.naming import PieceNamesField
 from warehouses.transport import Mode, TruckForm, VehicleField
 
-loads = Process(OutboundLoad)
+loads = Process(OutboundLoad, ends=OutboundLoad.State.values)
 
 
 class ScaleForm(ActionForm):
@@ -157,11 +157,14 @@ def _require_open(actor: Actor, outbound: Outbound) -> None:
     _("Load a truck"),
     name="load",
     done=_("A load left"),
-    by=THE_FACILITY,
+    by=THE_KEEPER,
     states=(State.VERIFIED, State.RELEASED),
     form=LoadForm,
     check=_require_open,
-    help=_("This gives the gate pass. A warrant is cancelled as the last of it leaves, and that is final."),
+    help=_("This gives the gate pass. A warrant is cancelled as the last of it leaves."),
+    remedy=put_right_by(
+        *(f"outbound-loads/{name}" for name in ("correct", "void", "amend", "strike-out", "deny-agreement"))
+    ),
 )
 def load_truck(
     actor: Actor,

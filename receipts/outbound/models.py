@@ -71,6 +71,7 @@ class Outbound(WarrantCase):
 
     ready_on = models.DateField(null=True)
     """Since when the collector has been awaited."""
+    restored_on = models.DateField(_("restored on"), null=True)
     checked_on = models.DateField(_("collector checked on"), null=True)
     stop_asked_on = models.DateField(_("owner asked to stop on"), null=True)
     leeway = QuantityField(_("difference accepted beyond the limits"), null=True)
@@ -163,7 +164,7 @@ class OutboundLoad(Carried, Numbered, Tracked):
     """By the books or, out of a tank, as measured."""
     scale_weight = QuantityField(null=True)
     """As entered, net of packaging."""
-    scale_agreed = models.BooleanField(default=False)
+    scale_agreed = models.BooleanField(_("may leave beyond the scale difference"), default=False)
     """Whether its goods may leave beyond the scale difference: by agreement or, gold, under objection."""
     scale_denied = models.BooleanField(
         _("the owner did not agree to the scale weight"), default=False, db_default=False

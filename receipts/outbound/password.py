@@ -40,12 +40,19 @@ def renew_password(outbound: Outbound) -> str:
     return password
 
 
+def cancel_password(case: Any) -> None:
+    """For a case that runs again: whoever knew the old one may no longer be the owner's collector."""
+    case.digest, case.wrong_tries = "", MAX_TRIES
+
+
 def _citation(outbound: Outbound) -> Citation:
     book = outbound.book
     return book.cite(book.bullion.password_and_id) if book.bullion else book.cite(readings=("R19",))
 
 
 def require_unlocked(outbound: Outbound) -> None:
+    if not outbound.digest:
+        raise Refusal(Phrase("The pickup password was cancelled. The owner must make a new one."))
     if outbound.is_locked:
         raise Refusal(
             Phrase("Locked after %(tries)s wrong tries. The owner must reset the password.", tries=MAX_TRIES),

@@ -33,7 +33,7 @@ def reckon(
     whole = [one for one in judged if gone[one.warrant] >= one.warrant.weight]
     begun = [one for one in judged if gone[one.warrant] < one.warrant.weight]
     # A bar is judged by itself. Any other load may yet be made up for by the next.
-    doubtful = [one for one in begun if one.beyond_the_scale_difference and not one.is_agreed]
+    doubtful = [one for one in begun if one.beyond_the_scale_difference and not one.may_differ]
     if goes_by_the_bar(book) and not outbound.leeway:
         refuse_if_any(problem for one in doubtful for problem in one.beyond_the_scale_difference)
     _confirm(outbound, whole)
@@ -78,6 +78,7 @@ def _confirm(outbound: Outbound, whole: Sequence[Weighed]) -> None:
             OutboundLine(
                 outbound=outbound,
                 warrant=one.warrant,
+                left_on=max(line.load.day for line in one.lines),
                 pieces=len({line.taken_from_id or line.piece_id for line in one.lines} - {None}),
                 scale_weight=one.scale,
                 measured=one.measured(excused=excused is not None),

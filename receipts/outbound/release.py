@@ -9,11 +9,11 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
-from exchange.participants.access import THE_FACILITY, THE_OWNER
-from receipts.outbound.application import State, outbounds
+from exchange.participants.access import THE_OWNER
+from receipts.outbound.application import THE_KEEPER, State, outbounds
 from receipts.outbound.ending import signature
 from receipts.outbound.inspection import report_on, require_no_report_pending
-from receipts.outbound.loading import HandoverForm, draft_load, load_truck, send_from_tanks, send_off
+from receipts.outbound.loading import HandoverForm, draft_load, send_from_tanks, send_off
 from receipts.outbound.models import Outbound, OutboundLoad
 from receipts.outbound.picking import Rows, Yard
 from receipts.outbound.tanks import is_enough, reckon_tanks, take_temperature
@@ -23,7 +23,7 @@ from receipts.warrants import claims
 from receipts.warrants.models import Warrant
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
-from toolkit.actions.process import Wait
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField, QuantityField
@@ -63,11 +63,14 @@ def pieces_under(warrants: Sequence[Warrant]) -> Mapping[int, Sequence[Piece]]:
 @outbounds.action(
     _("Release the goods"),
     done=_("Goods released, and warrants cancelled"),
-    by=THE_FACILITY,
+    by=THE_KEEPER,
     states=(State.VERIFIED,),
     form=ReleaseForm,
     check=require_no_report_pending,
-    help=_("Enter this once everything has left. It cancels the warrants, and cannot be undone."),
+    help=_("Enter this once everything has left. It cancels the warrants."),
+    remedy=put_right_by(
+        "correct-weight", "outbound-loads/amend", "outbound-loads/strike-out", "outbound-loads/deny-agreement"
+    ),
 )
 def release(
     actor: Actor,
@@ -157,20 +160,9 @@ class SignatureForm(ActionForm):
     by=THE_OWNER,
     states=(State.RELEASED,),
     form=SignatureForm,
+    remedy=put_right_by("correct-weight", "outbound-loads/amend", "outbound-loads/strike-out"),
 )
 def countersign(actor: Actor, outbound: Outbound, *, remarks: str = "") -> None:
     outbound.state, outbound.remarks = State.COMPLETED, remarks
     outbound.signed_by, outbound.signed_on = signature(actor), actor.day
     notify([outbound.facility.operator_id], outbound, _("The owner has countersigned the confirmation."))
-
-
-@outbounds.waits
-def _waits(outbound: Outbound) -> Iterator[Wait]:
-    if outbound.state == State.VERIFIED:
-        warehouse = outbound.facility.operator_id
-        if outbound.book.liquid and is_enough(outbound, outbound.weight_gone):
-            yield Wait(_("Weigh and release the goods"), warehouse, action=release)
-        else:
-            yield Wait(_("Load the trucks, or release everything"), warehouse, action=load_truck)
-    elif outbound.state == State.RELEASED:
-        yield Wait(_("Countersign the outbound confirmation"), outbound.owner_id, action=countersign)

@@ -57,12 +57,17 @@ def charge(actor: Actor, outbound: Outbound, kind: str, share: Decimal | None = 
 
 
 def charge_handling(actor: Actor, outbound: Outbound) -> None:
-    """The modes of transport share the standard quantity by the weight that each carried."""
-    carried = dict(outbound.loads_gone.order_by("mode").values_list("mode").annotate(Sum("weight")))
-    charged = Fee.objects.filter(**about(outbound), kind=FeeKind.OUTBOUND).values_list("mode", flat=True)
-    shares = dict(zip(carried, shares_by(outbound.quantity, list(carried.values())), strict=True))
-    for mode, share in (dict.fromkeys(charged, Decimal(0)) | shares).items():
+    """Once all has left, the modes of transport share the standard quantity by what each carried."""
+    fees, day = Fee.objects.filter(**about(outbound), kind=FeeKind.OUTBOUND), outbound.handed_over_on
+    shares = dict.fromkeys(fees.values_list("mode", flat=True), Decimal(0))
+    if day:
+        carried = dict(outbound.loads_gone.order_by("mode").values_list("mode").annotate(Sum("weight")))
+        shares |= zip(carried, shares_by(outbound.quantity, list(carried.values())), strict=True)
+    for mode, share in shares.items():
         charge(actor, outbound, FeeKind.OUTBOUND, share, mode)
+    # The tariff is that of the handover, however late it was entered or corrected.
+    if day and fees.exclude(day=day).update(day=day):
+        charge_handling(actor, outbound)
 
 
 def charges_of(actor: Actor, outbound: Outbound) -> QuerySet[Charge]:

@@ -28,13 +28,16 @@ def take_off_stock(load: OutboundLoad, lines: Sequence[LoadLine]) -> None:
     Piece.objects.filter(pk__in=load.lines.values("piece")).update(in_stock=False, left_on=load.day)
 
 
-def put_back(lines: Sequence[LoadLine], *, field: str | None = None) -> None:
-    """For saved lines, read under their outbound's lock."""
+def require_uncancelled(lines: Sequence[LoadLine], *, field: str | None = None) -> None:
     if ended := list(dict.fromkeys(line.warrant for line in lines if not line.warrant.claim)):
         message = Phrase(
-            "%(warrants)s: cancelled, so these goods cannot be put back.", warrants=name_some(ended)
+            "%(warrants)s: cancelled, so ask for a correction of the load instead.", warrants=name_some(ended)
         )
         raise Refusal(message, field=field)
+
+
+def put_back(lines: Sequence[LoadLine], *, field: str | None = None) -> None:
+    """For saved lines of warrants that are still held, read under their outbound's lock."""
     parts = [(line.piece, line.taken_from) for line in lines if line.piece and line.taken_from]
     if later := [row for _part, row in parts if not row.in_stock]:
         message = Phrase(

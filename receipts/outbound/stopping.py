@@ -7,7 +7,13 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
-from receipts.outbound.application import State, outbounds, require_no_notice, unmet_minimum
+from receipts.outbound.application import (
+    State,
+    outbounds,
+    require_no_notice,
+    require_not_overruled,
+    unmet_minimum,
+)
 from receipts.outbound.briefing import BriefedForm
 from receipts.outbound.ending import end
 from receipts.outbound.inspection import require_no_report_pending
@@ -19,6 +25,7 @@ from receipts.warrants.models import Warrant
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.forms.fields import QuantityField, ReasonForm
 from toolkit.forms.selection import name_some
@@ -54,10 +61,34 @@ def _require_not_asked(actor: Actor, outbound: Outbound) -> None:
     check=_require_not_asked,
     danger=True,
     help=_("The untouched warrants come back once the warehouse has said that none of them is on a truck."),
+    remedy=put_right_by("carry-on", "new"),
 )
 def ask_to_stop(actor: Actor, outbound: Outbound, *, reason: str) -> None:
     outbound.stop_asked_on = actor.day
     tell(actor, outbound, Phrase("The owner asks to stop the outbound: %(reason)s", reason=reason))
+
+
+def _require_asked(_actor: Actor, outbound: Outbound) -> None:
+    if not outbound.stop_asked_on:
+        raise Refusal(Phrase("The owner has not asked to stop."))
+
+
+@outbounds.action(
+    _("Carry on after all"),
+    done=_("The owner no longer asks to stop"),
+    by=THE_OWNER,
+    states=AT_THE_GATE,
+    check=_require_asked,
+    remedy=put_right_by("ask-to-stop"),
+)
+def carry_on(actor: Actor, outbound: Outbound) -> None:
+    outbound.stop_asked_on = None
+    tell(actor, outbound, _("The owner no longer asks to stop"))
+
+
+def _may_stop(actor: Actor, outbound: Outbound) -> None:
+    _require_stoppable(actor, outbound)
+    require_not_overruled(actor, outbound)
 
 
 @outbounds.action(
@@ -66,7 +97,8 @@ def ask_to_stop(actor: Actor, outbound: Outbound, *, reason: str) -> None:
     by=THE_FACILITY | EXCHANGE,
     states=AT_THE_GATE,
     form=StopForm,
-    check=_require_stoppable,
+    check=_may_stop,
+    remedy=put_right_by("restore", "new", "refund-storage"),
     danger=True,
     help=_(
         "Enter every load first. The untouched warrants are freed, and a part-loaded one must still leave."
@@ -126,6 +158,7 @@ class LeewayForm(ReasonForm, BriefedForm):
     states=(State.VERIFIED,),
     form=LeewayForm,
     check=require_no_notice,
+    remedy=put_right_by("correct-difference", "correct-weight"),
     help=_(
         "Lets goods leave although the scale is outside the limits. Over-short is settled up to its limit, "
         "and the rest is between the owner and the warehouse."
@@ -150,4 +183,5 @@ def accept_difference(actor: Actor, outbound: Outbound, *, difference: Decimal, 
 def _waits(outbound: Outbound) -> Iterator[Wait]:
     if outbound.stop_asked_on and outbound.state in AT_THE_GATE and outbound.held.filter(loaded=0).exists():
         due = calendar().add_working_days(outbound.stop_asked_on, 1)
-        yield Wait(_("Stop the outbound, as the owner asks"), outbound.facility.operator_id, due, stop)
+        label = _("Stop the outbound, as the owner asks")
+        yield Wait(label, outbound.facility.operator_id, due, stop, otherwise=("stop", "withdraw"))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from django.db.models import Max
 from django.utils.translation import gettext_lazy as _
 
 from receipts.outbound.application import State, outbounds
@@ -53,13 +54,13 @@ def reckon_tanks(
         if not awaited:
             _finish(actor, outbound, held, total)
             return None
-    # A load corrected downwards leaves this below zero, and later ones make that good first.
     drawn, filled = total - outbound.quantity + sum(warrant.quantity for warrant in held), 0
     while filled < len(held) - 1 and drawn >= held[filled].quantity:
         drawn -= held[filled].quantity
         filled += 1
     _cancel(actor, outbound, held[:filled])
-    note_loaded(actor, outbound, {held[filled]: min(max(drawn, ZERO), held[filled].quantity)})
+    begun = {held[filled]: min(max(drawn, ZERO), held[filled].quantity)}
+    note_loaded(actor, outbound, dict.fromkeys(held[filled:], ZERO) | begun)
     if not (last or is_enough(outbound, total)):
         return None
     if awaited:
@@ -68,13 +69,17 @@ def reckon_tanks(
 
 
 def _cancel(actor: Actor, outbound: Outbound, warrants: Sequence[Warrant]) -> None:
-    insert_rows(OutboundLine(outbound=outbound, warrant=warrant, pieces=0) for warrant in warrants)
+    if not warrants:
+        return
+    day = outbound.loads_gone.aggregate(day=Max("day"))["day"]
+    insert_rows(OutboundLine(outbound=outbound, warrant=one, pieces=0, left_on=day) for one in warrants)
     cancel(actor, outbound, warrants)
 
 
 def _finish(actor: Actor, outbound: Outbound, held: Sequence[Warrant], total: Decimal) -> None:
     if report := report_on(outbound):
-        total, outbound.temperature = report.weight or total, report.temperature or outbound.temperature
+        total = outbound.corrected_weight or report.weight or total
+        outbound.temperature = report.temperature or outbound.temperature
         refuse_if_any(
             [
                 *weight_problems(outbound, total),

@@ -60,6 +60,15 @@ class Weighed:
         return any(line.load.scale_agreed for line in self.lines)
 
     @cached_property
+    def is_denied(self) -> bool:
+        """It left beyond the scale difference on the warehouse's word alone, so the books count."""
+        return any(line.load.scale_denied for line in self.lines)
+
+    @property
+    def may_differ(self) -> bool:
+        return self.is_agreed or self.is_denied
+
+    @cached_property
     def in_standard_bales(self) -> bool:
         bale = self.rule.standard_piece
         return bale is not None and all(
@@ -88,6 +97,8 @@ class Weighed:
         # Bullion was settled at the shipping notice: a difference is for an objection.
         if self.book.bullion or all(line.gap is None for line in self.lines):
             return None
+        if self.is_denied and self.beyond_the_scale_difference:
+            return None
         always = self.rule.counts == "measured" and not self.in_standard_bales
         consented = self.is_agreed or (excused and self.rule.counts != "theoretical")
         if always or (self.beyond_the_scale_difference and consented):
@@ -95,7 +106,7 @@ class Weighed:
         return None
 
     def problems(self) -> Iterator[Problem]:
-        if not self.is_agreed:
+        if not self.may_differ:
             yield from self.beyond_the_scale_difference
         if (weight := self.measured()) is not None:
             warrant, standard = self.warrant, self.in_standard_bales

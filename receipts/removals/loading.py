@@ -5,12 +5,13 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
-from django.db.models import Q, QuerySet, Sum, Value
+from django.db.models import F, QuerySet, Sum, Value
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
+from exchange.deadlines.periods import TO_DO_THE_WORK
 from exchange.notices.services import notify
-from exchange.participants.access import THE_FACILITY
+from receipts.outbound.application import THE_KEEPER
 from receipts.outbound.ending import signature
 from receipts.removals.briefing import BriefedForm
 from receipts.removals.models import Removal, RemovalLoad
@@ -19,20 +20,20 @@ from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
 from toolkit.actions.process import Process, Wait
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.db.locking import lock_one
-from toolkit.forms.fields import ReasonForm
+from toolkit.db.records import about
 from toolkit.forms.selection import name_some
-from toolkit.timeline import record
 from toolkit.wording import joined
 from warehouses.pieces.models import Piece
 from warehouses.pieces.naming import PieceNamesField, find_pieces
-from warehouses.pieces.stock import require_nowhere_else
 from warehouses.tariffs.fees import charge_fee
-from warehouses.tariffs.models import FeeKind
+from warehouses.tariffs.models import Fee, FeeKind
 from warehouses.transport import Mode, TruckForm, VehicleField
 
-loads = Process(RemovalLoad)
+loads = Process(RemovalLoad, ends=RemovalLoad.State.values)
+BROUGHT_BY = Coalesce("piece__arrival__mode", Value(""))
 
 
 class LoadForm(BriefedForm, TruckForm):
@@ -51,8 +52,9 @@ class LoadForm(BriefedForm, TruckForm):
     _("Load a truck"),
     name="load",
     done=_("A load left"),
-    by=THE_FACILITY,
+    by=THE_KEEPER,
     states=(State.VERIFIED,),
+    remedy=put_right_by("removal-loads/void", "removal-loads/amend", "removal-loads/strike-out"),
     form=LoadForm,
     help=_("This takes the pieces off stock, and gives the gate pass."),
 )
@@ -70,12 +72,12 @@ def load_truck(
     if bool(pieces) == rest:
         raise Refusal(Phrase("Name the pieces, or choose to take all, but not both."), field="pieces")
     lock_one(removal.facility)
-    taken = _still_here(removal, pieces) if pieces else removal.held
+    taken = still_here(removal, pieces) if pieces else removal.held
     load.weight = taken.aggregate(total=Sum("weight"))["total"]
     loads.open(actor, load, _("Left the warehouse"))
     removal.lines.filter(piece__in=taken).update(load=load)
-    _pieces_on(load).update(in_stock=False, left_on=load.day)
-    _charge_handling(actor, load, _modes_in(load))
+    pieces_on(load).update(in_stock=False, left_on=load.day)
+    charge_handling(actor, removal)
     if not removal.held.exists():
         removal.state = State.COMPLETED
     figures = {"vehicle": vehicle, "weight": load.weight, "unit": removal.unit, "load": load}
@@ -88,74 +90,45 @@ def load_truck(
     return Reply(load, news, warns=is_off)
 
 
-def _still_here(removal: Removal, names: Sequence[str]) -> QuerySet[Piece]:
-    found = find_pieces(names, Piece.objects.filter(pk__in=removal.lines.values("piece")))
+def still_here(removal: Removal, names: Sequence[str], field: str = "pieces") -> QuerySet[Piece]:
+    found = find_pieces(names, Piece.objects.filter(pk__in=removal.lines.values("piece")), field=field)
     if gone := [piece for piece in found if not piece.in_stock]:
-        raise Refusal(Phrase("These have already left: %(which)s.", which=name_some(gone)), field="pieces")
+        raise Refusal(Phrase("These have already left: %(which)s.", which=name_some(gone)), field=field)
     return removal.held.filter(pk__in=[piece.pk for piece in found])
 
 
-def _pieces_on(load: RemovalLoad) -> QuerySet[Piece]:
+def pieces_on(load: RemovalLoad) -> QuerySet[Piece]:
     return Piece.objects.filter(pk__in=load.lines.values("piece"))
 
 
-BROUGHT_BY = Coalesce("piece__arrival__mode", Value(""))
-
-
-def _modes_in(load: RemovalLoad) -> list[str]:
-    return sorted(set(load.lines.values_list(BROUGHT_BY, flat=True)))
-
-
-def _charge_handling(actor: Actor, load: RemovalLoad, modes_in: Sequence[str]) -> None:
+def charge_handling(actor: Actor, removal: Removal) -> None:
     """Inbound too, which is otherwise paid on issue. Each mode is charged on all that it has carried."""
-    removal = load.removal
-    gone = removal.lines.exclude(load=None).alias(brought_by=BROUGHT_BY)
-    services = [(FeeKind.INBOUND, mode, Q(brought_by=mode)) for mode in modes_in]
-    for kind, mode, carried in (*services, (FeeKind.OUTBOUND, load.mode, Q(load__mode=load.mode))):
-        charge_fee(
-            actor,
-            removal,
-            kind,
-            facility=removal.facility,
-            product=removal.product,
-            payer=removal.owner,
-            quantity=gone.filter(carried).aggregate(total=Sum("piece__weight"))["total"] or Decimal(0),
-            mode=mode,
-        )
-
-
-@loads.action(
-    _("Void the load"),
-    done=_("Load voided"),
-    by=THE_FACILITY,
-    states=(RemovalLoad.State.LEFT,),
-    form=ReasonForm,
-    danger=True,
-    help=_("Only for goods that never left: they go back into stock. The owner is told."),
-)
-def void(actor: Actor, load: RemovalLoad, *, reason: str) -> None:
-    with removals.changing(actor, load.removal) as removal:
-        lock_one(removal.facility)
-        pieces, modes_in = _pieces_on(load), _modes_in(load)
-        require_nowhere_else(list(pieces))
-        record(actor, load, _("Put back into stock"), [(_("Pieces"), ", ".join(map(str, pieces)))])
-        if removal.state == State.CALLED_OFF:
-            pieces.update(in_stock=True, left_on=None, claim_key="")
-            load.lines.all().delete()
-        else:
-            pieces.update(in_stock=True, left_on=None)
-            load.lines.update(load=None)
-        if removal.state == State.COMPLETED:
-            # The collector's check ended with the case, so it is made again.
-            removal.state = State.APPLIED
-        load.state = RemovalLoad.State.VOID
-        _charge_handling(actor, load, modes_in)
-        news = Phrase("%(load)s was voided: %(reason)s", load=load, reason=reason)
-        record(actor, removal, news)
-        notify([removal.owner_id], removal, news)
+    gone = removal.lines.exclude(load=None)
+    charged = {(fee.kind, fee.mode): fee.quantity for fee in Fee.objects.filter(**about(removal))}
+    carried = {
+        (kind.value, mode): weight
+        for kind, by in ((FeeKind.INBOUND, BROUGHT_BY), (FeeKind.OUTBOUND, F("load__mode")))
+        for mode, weight in gone.annotate(by=by)
+        .order_by("by")
+        .values_list("by")
+        .annotate(Sum("piece__weight"))
+    }
+    for (kind, mode), quantity in (dict.fromkeys(charged, Decimal(0)) | carried).items():
+        if quantity != charged.get((kind, mode)):
+            charge_fee(
+                actor,
+                removal,
+                kind,
+                facility=removal.facility,
+                product=removal.product,
+                payer=removal.owner,
+                quantity=quantity,
+                mode=mode,
+            )
 
 
 @removals.waits
 def _waits(removal: Removal) -> Iterator[Wait]:
     if removal.state == State.VERIFIED:
-        yield Wait(_("Load the loose goods"), removal.facility.operator_id, action=load_truck)
+        warehouse, label = removal.facility.operator_id, _("Load the loose goods")
+        yield Wait(label, warehouse, TO_DO_THE_WORK, load_truck, otherwise=("load", "call-off"))

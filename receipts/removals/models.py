@@ -25,6 +25,7 @@ class Removal(OfProduct, Case):
 
     slug = "removals"
     prefix = "ST"
+    opposed = ("owner", "facility__operator")
     locked_with: ClassVar[tuple[str, ...]] = ("owner", "facility")
 
     class State(models.TextChoices):
@@ -79,6 +80,7 @@ class RemovalLoad(Carried, Numbered, Tracked):
 
     slug = "removal-loads"
     prefix = "SM"
+    opposed = ("removal__owner", "removal__facility__operator")
 
     class State(models.TextChoices):
         LEFT = "left", _("Left the warehouse")

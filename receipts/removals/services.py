@@ -7,13 +7,15 @@ from django import forms
 from django.db.models import Q, TextChoices
 from django.utils.translation import gettext_lazy as _
 
+from exchange.deadlines.overdue import in_place_of
+from exchange.deadlines.periods import TO_ANSWER, TO_DO_THE_WORK
 from exchange.notices.services import notify
 from exchange.participants.access import ANY_HOLDER, HOLDING_ROLES, THE_FACILITY, THE_OWNER
 from exchange.participants.forms import OwnPartyField
 from exchange.participants.models import Participant
 from exchange.products import ProductField
 from receipts.loose.stock import FREE, LOOSE, find_free
-from receipts.outbound.application import CollectorForm, GateForm
+from receipts.outbound.application import THE_KEEPER, CollectorForm, GateForm
 from receipts.outbound.password import challenge_collector, renew_password, require_unlocked
 from receipts.removals.briefing import BriefedForm
 from receipts.removals.models import Removal, RemovalPiece
@@ -21,6 +23,7 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
 from toolkit.actions.process import Process, Wait
+from toolkit.actions.remedies import DO_IT_AGAIN, put_right_by
 from toolkit.actors import Actor
 from toolkit.db.bulk import insert_rows
 from toolkit.db.locking import lock_one
@@ -30,8 +33,8 @@ from warehouses.facilities.models import Facility
 from warehouses.pieces.models import Piece
 from warehouses.pieces.naming import PieceNamesField
 
-removals = Process(Removal)
 State = Removal.State
+removals = Process(Removal, ends=(State.COMPLETED, State.CALLED_OFF))
 
 
 class Take(TextChoices):
@@ -83,6 +86,7 @@ def _new_password(removal: Any) -> Reply:
     done=_("Applied for"),
     by=ANY_HOLDER,
     form=RemovalForm,
+    remedy=put_right_by("call-off", "change-collector"),
     help=_(
         "The pieces are set aside, so no warrant is cut from them. Inbound and outbound handling are charged "
         "as they leave. The pickup password is shown once."
@@ -120,7 +124,8 @@ class CheckForm(BriefedForm, GateForm):
 @removals.action(
     _("Check the collector"),
     done=_("Password and ID checked"),
-    by=THE_FACILITY,
+    by=THE_KEEPER,
+    remedy=put_right_by("reset-password", "call-off"),
     states=(State.APPLIED,),
     form=CheckForm,
     check=lambda _actor, removal: require_unlocked(removal),
@@ -135,6 +140,7 @@ def check_collector(actor: Actor, removal: Removal, *, password: str, collector_
     _("Reset the pickup password"),
     done=_("Pickup password reset"),
     by=THE_OWNER,
+    remedy=DO_IT_AGAIN,
     states=Removal.OPEN,
     help=_("The old password stops working, and nothing more leaves until the collector is checked again."),
 )
@@ -152,6 +158,7 @@ class ChangeForm(WhoCollectsForm):
     _("Change the collector"),
     done=_("Collector changed"),
     by=THE_OWNER,
+    remedy=DO_IT_AGAIN,
     states=Removal.OPEN,
     form=ChangeForm,
     help=_("The new collector gets a new password."),
@@ -167,7 +174,8 @@ def change_collector(
     _("Call off the rest"),
     name="call-off",
     done=_("The rest called off"),
-    by=THE_OWNER | THE_FACILITY,
+    by=THE_OWNER | THE_FACILITY | in_place_of("owner"),
+    remedy=put_right_by("new", "refund-storage"),
     states=Removal.OPEN,
     form=ReasonForm,
     danger=True,
@@ -185,7 +193,13 @@ def call_off(actor: Actor, removal: Removal, *, reason: str) -> None:
 @removals.waits
 def _waits(removal: Removal) -> Iterator[Wait]:
     if removal.state == State.APPLIED and removal.is_locked:
-        yield Wait(_("Reset the locked pickup password"), removal.owner_id, action=reset_password)
+        label = _("Reset the locked pickup password")
+        yield Wait(label, removal.owner_id, TO_ANSWER, reset_password, otherwise=("call-off",))
     elif removal.state == State.APPLIED:
-        warehouse = removal.facility.operator_id
-        yield Wait(_("Check the collector's password and ID"), warehouse, action=check_collector)
+        yield Wait(
+            _("Send the collector"), removal.owner_id, TO_DO_THE_WORK, quiet=True, otherwise=("call-off",)
+        )
+        warehouse, label = removal.facility.operator_id, _("Check the collector's password and ID")
+        yield Wait(
+            label, warehouse, TO_DO_THE_WORK, check_collector, otherwise=("check-collector", "call-off")
+        )
