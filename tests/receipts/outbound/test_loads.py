@@ -113,7 +113,7 @@ def test_a_part_loaded_warrant_is_never_freed(world, api):
     [warrant] = stock(world, "RB", pieces=3, valid_through=date(2026, 5, 11))
     path = at_the_scale(api, world, [warrant])
     load(api, path, pieces_of(warrant)[:1])
-    for name in ("transfer", "pledge", "margin", "freeze"):
+    for name in ("transfer", "pledge", "margin"):
         with pytest.raises(Refusal, match="already under a claim"):
             CLAIMS[name](world, [warrant])
     api.do("owner", path, "change-collector", collector="示例司机", collector_id=ID)

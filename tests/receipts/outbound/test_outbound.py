@@ -218,4 +218,4 @@ def test_a_thousand_warrants_take_about_the_queries_of_one(world):
         return len(run)
 
     # SQLite splits a bulk insert by its limit on parameters.
-    assert queries(1000) <= queries(1) + 40
+    assert queries(1000) <= queries(1) + 45

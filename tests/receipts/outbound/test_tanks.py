@@ -53,16 +53,16 @@ def test_a_little_short_it_ends_when_told_or_with_the_day(world, api, way):
     assert warrants[-1].movements.latest("sequence").day == date(2026, 5, 12)
 
 
-def test_a_weight_typed_too_large_is_still_owed(world, api):
+def test_a_weight_typed_too_large_gives_its_warrants_back(world, api):
     warrants = stock(world, "BU", 10)
     path = at_the_scale(api, world, warrants)
     typo = load(api, path, weight=52, temperature=140)
     api.do("warehouse", typo, "correct", weight=25, reason="示例")
-    assert (cancelled(warrants), standing(warrants[5:6], "loaded")) == (5, [(0,)])
+    assert (cancelled(warrants), standing(warrants[2:6], "loaded")) == (2, [(5,), (0,), (0,), (0,)])
     api.do("warehouse", path, "stop", reason="示例")
-    assert (record_of(path).state, record_of(path).quantity) == ("verified", 60)
-    load(api, path, weight=35)
-    assert (record_of(path).state, record_of(path).weight) == ("released", 60)
+    assert (record_of(path).state, record_of(path).quantity) == ("verified", 30)
+    load(api, path, weight=5)
+    assert (record_of(path).state, record_of(path).weight) == ("released", 30)
 
 
 def test_trucks_go_while_the_inspector_works_and_its_report_counts(world, api):
