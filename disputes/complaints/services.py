@@ -7,8 +7,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from disputes.objections.cases import THE_CLAIMANT, Kind, State, close, enter, objections
+from disputes.objections.cases import BY_REOPENING, THE_CLAIMANT, Kind, State, close, enter, objections
 from disputes.objections.models import Objection
+from exchange.deadlines.periods import TO_DO_THE_WORK
 from exchange.notices.services import notify
 from exchange.participants.access import ANY_HOLDER, acts_for
 from receipts.warrants.expiry import lock_warrants
@@ -18,6 +19,7 @@ from rulebook.errors import Refusal
 from rulebook.schema.objections import Complaint
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor, NotAllowed
 from toolkit.db.records import about
 from toolkit.forms.base import ActionForm
@@ -57,6 +59,7 @@ class ComplaintForm(ActionForm):
     by=ANY_HOLDER,
     form=ComplaintForm,
     help=_("It goes to those who must help to put it right. There is no ruling, and no warrant is locked."),
+    remedy=put_right_by("withdraw", "answer"),
 )
 def complain(
     actor: Actor, *, goods: Sequence[Warrant], ground: str, statement: str, evidence: Sequence[Any] = ()
@@ -119,6 +122,7 @@ class ResolutionForm(ActionForm):
     by=THE_CLAIMANT,
     states=(State.PASSED_ON,),
     form=ResolutionForm,
+    remedy=BY_REOPENING,
 )
 def resolve(actor: Actor, case: Objection, *, reason: str) -> None:
     close(actor, case, State.SETTLED, reason)
@@ -127,4 +131,5 @@ def resolve(actor: Actor, case: Objection, *, reason: str) -> None:
 @objections.waits
 def _awaiting_a_remedy(case: Objection) -> Iterator[Wait]:
     if case.state == State.PASSED_ON and case.answer:
-        yield Wait(_("Say when the complaint has been put right"), case.claimant_id, action=resolve)
+        label = _("Say when the complaint has been put right")
+        yield Wait(label, case.claimant_id, TO_DO_THE_WORK, resolve, otherwise=("refer",))

@@ -10,18 +10,22 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from disputes.objections.cases import (
+    BY_REOPENING,
+    THE_CLAIMANT,
     THE_DECIDER,
+    THE_RESPONDENT,
     Kind,
     State,
-    close,
     enter,
     objections,
     staff_wait,
 )
 from disputes.objections.models import Objection
-from disputes.rulings.services import SECOND_PERSON, RulingForm, conclude
+from disputes.rulings.effects import has_award
+from disputes.rulings.services import SECOND_PERSON, RulingForm, conclude, end_with_nothing
 from exchange.calendar.current import calendar
-from exchange.participants.access import ANY_HOLDER, HOLDING_ROLES, acts_for
+from exchange.deadlines.overdue import is_overdue
+from exchange.participants.access import ANY_HOLDER, EXCHANGE, HOLDING_ROLES, acts_for, is_exchange
 from exchange.participants.forms import OwnPartyField
 from exchange.participants.models import Participant, the_exchange
 from exchange.products import ProductField, product_choices
@@ -32,7 +36,8 @@ from rulebook.errors import Problem, refuse_if_any
 from rulebook.objections import last_day
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
-from toolkit.actors import Actor, NotAllowed
+from toolkit.actions.remedies import put_right_by
+from toolkit.actors import Actor, NotAllowed, Who
 from toolkit.db.records import about
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField, ReasonForm, RecordField
@@ -42,7 +47,7 @@ from warehouses.facilities.models import Facility
 
 
 class MediationForm(ActionForm):
-    claimant = OwnPartyField(*HOLDING_ROLES, label=_("Claimant"))
+    claimant = OwnPartyField(*HOLDING_ROLES, inactive_too=True, label=_("Claimant"))
     product = ProductField()
     facility = RecordField(Facility, ~Q(kind=Facility.Kind.FACTORY), label=_("Warehouse"))
     arose_on = DayField(label=_("The dispute arose on"))
@@ -57,6 +62,9 @@ class MediationForm(ActionForm):
     evidence = EvidenceField()
 
     def prepare(self) -> None:
+        if is_exchange(self.actor):
+            absent = Participant.objects.filter(Q(active=False) | Q(member__active=False))
+            self.choices_of("claimant").narrow(pk__in=absent)
         mediated = {
             code: name
             for code, name in product_choices()
@@ -71,9 +79,10 @@ class MediationForm(ActionForm):
     _("Ask for mediation"),
     name="mediate",
     done=_("Mediation asked for"),
-    by=ANY_HOLDER,
+    by=ANY_HOLDER | Who(Phrase("exchange staff, for one who has nobody to act"), EXCHANGE.includes),
     form=MediationForm,
     help=_("For a dispute with a warehouse that talks have not settled. It needs no inspector's report."),
+    remedy=put_right_by("withdraw", "answer"),
 )
 def ask_for_mediation(
     actor: Actor,
@@ -136,26 +145,40 @@ class SettlementForm(RulingForm):
     states=(State.MEDIATING,),
     form=SettlementForm,
     help=SECOND_PERSON,
+    remedy=put_right_by("send-back", "reopen"),
 )
 def record_settlement(actor: Actor, case: Objection, *, reason: str, amount: Decimal | None = None) -> None:
     conclude(actor, case, State.SETTLED, reason, amount)
+
+
+def _has_waited_enough(actor: Actor, case: Objection) -> bool:
+    """Only the exchange can take an earlier settlement's award back."""
+    return (
+        case.state == State.MEDIATING
+        and (THE_CLAIMANT | THE_RESPONDENT).includes(actor, case)
+        and is_overdue(actor, case, the_exchange())
+        and not has_award(case)
+    )
 
 
 @objections.action(
     _("End without a settlement"),
     name="end-mediation",
     done=_("Ended without a settlement"),
-    by=THE_DECIDER,
+    by=THE_DECIDER | Who(Phrase("either side once the last day to mediate has passed"), _has_waited_enough),
     states=(State.MEDIATING,),
     form=ReasonForm,
     danger=True,
     help=_("The two sides may then go to arbitration or to court."),
+    remedy=BY_REOPENING,
 )
 def end_mediation(actor: Actor, case: Objection, *, reason: str) -> None:
-    close(actor, case, State.UNSETTLED, reason)
+    end_with_nothing(actor, case, State.UNSETTLED, reason)
 
 
 @objections.waits
 def _awaiting_mediation(case: Objection) -> Iterator[Wait]:
     if case.state == State.MEDIATING:
-        yield staff_wait(case, _("Mediate between the two sides"), record_settlement)
+        yield staff_wait(
+            case, _("Mediate between the two sides"), record_settlement, ("end-mediation", "withdraw")
+        )

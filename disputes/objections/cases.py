@@ -1,17 +1,20 @@
 """What every kind of dispute shares: its opening, the lock on its warrants, and its end."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from django import forms
 from django.db.models import Exists, OuterRef
-from django.dispatch import receiver
+from django.dispatch import Signal, receiver
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from disputes.objections.models import Objection
+from exchange.calendar.current import calendar
+from exchange.deadlines.periods import TO_DO_THE_WORK
 from exchange.notices.services import notify
-from exchange.participants.access import Role, acts_for, party
+from exchange.participants.access import acts_for, party
 from receipts.warrants import journal
 from receipts.warrants.expiry import SURVIVING, lock_warrants
 from receipts.warrants.models import Claim, Warrant
@@ -21,17 +24,23 @@ from rulebook.text import Phrase
 from toolkit.actions.action import Action
 from toolkit.actions.hooks import verifier
 from toolkit.actions.process import PROCESSES, Process, Wait
+from toolkit.actions.remedies import put_right_by
+from toolkit.actions.waits import LAST_RESORT
 from toolkit.actors import Actor, Who
 from toolkit.documents import attach
 from toolkit.forms.selection import name_some
 from toolkit.wording import Text, as_phrase
 
-objections = Process(Objection)
+objections = Process(Objection, ends=Objection.ENDED)
 State, Kind = Objection.State, Objection.Kind
 THE_CLAIMANT = party(Phrase("the claimant or its member"), "claimant")
+THE_RESPONDENT = party(Phrase("the respondent or its member"), "respondent")
 THE_DECIDER = Who(
     Phrase("the staff who handle the dispute"), lambda actor, case: acts_for(actor, case.decider)
 )
+BY_REOPENING = put_right_by("reopen")
+withdrawn = Signal()
+"""Sent with `actor` and the locked `case`."""
 MAX_FILES = 20
 STAYING = (*SURVIVING, Claim.ACCEPTANCE, Claim.PICKUP, Claim.OUTBOUND, Claim.CHANGE, Claim.DISPUTE)
 """The claims under which a warrant is not on its way to a new holder."""
@@ -56,7 +65,7 @@ def enter(actor: Actor, case: Objection, warrants: Sequence[Warrant], evidence: 
     """Save a new dispute over warrants that the caller has locked, and claim those that are free."""
     if warrants:
         case.quantity = sum(warrant.quantity for warrant in warrants)
-        _require_undisputed(case, warrants)
+        require_undisputed(case, warrants)
     case.save()
     case.warrants.add(*warrants)
     if case.kind != Kind.COMPLAINT:
@@ -69,7 +78,7 @@ def enter(actor: Actor, case: Objection, warrants: Sequence[Warrant], evidence: 
     return case
 
 
-def _require_undisputed(case: Objection, warrants: Sequence[Warrant]) -> None:
+def require_undisputed(case: Objection, warrants: Sequence[Warrant]) -> None:
     alike = Objection.objects.filter(kind=case.kind, ground=case.ground, state__in=Objection.OPEN)
     if earlier := alike.filter(claimant=case.claimant, warrants__in=warrants).first():
         shared = list(earlier.warrants.filter(pk__in=[warrant.pk for warrant in warrants]))
@@ -85,10 +94,10 @@ def _claim(actor: Actor, case: Objection, warrants: Sequence[Warrant]) -> None:
         one for one in warrants if one.state != WarrantState.CANCELLED and one.holder_id == case.claimant_id
     ]
     refuse_if_any(journal.obstacles((one for one in held if one.claim not in ("", *STAYING)), spot_too=True))
-    _lock_free(actor, case, held)
+    lock_free(actor, case, held)
 
 
-def _lock_free(actor: Actor, case: Objection, warrants: Iterable[Warrant]) -> None:
+def lock_free(actor: Actor, case: Objection, warrants: Iterable[Warrant]) -> None:
     if free := [one for one in warrants if not one.claim and one.holder_id == case.claimant_id]:
         journal.move(actor, free, _("Locked: in dispute"), case, **journal.claimed(Claim.DISPUTE, case))
 
@@ -102,7 +111,7 @@ def lock_once_free(actor: Actor, under: object, warrants: Sequence[Warrant], **_
         # A dispute that is closing is not saved yet.
         if case != under:
             disputed = case.warrants.filter(pk__in=list(by_key)).order_by("pk")
-            _lock_free(actor, case, [by_key[key] for key in disputed.values_list("pk", flat=True)])
+            lock_free(actor, case, [by_key[key] for key in disputed.values_list("pk", flat=True)])
 
 
 def close(actor: Actor, case: Objection, state: str, reasons: str = "") -> None:
@@ -116,26 +125,48 @@ def close(actor: Actor, case: Objection, state: str, reasons: str = "") -> None:
     notify([*case.sides, *case.helpers.values_list("pk", flat=True)], case, news)
 
 
-def staff_wait(case: Objection, label: Text, action: Action[..., Any] | None = None) -> Wait:
+def staff_wait(
+    case: Objection,
+    label: Text,
+    action: Action[..., Any] | None = None,
+    otherwise: tuple[str, ...] = LAST_RESORT,
+) -> Wait:
     """Exchange staff are led to the case page in the admin."""
-    if case.decider and case.decider.role != Role.EXCHANGE:
-        return Wait(label, case.decider_id, action=action)
-    return Wait(label, action=action, url=admin_url(case))
+    if case.is_with_the_exchange:
+        return Wait(label, None, TO_DO_THE_WORK, action, url=admin_url(case), otherwise=otherwise)
+    # From the filing, so that a warehouse gains no time by proposing a ruling and sending it back.
+    due = calendar().add_working_days(case.opened_on, TO_DO_THE_WORK.working_days)
+    return Wait(label, case.decider_id, due, action, otherwise=("refer",))
 
 
 def admin_url(case: Objection) -> str:
     return reverse("admin:disputes_objection_change", args=[case.pk])
 
 
-@objections.action(_("Withdraw"), done=_("Withdrawn"), by=THE_CLAIMANT, states=Objection.OPEN, danger=True)
-def withdraw(actor: Actor, case: Objection) -> None:
+@contextmanager
+def relisting_its_window(actor: Actor, case: Objection) -> Iterator[None]:
+    """Goods have their window among the deadlines only while no objection to them stands."""
     if case.inspector_id and (source := PROCESSES.get(case.subject_model)):
-        # Its goods can be objected to again, so their window returns to the deadlines.
         with source.changing(actor, case.subject):
-            close(actor, case, State.WITHDRAWN)
+            yield
             Objection.objects.filter(pk=case.pk).update(state=case.state)
     else:
+        yield
+
+
+@objections.action(
+    _("Withdraw"),
+    done=_("Withdrawn"),
+    by=THE_CLAIMANT,
+    states=Objection.OPEN,
+    danger=True,
+    help=_("You give up the claim, and any award in it. Its last day to file may have passed."),
+    remedy=put_right_by("reopen", "pickups/contest-blame", "pickups/contest-attendance"),
+)
+def withdraw(actor: Actor, case: Objection) -> None:
+    with relisting_its_window(actor, case):
         close(actor, case, State.WITHDRAWN)
+    withdrawn.send(Objection, actor=actor, case=case)
 
 
 @verifier

@@ -10,31 +10,38 @@ from django.utils.translation import gettext_lazy as _
 from disputes.objections.cases import (
     THE_CLAIMANT,
     THE_DECIDER,
+    THE_RESPONDENT,
     State,
     attach_evidence,
     objections,
 )
 from disputes.objections.models import Objection
+from exchange.deadlines.periods import TO_DECIDE
 from exchange.notices.services import notify
-from exchange.participants.access import acts_for, party
+from exchange.participants.access import acts_for
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
+from toolkit.actions.remedies import DO_IT_AGAIN, put_right_by
 from toolkit.actors import Actor, Who
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField
 from toolkit.forms.uploads import EvidenceField
 
-THE_RESPONDENT = party(Phrase("the respondent or its member"), "respondent")
 UNANSWERED_RESPONDENT = Who(
     Phrase("a respondent that has yet to answer"),
     lambda actor, case: THE_RESPONDENT.includes(actor, case) and not case.answer,
 )
 A_HELPER = Who(
     Phrase("someone to whom it was passed on"),
-    lambda actor, case: any(acts_for(actor, helper) for helper in case.helpers.all()),
+    lambda actor, case: any(acts_for(actor, helper, case) for helper in case.helpers.all()),
 )
 HEARING = (State.FILED, State.MEDIATING)
+WITHOUT_A_REPLY: dict[str, tuple[str, ...]] = {
+    State.FILED: ("uphold", "dismiss"),
+    State.PROPOSED: ("approve", "send-back"),
+    State.MEDIATING: ("end-mediation",),
+}
 
 
 class StatementForm(ActionForm):
@@ -43,7 +50,12 @@ class StatementForm(ActionForm):
 
 
 @objections.action(
-    _("Answer"), done=_("Answered"), by=UNANSWERED_RESPONDENT, states=Objection.OPEN, form=StatementForm
+    _("Answer"),
+    done=_("Answered"),
+    by=UNANSWERED_RESPONDENT,
+    states=Objection.OPEN,
+    form=StatementForm,
+    remedy=put_right_by("add-evidence"),
 )
 def answer(actor: Actor, case: Objection, *, statement: str, evidence: Sequence[Any] = ()) -> None:
     case.answer = statement
@@ -57,6 +69,7 @@ def answer(actor: Actor, case: Objection, *, statement: str, evidence: Sequence[
     states=Objection.OPEN,
     form=StatementForm,
     help=_("Both sides see it."),
+    remedy=DO_IT_AGAIN,
 )
 def add_evidence(actor: Actor, case: Objection, *, statement: str, evidence: Sequence[Any] = ()) -> None:
     _hear(actor, case, evidence, _("There is new evidence."))
@@ -64,7 +77,7 @@ def add_evidence(actor: Actor, case: Objection, *, statement: str, evidence: Seq
 
 def _hear(actor: Actor, case: Objection, evidence: Sequence[Any], news: Any) -> None:
     attach_evidence(actor, case, evidence)
-    if acts_for(actor, case.asked):
+    if acts_for(actor, case.asked, case):
         case.asked, case.question, case.reply_by = None, "", None
     notify({*case.sides, case.decider_id} - {actor.party_id}, case, news)
 
@@ -84,6 +97,7 @@ class QuestionForm(ActionForm):
     states=HEARING,
     form=QuestionForm,
     help=_("This replaces any earlier request. You can rule without a reply."),
+    remedy=DO_IT_AGAIN,
 )
 def ask_for_more(actor: Actor, case: Objection, *, side: str, question: str, reply_by: date) -> None:
     if reply_by < actor.day:
@@ -97,6 +111,14 @@ def _awaiting_the_sides(case: Objection) -> Iterator[Wait]:
     if case.state not in Objection.OPEN:
         return
     if not case.answer and case.respondent_id != case.decider_id:
-        yield Wait(_("Answer the other side"), case.respondent_id, action=answer)
+        ways = _ways_past(case, case.respondent_id)
+        yield Wait(_("Answer the other side"), case.respondent_id, TO_DECIDE, answer, otherwise=ways)
     if case.asked_id:
-        yield Wait(_("Send the further evidence asked for"), case.asked_id, case.reply_by, add_evidence)
+        label = _("Send the further evidence asked for")
+        yield Wait(
+            label, case.asked_id, case.reply_by, add_evidence, otherwise=_ways_past(case, case.asked_id)
+        )
+
+
+def _ways_past(case: Objection, silent_id: int) -> tuple[str, ...]:
+    return ("refer",) if case.decider_id in (None, silent_id) else WITHOUT_A_REPLY[case.state]

@@ -2,7 +2,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import is_exchange, on_behalf
+from exchange.participants.access import Role, is_exchange, on_behalf
 from exchange.participants.models import Participant
 from exchange.products import OfProduct
 from receipts.warrants.models import Warrant
@@ -19,6 +19,7 @@ class Objection(OfProduct, About, Case):
 
     slug = "objections"
     prefix = "YY"
+    opposed = ("claimant", "respondent")
 
     class State(models.TextChoices):
         FILED = "filed", _("Awaiting a ruling")
@@ -49,6 +50,14 @@ class Objection(OfProduct, About, Case):
         SURFACE = "surface", _("Surface")
 
     OPEN = (State.FILED, State.PROPOSED, State.MEDIATING, State.PASSED_ON)
+    ENDED = (
+        State.UPHELD,
+        State.PARTLY_UPHELD,
+        State.DISMISSED,
+        State.SETTLED,
+        State.UNSETTLED,
+        State.WITHDRAWN,
+    )
     ABOUT_BLAME = (Kind.BLAME, Kind.ATTENDANCE)
 
     state = models.CharField(_("state"), max_length=16, choices=State, default=State.FILED, db_index=True)
@@ -100,6 +109,23 @@ class Objection(OfProduct, About, Case):
     @property
     def sides(self) -> list[int]:
         return [self.claimant_id, self.respondent_id]
+
+    @property
+    def further_sides(self) -> list[int]:
+        """Those to whom a complaint was passed face the claimant too."""
+        passed_on = self.kind == self.Kind.COMPLAINT
+        return list(self.helpers.values_list("pk", flat=True)) if passed_on else []
+
+    @property
+    def is_with_the_exchange(self) -> bool:
+        return bool(self.decider and self.decider.role == Role.EXCHANGE)
+
+    @property
+    def hearing_state(self) -> str:
+        """The state in which it waits for its decider."""
+        if self.kind not in (self.Kind.MEDIATION, self.Kind.COMPLAINT):
+            return self.State.FILED
+        return self.State.MEDIATING if self.decider_id else self.State.PASSED_ON
 
     @property
     def locked(self) -> models.QuerySet[Warrant]:

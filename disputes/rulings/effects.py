@@ -9,10 +9,11 @@ from django.utils.translation import gettext_lazy as _
 from disputes.objections.models import Objection
 from disputes.rulings.models import Ruling
 from exchange.ledger.charges import Owed, set_charges
-from exchange.ledger.models import Charge, charge_kind
+from exchange.ledger.models import ZERO, Charge, charge_kind
 from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actors import Actor
+from toolkit.db.records import about
 from toolkit.web.facts import Grid
 
 AWARD = charge_kind("award", _("Award in a dispute"))
@@ -26,6 +27,21 @@ def carry_out(actor: Actor, case: Objection, ruling: Ruling) -> None:
     if ruling.amount:
         inputs = ((Phrase("Ruling"), ruling.number), (Phrase("Reasons"), ruling.reason))
         working = Working(ruling.amount, Phrase("The amount set in the ruling"), inputs, case.citation)
+        set_charges(actor, [Owed(case, AWARD, case.respondent, case.claimant, working)])
+    else:
+        cancel_award(actor, case)
+
+
+def has_award(case: Objection) -> bool:
+    """Of an open dispute: whether an earlier ruling's award still stands."""
+    return Charge.objects.filter(**about(case), kind=AWARD, amount__gt=0).exists()
+
+
+def cancel_award(actor: Actor, case: Objection) -> None:
+    if has_award(case):
+        working = Working(
+            ZERO, Phrase("The dispute was reopened, and ended with no award"), (), case.citation
+        )
         set_charges(actor, [Owed(case, AWARD, case.respondent, case.claimant, working)])
 
 

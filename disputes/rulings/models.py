@@ -20,6 +20,7 @@ class Ruling(Numbered):
     class State(models.TextChoices):
         PROPOSED = "proposed", _("Awaiting approval")
         APPROVED = "approved", _("Approved")
+        REOPENED = "reopened", _("Approved, then reopened")
         SENT_BACK = "sent_back", _("Sent back")
         WITHDRAWN = "withdrawn", _("Withdrawn")
 
@@ -60,7 +61,9 @@ class Ruling(Numbered):
     @classmethod
     def visibility(cls, actor: Actor) -> Q:
         sides = on_behalf(actor, "objection__claimant", "objection__respondent")
-        return seen_by(actor, "objection__decider") | sides & Q(state=cls.State.APPROVED)
+        return seen_by(actor, "objection__decider") | sides & Q(
+            state__in=(cls.State.APPROVED, cls.State.REOPENED)
+        )
 
     @derived(_("days upheld"))
     def days_upheld(self) -> str:

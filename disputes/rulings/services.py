@@ -8,7 +8,6 @@ from django.utils.translation import gettext_lazy as _
 from disputes.objections.cases import (
     THE_DECIDER,
     DaysField,
-    Kind,
     State,
     admin_url,
     close,
@@ -16,18 +15,22 @@ from disputes.objections.cases import (
     staff_wait,
 )
 from disputes.objections.models import Objection
-from disputes.rulings.effects import EFFECTS, carry_out, preview
+from disputes.rulings.effects import EFFECTS, carry_out, has_award, preview
 from disputes.rulings.models import Ruling
-from exchange.participants.access import EXCHANGE, Role
+from exchange.deadlines.periods import TO_ANSWER
+from exchange.participants.access import EXCHANGE
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
+from toolkit.actions.remedies import ENDS_A_REQUEST, put_right_by
+from toolkit.actions.waits import LAST_RESORT
 from toolkit.actors import Actor, NotAllowed, Who
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import MoneyField, NoteField, QuantityField, ReasonForm, RecordField
 from toolkit.timeline import record
 
 SECOND_PERSON = _("If it moves money or blame, it takes effect once a second person approves it.")
+AFRESH = ("reopen", "pickups/contest-blame", "pickups/contest-attendance")
 A_REVIEWER = THE_DECIDER | EXCHANGE
 DECIDER_OF_PARTS = Who(
     Phrase("the staff who handle a dispute over goods or over several days"),
@@ -71,7 +74,7 @@ def conclude(
             field="amount",
             citation=case.citation,
         )
-    if not amount and case.kind not in EFFECTS:
+    if not (amount or case.kind in EFFECTS or has_award(case)):
         _announce(actor, case, outcome, reason, quantity)
         return
     ruling = Ruling.objects.create(
@@ -88,6 +91,14 @@ def conclude(
     case.state = State.PROPOSED
 
 
+def end_with_nothing(actor: Actor, case: Objection, outcome: str, reason: str) -> None:
+    """Taking back an earlier award moves money, so that too waits for a second person."""
+    if has_award(case):
+        conclude(actor, case, outcome, reason)
+    else:
+        close(actor, case, outcome, reason)
+
+
 def _announce(actor: Actor, case: Objection, outcome: str, reason: str, quantity: Decimal | None) -> None:
     part = [(_("Quantity upheld"), f"{quantity.normalize():f} {case.unit}")] if quantity else []
     record(actor, case, State(outcome).label, [(_("Reasons"), reason), *part])
@@ -101,6 +112,7 @@ def _announce(actor: Actor, case: Objection, outcome: str, reason: str, quantity
     states=(State.FILED,),
     form=RulingForm,
     help=SECOND_PERSON,
+    remedy=put_right_by("send-back", *AFRESH),
 )
 def uphold(actor: Actor, case: Objection, *, reason: str, amount: Decimal | None = None) -> None:
     conclude(actor, case, State.UPHELD, reason, amount)
@@ -113,6 +125,7 @@ def uphold(actor: Actor, case: Objection, *, reason: str, amount: Decimal | None
     states=(State.FILED,),
     form=PartForm,
     help=SECOND_PERSON,
+    remedy=put_right_by("send-back", *AFRESH),
 )
 def uphold_in_part(
     actor: Actor,
@@ -134,10 +147,16 @@ def uphold_in_part(
 
 
 @objections.action(
-    _("Dismiss"), done=_("Dismissed"), by=THE_DECIDER, states=(State.FILED,), form=ReasonForm, danger=True
+    _("Dismiss"),
+    done=_("Dismissed"),
+    by=THE_DECIDER,
+    states=(State.FILED,),
+    form=ReasonForm,
+    danger=True,
+    remedy=put_right_by(*AFRESH),
 )
 def dismiss(actor: Actor, case: Objection, *, reason: str) -> None:
-    close(actor, case, State.DISMISSED, reason)
+    end_with_nothing(actor, case, State.DISMISSED, reason)
 
 
 def proposal_of(case: Objection) -> Ruling | None:
@@ -180,7 +199,8 @@ def _review(actor: Actor, case: Objection, named: Ruling, state: str, remark: st
     states=(State.PROPOSED,),
     check=_second_person,
     form=ReviewForm,
-    help=_("It takes effect at once, and cannot be undone."),
+    help=_("It takes effect at once."),
+    remedy=put_right_by(*AFRESH),
 )
 def approve(actor: Actor, case: Objection, *, ruling: Ruling) -> None:
     ruling = _review(actor, case, ruling, Ruling.State.APPROVED)
@@ -195,10 +215,11 @@ def approve(actor: Actor, case: Objection, *, ruling: Ruling) -> None:
     states=(State.PROPOSED,),
     check=_second_person,
     form=SendBackForm,
+    remedy=ENDS_A_REQUEST,
 )
 def send_back(actor: Actor, case: Objection, *, ruling: Ruling, reason: str) -> None:
     _review(actor, case, ruling, Ruling.State.SENT_BACK, reason)
-    case.state = State.MEDIATING if case.kind == Kind.MEDIATION else State.FILED
+    case.state = case.hearing_state
 
 
 @objections.waits
@@ -206,6 +227,7 @@ def _awaiting_a_ruling(case: Objection) -> Iterator[Wait]:
     if case.state == State.FILED:
         yield staff_wait(case, _("Rule on the dispute"))
     elif case.state == State.PROPOSED:
-        yield Wait(_("Review the proposed ruling"), action=approve, url=admin_url(case))
-        if case.decider and case.decider.role != Role.EXCHANGE:
-            yield Wait(_("Have a colleague or the exchange review the ruling"), case.decider_id)
+        label = _("Review the proposed ruling")
+        yield Wait(label, None, TO_ANSWER, approve, url=admin_url(case), otherwise=LAST_RESORT)
+        if not case.is_with_the_exchange:
+            yield staff_wait(case, _("Have a colleague or the exchange review the ruling"))
