@@ -19,6 +19,7 @@ from receipts.pickups.models import Pickup
 from rulebook.errors import Refusal
 from rulebook.pickup import Blame
 from rulebook.text import Phrase
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor, Who
 from toolkit.db.records import about
 from toolkit.forms.base import ActionForm
@@ -42,7 +43,11 @@ def _days_against(actor: Actor, pickup: Pickup) -> list[str]:
 
 
 def _amounts_follow_the_rules(actor: Actor, pickup: Pickup) -> None:
-    if pickup.amounts_agreed:
+    """An agreement that names no refund leaves a termination to the rules, and so to the blame."""
+    terminable = pickup.termination_lodged_on or (
+        pickup.state in Pickup.RUNNING and actor.day <= pickup.terminate_by.value
+    )
+    if pickup.refund_agreed or (pickup.amounts_agreed and not terminable):
         raise Refusal(Phrase("An agreement has replaced the amounts of %(pickup)s.", pickup=pickup))
 
 
@@ -70,6 +75,7 @@ class BlameForm(ActionForm):
     check=_amounts_follow_the_rules,
     form=BlameForm,
     help=_("The exchange rules. Until then charges and deadlines run as they stand."),
+    remedy=put_right_by("objections/withdraw", "objections/answer"),
 )
 def contest_blame(
     actor: Actor, pickup: Pickup, *, days: Sequence[str], statement: str, evidence: Sequence[Any] = ()
@@ -81,7 +87,7 @@ def contest_blame(
     return _open(actor, pickup, evidence, kind=Kind.BLAME, days=sorted(set(days)), statement=statement)
 
 
-def _owner_came_late(pickup: Pickup) -> bool:
+def owner_came_late(pickup: Pickup) -> bool:
     came_on = facts_of(pickup).came_on
     return came_on is None or came_on > pickup.pickup_day
 
@@ -90,7 +96,7 @@ def _has_attendance_to_contest(actor: Actor, pickup: Pickup) -> bool:
     if pickup.state not in CONTESTABLE or actor.day < pickup.pickup_day:
         return False
     if THE_OWNER.includes(actor, pickup):
-        return actor.day > pickup.pickup_day and _owner_came_late(pickup)
+        return actor.day > pickup.pickup_day and owner_came_late(pickup)
     if not (THE_FACILITY.includes(actor, pickup) and pickup.arrived_on):
         return False
     return not any(day <= pickup.arrived_on for day in facts_of(pickup).shipments)
@@ -123,6 +129,7 @@ class AttendanceForm(ActionForm):
     check=_attendance_is_open,
     form=AttendanceForm,
     help=_("The exchange rules. Until then charges and deadlines run as they stand."),
+    remedy=put_right_by("objections/withdraw", "objections/answer"),
 )
 def contest_attendance(
     actor: Actor, pickup: Pickup, *, statement: str, came_on: date | None = None, evidence: Sequence[Any] = ()

@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from disputes.objections.cases import attach_evidence, enter, objections
 from disputes.objections.models import Objection
-from disputes.windows.periods import Source, Window, close_windows, objected_to, running_windows, windows_of
+from disputes.windows.listing import window_waits
+from disputes.windows.periods import Source, Window, close_windows, windows_of
 from exchange.participants.access import Role
 from exchange.participants.forms import PartyField
 from exchange.participants.models import Participant, the_exchange
@@ -20,6 +21,7 @@ from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.action import Action
 from toolkit.actions.process import Process, Wait
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor, Who, current_actor
 from toolkit.db.records import about
 from toolkit.documents import attach
@@ -220,6 +222,7 @@ def accept_objections(
         states=states,
         check=lambda actor, subject: require_open(actor, source_for(subject)),
         form=type("ObjectionForm", (ObjectionForm,), {"source_of": staticmethod(source_of)}),
+        remedy=put_right_by("objections/withdraw", "objections/answer"),
     )
     def file_objection(actor: Actor, subject: Any, **inputs: Any) -> Objection:
         return file_against(actor, source_for(subject), **inputs)
@@ -229,14 +232,7 @@ def accept_objections(
 
     @process.waits
     def windows(subject: Any) -> Iterator[Wait]:
-        today = current_actor().day
         source = source_of(subject) if not states or subject.state in states else None
-        if source is None or not (running := running_windows(source, today)):
-            return
-        disputed = objected_to(source)
-        # Only the next to end is listed. The night removes it before missed deadlines are looked for.
-        if unused := [one for one in running if one.is_open(today) and one.numbers - disputed]:
-            yield Wait(_("Object to the goods, if you wish"), source.claimant.pk, unused[0].last_day)
-        yield Wait(None, due=running[0].last_day, then=close_spent)
+        return window_waits(source, current_actor().day, close_spent)
 
     return file_objection

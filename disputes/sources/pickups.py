@@ -1,12 +1,11 @@
 """Objections to goods from a factory."""
 
-from django.db.models import Max
-
 from disputes.objections.filing import accept_objections
 from disputes.objections.models import Objection
 from disputes.windows.periods import Source
 from exchange.participants.access import THE_OWNER
 from receipts.pickups.application import pickups
+from receipts.pickups.handover import handed_over_on
 from receipts.pickups.models import Pickup
 
 State = Pickup.State
@@ -16,13 +15,7 @@ def source_of(pickup: Pickup) -> Source:
     book = pickup.book
     starts = pickup.shipped_warrants()
     if starts and book.objection_rule(Objection.Kind.FACTORY).starts == "handover":
-        # While goods are still leaving, the period has not begun.
-        ended = (
-            None
-            if pickup.state == State.CONFIRMED
-            else pickup.shipments.filter(quantity__gt=0).aggregate(day=Max("day"))["day"]
-        )
-        starts = dict.fromkeys(starts, ended)
+        starts = dict.fromkeys(starts, handed_over_on(pickup))
     return Source(pickup, Objection.Kind.FACTORY, book, pickup.owner, pickup.facility.operator, starts)
 
 

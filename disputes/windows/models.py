@@ -1,6 +1,6 @@
 from django.db import models
 
-from toolkit.db.records import JournalEntry
+from toolkit.db.records import About, JournalEntry
 
 
 class ClosedWindow(JournalEntry):
@@ -14,6 +14,25 @@ class ClosedWindow(JournalEntry):
             models.UniqueConstraint(
                 fields=["subject_key", "subject_type", "started_on"], name="a_window_closes_once"
             ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.subject_key} {self.started_on}"
+
+
+class ShownWindow(About):
+    """A period as its claimant was shown it. No later entry or calendar may shorten it (R23)."""
+
+    started_on = models.DateField()
+    last_day = models.DateField()
+    numbers = models.JSONField()
+    """Of the warrants."""
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["subject_key", "subject_type", "started_on"], name="a_window_is_shown_once"
+            )
         ]
 
     def __str__(self) -> str:

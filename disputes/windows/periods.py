@@ -1,14 +1,14 @@
 """The periods in which a record's goods can be objected to, and what happens as each ends."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
 from django.db.models import QuerySet
 
 from disputes.objections.models import Objection
-from disputes.windows.models import ClosedWindow
+from disputes.windows.models import ClosedWindow, ShownWindow
 from exchange.calendar.current import calendar
 from exchange.notices.services import notify
 from exchange.participants.models import Participant
@@ -68,6 +68,8 @@ class Window:
     last_day: Working[date]
     numbers: frozenset[str]
     closed: bool
+    shown: bool = False
+    """Whether it is on record just as it stands."""
 
     def is_open(self, day: date) -> bool:
         return not self.closed and day <= self.last_day.value
@@ -75,20 +77,39 @@ class Window:
 
 def windows_of(source: Source, assumed_start: date) -> list[Window]:
     """One for each start day, the first to end first. `assumed_start` stands in where none is known."""
+    shown = ShownWindow.objects.filter(**about(source.subject)).order_by("started_on")
+    shown_by_start: dict[date | None, ShownWindow] = {one.started_on: one for one in shown}
+    earliest = {number: one.started_on for one in shown_by_start.values() for number in one.numbers}
     numbers = defaultdict(set)
     for number, start in source.starts.items():
-        numbers[start].add(number)
+        numbers[start and max(start, earliest.get(number, start))].add(number)
     closed = set(ClosedWindow.objects.filter(**about(source.subject)).values_list("started_on", flat=True))
-    windows = (
-        Window(
-            start,
-            last_day(source.book, calendar(), source.kind, start or assumed_start),
-            frozenset(some),
-            start in closed,
-        )
-        for start, some in numbers.items()
-    )
+    windows = []
+    for start, some in numbers.items():
+        end = last_day(source.book, calendar(), source.kind, start or assumed_start)
+        seen = shown_by_start.get(start)
+        if seen and seen.last_day > end.value:
+            formula = Phrase("The last day that was shown before the calendar changed")
+            end = Working(seen.last_day, formula, end.inputs, end.citation)
+        on_record = seen is not None and seen.last_day == end.value and some <= set(seen.numbers)
+        windows.append(Window(start, end, frozenset(some), start in closed, on_record))
     return sorted(windows, key=lambda window: window.last_day.value)
+
+
+def note_as_shown(subject: Record, windows: Iterable[Window]) -> None:
+    rows = [
+        ShownWindow(
+            **about(subject), started_on=one.start, last_day=one.last_day.value, numbers=sorted(one.numbers)
+        )
+        for one in windows
+        if one.start and not one.shown
+    ]
+    ShownWindow.objects.bulk_create(
+        rows,
+        update_conflicts=True,
+        unique_fields=["subject_key", "subject_type", "started_on"],
+        update_fields=["last_day", "numbers"],
+    )
 
 
 def running_windows(source: Source | None, today: date) -> list[Window]:

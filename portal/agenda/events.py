@@ -81,9 +81,11 @@ def _deadlines(actor: Actor, days: list[date]) -> Iterator[Event]:
         assert task.due
         kind = "overdue" if task.due < actor.day else "deadline"
         if task.count > 1:
-            yield Event(
-                task.due, kind, str(task.label), task.count, url=_list_url("deadlines", "due", task.due)
+            # The figures in a task's wording are its own.
+            label = (
+                _("%(task)s, and others like it") % {"task": task.label} if task.label.values else task.label
             )
+            yield Event(task.due, kind, str(label), task.count, url=_list_url("deadlines", "due", task.due))
         elif acts_for(actor, task.party):
             yield Event(
                 task.due, kind, str(task.label), 1, task.subject_key, task.action_url or task.subject_url

@@ -46,6 +46,7 @@ def stages_of(pickup: Pickup, shipments: Iterable[Shipment] | None = None) -> li
             owner_fault_days=frozenset(day for day in blames if blames[day]),
             factory_fault_days=frozenset(day for day in blames if not blames[day]),
             terminate=through == date.max and pickup.termination_lodged_on is not None,
+            collected_goods_stand=True,
         )
         stages.append(Stage(facts, through))
         left, after = left - facts.shipped, through

@@ -1,17 +1,18 @@
 """What the owner does while a pickup runs: check in, and terminate."""
 
-from collections.abc import Iterator
+from datetime import date
 
 from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
 from exchange.participants.access import THE_OWNER
 from receipts.pickups.application import pickups
-from receipts.pickups.assessment import assessment_of, facts_of
+from receipts.pickups.assessment import facts_of
 from receipts.pickups.models import Pickup
+from receipts.pickups.settlement import settle
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
-from toolkit.actions.process import Wait
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor, Who
 
 State = Pickup.State
@@ -34,27 +35,26 @@ def _can_check_in(actor: Actor, pickup: Pickup) -> None:
         "Record that your collector is at the site today. "
         "Only an owner who came on the pickup day is compensated."
     ),
+    remedy=put_right_by("contest-attendance"),
 )
 def check_in(actor: Actor, pickup: Pickup) -> None:
     pickup.arrived_on = actor.day
     notify([pickup.facility.operator_id], pickup, _("The owner has checked in."))
 
 
-def _window_open(actor: Actor, pickup: Pickup) -> None:
-    if actor.day > pickup.window_end.value:
-        message = Phrase("The last day to decide on termination was %(day)s.", day=pickup.window_end.value)
+def _require_in_time(actor: Actor, pickup: Pickup, last_day: date) -> None:
+    if actor.day > last_day:
+        message = Phrase("The last day to decide on termination was %(day)s.", day=last_day)
         raise Refusal(message, citation=pickup.book.cite(pickup.book.require_factory().termination))
 
 
 def _can_terminate(actor: Actor, pickup: Pickup) -> None:
-    _window_open(actor, pickup)
+    """Blame is no condition, since a ruling can move it after the window has closed (R10)."""
+    _require_in_time(actor, pickup, pickup.terminate_by.value)
     if pickup.termination_lodged_on:
         raise Refusal(Phrase("You lodged it on %(day)s.", day=pickup.termination_lodged_on))
-    if not assessment_of(actor, pickup, actor.day).terminable:
-        message = Phrase(
-            "Nothing can be terminated. That needs an owner who came on the pickup day, "
-            "and a factory that fails to ship."
-        )
+    if actor.day < pickup.pickup_day and not facts_of(pickup).shipments:
+        message = Phrase("Termination can be lodged from the pickup day, %(day)s.", day=pickup.pickup_day)
         raise Refusal(message, citation=pickup.book.cite(pickup.book.require_factory().termination))
 
 
@@ -65,12 +65,18 @@ def _can_terminate(actor: Actor, pickup: Pickup) -> None:
     states=Pickup.RUNNING,
     check=_can_terminate,
     danger=True,
-    help=_("It takes effect as the window ends, for whatever the factory has failed to ship by then."),
+    help=_(
+        "It takes effect as the window ends, for the goods then unshipped through the factory's fault. "
+        "Lodge it even if you are blamed so far: a later ruling widens or narrows it."
+    ),
+    remedy=put_right_by("withdraw-termination", "file-agreement"),
 )
 def terminate(actor: Actor, pickup: Pickup) -> None:
     pickup.termination_lodged_on = actor.day
     text = Phrase("The owner will terminate whatever is not shipped by %(day)s.", day=pickup.window_end.value)
     notify([pickup.facility.operator_id], pickup, text)
+    if actor.day > pickup.window_end.value:
+        settle(actor, pickup)
 
 
 @pickups.action(
@@ -81,15 +87,10 @@ def terminate(actor: Actor, pickup: Pickup) -> None:
         lambda actor, pickup: bool(pickup.termination_lodged_on) and THE_OWNER.includes(actor, pickup),
     ),
     states=Pickup.RUNNING,
-    check=_window_open,
+    check=lambda actor, pickup: _require_in_time(actor, pickup, pickup.window_end.value),
     help=_("You can lodge it again until the window ends."),
+    remedy=put_right_by("terminate"),
 )
 def withdraw_termination(actor: Actor, pickup: Pickup) -> None:
     pickup.termination_lodged_on = None
     notify([pickup.facility.operator_id], pickup, _("The owner has withdrawn its termination."))
-
-
-@pickups.waits
-def _awaiting_owner(pickup: Pickup) -> Iterator[Wait]:
-    if pickup.state == State.CONFIRMED and not pickup.arrived_on and not facts_of(pickup).shipments:
-        yield Wait(_("Check in at the factory"), pickup.owner_id, pickup.pickup_day, check_in)

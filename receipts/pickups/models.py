@@ -28,6 +28,7 @@ from warehouses.facilities.models import Facility, Site
 class Pickup(OfProduct, Case):
     slug = "pickups"
     prefix = "TH"
+    opposed = ("owner", "facility__operator")
 
     class State(models.TextChoices):
         APPLIED = "applied", _("Awaiting the factory")
@@ -64,6 +65,12 @@ class Pickup(OfProduct, Case):
     agreed_on = models.DateField(_("agreed on"), null=True)
     arrived_on = models.DateField(_("checked in on"), null=True)
     termination_lodged_on = models.DateField(_("termination lodged on"), null=True)
+    may_terminate_through = models.DateField(null=True)
+    """Set when a change to the shipments bares a shortfall that the record had hidden from the owner."""
+    attendance_lost_on = models.DateField(null=True)
+    """When a change to the shipments took away the proof that the owner came."""
+    stopped_on = models.DateField(null=True)
+    """When it last stalled or ended."""
     price_day = models.DateField(_("priced on"), null=True, db_index=True)
     """Set once goods are terminated, so that a new or corrected price finds the pickup."""
     awaited_price = models.CharField(_("waits for the price of"), max_length=8, blank=True)
@@ -105,10 +112,13 @@ class Pickup(OfProduct, Case):
         return list(items if self.is_read_ahead else items.select_related("warrant").order_by("warrant"))
 
     def shipped_warrants(self) -> dict[str, date | None]:
-        """The number of each warrant that goods have left under, with the day it was closed."""
+        """The number of each warrant that goods have left under, with the day it was cancelled on record."""
         if self.is_read_ahead:
-            return {item.warrant.number: item.closed_on for item in self.items.all() if item.shipped}
-        return dict(self.items.filter(shipped__gt=0).values_list("warrant__number", "closed_on"))
+            rows = [(i.warrant.number, i.closed_on, i.restated_on) for i in self.items.all() if i.shipped]
+        else:
+            shipped = self.items.filter(shipped__gt=0)
+            rows = list(shipped.values_list("warrant__number", "closed_on", "restated_on"))
+        return {number: closed and max(closed, restated or closed) for number, closed, restated in rows}
 
     @property
     def book(self) -> Rulebook:
@@ -131,6 +141,15 @@ class Pickup(OfProduct, Case):
     @derived(_("window ends"))
     def window_end(self) -> Working[date]:
         return pickup.window_end(self.book, self.pickup_day)
+
+    @property
+    def terminate_by(self) -> Working[date]:
+        end, later = self.window_end, self.may_terminate_through
+        if later is None or later <= end.value:
+            return end
+        formula = Phrase("Time to decide again, after a change to the shipments showed a shortfall")
+        citation = self.book.cite(self.book.require_factory().termination, readings=("R10", "R23"))
+        return Working(later, formula, ((Phrase("Last day of the window"), end.value),), citation)
 
 
 class PlanDay(Tracked):
@@ -171,6 +190,7 @@ class DayBlame(Tracked):
     day = models.DateField()
     owner_fault = models.BooleanField()
     ruled = models.BooleanField(default=False)
+    recorded_on = models.DateField(null=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["pickup", "day"], name="one_blame_a_day")]
@@ -191,6 +211,8 @@ class PickupWarrant(models.Model):
     closed_on = models.DateField(null=True)
     ending = models.CharField(max_length=12, choices=Ending, blank=True)
     """Blank while it is open, and when an agreement closed it."""
+    restated_on = models.DateField(null=True)
+    """When the entry was made that gave it this standing. A load can be logged long after its day."""
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["pickup", "warrant"], name="warrant_once_in_a_pickup")]
@@ -210,6 +232,7 @@ class PickupWarrant(models.Model):
 class Shipment(OfProduct, Numbered, Tracked):
     slug = "shipments"
     prefix = "FH"
+    opposed = ("pickup__facility__operator", "pickup__owner")
 
     class State(models.TextChoices):
         LOGGED = "logged", _("Logged")

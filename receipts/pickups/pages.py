@@ -65,8 +65,8 @@ class Pickups(Resource):
     @derived(_("last day to act"))
     @staticmethod
     def last_day_to_act(pickup: Pickup) -> Working[date] | None:
-        running = pickup.state == Pickup.State.CONFIRMED and clock.today() <= pickup.window_end.value
-        return pickup.window_end if running else None
+        running = pickup.state in Pickup.RUNNING and clock.today() <= pickup.terminate_by.value
+        return pickup.terminate_by if running else None
 
     @derived(_("what each day adds if nothing more is done (CNY)"))
     @staticmethod

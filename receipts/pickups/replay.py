@@ -16,8 +16,17 @@ Ending = PickupWarrant.Ending
 
 
 class Replay:
-    def __init__(self, pickup: Pickup, items: Sequence[PickupWarrant], *, keep_over: bool) -> None:
-        self.pickup, self.book, self.keep_over = pickup, pickup.book, keep_over
+    def __init__(
+        self,
+        pickup: Pickup,
+        items: Sequence[PickupWarrant],
+        *,
+        keep_over: bool,
+        collected_first: bool = False,
+    ) -> None:
+        """With `collected_first`, a termination gets only what the loads after the window leave."""
+        self.pickup, self.book = pickup, pickup.book
+        self.keep_over, self.collected_first = keep_over, collected_first
         self.items = [PickupWarrant(pk=item.pk, pickup=pickup, warrant=item.warrant) for item in items]
         self.lines: dict[Shipment, Shares] = {}
         self.spans: dict[PickupWarrant, Span] = {}
@@ -26,12 +35,14 @@ class Replay:
         """The shipments are in day order, and each is given its `counted`."""
         window_end = self.pickup.window_end.value
         in_window = [shipment for shipment in shipments if shipment.day <= window_end]
-        self._ship(in_window)
+        late = shipments[len(in_window) :]
+        self._ship(shipments if self.collected_first else in_window)
         at_close = None
         if ended_day >= window_end:
             at_close = assess_stage(actor, self.pickup, stages_of(self.pickup, in_window)[-1], window_end)
             self._terminate(at_close.terminated, window_end)
-        self._ship(shipments[len(in_window) :])
+        if not self.collected_first:
+            self._ship(late)
         if at_close and at_close.lapsed and at_close.lapse_cancels:
             for item in self._open():
                 item.closed_on, item.ending = window_end, Ending.LAPSED

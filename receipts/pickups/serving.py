@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import date
+from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
 
@@ -14,6 +16,7 @@ from receipts.pickups.sharing import Overweight, Shares
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import Claim, State
+from receipts.warrants.standstill import require_unfrozen
 from rulebook.text import Phrase
 from toolkit.actors import Actor, NotAllowed
 from toolkit.db.bulk import update_rows
@@ -23,41 +26,74 @@ Ending = PickupWarrant.Ending
 STANDING = ("shipped", "terminated", "closed_on", "ending")
 
 
-def serve(actor: Actor, pickup: Pickup, ended_day: date) -> list[PickupWarrant]:
-    """Bring the warrants in line with the facts, with the days through `ended_day` over."""
+def serve(actor: Actor, pickup: Pickup, ended_day: date, *, agreed: bool = False) -> list[PickupWarrant]:
+    """Bring the warrants in line with the facts, with the days through `ended_day` over.
+
+    A change that both sides have `agreed` may alter a lapse or a termination, as the exchange's may.
+    """
     before, shipments = pickup.items_in_order(), logged_shipments(pickup)
     counted = [shipment.counted for shipment in shipments]
-    try:
-        replay = Replay(pickup, before, keep_over=False).run(actor, shipments, ended_day)
-    except Overweight:
-        # Days that were each lawfully over must not add up to a refusal on the last warrant.
-        replay = Replay(pickup, before, keep_over=True).run(actor, shipments, ended_day)
+    authorised = agreed or is_exchange(actor)
+    replay = _replay(actor, pickup, before, shipments, ended_day, authorised)
     items = replay.items
     changes = [(old, new) for old, new in zip(before, items, strict=True) if _standing(old) != _standing(new)]
-    _require_authority(actor, pickup, changes)
+    if any(new.shipped > old.shipped for old, new in changes):
+        require_unfrozen(actor, pickup)
+    if not authorised:
+        _require_no_default_changed(pickup, changes)
     recounted = [one for one, was in zip(shipments, counted, strict=True) if one.counted != was]
     update_rows(recounted, ["counted"])
     _write_lines(pickup, replay.lines)
     if changes:
-        update_rows((new for _old, new in changes), STANDING)
+        for _old, new in changes:
+            new.restated_on = actor.day
+        update_rows((new for _old, new in changes), [*STANDING, "restated_on"])
         pickup.read_afresh()
     _move_warrants(actor, pickup, changes)
     return items
+
+
+def _replay(
+    actor: Actor,
+    pickup: Pickup,
+    items: Sequence[PickupWarrant],
+    shipments: Sequence[Shipment],
+    ended_day: date,
+    authorised: bool,
+) -> Replay:
+    with suppress(Overweight):
+        return Replay(pickup, items, keep_over=False).run(actor, shipments, ended_day)
+    try:
+        # Days that were each lawfully over must not add up to a refusal on the last warrant.
+        return Replay(pickup, items, keep_over=True).run(actor, shipments, ended_day)
+    except Overweight:
+        # A termination that widens after the window cannot reach the goods collected meanwhile.
+        for keep_over in (False, True) if pickup.termination_lodged_on else ():
+            with suppress(Overweight):
+                replay = Replay(pickup, items, keep_over=keep_over, collected_first=True)
+                replay.run(actor, shipments, ended_day)
+                if authorised or terminated_of(replay.items) >= terminated_of(items):
+                    return replay
+        raise
+
+
+def terminated_of(items: Sequence[PickupWarrant]) -> Decimal:
+    return sum((item.terminated for item in items), Decimal(0))
 
 
 def _standing(item: PickupWarrant) -> list[object]:
     return [getattr(item, name) for name in STANDING]
 
 
-def _require_authority(
-    actor: Actor, pickup: Pickup, changes: Sequence[tuple[PickupWarrant, PickupWarrant]]
+def _require_no_default_changed(
+    pickup: Pickup, changes: Sequence[tuple[PickupWarrant, PickupWarrant]]
 ) -> None:
     touched = [
         old.warrant
         for old, new in changes
         if new.terminated < old.terminated or (old.ending == Ending.LAPSED) != (new.ending == Ending.LAPSED)
     ]
-    if touched and not is_exchange(actor):
+    if touched:
         message = Phrase(
             "This would change a lapse or a termination of %(warrants)s. "
             "Only exchange staff can do that, with a reason.",

@@ -8,26 +8,29 @@ from typing import Any
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
+from exchange.deadlines.periods import TO_ANSWER
 from exchange.ledger.charges import Owed, set_charges
-from exchange.ledger.models import charge_kind
+from exchange.ledger.models import Charge, charge_kind
 from exchange.market.prices import import_prices, prices_changed
 from exchange.notices.services import notify
 from receipts.pickups.application import pickups
 from receipts.pickups.assessment import assess_stage, stages_of
 from receipts.pickups.goods_money import settle_goods
 from receipts.pickups.models import Pickup, PickupWarrant
-from receipts.pickups.serving import serve
+from receipts.pickups.serving import serve, terminated_of
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
 from rulebook.pickup import Assessment
 from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actions.process import Wait
+from toolkit.actions.waits import LAST_RESORT
 from toolkit.actors import Actor
 from toolkit.clock import DAY
+from toolkit.db.records import about
 from toolkit.timeline import record
 from toolkit.wording import Text
-from warehouses.guarantees.cover import flag_overreach
+from warehouses.guarantees.cover import cny, flag_overreach
 
 State = Pickup.State
 LATE_FEE = charge_kind("late_fee", _("Late fee"))
@@ -49,7 +52,7 @@ def close_items(actor: Actor, pickup: Pickup, items: Sequence[PickupWarrant], da
         )
 
 
-def settle(actor: Actor, pickup: Pickup) -> None:
+def settle(actor: Actor, pickup: Pickup, *, agreed: bool = False) -> None:
     """Bring warrants, charges and state in line with the facts. Today counts once nothing is left to ship."""
     if pickup.state not in (*Pickup.RUNNING, *Pickup.ENDED):
         settle_goods(actor, pickup, list(pickup.items.select_related("warrant")))
@@ -59,22 +62,25 @@ def settle(actor: Actor, pickup: Pickup) -> None:
     closed = (
         set() if actor.closing else set(pickup.items.exclude(closed_on=None).values_list("pk", flat=True))
     )
-    items = serve(actor, pickup, ended_day)
+    was_terminated = terminated_of(pickup.items_in_order()) if pickup.price_day else Decimal(0)
+    items = serve(actor, pickup, ended_day, agreed=agreed)
     as_of = actor.day if all(item.closed_on for item in items) else ended_day
     assessments = [assess_stage(actor, pickup, stage, as_of) for stage in stages_of(pickup)]
     if not pickup.refund_agreed:
         _post_charges(actor, pickup, assessments)
     found = assessments[-1]
-    _follow_termination(actor, pickup, found)
+    _follow_termination(actor, pickup, found, was_terminated)
     _follow_lapse(actor, pickup, found)
-    had_ended = pickup.state in Pickup.ENDED
+    was = pickup.state
     if found.lapsed:
         pickup.state = State.LAPSED
     elif not found.outstanding:
         pickup.state = State.TERMINATED if found.terminated else State.COMPLETED
     else:
         pickup.state = State.CONFIRMED if as_of < found.window_end or found.accruing else State.STALLED
-    settle_goods(actor, pickup, items, reopened=had_ended)
+    if pickup.state != was:
+        pickup.stopped_on = None if pickup.state == State.CONFIRMED else actor.day
+    settle_goods(actor, pickup, items, reopened=was in Pickup.ENDED)
     if any(item.pk in closed and not item.closed_on for item in items):
         cause = Phrase("A correction of %(pickup)s has restored warrants.", pickup=pickup)
         flag_overreach(pickup.facility, pickup.product, actor.day, cause)
@@ -117,7 +123,7 @@ def _follow_lapse(actor: Actor, pickup: Pickup, found: Assessment) -> None:
     announce(actor, pickup, text)
 
 
-def _follow_termination(actor: Actor, pickup: Pickup, found: Assessment) -> None:
+def _follow_termination(actor: Actor, pickup: Pickup, found: Assessment, before: Decimal) -> None:
     unpriced = found.termination_refund.value is None and not pickup.refund_agreed
     pickup.awaited_price = found.price_contract if unpriced else ""
     if found.terminated and not pickup.price_day:
@@ -125,6 +131,13 @@ def _follow_termination(actor: Actor, pickup: Pickup, found: Assessment) -> None
         announce(actor, pickup, text)
     elif pickup.price_day and not found.terminated:
         announce(actor, pickup, _("The termination is undone: it no longer covers any goods."))
+    elif found.terminated != before:
+        text = Phrase(
+            "The termination now covers %(quantity)s t, not %(before)s t.",
+            quantity=found.terminated,
+            before=before,
+        )
+        announce(actor, pickup, text)
     pickup.price_day = found.price_day if found.terminated else None
 
 
@@ -140,7 +153,21 @@ def reprice_terminations(actor: Actor, days: set[date], **_signal: Any) -> None:
     for found in (Pickup.objects.filter(price_day__in=days) | unseen).order_by("pk"):
         with pickups.changing(actor, found) as pickup:
             if pickup.price_day in days:
+                before = _refund_of(pickup)
                 settle(actor, pickup)
+                if (after := _refund_of(pickup)) != before:
+                    text = Phrase(
+                        "At the price of %(day)s, the refund is %(amount)s CNY. It stood at %(before)s CNY.",
+                        day=pickup.price_day,
+                        amount=cny(after),
+                        before=cny(before),
+                    )
+                    announce(actor, pickup, text)
+
+
+def _refund_of(pickup: Pickup) -> Decimal:
+    refunds = Charge.objects.filter(**about(pickup), kind=TERMINATION_REFUND)
+    return sum(refunds.values_list("amount", flat=True), Decimal(0))
 
 
 @pickups.waits
@@ -154,4 +181,4 @@ def _each_night(pickup: Pickup) -> Iterator[Wait]:
             contract=pickup.awaited_price,
             day=pickup.price_day,
         )
-        yield Wait(label, None, action=import_prices)
+        yield Wait(label, None, TO_ANSWER, import_prices, otherwise=LAST_RESORT)

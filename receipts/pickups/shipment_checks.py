@@ -20,7 +20,8 @@ from warehouses.brands.checks import brand_problems
 
 def own_problems(actor: Actor, pickup: Pickup, shipment: Shipment) -> Iterator[Problem]:
     book = pickup.book
-    yield from _day_problems(actor, pickup, shipment)
+    yield from shipping_day_problems(actor, pickup, shipment.day)
+    yield from _goods_date_problems(shipment)
     for name, rule in goods.details_needed(book, pickup.quantity, shipment.origin).items():
         if getattr(shipment, name) in (None, ""):
             message = Phrase("A shipment of %(product)s must state this.", product=book.code)
@@ -34,8 +35,7 @@ def own_problems(actor: Actor, pickup: Pickup, shipment: Shipment) -> Iterator[P
         yield from brand_problems(book, shipment.origin, shipment.producer, shipment.brand, shipment.day)
 
 
-def _day_problems(actor: Actor, pickup: Pickup, shipment: Shipment) -> Iterator[Problem]:
-    day, first, last = shipment.day, shipment.goods_date, shipment.last_produced_on
+def shipping_day_problems(actor: Actor, pickup: Pickup, day: date) -> Iterator[Problem]:
     if not (pickup.agreed_on or actor.day) <= day <= actor.day:
         message = Phrase("Give a day from the confirmation, %(first)s, to today.", first=pickup.agreed_on)
         yield Problem(message, "day")
@@ -44,6 +44,10 @@ def _day_problems(actor: Actor, pickup: Pickup, shipment: Shipment) -> Iterator[
             "The pickup lapsed as %(day)s ended. Give no later day.", day=pickup.window_end.value
         )
         yield Problem(message, "day", pickup.book.cite(pickup.book.require_factory().lapse))
+
+
+def _goods_date_problems(shipment: Shipment) -> Iterator[Problem]:
+    day, first, last = shipment.day, shipment.goods_date, shipment.last_produced_on
     if first and first > day:
         yield Problem(Phrase("The goods cannot date from after they were shipped."), "goods_date")
     if first and last and not first <= last <= day:

@@ -1,6 +1,7 @@
 """Logging shipments, and correcting them. Warrants and charges follow, by new entries."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -14,6 +15,7 @@ from exchange.products import Origin
 from receipts.pickups.application import pickups
 from receipts.pickups.models import Pickup, Shipment
 from receipts.pickups.repeats import repeats_of, warning_reply
+from receipts.pickups.safeguards import keeping_the_owners_rights, tell_of_loads, telling_the_cost
 from receipts.pickups.settlement import announce, settle
 from receipts.pickups.shipment_checks import joint_problems, last_loading_days, naming_problems, own_problems
 from receipts.pickups.shipment_forms import CorrectionForm, MissedShipmentForm, ShipmentForm
@@ -21,12 +23,13 @@ from receipts.warrants.models import Warrant
 from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply, WrongState
-from toolkit.actions.process import Process, Wait
+from toolkit.actions.process import Process
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor, Who
 from toolkit.clock import DAY
 from toolkit.forms.fields import ReasonForm
 
-shipments = Process(Shipment)
+shipments = Process(Shipment, ends=(Shipment.State.VOID,), rests=(Shipment.State.LOGGED,))
 THE_SHIPPER = party(Phrase("the factory's staff"), "pickup__facility__operator")
 THE_FACTORY_AFTERWARDS = Who(
     Phrase("the factory's staff, once the pickup has ended,"),
@@ -38,7 +41,7 @@ def _still_loading(actor: Actor, pickup: Pickup) -> None:
     """The load that finishes a pickup need not be the day's last, and the rest may be logged next morning."""
     if pickup.state in Pickup.RUNNING:
         return
-    last = pickup.shipments.aggregate(day=Max("logged_on"))["day"]
+    last = pickup.shipments.filter(state=Shipment.State.LOGGED).aggregate(day=Max("logged_on"))["day"]
     if not last or actor.day > calendar().working_day_on_or_after(last + DAY):
         raise WrongState(Phrase("%(pickup)s has ended. Use “Log a missed shipment”.", pickup=pickup))
 
@@ -55,18 +58,29 @@ def require_a_loading_day(pickup: Pickup, days: set[date]) -> None:
             raise WrongState(message, field="day")
 
 
+MISLOGGED = put_right_by("shipments/correct", "shipments/void", "shipments/contest", "deny-shipments")
 LOADING: dict[str, Any] = {
     "by": THE_FACILITY,
     "states": (*Pickup.RUNNING, Pickup.State.COMPLETED, Pickup.State.TERMINATED),
     "check": _still_loading,
+    "remedy": MISLOGGED,
 }
+
+
+def logging_loads(actor: Actor, pickup: Pickup, first_day: date) -> AbstractContextManager[None]:
+    """Loads may be logged the next working morning. Any older rewrite the past, so their cost is told."""
+    tell_of_loads(actor, pickup)
+    if actor.day <= calendar().working_day_on_or_after(first_day + DAY):
+        return nullcontext()
+    return telling_the_cost(actor, pickup, Phrase("Logging goods today as shipped on %(day)s", day=first_day))
 
 
 @pickups.action(_("Log a shipment"), name="ship", done=_("Shipped"), form=ShipmentForm, **LOADING)
 def log_shipment(actor: Actor, pickup: Pickup, **details: Any) -> Reply:
     require_a_loading_day(pickup, {details["day"]})
     shipment = Shipment(pickup=pickup, product=pickup.product)
-    _enter(actor, pickup, shipment, **details)
+    with logging_loads(actor, pickup, details["day"]):
+        _enter(actor, pickup, shipment, **details)
     return warning_reply(pickup, log_shipment.done, repeats_of(shipment))
 
 
@@ -78,10 +92,13 @@ def log_shipment(actor: Actor, pickup: Pickup, **details: Any) -> Reply:
     states=(*Pickup.RUNNING, *Pickup.ENDED),
     form=MissedShipmentForm,
     help=_("Warrants and charges are adjusted. Only exchange staff can undo a lapse or a termination."),
+    remedy=MISLOGGED,
 )
 def log_missed_shipment(actor: Actor, pickup: Pickup, *, reason: str, **details: Any) -> Reply:
     shipment = Shipment(pickup=pickup, product=pickup.product)
-    _enter(actor, pickup, shipment, **details)
+    entry = Phrase("Logging goods today as shipped on %(day)s", day=details["day"])
+    with telling_the_cost(actor, pickup, entry):
+        _enter(actor, pickup, shipment, **details)
     text = Phrase("Shipment %(shipment)s was logged late: %(reason)s", shipment=shipment, reason=reason)
     announce(actor, pickup, text)
     return warning_reply(pickup, log_missed_shipment.done, repeats_of(shipment))
@@ -110,7 +127,7 @@ def origin_of(pickup: Pickup) -> str:
     return pickup.items.values_list("warrant__origin", flat=True).first() or Origin.DOMESTIC
 
 
-def _still_by_the_record(_actor: Actor, shipment: Shipment) -> None:
+def still_by_the_record(_actor: Actor, shipment: Shipment) -> None:
     if shipment.pickup.state not in (*Pickup.RUNNING, *Pickup.ENDED):
         raise Refusal(Phrase("The two sides have ended %(pickup)s by agreement.", pickup=shipment.pickup))
 
@@ -118,33 +135,58 @@ def _still_by_the_record(_actor: Actor, shipment: Shipment) -> None:
 AMENDING: dict[str, Any] = {
     "by": THE_SHIPPER | EXCHANGE,
     "states": (Shipment.State.LOGGED,),
-    "check": _still_by_the_record,
+    "check": still_by_the_record,
     "help": _("Warrants and charges are adjusted by new entries, and both sides are told."),
 }
 
 
-@shipments.action(_("Correct"), done=_("Corrected"), form=CorrectionForm, **AMENDING)
+@shipments.action(
+    _("Correct"),
+    done=_("Corrected"),
+    form=CorrectionForm,
+    remedy=put_right_by("correct", "contest"),
+    **AMENDING,
+)
 def correct(actor: Actor, shipment: Shipment, *, reason: str, **details: Any) -> Reply:
-    with pickups.changing(actor, shipment.pickup) as pickup:
-        shipment.pickup = pickup
-        _still_by_the_record(actor, shipment)
-        _announce_change(actor, shipment, Phrase("corrected"), reason)
+    with _amending(actor, shipment, Phrase("corrected"), reason) as pickup:
         _enter(actor, pickup, shipment, **details)
     return warning_reply(shipment, correct.done, repeats_of(shipment))
 
 
-@shipments.action(_("Void"), done=_("Voided"), form=ReasonForm, danger=True, **AMENDING)
+@shipments.action(
+    _("Void"),
+    done=_("Voided"),
+    form=ReasonForm,
+    danger=True,
+    remedy=put_right_by("pickups/ship", "pickups/ship-late", "contest"),
+    **AMENDING,
+)
 def void(actor: Actor, shipment: Shipment, *, reason: str) -> None:
-    with pickups.changing(actor, shipment.pickup) as pickup:
-        shipment.pickup = pickup
-        _still_by_the_record(actor, shipment)
-        _announce_change(actor, shipment, Phrase("voided"), reason)
-        shipment.state, shipment.quantity, shipment.counted = Shipment.State.VOID, Decimal(0), Decimal(0)
-        shipment.save()
+    with _amending(actor, shipment, Phrase("voided"), reason) as pickup:
+        restate(actor, shipment, Decimal(0), shipment.day)
         settle(actor, pickup)
 
 
-def _announce_change(actor: Actor, shipment: Shipment, change: Phrase, reason: str) -> None:
+def restate(actor: Actor, shipment: Shipment, quantity: Decimal, day: date) -> None:
+    """One that weighs nothing is void. The caller settles the pickup."""
+    shipment.state = Shipment.State.LOGGED if quantity else Shipment.State.VOID
+    shipment.quantity, shipment.counted = quantity, quantity
+    shipment.day, shipment.logged_on = day, actor.day
+    shipment.save()
+
+
+@contextmanager
+def _amending(actor: Actor, shipment: Shipment, change: Phrase, reason: str) -> Iterator[Pickup]:
+    entry = Phrase("The change to shipment %(shipment)s", shipment=shipment)
+    with pickups.changing(actor, shipment.pickup) as pickup:
+        shipment.pickup = pickup
+        still_by_the_record(actor, shipment)
+        announce_change(actor, shipment, change, reason)
+        with keeping_the_owners_rights(actor, pickup), telling_the_cost(actor, pickup, entry):
+            yield pickup
+
+
+def announce_change(actor: Actor, shipment: Shipment, change: Phrase, reason: str) -> None:
     text = Phrase(
         "Shipment %(shipment)s, logged as %(quantity)s t on %(day)s, was %(change)s: %(reason)s",
         shipment=shipment,
@@ -154,9 +196,3 @@ def _announce_change(actor: Actor, shipment: Shipment, change: Phrase, reason: s
         reason=reason,
     )
     announce(actor, shipment.pickup, text)
-
-
-@pickups.waits
-def _awaiting_goods(pickup: Pickup) -> Iterator[Wait]:
-    if pickup.state in Pickup.RUNNING:
-        yield Wait(_("Ship to the plan"), pickup.facility.operator_id, action=log_shipment)

@@ -22,7 +22,7 @@ from receipts.pickups.shipment_checks import (
     own_problems,
 )
 from receipts.pickups.shipment_forms import DETAILS
-from receipts.pickups.shipping import LOADING, origin_of, require_a_loading_day
+from receipts.pickups.shipping import LOADING, logging_loads, origin_of, require_a_loading_day
 from receipts.pickups.truck_lists import CELLS, Truck, TrucksForm, read_trucks
 from receipts.warrants.models import Warrant
 from rulebook.errors import Problem, Refusal, refuse_if_any
@@ -63,9 +63,10 @@ def log_trucks(
     batch.refuse_if_any([*batch.problems(), *(warnings if refuse_repeats else ())])
     loads = list(batch.loads.values())
     assign_numbers(loads)
-    bulk_create_with_history(loads, Shipment)
     try:
-        settle(actor, pickup)
+        with logging_loads(actor, pickup, min(load.day for load in loads)):
+            bulk_create_with_history(loads, Shipment)
+            settle(actor, pickup)
     except Overweight as refusal:
         batch.refuse_if_any([replace(refusal.problems[0], field=batch.source, row=batch.first_over(refusal))])
     batch.refuse_if_any(replace(one, field=batch.source) for one in joint_problems(pickup, *loads))

@@ -22,6 +22,8 @@ class PickupFacts:
     price: Decimal | None = None
     factory_fault_days: frozenset[date] = frozenset()
     """Days whose shortfall a ruling gave to the factory, though the owner came late."""
+    collected_goods_stand: bool = False
+    """Whether goods that the owner took after the window stay out of a termination."""
 
     @property
     def pickup_day(self) -> date:

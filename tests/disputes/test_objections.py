@@ -51,11 +51,11 @@ def test_an_unused_window_closes_as_agreed_and_is_not_missed(world, api, nightly
 def test_goods_objected_to_are_not_agreed_nor_objected_to_twice(world, api):
     pickup = shipped_rebar(api, world)
     case = object_to(api, pickup)
-    assert deadlines(api, "owner", pickup) == []
+    assert WINDOW not in dict(deadlines(api, "owner", pickup))
     with pytest.raises(Refused, match=f"already in dispute under {key_of(case)}"):
         object_to(api, pickup)
     api.do("owner", case, "withdraw")
-    assert deadlines(api, "owner", pickup) == [(WINDOW, "2026-06-11")]
+    assert (WINDOW, "2026-06-11") in deadlines(api, "owner", pickup)
     object_to(api, pickup)
     world.go_to("06-13")
     assert agreed_days(pickup) == []

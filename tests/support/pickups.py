@@ -5,10 +5,14 @@ from decimal import Decimal
 
 from django.db.transaction import atomic
 
+from disputes.rulings.services import approve, uphold
+from exchange.deadlines.models import Deadline
 from exchange.ledger.models import Charge
+from exchange.participants.models import User
 from portal.demo.shipments import particulars
 from portal.demo.stories.factory import issue_at_factory
 from receipts.pickups.application import apply_for_pickup, confirm, pickups
+from receipts.pickups.assessment import assessment_of
 from receipts.pickups.shipping import log_shipment
 from toolkit.actors import SYSTEM
 from toolkit.clock import DAY
@@ -55,3 +59,25 @@ def close_nights(pickup):
 def over_shorts(payer):
     found = Charge.objects.filter(kind="over_short", payer=payer.party_id, amount__gt=0)
     return list(found.order_by("pk").values_list("amount", flat=True))
+
+
+def rule_for(world, case):
+    """Uphold a dispute, and have a second person approve."""
+    uphold(world.exchange, case, reason="示例")
+    second = User.objects.get(username="exchange2").actor
+    approve(second, case, ruling=case.rulings.latest("pk"))
+
+
+def publish_refund_price(world, pickup, price):
+    found = assessment_of(SYSTEM, pickup, pickup.window_end.value)
+    world.publish_price(found.price_contract, found.price_day, price)
+
+
+def tasks(actor, pickup):
+    """The actor's worklist for this pickup, as the last day of each task."""
+    rows = Deadline.objects.filter(subject_key=pickup.key, party=actor.party_id)
+    return {str(row.label): row.due for row in rows}
+
+
+def last_day_of(actor, pickup, words):
+    return next((due for label, due in tasks(actor, pickup).items() if words in label), None)

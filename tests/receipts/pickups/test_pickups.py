@@ -93,12 +93,18 @@ def test_a_shipment_logged_late_takes_back_the_fee_by_a_new_entry(world, api):
     assert amounts == ["3600.00", "1800.00", "1200.00", "600.00"]
 
 
-def test_a_late_owner_cannot_terminate(world, api):
+def test_a_late_owners_termination_covers_nothing(world, api):
     pickup = confirmed_pickup(api)
+    with pytest.raises(Refused, match=r"from the pickup day.*art\. 38"):
+        api.do("owner", pickup, "terminate")
     world.go_to("06-02")
     api.do("owner", pickup, "check-in")
-    with pytest.raises(Refused, match=r"art\. 38"):
-        api.do("owner", pickup, "terminate")
+    api.do("owner", pickup, "terminate")
+    world.go_to("06-17")
+    assert (api.read("owner", pickup)["state"], list(world.charges(key_of(pickup)))) == (
+        "confirmed",
+        ["late_fee"],
+    )
 
 
 def test_after_the_window_the_rest_is_left_to_the_two_sides(world, api):
