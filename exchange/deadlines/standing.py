@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import Q
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from exchange.deadlines.models import Deadline
-from exchange.ledger.models import Account, Charge, Purse
 from exchange.notices.services import notice, notify, send
 from exchange.participants.access import sides_of
 from exchange.participants.models import Participant
@@ -74,23 +72,10 @@ def _tell_of_the_move(change: Change) -> None:
 
 
 @stakes
-def _tasks_and_money(participant: Participant) -> Iterator[Stake]:
+def _tasks(participant: Participant) -> Iterator[Stake]:
     yield Stake(
         _("Tasks"),
         Deadline.objects.filter(party=participant).count(),
         _("Their last days run on. They are listed on your home page."),
         _("They move to the new member's worklist."),
-    )
-    unsettled = Charge.objects.filter(state__in=(Charge.State.UNPAID, Charge.State.OVERPAID))
-    yield Stake(
-        _("Unsettled charges"),
-        unsettled.filter(Q(payer=participant) | Q(payee=participant)).count(),
-        _("They stay owed, by it and to it."),
-        _("They stay owed, by it and to it."),
-    )
-    funded = Account.objects.filter(
-        participant=participant, kind__in=(Purse.RESERVE, Purse.HELD), balance__gt=0
-    )
-    yield Stake(
-        _("Accounts with money"), funded.count(), _("The money stays, and still pays what falls due.")
     )

@@ -73,7 +73,7 @@ def _sides_looked_up(notices: list[Notice]) -> dict[tuple[str, str], list[Any]]:
     keys = defaultdict(list)
     for one in notices:
         keys[one.subject_type].append(one.subject_key)
-    sides = {}
+    sides: dict[tuple[str, str], list[Any]] = {}
     for label, some in keys.items():
         model: Any = apps.get_model(label)
         if len(paths := traders_among(model.opposed)) > 1:

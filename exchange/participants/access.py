@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from exchange.participants.reach import facilities_of, with_clients
 from rulebook.text import Phrase
 from toolkit.actors import SYSTEM, Actor, Who, note_bar
-from toolkit.db.records import EVERYTHING, NOTHING
+from toolkit.db.records import EVERYTHING, NOTHING, About
 
 
 class Role(TextChoices):
@@ -94,7 +94,7 @@ def traders_among(paths: tuple[str, ...]) -> list[str]:
 def keys_of_sides(matter: Any) -> set[int]:
     """Of those in the matter who could be a member or its client. A model can add its `further_sides`."""
     keys = [at_path(matter, f"{path}_id") for path in traders_among(matter.opposed)]
-    if None in keys and getattr(matter, "subject_type", ""):
+    if None in keys and isinstance(matter, About) and matter.subject_type:
         # A request that went straight to the exchange still has the sides of the record it is about.
         keys += keys_of_sides(matter.subject)
     return {key for key in (*keys, *getattr(matter, "further_sides", ())) if key}
