@@ -11,6 +11,9 @@ from receipts.issues.from_warehouse import MOST_WARRANTS
 from receipts.issues.models import Issue
 from receipts.issues.steps import issues, require_backing
 from rulebook.catalog import rulebook_for
+from toolkit.actions.remedies import (
+    put_right_by,
+)
 from toolkit.actors import Actor
 from warehouses.facilities.forms import OwnFacilityField
 from warehouses.facilities.models import Facility
@@ -28,7 +31,11 @@ class FactoryIssueForm(GoodsForm):
 
 
 @issues.start(
-    _("Apply to issue warrants"), done=_("Warrants applied for"), by=A_FACTORY, form=FactoryIssueForm
+    _("Apply to issue warrants"),
+    done=_("Warrants applied for"),
+    by=A_FACTORY,
+    form=FactoryIssueForm,
+    remedy=put_right_by("withdraw", "recall", "recall-accepted"),
 )
 def apply_to_issue(
     actor: Actor, *, facility: Facility, product: str, owner: Participant, count: int, **goods: str

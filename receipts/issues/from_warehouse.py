@@ -7,7 +7,6 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import THE_FACILITY
 from receipts.issues.drafting import date_warrants
 from receipts.issues.models import Issue
 from receipts.issues.steps import issues, restate_trucks
@@ -16,6 +15,9 @@ from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
 from toolkit.actions.process import Wait
+from toolkit.actions.remedies import (
+    put_right_by,
+)
 from toolkit.actors import Actor
 from toolkit.db.locking import lock_one
 from toolkit.forms.base import ActionForm
@@ -32,8 +34,8 @@ from warehouses.cutting.workbench import Workbench
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations
 from warehouses.intake.models import Arrival
-from warehouses.intake.process import arrivals
-from warehouses.intake.readiness import makes_its_own_warrants, next_steps, still_missing
+from warehouses.intake.process import THE_WAREHOUSE, arrivals
+from warehouses.intake.readiness import makes_its_own_warrants, next_steps, step_for, still_missing
 
 MOST_WARRANTS = 20_000
 
@@ -53,10 +55,11 @@ class CountForm(ActionForm):
 @arrivals.action(
     _("Apply for warrants"),
     done=_("Warrants applied for"),
-    by=THE_FACILITY,
+    by=THE_WAREHOUSE,
     states=(Arrival.State.LOGGED,),
     form=CountForm,
     help=_("On this arrival's goods alone. Apply on the declaration to use those of all its trucks."),
+    remedy=put_right_by("issues/withdraw", "issues/recall"),
 )
 def apply_for_warrants(actor: Actor, arrival: Arrival, *, count: int | None = None) -> Issue:
     with declarations.changing(actor, arrival.declaration) as declaration:
@@ -110,10 +113,11 @@ class CuttingForm(ActionForm):
     _("Apply for warrants"),
     name="apply-for-warrants",
     done=_("Warrants applied for"),
-    by=THE_FACILITY,
+    by=THE_WAREHOUSE,
     states=TAKING_IN,
     form=CuttingForm,
     help=_("They are cut from the loose goods of all the trucks. You can apply again when more have come."),
+    remedy=put_right_by("issues/withdraw", "issues/recall"),
 )
 def apply_on_declaration(
     actor: Actor,
@@ -215,5 +219,5 @@ def _common(cuts: Sequence[Cut]) -> dict[str, Any]:
 def _what_is_next(arrival: Arrival) -> Iterable[Wait]:
     if arrival.state != Arrival.State.LOGGED:
         return []
-    applying = Wait(_("Apply for warrants"), arrival.facility.operator_id, action=apply_for_warrants)
+    applying = step_for(arrival, _("Apply for warrants"), apply_for_warrants)
     return list(next_steps(arrival)) or [applying] * makes_its_own_warrants(arrival)

@@ -61,7 +61,8 @@ class FactoryLiabilities:
         return sum(owed, ZERO)
 
     def cancelled_since(self, facility: Facility, day: date) -> bool:
-        return Movement.objects.filter(facility=facility, state=State.CANCELLED, day__gte=day).exists()
+        cancelled = Movement.objects.filter(facility=facility, state=State.CANCELLED, day__gte=day)
+        return cancelled.exclude(warrant__issue__state__in=Issue.UNDONE).exists()
 
 
 supply(FactoryLiabilities())

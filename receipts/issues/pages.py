@@ -15,7 +15,7 @@ from warehouses.intake.models import Arrival
 class Issues(Resource):
     model = Issue
     columns = ("number", "product", "count", "quantity", "facility", "owner", "opened_on", "state")
-    details = ("declaration", "arrival", *GOODS_FIELDS, "warnings")
+    details = ("declaration", "arrival", "recalled_on", *GOODS_FIELDS, "warnings")
     filters = ("state", "product")
     search = ("number", "owner__name")
     lookups = {

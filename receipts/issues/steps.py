@@ -6,6 +6,8 @@ from datetime import date
 
 from django.utils.translation import gettext_lazy as _
 
+from exchange.deadlines.overdue import in_place_of
+from exchange.deadlines.periods import TO_ANSWER
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
 from receipts.issues.doubts import DoubtsForm
@@ -14,10 +16,15 @@ from receipts.issues.models import Issue
 from receipts.issues.settlement import settle_intake
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
+from receipts.warrants.standstill import ClaimProcess
 from rulebook.errors import refuse_if_any
 from rulebook.text import Phrase
-from toolkit.actions.process import Process, Wait
-from toolkit.actors import Actor
+from toolkit.actions.process import Wait
+from toolkit.actions.remedies import (
+    ENDS_A_REQUEST,
+    put_right_by,
+)
+from toolkit.actors import Actor, Who
 from toolkit.db.locking import lock_one
 from toolkit.forms.fields import ReasonForm
 from warehouses.cutting.cuts import Proposal, as_problems
@@ -30,11 +37,25 @@ from warehouses.intake.models import Arrival
 from warehouses.intake.process import arrivals
 from warehouses.intake.readiness import still_missing
 
-issues = Process(Issue)
 State = Issue.State
+issues = ClaimProcess(Issue, ends=[state for state in State if state not in Issue.OPEN])
+UNISSUED = (State.APPLIED, State.APPROVED)
+_OVERDUE_OWNER = in_place_of("owner")
+FOR_ITS_OWN_GOODS = Who(
+    Phrase("exchange staff, for a warehouse's warrants, once the last day has passed"),
+    lambda actor, issue: issue.declaration_id is not None and _OVERDUE_OWNER.includes(actor, issue),
+)
+"""A factory types its owner's code, so there nobody can accept for one who is silent."""
 
 
-@issues.action(_("Approve"), done=_("Approved"), by=EXCHANGE, states=(State.APPLIED,), form=DoubtsForm)
+@issues.action(
+    _("Approve"),
+    done=_("Approved"),
+    by=EXCHANGE,
+    states=(State.APPLIED,),
+    form=DoubtsForm,
+    remedy=put_right_by("reject", "recall"),
+)
 def approve(actor: Actor, issue: Issue) -> None:
     require_approved(issue.facility, issue.product, actor.day)
     _require_still_fit(issue, actor.day)
@@ -42,23 +63,40 @@ def approve(actor: Actor, issue: Issue) -> None:
 
 
 @issues.action(
-    _("Reject"), done=_("Rejected"), by=EXCHANGE, states=(State.APPLIED,), form=ReasonForm, danger=True
+    _("Reject"),
+    done=_("Rejected"),
+    by=EXCHANGE,
+    states=UNISSUED,
+    form=ReasonForm,
+    danger=True,
+    remedy=ENDS_A_REQUEST,
 )
 def reject(actor: Actor, issue: Issue, *, reason: str) -> None:
-    _abandon(actor, issue, State.REJECTED)
+    abandon(actor, issue, State.REJECTED)
     text = Phrase("The issue was rejected: %(reason)s", reason=reason)
     notify([issue.facility.operator_id, issue.owner_id], issue, text)
 
 
 @issues.action(
-    _("Withdraw"), done=_("Withdrawn"), by=THE_FACILITY, states=(State.APPLIED, State.APPROVED), danger=True
+    _("Withdraw"),
+    done=_("Withdrawn"),
+    by=THE_FACILITY,
+    states=UNISSUED,
+    danger=True,
+    remedy=ENDS_A_REQUEST,
 )
 def withdraw(actor: Actor, issue: Issue) -> None:
-    _abandon(actor, issue, State.WITHDRAWN)
+    abandon(actor, issue, State.WITHDRAWN)
+    notify([issue.owner_id], issue, Phrase("The application for warrants was withdrawn."))
 
 
 @issues.action(
-    _("Issue the warrants"), name="issue", done=_("Issued"), by=THE_FACILITY, states=(State.APPROVED,)
+    _("Issue the warrants"),
+    name="issue",
+    done=_("Issued"),
+    by=THE_FACILITY | in_place_of("facility__operator"),
+    states=(State.APPROVED,),
+    remedy=put_right_by("decline", "recall", "recall-accepted"),
 )
 def issue_warrants(actor: Actor, issue: Issue) -> None:
     _require_still_fit(issue, actor.day)
@@ -70,7 +108,12 @@ def issue_warrants(actor: Actor, issue: Issue) -> None:
 
 
 @issues.action(
-    _("Accept the warrants"), done=_("Accepted"), by=THE_OWNER, states=(State.ISSUED,), form=DoubtsForm
+    _("Accept the warrants"),
+    done=_("Accepted"),
+    by=THE_OWNER | FOR_ITS_OWN_GOODS,
+    states=(State.ISSUED,),
+    form=DoubtsForm,
+    remedy=put_right_by("recall-accepted"),
 )
 def accept(actor: Actor, issue: Issue) -> None:
     warrants = lock_warrants(actor, issue.warrants.all())
@@ -79,6 +122,10 @@ def accept(actor: Actor, issue: Issue) -> None:
     if issue.declaration:
         settle_intake(actor, issue)
         _conclude(actor, issue, issue.declaration)
+    if not THE_OWNER.includes(actor, issue):
+        notify(
+            [issue.owner_id], issue, Phrase("No answer came, so the exchange accepted the warrants for you.")
+        )
 
 
 @issues.action(
@@ -88,11 +135,12 @@ def accept(actor: Actor, issue: Issue) -> None:
     states=(State.ISSUED,),
     form=ReasonForm,
     danger=True,
+    remedy=put_right_by("new", "declarations/apply-for-warrants"),
 )
 def decline(actor: Actor, issue: Issue, *, reason: str) -> None:
     warrants = lock_warrants(actor, issue.warrants.all())
     journal.move(actor, warrants, _("Declined by the owner, and cancelled"), issue, **journal.CANCELLED)
-    _abandon(actor, issue, State.DECLINED)
+    abandon(actor, issue, State.DECLINED)
     notify(
         [issue.facility.operator_id],
         issue,
@@ -117,7 +165,7 @@ def _require_still_fit(issue: Issue, day: date) -> None:
         refuse_if_any([*dict.fromkeys(barred), *as_problems(Proposal(cuts).lacks)])
 
 
-def _abandon(actor: Actor, issue: Issue, state: str) -> None:
+def abandon(actor: Actor, issue: Issue, state: str) -> None:
     issue.state = state
     if issue.declaration:
         _conclude(actor, issue, issue.declaration)
@@ -160,8 +208,10 @@ def restate_trucks(actor: Actor, issue: Issue) -> None:
 @issues.waits
 def _waits(issue: Issue) -> Iterator[Wait]:
     if issue.state == State.APPLIED:
-        yield Wait(_("Decide on the issue of warrants"), None, action=approve)
+        yield Wait(_("Decide on the issue of warrants"), None, TO_ANSWER, approve, otherwise=("withdraw",))
     elif issue.state == State.APPROVED:
-        yield Wait(_("Issue the warrants"), issue.facility.operator_id, action=issue_warrants)
+        staff = issue.facility.operator_id
+        yield Wait(_("Issue the warrants"), staff, TO_ANSWER, issue_warrants, otherwise=("issue", "reject"))
     elif issue.state == State.ISSUED:
-        yield Wait(_("Accept the warrants"), issue.owner_id, action=accept)
+        ways_out = ("accept", "recall") if issue.declaration_id else ("recall",)
+        yield Wait(_("Accept the warrants"), issue.owner_id, TO_ANSWER, accept, otherwise=ways_out)

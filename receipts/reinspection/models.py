@@ -18,6 +18,7 @@ class Reinspection(OfProduct, Case):
 
     slug = "reinspections"
     prefix = "FJ"
+    opposed = ("owner", "facility__operator", "inspector")
 
     class State(models.TextChoices):
         REQUESTED = "requested", _("Awaiting the report")

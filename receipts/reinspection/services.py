@@ -7,8 +7,9 @@ from typing import Any
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
+from exchange.deadlines.periods import TO_DO_THE_WORK
 from exchange.notices.services import notify
-from exchange.participants.access import ANY_HOLDER, acts_for
+from exchange.participants.access import ANY_HOLDER, EXCHANGE, THE_OWNER, acts_for
 from exchange.participants.models import Participant
 from receipts.reinspection.models import Reinspection
 from receipts.warrants import journal
@@ -18,14 +19,27 @@ from rulebook.catalog import product_codes, rulebook_for
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.schema.base import for_origin
 from rulebook.text import Phrase
-from toolkit.actions.process import Process
+from toolkit.actions.process import Process, Wait
+from toolkit.actions.remedies import (
+    ENDS_A_REQUEST,
+    put_right_by,
+)
 from toolkit.actors import Actor, NotAllowed
+from toolkit.forms.fields import ReasonForm
 from toolkit.forms.selection import SelectionField, name_some
 from toolkit.timeline import record
+from warehouses.inspections.corrections import report_corrected
 from warehouses.inspections.models import Inspection, Purpose
-from warehouses.inspections.services import InspectorForm, concluded, request_inspection
+from warehouses.inspections.services import (
+    InspectorForm,
+    call_off_unreported,
+    concluded,
+    inspector_named,
+    request_inspection,
+)
 
-reinspections = Process(Reinspection)
+REPORTED = (Reinspection.State.PASSED, Reinspection.State.FAILED)
+reinspections = Process(Reinspection, ends=(*REPORTED, Reinspection.State.WITHDRAWN))
 
 
 class ReinspectionForm(InspectorForm):
@@ -52,6 +66,7 @@ class ReinspectionForm(InspectorForm):
     by=ANY_HOLDER,
     form=ReinspectionForm,
     help=_("For natural rubber. A pass gives a new certificate. A failure ends the present one at once."),
+    remedy=put_right_by("withdraw"),
 )
 def request_reinspection(
     actor: Actor, *, warrants: Sequence[Warrant], inspector: Participant
@@ -106,7 +121,36 @@ def _problems(warrants: Sequence[Warrant], day: date) -> Iterator[Problem]:
         )
 
 
-@receiver(concluded)
+@reinspections.action(
+    _("Withdraw"),
+    done=_("Withdrawn"),
+    by=THE_OWNER | EXCHANGE,
+    states=(Reinspection.State.REQUESTED,),
+    form=ReasonForm,
+    danger=True,
+    remedy=ENDS_A_REQUEST,
+)
+def withdraw(actor: Actor, case: Reinspection, *, reason: str) -> None:
+    call_off_unreported(actor, case, reason)
+    case.state = Reinspection.State.WITHDRAWN
+
+
+@reinspections.waits
+def _awaiting_the_report(case: Reinspection) -> Iterator[Wait]:
+    """The inspector's worklist has it under the inspection."""
+    if case.state == Reinspection.State.REQUESTED:
+        ways_out = ("withdraw", "inspections/name-inspector")
+        yield Wait(None, case.inspector_id, TO_DO_THE_WORK, otherwise=ways_out)
+
+
+@receiver(inspector_named)
+def follow_the_inspector(actor: Actor, inspection: Inspection, **_signal: Any) -> None:
+    if inspection.subject_model is Reinspection:
+        with reinspections.changing(actor, inspection.subject) as case:
+            case.inspector = inspection.inspector
+
+
+@receiver([concluded, report_corrected])
 def follow_the_report(actor: Actor, inspection: Inspection, **_signal: Any) -> None:
     if inspection.subject_model is not Reinspection:
         return
@@ -115,9 +159,10 @@ def follow_the_report(actor: Actor, inspection: Inspection, **_signal: Any) -> N
         record(actor, case, Reinspection.State(case.state).label)
         if case.state == Reinspection.State.WITHDRAWN:
             return
-        live = [
-            warrant for warrant in lock_warrants(actor, case.warrants.all()) if warrant.state == State.LIVE
-        ]
+        # A corrected report does not undo a later one.
+        later = Reinspection.objects.filter(pk__gt=case.pk, state__in=REPORTED)
+        standing = case.warrants.exclude(pk__in=Warrant.objects.filter(reinspections__in=later))
+        live = [warrant for warrant in lock_warrants(actor, standing) if warrant.state == State.LIVE]
         if case.state == Reinspection.State.PASSED:
             dated = inspection.reported_on
             text = Phrase("Re-inspected: new certificate dated %(day)s", day=dated)

@@ -13,6 +13,10 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import (
+    DO_IT_AGAIN,
+    put_right_by,
+)
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField
@@ -43,7 +47,13 @@ class BrandForm(ListingForm):
     )
 
 
-@brands.start(_("Add a brand"), done=_("Brand added"), by=EXCHANGE, form=BrandForm)
+@brands.start(
+    _("Add a brand"),
+    done=_("Brand added"),
+    by=EXCHANGE,
+    form=BrandForm,
+    remedy=put_right_by("set-standing"),
+)
 def register_brand(
     actor: Actor,
     *,
@@ -71,6 +81,7 @@ def register_brand(
     by=EXCHANGE,
     form=ListingForm,
     help=_("Suspend, restore or strike off the brand from a day. Warrants already issued stay as they are."),
+    remedy=DO_IT_AGAIN,
 )
 def set_standing(
     actor: Actor, brand: Brand, *, standing: str, effective_from: date, notice: str = ""

@@ -11,6 +11,9 @@ from exchange.participants.access import THE_FACILITY
 from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
+from toolkit.actions.remedies import (
+    put_right_by,
+)
 from toolkit.actors import Actor
 from toolkit.db.locking import lock_one
 from toolkit.forms.fields import ReasonForm
@@ -18,6 +21,7 @@ from toolkit.forms.selection import name_some
 from toolkit.wording import joined
 from warehouses.cutting.restating import Restatement, not_deliverable
 from warehouses.cutting.stock import read_stock
+from warehouses.declarations.deposits import follow_upwards
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations
 from warehouses.intake.models import Arrival
@@ -70,13 +74,16 @@ def correct_loose(
         said.append(Phrase("It can now go under a warrant."))
     piece.slot = slot or piece.slot
     restated.write()
-    _recount(actor, [piece.arrival])
+    recount(actor, [piece.arrival])
+    if piece.arrival.declaration.forfeited:
+        with declarations.changing(actor, piece.arrival.declaration) as declaration:
+            follow_upwards(actor, declaration)
     if piece.owner_id and (number or weight or second_weight):
         notify([piece.owner_id], piece, joined(said))
     return joined(said)
 
 
-def _recount(actor: Actor, trucks: Iterable[Arrival]) -> None:
+def recount(actor: Actor, trucks: Iterable[Arrival]) -> None:
     for given in sorted(trucks, key=lambda truck: truck.pk):
         with arrivals.changing(actor, given) as truck:
             truck.quantity = sound_weight(truck)
@@ -103,7 +110,8 @@ def _mark(
 ) -> Reply:
     marked = Piece.objects.filter(pk__in=[piece.pk for piece in pieces])
     marked.update(standing=standing)
-    _recount(actor, Arrival.objects.filter(pk__in=marked.values("arrival")))
+    recount(actor, Arrival.objects.filter(pk__in=marked.values("arrival")))
+    follow_upwards(actor, declaration)
     notify([declaration.owner_id], declaration, text)
     return Reply(declaration, text)
 
@@ -117,6 +125,7 @@ def _mark(
     help=_(
         "For loose pieces that turn out damaged. They stay the owner's, who is told, and make no warrant."
     ),
+    remedy=put_right_by("mark-deliverable", "contest-marking"),
 )
 def mark_undeliverable(
     actor: Actor, declaration: Declaration, *, pieces: Sequence[str], reason: str
@@ -134,6 +143,7 @@ def mark_undeliverable(
     states=WITH_GOODS,
     form=MarkingForm,
     help=_("For pieces that have been repacked, or whose brand is now listed. They are checked again."),
+    remedy=put_right_by("mark-undeliverable"),
 )
 def mark_deliverable(actor: Actor, declaration: Declaration, *, pieces: Sequence[str], reason: str) -> Reply:
     found = _free(declaration, pieces, Standing.UNDELIVERABLE)

@@ -5,11 +5,15 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import THE_FACILITY, THE_OWNER
+from exchange.participants.access import THE_OWNER
 from rulebook.errors import Refusal, refuse_if_any
 from rulebook.schema.base import Item
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
+from toolkit.actions.remedies import (
+    DO_IT_AGAIN,
+    put_right_by,
+)
 from toolkit.actors import Actor
 from toolkit.forms.selection import name_some
 from toolkit.timeline import record
@@ -21,7 +25,7 @@ from warehouses.intake.checklist import Check, ChecklistForm, checks_for, failed
 from warehouses.intake.forms import always_bonded
 from warehouses.intake.models import Arrival
 from warehouses.intake.papers import PapersForm, file_papers, required_papers
-from warehouses.intake.process import arrivals
+from warehouses.intake.process import THE_WAREHOUSE, arrivals
 
 TAKING_IN = (Declaration.State.APPROVED, Declaration.State.RECEIVED)
 
@@ -56,10 +60,11 @@ AllPapersForm.base_fields.update(PapersForm.base_fields)
 @declarations.action(
     _("Upload documents"),
     done=_("Documents uploaded"),
-    by=THE_FACILITY | THE_OWNER,
+    by=THE_WAREHOUSE | THE_OWNER,
     states=TAKING_IN,
     form=AllPapersForm,
     help=_("They count for every truck of this declaration. Upload what you have; the rest can follow."),
+    remedy=DO_IT_AGAIN,
 )
 def upload_documents(actor: Actor, declaration: Declaration, *, others: Any = (), **uploads: Any) -> None:
     file_papers(actor, declaration, papers_for(declaration), uploads, others)
@@ -95,7 +100,7 @@ def _needs_signing(actor: Actor, declaration: Declaration) -> None:
 @declarations.action(
     _("Sign the checklist"),
     done=_("Checklist signed"),
-    by=THE_FACILITY,
+    by=THE_WAREHOUSE,
     states=TAKING_IN,
     check=_needs_signing,
     form=AllChecksForm,
@@ -103,6 +108,7 @@ def _needs_signing(actor: Actor, declaration: Declaration) -> None:
         "You sign, in your own name, for the sound goods of the trucks so far. "
         "Later ones need another signature."
     ),
+    remedy=put_right_by("mark-undeliverable", "issues/withdraw", "issues/recall"),
 )
 def sign_checklist(
     actor: Actor, declaration: Declaration, *, checks: Collection[str], note: str = ""

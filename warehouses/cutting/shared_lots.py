@@ -9,12 +9,15 @@ from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import THE_FACILITY, THE_OWNER
+from exchange.participants.access import THE_OWNER
 from exchange.participants.models import Participant
 from rulebook.errors import Refusal
 from rulebook.schema import for_origin
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
+from toolkit.actions.remedies import (
+    put_right_by,
+)
 from toolkit.actors import Actor, Who
 from toolkit.db.bulk import update_rows
 from toolkit.db.locking import lock_one
@@ -30,10 +33,10 @@ from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import InspectorForm, request_inspection
 from warehouses.intake.lots import divide_into_lots
 from warehouses.intake.models import Arrival
-from warehouses.intake.process import arrivals
+from warehouses.intake.process import THE_WAREHOUSE, arrivals
 from warehouses.intake.reports import Reports, shared_lot_names
 
-_EITHER_SIDE = THE_OWNER | THE_FACILITY
+_EITHER_SIDE = THE_OWNER | THE_WAREHOUSE
 WHERE_INSPECTED = Who(
     Phrase("the owner or the facility's staff, for goods that need an inspector's report"),
     lambda actor, declaration: (
@@ -64,6 +67,7 @@ class LotsForm(InspectorForm):
     states=(*TAKING_IN, Declaration.State.COMPLETED),
     form=LotsForm,
     help=_("The goods that no inspector has been asked about are divided into lots, whatever their trucks."),
+    remedy=put_right_by("inspections/withdraw"),
 )
 def inspect_lots(actor: Actor, declaration: Declaration, *, inspector: Participant, lot: str = "") -> Reply:
     lock_one(declaration.facility)

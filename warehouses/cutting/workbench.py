@@ -184,7 +184,7 @@ class Workbench:
     def _next_action(self) -> str:
         declaration, cuts = self.declaration, self.proposal.cuts
         is_approved = declaration.state == Declaration.State.APPROVED
-        if declaration.expects_more:
+        if declaration.expects_more or declaration.open_through:
             return "log-arrival"
         if remedy := next((lack.remedy for lack in self.proposal.lacks if lack.remedy), ""):
             return remedy

@@ -6,13 +6,18 @@ from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
 
+from exchange.deadlines.periods import TO_DECIDE
 from exchange.participants.access import EXCHANGE
 from rulebook.errors import refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
+from toolkit.actions.remedies import (
+    put_right_by,
+)
 from toolkit.actors import Actor
 from toolkit.forms.fields import ReasonForm
 from warehouses.declarations import deposits
+from warehouses.declarations.deposit_holder import follow_the_owner
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import (
     ITS_MEMBER,
@@ -40,6 +45,7 @@ class CorrectionForm(DeclarationForm):
     by=EXCHANGE,
     states=(State.SUBMITTED,),
     form=ReasonForm,
+    remedy=put_right_by("resubmit"),
 )
 def return_for_correction(actor: Actor, declaration: Declaration, *, reason: str) -> None:
     declaration.state = State.RETURNED
@@ -53,6 +59,7 @@ def return_for_correction(actor: Actor, declaration: Declaration, *, reason: str
     states=(State.RETURNED,),
     form=CorrectionForm,
     help=_("The deposit follows the new quantity, and the exchange's time to decide starts again."),
+    remedy=put_right_by("return", "withdraw"),
 )
 def resubmit(
     actor: Actor,
@@ -64,6 +71,7 @@ def resubmit(
     producer: str = "",
     grade: str = "",
 ) -> None:
+    follow_the_owner(actor, declaration)
     require_warehouse(facility, declaration.product, actor.day)
     declaration.facility, declaration.quantity, declaration.expected_on = facility, quantity, expected_on
     declaration.producer, declaration.grade = producer, grade
@@ -75,4 +83,10 @@ def resubmit(
 @declarations.waits
 def _awaiting_correction(declaration: Declaration) -> Iterator[Wait]:
     if declaration.state == State.RETURNED:
-        yield Wait(_("Correct the declaration"), declaration.member_id, action=resubmit)
+        yield Wait(
+            _("Correct the declaration"),
+            declaration.owner.agent.pk,
+            TO_DECIDE,
+            resubmit,
+            otherwise=("reject",),
+        )

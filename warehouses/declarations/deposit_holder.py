@@ -1,9 +1,5 @@
 """A declaration's `member` is the one whose reserve holds the deposit. Its client may since have moved."""
 
-from django.utils.translation import gettext_lazy as _
-
-from exchange.ledger.models import Purse
-from exchange.ledger.posting import Transfer, post
 from exchange.notices.services import notify
 from rulebook.text import Phrase
 from toolkit.actors import Actor
@@ -22,10 +18,7 @@ def follow_the_owner(actor: Actor, declaration: Declaration) -> None:
     if not is_left_behind(declaration):
         return
     former, deposit = declaration.member, declaration.deposit
-    declaration.member = declaration.owner.member or declaration.owner
-    sides = (former, Purse.HELD), (former, Purse.RESERVE)
-    post(actor, [Transfer(*sides, deposit.value, _("Deposit returned"), declaration, deposit)])
-    deposits.take(actor, declaration)
+    deposits.hand_over(actor, declaration, declaration.owner.member or declaration.owner)
     if deposit.value:
         text = Phrase(
             "The deposit on %(declaration)s is back in your reserve.", declaration=declaration.number

@@ -11,6 +11,12 @@ from rulebook.declarations import LONGEST_APPROVAL_DAYS
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
+from toolkit.actions.remedies import (
+    BINDS_NOBODY,
+    final,
+    put_right_by,
+)
+from toolkit.actions.waits import RUNS_OUT
 from toolkit.actors import Actor, Who
 from toolkit.clock import DAY
 from toolkit.forms.fields import DayField, ReasonForm
@@ -34,7 +40,7 @@ class ExtensionForm(ReasonForm):
         self.fields["through"].initial = self.subject.extension_asked
 
 
-def _require_later(declaration: Declaration, through: date) -> None:
+def require_later(declaration: Declaration, through: date) -> None:
     last_day = declaration.valid_through
     assert last_day
     assert declaration.approved_on
@@ -53,15 +59,25 @@ def _require_later(declaration: Declaration, through: date) -> None:
     states=RUNNING,
     form=ExtensionForm,
     help=_("The approval still ends on its last day unless the exchange extends it by then."),
+    remedy=BINDS_NOBODY,
 )
 def ask_extension(actor: Actor, declaration: Declaration, *, through: date, reason: str) -> None:
-    _require_later(declaration, through)
+    require_later(declaration, through)
     declaration.extension_asked = through
 
 
-@declarations.action(_("Extend"), done=_("Extended"), by=EXCHANGE, states=RUNNING, form=ExtensionForm)
+@declarations.action(
+    _("Extend"),
+    done=_("Extended"),
+    by=EXCHANGE,
+    states=RUNNING,
+    form=ExtensionForm,
+    remedy=final(
+        Phrase("It gives more time, on which the owner may rely. It moves no goods, title or money.")
+    ),
+)
 def extend(actor: Actor, declaration: Declaration, *, through: date, reason: str) -> None:
-    _require_later(declaration, through)
+    require_later(declaration, through)
     # Its own quantity is already counted, so this finds only a capacity that is cut in the meantime.
     require_room(declaration.facility, declaration.product, Decimal(0), actor.day, through)
     declaration.extended_through, declaration.extension_asked = through, None
@@ -69,7 +85,12 @@ def extend(actor: Actor, declaration: Declaration, *, through: date, reason: str
 
 
 @declarations.action(
-    _("Refuse the extension"), done=_("Extension refused"), by=WHEN_ASKED, states=RUNNING, form=ReasonForm
+    _("Refuse the extension"),
+    done=_("Extension refused"),
+    by=WHEN_ASKED,
+    states=RUNNING,
+    form=ReasonForm,
+    remedy=put_right_by("extend", "reopen"),
 )
 def refuse_extension(actor: Actor, declaration: Declaration, *, reason: str) -> None:
     declaration.extension_asked = None
@@ -79,4 +100,4 @@ def refuse_extension(actor: Actor, declaration: Declaration, *, reason: str) -> 
 @declarations.waits
 def _awaiting_an_answer(declaration: Declaration) -> Iterator[Wait]:
     if declaration.state in RUNNING and declaration.extension_asked:
-        yield Wait(_("Decide on the extension"), None, declaration.valid_through, extend)
+        yield Wait(_("Decide on the extension"), None, declaration.valid_through, extend, otherwise=RUNS_OUT)

@@ -20,10 +20,14 @@ from toolkit.db.records import Case, Public, Tracked
 from toolkit.web.facts import derived
 from warehouses.facilities.models import Facility
 
+DAYS_TO_LOG = 5
+"""Working days, and our own figure."""
+
 
 class Declaration(OfProduct, Case):
     slug = "declarations"
     prefix = "RK"
+    opposed = ("owner", "facility__operator")
 
     class State(models.TextChoices):
         SUBMITTED = "submitted", _("Awaiting approval")
@@ -35,9 +39,12 @@ class Declaration(OfProduct, Case):
         WITHDRAWN = "withdrawn", _("Withdrawn")
         EXPIRED = "expired", _("Expired unused")
 
+    ENDED = (State.COMPLETED, State.REJECTED, State.WITHDRAWN, State.EXPIRED)
+
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.SUBMITTED, db_index=True)
     owner = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("owner"), related_name="+")
     member = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("member"), related_name="+")
+    """Whose deposit it is. The owner's present member steers it."""
     facility = models.ForeignKey(
         Facility, models.PROTECT, verbose_name=_("warehouse"), related_name="declarations"
     )
@@ -49,6 +56,10 @@ class Declaration(OfProduct, Case):
     approved_on = models.DateField(_("approved on"), null=True)
     extension_asked = models.DateField(_("extension asked through"), null=True)
     extended_through = models.DateField(null=True)
+    open_through = models.DateField(null=True)
+    """After its approval has ended: how long it stays open for goods that came in time to be logged."""
+    found_delivered = QuantityField(_("delivered, as agreed or ruled"), null=True)
+    """The least that counts for the deposit, whatever the warehouse has logged."""
     papers = models.JSONField(default=list)
     """The keys of the required documents that were uploaded for all its trucks."""
     applied = QuantityField(_("warrants applied for, by weight"), default=0)
@@ -97,6 +108,28 @@ class Declaration(OfProduct, Case):
             return usual
         inputs = ((Phrase("Last day before any extension"), usual.value),)
         return Working(self.extended_through, Phrase("As extended by the exchange"), inputs, usual.citation)
+
+    def approval_runs(self, day: date) -> bool:
+        return self.valid_through is not None and day <= self.valid_through.value
+
+    @derived(_("goods that came in time to be logged by"))
+    def log_by(self) -> date | None:
+        if self.valid_through is None:
+            return None
+        usual = calendar().add_working_days(self.valid_through.value, DAYS_TO_LOG)
+        return max(usual, self.open_through or usual)
+
+    def may_log_late(self, day: date) -> bool:
+        is_over = self.state != self.State.WITHDRAWN and not self.approval_runs(day)
+        return is_over and self.log_by is not None and day <= self.log_by
+
+    def hold_open(self, day: date) -> None:
+        self.open_through = calendar().add_working_days(day, DAYS_TO_LOG)
+
+    @property
+    def delivered(self) -> Decimal:
+        """What the deposit is returned on."""
+        return max(self.arrived, self.found_delivered or Decimal(0))
 
     @derived(_("arrived"))
     def arrived(self) -> Decimal:

@@ -11,11 +11,16 @@ from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_FACILITY, Role, acts_for, party, role
 from exchange.participants.forms import OwnPartyField
 from exchange.participants.models import Participant
+from exchange.participants.standing import require_active
 from exchange.products import ProductField
 from rulebook.declarations import deposit_due
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Process, Wait
+from toolkit.actions.remedies import (
+    ENDS_A_REQUEST,
+    put_right_by,
+)
 from toolkit.actors import Actor, NotAllowed
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, QuantityField, ReasonForm, RecordField
@@ -23,21 +28,24 @@ from toolkit.timeline import record
 from toolkit.wording import Text
 from warehouses.declarations import deposits
 from warehouses.declarations.capacity import require_room
+from warehouses.declarations.deposit_holder import follow_the_owner
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.terms import terms_on
 from warehouses.facilities.models import Facility
 from warehouses.facilities.services import require_approved
 from warehouses.inspections.services import call_off_unreported
 
-declarations = Process(Declaration)
+declarations = Process(Declaration, ends=Declaration.ENDED)
 State = Declaration.State
 UNDECIDED = (State.SUBMITTED, State.RETURNED)
 A_MEMBER = role(Phrase("a member, for itself or its client"), Role.MEMBER)
-ITS_MEMBER = party(Phrase("the member that declared it"), "member")
+ITS_MEMBER = party(Phrase("the owner's member"), "owner__agent")
 WARRANTS_TO_COME: list[Callable[[Declaration, date], bool]] = []
 """Tests of whether a declaration's goods still wait for warrants on a day. Intake supplies them."""
 completed = Signal()
 """Sent with `actor` and the locked `declaration`, as it ends."""
+revived = Signal()
+"""The same, as one that had ended is opened again."""
 
 
 class DeclarationForm(ActionForm):
@@ -56,6 +64,7 @@ class DeclarationForm(ActionForm):
     by=A_MEMBER,
     form=DeclarationForm,
     help=_("Where the product has a deposit, it leaves your settlement reserve at once."),
+    remedy=put_right_by("withdraw", "correct-quantity", "correct-owner"),
 )
 def declare(
     actor: Actor,
@@ -92,6 +101,7 @@ def declare(
 def require_warehouse(facility: Facility, product: str, day: date) -> None:
     if facility.kind != Facility.Kind.WAREHOUSE:
         raise Refusal(Phrase("%(facility)s is not a warehouse.", facility=facility), field="facility")
+    require_active(facility.operator, "facility")
     require_approved(facility, product, day)
 
 
@@ -133,6 +143,7 @@ class ApprovalForm(ActionForm):
     states=(State.SUBMITTED,),
     form=ApprovalForm,
     help=_("The quantity is set aside from the warehouse's free capacity while the approval runs."),
+    remedy=put_right_by("revoke", "correct-quantity"),
 )
 def approve(actor: Actor, declaration: Declaration, *, facility: Facility | None = None) -> None:
     book = declaration.book
@@ -142,6 +153,8 @@ def approve(actor: Actor, declaration: Declaration, *, facility: Facility | None
             raise Refusal(message, field="facility", citation=book.cite(book.declaration))
         require_warehouse(facility, declaration.product, actor.day)
         declaration.facility = facility
+    require_active(declaration.facility.operator)
+    require_active(declaration.owner)
     declaration.state, declaration.approved_on = State.APPROVED, actor.day
     declaration.approval_days = terms_on(declaration.product, actor.day).approval_days
     last_day = declaration.valid_through
@@ -150,7 +163,13 @@ def approve(actor: Actor, declaration: Declaration, *, facility: Facility | None
 
 
 @declarations.action(
-    _("Reject"), done=_("Rejected"), by=EXCHANGE, states=UNDECIDED, form=ReasonForm, danger=True
+    _("Reject"),
+    done=_("Rejected"),
+    by=EXCHANGE,
+    states=UNDECIDED,
+    form=ReasonForm,
+    danger=True,
+    remedy=ENDS_A_REQUEST,
 )
 def reject(actor: Actor, declaration: Declaration, *, reason: str) -> None:
     declaration.state = State.REJECTED
@@ -165,6 +184,7 @@ def reject(actor: Actor, declaration: Declaration, *, reason: str) -> None:
     states=UNDECIDED,
     danger=True,
     help=_("Any deposit comes back in full."),
+    remedy=ENDS_A_REQUEST,
 )
 def withdraw(actor: Actor, declaration: Declaration) -> None:
     declaration.state = State.WITHDRAWN
@@ -185,9 +205,11 @@ def _has_no_goods(actor: Actor, declaration: Declaration) -> None:
     form=ReasonForm,
     danger=True,
     help=_("The room is freed at once. Any deposit is forfeited in full to the warehouse."),
+    remedy=put_right_by("reopen"),
 )
 def give_up(actor: Actor, declaration: Declaration, *, reason: str) -> None:
     """Apart from `withdraw`, so that an approval made a moment earlier cannot cost a deposit unawares."""
+    follow_the_owner(actor, declaration)
     declaration.state, declaration.extension_asked = State.WITHDRAWN, None
     deposits.settle(actor, declaration)
     call_off_unreported(actor, declaration, reason)
@@ -206,28 +228,23 @@ def _has_goods(actor: Actor, declaration: Declaration) -> None:
     states=(State.APPROVED,),
     check=_has_goods,
     help=_("No more goods will come. The deposit is settled once the warrants are accepted."),
+    remedy=put_right_by("reopen-intake", "reopen", "contest-deposit"),
 )
 def close_intake(actor: Actor, declaration: Declaration) -> None:
-    end_intake(actor, declaration)
+    declare_last_goods(actor, declaration)
 
 
-def _approval_runs(actor: Actor, declaration: Declaration) -> None:
-    if (last_day := declaration.valid_through) and actor.day > last_day.value:
-        raise Refusal(
-            Phrase("The approval ended on %(day)s.", day=last_day.value), citation=last_day.citation
+def declare_last_goods(actor: Actor, declaration: Declaration) -> None:
+    if not ITS_MEMBER.includes(actor, declaration) and declaration.expects_more:
+        text = Phrase(
+            "The warehouse closed the intake at %(arrived)s of %(declared)s %(unit)s. "
+            "The member can reopen it while the approval runs.",
+            arrived=declaration.arrived,
+            declared=declaration.quantity,
+            unit=declaration.unit,
         )
-
-
-@declarations.action(
-    _("Reopen the intake"),
-    done=_("Intake reopened"),
-    by=ITS_MEMBER | THE_FACILITY,
-    states=(State.RECEIVED,),
-    check=_approval_runs,
-    help=_("For when more goods are to come after all, while the approval runs."),
-)
-def reopen_intake(actor: Actor, declaration: Declaration) -> None:
-    declaration.state = State.APPROVED
+        deposits.warn_of_forfeit(declaration, text)
+    end_intake(actor, declaration)
 
 
 def end_intake(actor: Actor, declaration: Declaration) -> None:
@@ -245,6 +262,7 @@ def finish_if_done(actor: Actor, declaration: Declaration) -> None:
 
 def finish(actor: Actor, declaration: Declaration) -> None:
     deposits.settle(actor, declaration)
+    declaration.open_through = None
     declaration.state = State.COMPLETED if declaration.has_goods else State.EXPIRED
     outcome = (
         _("The declaration is completed.") if declaration.has_goods else _("The declaration expired unused.")
@@ -255,6 +273,14 @@ def finish(actor: Actor, declaration: Declaration) -> None:
     tell(declaration, outcome)
 
 
+def revive(actor: Actor, declaration: Declaration) -> None:
+    """Open an approved declaration that has ended, with its intake closed and its deposit held again."""
+    if declaration.state in Declaration.ENDED:
+        deposits.hold_again(actor, declaration)
+        declaration.state = State.RECEIVED
+        revived.send(Declaration, actor=actor, declaration=declaration)
+
+
 def tell(declaration: Declaration, text: Text) -> None:
     notify([declaration.owner_id, declaration.member_id, declaration.facility.operator_id], declaration, text)
 
@@ -262,6 +288,8 @@ def tell(declaration: Declaration, text: Text) -> None:
 @declarations.waits
 def _waits(declaration: Declaration) -> Iterator[Wait]:
     if declaration.state == State.SUBMITTED:
-        yield Wait(_("Decide on the declaration"), None, declaration.decide_by, approve)
+        yield Wait(
+            _("Decide on the declaration"), None, declaration.decide_by, approve, otherwise=("withdraw",)
+        )
     elif declaration.state == State.APPROVED:
         yield Wait(_("Bring the goods in"), declaration.owner_id, declaration.valid_through, then=end_intake)

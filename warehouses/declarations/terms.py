@@ -14,6 +14,9 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import (
+    DO_IT_AGAIN,
+)
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, MoneyField
@@ -50,6 +53,7 @@ class TermsForm(ActionForm):
     help=_(
         "A declaration keeps the deposit of the day it was made, and the period of the day it was approved."
     ),
+    remedy=DO_IT_AGAIN,
 )
 def set_terms(
     actor: Actor,

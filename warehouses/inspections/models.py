@@ -31,6 +31,7 @@ class Inspection(OfProduct, About, Case):
 
     slug = "inspections"
     prefix = "JY"
+    opposed = ("owner", "facility__operator", "inspector")
     Purpose = Purpose
 
     class State(models.TextChoices):

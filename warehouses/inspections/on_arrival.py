@@ -2,24 +2,28 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import THE_FACILITY, THE_OWNER
+from exchange.participants.access import THE_OWNER
 from exchange.participants.models import Participant
+from toolkit.actions.remedies import (
+    put_right_by,
+)
 from toolkit.actors import Actor
 from warehouses.inspections.coverage import description_of, first_report_day
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import RequestForm, request_inspection
 from warehouses.intake.models import Arrival
-from warehouses.intake.process import arrivals
+from warehouses.intake.process import THE_WAREHOUSE, arrivals
 
 
 @arrivals.action(
     _("Request an inspection"),
     name="request-inspection",
     done=_("Inspection requested"),
-    by=THE_OWNER | THE_FACILITY,
+    by=THE_OWNER | THE_WAREHOUSE,
     states=(Arrival.State.LOGGED,),
     form=RequestForm,
     help=_("The inspector enters its own report. The owner pays its fee."),
+    remedy=put_right_by("inspections/withdraw"),
 )
 def inspect_arrival(actor: Actor, arrival: Arrival, *, inspector: Participant, lot: str = "") -> Inspection:
     return request_inspection(

@@ -1,4 +1,4 @@
-"""The inspector enters its own report. A report is never changed: a later one on the same lot replaces it."""
+"""The inspector enters its own report. A later one on the same lot replaces it."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -10,19 +10,29 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.ledger.charges import Owed, set_charges
 from exchange.ledger.models import charge_kind
+from exchange.participants.models import Participant
 from rulebook.errors import Problem, refuse_if_any
 from rulebook.schema.base import for_origin
 from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit import clock
 from toolkit.actions.process import Wait
+from toolkit.actions.remedies import (
+    put_right_by,
+)
 from toolkit.actors import Actor, Who
 from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, MoneyField, NoteField, NumberField, QuantityField
 from toolkit.forms.uploads import UploadField
 from warehouses.inspections.models import Inspection, Purpose
-from warehouses.inspections.services import THE_INSPECTOR, concluded, inspections, tell_parties
+from warehouses.inspections.services import (
+    THE_INSPECTOR,
+    concluded,
+    for_the_inspector,
+    inspections,
+    tell_parties,
+)
 
 State = Inspection.State
 INSPECTION_FEE = charge_kind("inspection_fee", _("Inspection fee"))
@@ -59,7 +69,7 @@ class ReportForm(PaperForm):
             return
         if not self.subject.book.liquid:
             del self.fields["temperature"]
-        elif _is_mixed_tank(self.subject):
+        elif is_mixed_tank(self.subject):
             self.fields["result"].help_text = _("Of the mixed tank (C sample).")
 
 
@@ -70,6 +80,7 @@ class ReportForm(PaperForm):
     by=FOR_A_FULL_REPORT,
     states=(State.REQUESTED,),
     form=ReportForm,
+    remedy=put_right_by("correct-report", "correct-fee"),
 )
 def enter_report(
     actor: Actor,
@@ -82,8 +93,8 @@ def enter_report(
 ) -> None:
     inspection.weight, inspection.temperature = weight, temperature
     passed = result == State.PASSED
-    goes_on = not passed and _is_mixed_tank(inspection)
-    file_report(actor, inspection, list(_missing_figures(inspection)) if passed or goes_on else [], **paper)
+    goes_on = not passed and is_mixed_tank(inspection)
+    file_report(actor, inspection, list(missing_figures(inspection)) if passed or goes_on else [], **paper)
     if goes_on:
         inspection.state = State.SAMPLING
         tell_parties(inspection, _("The mixed tank failed. The A and B samples are now tested."))
@@ -91,12 +102,12 @@ def enter_report(
         conclude(actor, inspection, passed=passed)
 
 
-def _is_mixed_tank(inspection: Inspection) -> bool:
+def is_mixed_tank(inspection: Inspection) -> bool:
     liquid = inspection.book.liquid
     return bool(inspection.purpose == Purpose.INTAKE and liquid and liquid.mixed_tank_samples)
 
 
-def _missing_figures(inspection: Inspection) -> Iterator[Problem]:
+def missing_figures(inspection: Inspection) -> Iterator[Problem]:
     book, weight = inspection.book, inspection.weight
     rule = for_origin(book.warehouse.inspection, inspection.origin)
     if rule and "weight" in rule.covers and weight is None:
@@ -127,12 +138,14 @@ def file_report(
     inspection.findings = findings
     attach(actor, inspection, _("Inspection report"), file)
     if fee:
-        book = inspection.book
-        citation = book.cite(book.liquid.inspector_choice) if book.liquid else None
-        working = Working(fee, Phrase("The fee that the inspector stated"), (), citation)
-        set_charges(
-            actor, [Owed(inspection, INSPECTION_FEE, inspection.owner, inspection.inspector, working)]
-        )
+        charge_fee(actor, inspection, inspection.inspector, fee)
+
+
+def charge_fee(actor: Actor, inspection: Inspection, inspector: Participant, fee: Decimal) -> None:
+    book = inspection.book
+    citation = book.cite(book.liquid.inspector_choice) if book.liquid else None
+    working = Working(fee, Phrase("The fee that the inspector stated"), (), citation)
+    set_charges(actor, [Owed(inspection, INSPECTION_FEE, inspection.owner, inspector, working)])
 
 
 def date_problems(reported_on: date, earliest: date | None, today: date) -> Iterator[Problem]:
@@ -153,4 +166,4 @@ def conclude(actor: Actor, inspection: Inspection, *, passed: bool) -> None:
 @inspections.waits
 def _awaiting_the_report(inspection: Inspection) -> Iterator[Wait]:
     if inspection.state == State.REQUESTED and inspection.purpose != Purpose.PRECHECK:
-        yield Wait(_("Inspect the goods and enter the report"), inspection.inspector_id, action=enter_report)
+        yield for_the_inspector(inspection, _("Inspect the goods and enter the report"), enter_report)

@@ -9,13 +9,20 @@ from django import forms
 from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
+from exchange.deadlines.overdue import is_overdue
+from exchange.deadlines.periods import TO_ANSWER, TO_DO_THE_WORK
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER, Role, party
 from exchange.participants.forms import PartyField
 from exchange.participants.models import Participant
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
+from toolkit.actions.action import Action, WrongState
 from toolkit.actions.process import Process, Wait
+from toolkit.actions.remedies import (
+    ENDS_A_REQUEST,
+    put_right_by,
+)
 from toolkit.actors import Actor, Who
 from toolkit.db.locking import lock
 from toolkit.db.records import Record, about
@@ -26,9 +33,13 @@ from toolkit.wording import Text
 from warehouses.facilities.models import Facility
 from warehouses.inspections.models import Inspection, Purpose
 
-inspections = Process(Inspection)
+inspections = Process(
+    Inspection, ends=(Inspection.State.PASSED, Inspection.State.FAILED, Inspection.State.WITHDRAWN)
+)
 concluded = Signal()
 """Sent with `actor` and `inspection`, inside the transaction, on a pass, a failure or a withdrawal."""
+inspector_named = Signal()
+"""The same, when the exchange has named its inspector."""
 State = Inspection.State
 THE_INSPECTOR = party(Phrase("the inspector who was asked"), "inspector")
 A_TANK_FARM = Who(
@@ -101,6 +112,7 @@ def tell_parties(inspection: Inspection, text: Text) -> None:
     states=Inspection.UNREPORTED,
     form=ReasonForm,
     danger=True,
+    remedy=ENDS_A_REQUEST,
 )
 def withdraw(actor: Actor, inspection: Inspection, *, reason: str) -> None:
     _call_off(actor, inspection, reason)
@@ -132,25 +144,45 @@ def _call_off(actor: Actor, inspection: Inspection, reason: str | Phrase) -> Non
     states=(State.REQUESTED,),
     form=ReasonForm,
     help=_("For when talks with the owner have failed. The exchange then names the inspector."),
+    remedy=put_right_by("name-inspector"),
 )
 def object_to_inspector(actor: Actor, inspection: Inspection, *, reason: str) -> None:
     inspection.state = State.CONTESTED
     tell_parties(inspection, Phrase("The warehouse objects to the inspector: %(reason)s", reason=reason))
 
 
+def _needs_another(actor: Actor, inspection: Inspection) -> None:
+    if inspection.state != State.CONTESTED and not is_overdue(actor, inspection, inspection.inspector):
+        raise WrongState(Phrase("Nobody has objected to the inspector, and its last day has not passed."))
+
+
 @inspections.action(
     _("Name the inspector"),
     done=_("Inspector named"),
     by=EXCHANGE,
-    states=(State.CONTESTED,),
+    states=(*Inspection.UNREPORTED, State.SAMPLING),
+    check=_needs_another,
     form=InspectorForm,
+    remedy=put_right_by("withdraw", "object"),
 )
 def name_inspector(actor: Actor, inspection: Inspection, *, inspector: Participant) -> None:
-    inspection.state, inspection.inspector = State.REQUESTED, inspector
-    tell_parties(inspection, Phrase("The exchange named %(inspector)s to inspect.", inspector=inspector))
+    text = Phrase("The exchange named %(inspector)s to inspect.", inspector=inspector)
+    if inspector != inspection.inspector:
+        notify(
+            [inspection.inspector_id], None, Phrase("%(record)s: %(event)s", record=inspection, event=text)
+        )
+    if inspection.state == State.CONTESTED:
+        inspection.state = State.REQUESTED
+    inspection.inspector = inspector
+    tell_parties(inspection, text)
+    inspector_named.send(Inspection, actor=actor, inspection=inspection)
+
+
+def for_the_inspector(inspection: Inspection, label: Text, action: Action[..., Any]) -> Wait:
+    return Wait(label, inspection.inspector_id, TO_DO_THE_WORK, action, otherwise=("name-inspector",))
 
 
 @inspections.waits
 def _awaiting_an_inspector(inspection: Inspection) -> Iterator[Wait]:
     if inspection.state == State.CONTESTED:
-        yield Wait(_("Name the inspector"), None, action=name_inspector)
+        yield Wait(_("Name the inspector"), None, TO_ANSWER, name_inspector, otherwise=("withdraw",))

@@ -41,6 +41,17 @@ def room_problems(arrival: Arrival, quantity: Decimal, *, leftovers: bool = Fals
 
 def arrival_problems(arrival: Arrival, today: date, *, listed: bool = False) -> Iterator[Problem]:
     """Where the goods are `listed`, each piece is judged by its own date."""
+    book = arrival.book
+    yield from day_problems(arrival, today)
+    yield from room_problems(arrival, arrival.quantity, leftovers=listed)
+    if arrival.bonded and not may_be_bonded(book):
+        message = Phrase("%(product)s is delivered only with its duty paid.", product=book.code)
+        yield Problem(message, "bonded", book.cite(book.contract.delivery))
+    if arrival.goods_date or not listed:
+        yield from age_problems(arrival, today)
+
+
+def day_problems(arrival: Arrival, today: date) -> Iterator[Problem]:
     declaration, book = arrival.declaration, arrival.book
     if not (declaration.approved_on or today) <= arrival.arrived_on <= today:
         message = Phrase("Give a day from the approval, %(first)s, to today.", first=declaration.approved_on)
@@ -48,15 +59,14 @@ def arrival_problems(arrival: Arrival, today: date, *, listed: bool = False) -> 
     elif arrival.arrived_on < declaration.first_day:
         message = Phrase("These goods can come on %(day)s at the earliest.", day=declaration.first_day)
         yield Problem(message, "arrived_on", declaration.book.cite(declaration.book.declaration))
-    yield from room_problems(arrival, arrival.quantity, leftovers=listed)
-    if arrival.bonded and not may_be_bonded(book):
-        message = Phrase("%(product)s is delivered only with its duty paid.", product=book.code)
-        yield Problem(message, "bonded", book.cite(book.contract.delivery))
-    if arrival.goods_date or not listed:
-        yield from _age_problems(arrival, today)
+    elif (last_day := declaration.valid_through) and arrival.arrived_on > last_day.value:
+        message = Phrase(
+            "The approval ended on %(day)s. Goods that come later make no warrant.", day=last_day.value
+        )
+        yield Problem(message, "arrived_on", last_day.citation)
 
 
-def _age_problems(arrival: Arrival, today: date) -> Iterator[Problem]:
+def age_problems(arrival: Arrival, today: date) -> Iterator[Problem]:
     book = arrival.book
     if arrival.goods_date and arrival.goods_date > arrival.arrived_on:
         yield Problem(Phrase("The goods date cannot be after the arrival."), "goods_date")

@@ -6,16 +6,18 @@ from dataclasses import dataclass
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import THE_FACILITY
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.schema.base import all_for_origin
 from rulebook.text import Phrase
 from rulebook.working import Citation
+from toolkit.actions.remedies import (
+    put_right_by,
+)
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import NoteField
 from warehouses.intake.models import Arrival
-from warehouses.intake.process import arrivals
+from warehouses.intake.process import THE_WAREHOUSE, arrivals
 
 
 @dataclass(frozen=True)
@@ -74,11 +76,12 @@ def _needs_signing(actor: Actor, arrival: Arrival) -> None:
 @arrivals.action(
     _("Sign the checklist"),
     done=_("Checklist signed"),
-    by=THE_FACILITY,
+    by=THE_WAREHOUSE,
     states=Arrival.MAY_LACK_PAPERS,
     check=_needs_signing,
     form=ChecklistForm,
     help=_("You sign, in your own name, for all the goods that are to go under warrants."),
+    remedy=put_right_by("declarations/mark-undeliverable", "issues/withdraw", "issues/recall"),
 )
 def sign_checklist(actor: Actor, arrival: Arrival, *, checks: Collection[str], note: str = "") -> None:
     due = checks_for(arrival)

@@ -10,6 +10,9 @@ from exchange.products import Origin
 from rulebook.errors import Problem, Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import (
+    put_right_by,
+)
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import CodeField, ReasonForm
@@ -33,7 +36,13 @@ class DepositorForm(ActionForm):
     origin = forms.ChoiceField(label=_("Brings"), choices=Origin, initial=Origin.DOMESTIC)
 
 
-@depositors.start(_("Register a depositor"), done=_("Registered"), by=EXCHANGE, form=DepositorForm)
+@depositors.start(
+    _("Register a depositor"),
+    done=_("Registered"),
+    by=EXCHANGE,
+    form=DepositorForm,
+    remedy=put_right_by("strike-off"),
+)
 def register_depositor(
     actor: Actor, *, code: str, name: str, id_ending: str, company: str, origin: str = Origin.DOMESTIC
 ) -> Depositor:
@@ -50,10 +59,33 @@ def _is_active(actor: Actor, depositor: Depositor) -> None:
 
 
 @depositors.action(
-    _("Strike off"), done=_("Struck off"), by=EXCHANGE, check=_is_active, form=ReasonForm, danger=True
+    _("Strike off"),
+    done=_("Struck off"),
+    by=EXCHANGE,
+    check=_is_active,
+    form=ReasonForm,
+    danger=True,
+    remedy=put_right_by("reinstate"),
 )
 def strike_off(actor: Actor, depositor: Depositor, *, reason: str) -> None:
     depositor.active = False
+
+
+def _is_struck_off(actor: Actor, depositor: Depositor) -> None:
+    if depositor.active:
+        raise Refusal(Phrase("This depositor has not been struck off."))
+
+
+@depositors.action(
+    _("Reinstate"),
+    done=_("Reinstated"),
+    by=EXCHANGE,
+    check=_is_struck_off,
+    form=ReasonForm,
+    remedy=put_right_by("strike-off"),
+)
+def reinstate(actor: Actor, depositor: Depositor, *, reason: str) -> None:
+    depositor.active = True
 
 
 def owner_problems(arrival: Arrival) -> Iterator[Problem]:

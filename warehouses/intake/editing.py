@@ -12,6 +12,10 @@ from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.intake import ListedPiece
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
+from toolkit.actions.remedies import (
+    DO_IT_AGAIN,
+    put_right_by,
+)
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.selection import name_some
@@ -86,6 +90,7 @@ CorrectRowForm.base_fields |= cell_fields(number_required=False)
     states=(Arrival.State.LOGGED,),
     form=CorrectRowForm,
     help=_("What a row leaves blank is taken from the arrival. The list is then checked again."),
+    remedy=DO_IT_AGAIN,
 )
 def correct_row(actor: Actor, arrival: Arrival, *, row: int, **cells: Any) -> Reply:
     draft = Draft.of(arrival)
@@ -115,7 +120,12 @@ def _minding_slots_by_hand(draft: Draft, row: int, cells: Mapping[str, Any]) -> 
 
 
 @arrivals.action(
-    _("Add a row"), done=_("Row added"), by=IN_PREVIEW, states=(Arrival.State.LOGGED,), form=AddRowForm
+    _("Add a row"),
+    done=_("Row added"),
+    by=IN_PREVIEW,
+    states=(Arrival.State.LOGGED,),
+    form=AddRowForm,
+    remedy=put_right_by("remove-rows"),
 )
 def add_row(actor: Actor, arrival: Arrival, *, number: str, **cells: Any) -> Reply:
     draft = Draft.of(arrival)
@@ -141,6 +151,7 @@ class RemoveRowsForm(ActionForm):
     states=(Arrival.State.LOGGED,),
     form=RemoveRowsForm,
     help=_("The other rows keep their numbers. A file's total that is wrong is removed by its row, too."),
+    remedy=put_right_by("add-row", "packing-list"),
 )
 def remove_rows(actor: Actor, arrival: Arrival, *, rows: Sequence[int]) -> Reply:
     draft = Draft.of(arrival)

@@ -15,6 +15,9 @@ from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.intake.namesakes import names_apart
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
+from toolkit.actions.remedies import (
+    DO_IT_AGAIN,
+)
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import NoteField, half_width
@@ -92,6 +95,7 @@ def _next_position(arrival: Arrival) -> int:
     states=(Arrival.State.LOGGED,),
     form=RegroupForm,
     help=_("A proposed warrant may break the rules between two moves, but not when you commit."),
+    remedy=DO_IT_AGAIN,
 )
 def regroup(
     actor: Actor, arrival: Arrival, *, pieces: str = "", rows: Sequence[int] = (), to: int | None = None
@@ -165,6 +169,7 @@ class PlaceForm(ActionForm):
     by=IN_PREVIEW,
     states=(Arrival.State.LOGGED,),
     form=PlaceForm,
+    remedy=DO_IT_AGAIN,
 )
 def place(actor: Actor, arrival: Arrival, *, slot: str, warrants: Sequence[int] = ()) -> None:
     chosen = list(fill_slots(arrival, named_groups(arrival, warrants), slot).items())

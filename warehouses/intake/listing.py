@@ -9,11 +9,14 @@ from django import forms
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import THE_FACILITY
 from rulebook.errors import Problem, Refusal
 from rulebook.intake import ListedPiece
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
+from toolkit.actions.remedies import (
+    ITSELF,
+    put_right_by,
+)
 from toolkit.actors import Actor, Who
 from toolkit.documents import attach
 from toolkit.forms.fields import NoteField
@@ -30,7 +33,7 @@ from warehouses.intake.editing import correct_row
 from warehouses.intake.forms import MOST_PASTED, list_page
 from warehouses.intake.listed_trucks import list_for
 from warehouses.intake.models import Arrival
-from warehouses.intake.process import arrivals
+from warehouses.intake.process import THE_WAREHOUSE, arrivals
 from warehouses.intake.stocking import commit_list
 from warehouses.packing.reading import PackingList
 from warehouses.packing.uploads import read_upload
@@ -41,7 +44,7 @@ UNCHANGED = _("Nothing is changed. Edit the rows, or give another list in one wa
 UNTIL_COMMITTED = Who(
     Phrase("the facility's staff, for goods in pieces whose list is not committed"),
     lambda actor, arrival: (
-        THE_FACILITY.includes(actor, arrival)
+        THE_WAREHOUSE.includes(actor, arrival)
         and arrival.in_pieces
         and arrival.listing != Arrival.Listing.COMMITTED
     ),
@@ -135,6 +138,7 @@ class PackingListForm(FileForm):
         "You then see every problem, and can correct each row; nothing is in stock until you commit. "
         "What a row leaves blank is taken from the arrival."
     ),
+    remedy=put_right_by(ITSELF, "correct-row", "void"),
 )
 def enter_packing_list(
     actor: Actor,

@@ -10,7 +10,7 @@ from itertools import count
 from django.db.models import QuerySet, Sum
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import THE_FACILITY, THE_OWNER
+from exchange.participants.access import THE_OWNER
 from exchange.participants.models import Participant
 from rulebook.errors import Problem, Refusal
 from rulebook.intake import ListedPiece
@@ -19,6 +19,9 @@ from rulebook.intake.list_checks import ROUNDING
 from rulebook.schema import Rulebook, for_origin
 from rulebook.schema.warehouse import Inspection as LotRule
 from rulebook.text import Phrase
+from toolkit.actions.remedies import (
+    put_right_by,
+)
 from toolkit.actors import Actor, Who
 from toolkit.db.records import about
 from warehouses.inspections.checks import inspection_problems, latest_reports
@@ -27,7 +30,7 @@ from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import InspectorForm, request_inspection
 from warehouses.intake.models import Arrival
 from warehouses.intake.preview import Member
-from warehouses.intake.process import arrivals
+from warehouses.intake.process import THE_WAREHOUSE, arrivals
 from warehouses.intake.reports import Reports
 from warehouses.pieces.models import Piece
 
@@ -132,7 +135,7 @@ def _has_lots_to_inspect(actor: Actor, arrival: Arrival) -> None:
         raise Refusal(Phrase("An inspection has been asked for on every lot."))
 
 
-_EITHER_SIDE = THE_OWNER | THE_FACILITY
+_EITHER_SIDE = THE_OWNER | THE_WAREHOUSE
 ONCE_IN_LOTS = Who(
     Phrase("the owner or the facility's staff, once the goods are in lots"),
     lambda actor, arrival: _EITHER_SIDE.includes(actor, arrival) and bool(lots_of(arrival)),
@@ -147,6 +150,7 @@ ONCE_IN_LOTS = Who(
     check=_has_lots_to_inspect,
     form=InspectorForm,
     help=_("One request goes to the inspector for each lot that has none yet."),
+    remedy=put_right_by("inspections/withdraw"),
 )
 def inspect_lots(actor: Actor, arrival: Arrival, *, inspector: Participant) -> None:
     for lot, weight in unrequested_lots(arrival).items():

@@ -1,3 +1,5 @@
+from datetime import date, timedelta
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -14,6 +16,13 @@ from warehouses.declarations.models import Declaration
 from warehouses.facilities.models import Facility
 from warehouses.goods import Goods
 from warehouses.transport import Carried
+
+
+def _ended_lately(day: date) -> models.Q:
+    """Takes in every declaration whose goods can still be logged late, since its last day is no column."""
+    lately = day - timedelta(days=60)
+    marks = {f"{name}__gte": lately for name in ("approved_on", "extended_through", "open_through")}
+    return models.Q(**marks, approval_days__gt=30, _connector=models.Q.OR)
 
 
 class Depositor(Tracked):
@@ -44,11 +53,12 @@ class Depositor(Tracked):
             return EVERYTHING
         if actor.role != Role.WAREHOUSE:
             return NOTHING
-        expected = Declaration.objects.filter(
+        of_bars = Declaration.objects.filter(
             facility__operator=actor.party_id,
-            state=Declaration.State.APPROVED,
             product__in=[code for code in product_codes() if rulebook_for(code, actor.day).bullion],
         )
+        late = [one.pk for one in of_bars.filter(_ended_lately(actor.day)) if one.may_log_late(actor.day)]
+        expected = of_bars.filter(models.Q(state=Declaration.State.APPROVED) | models.Q(pk__in=late))
         came = Arrival.objects.filter(facility__operator=actor.party_id, depositor__isnull=False)
         return models.Q(models.Exists(expected), active=True) | models.Q(pk__in=came.values("depositor"))
 
@@ -56,6 +66,7 @@ class Depositor(Tracked):
 class Arrival(Goods, Carried, Case):
     slug = "arrivals"
     prefix = "DH"
+    opposed = ("owner", "facility__operator")
 
     class State(models.TextChoices):
         LOGGED = "logged", _("Logged")

@@ -6,19 +6,22 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import gettext_noop
 
-from exchange.participants.access import THE_FACILITY, THE_OWNER
+from exchange.participants.access import THE_OWNER
 from rulebook.catalog import product_codes, versions
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.schema import for_origin
 from rulebook.schema.base import Item
 from rulebook.text import Phrase
+from toolkit.actions.remedies import (
+    DO_IT_AGAIN,
+)
 from toolkit.actors import Actor
 from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
 from toolkit.forms.uploads import UploadField, UploadsField
 from warehouses.declarations.models import Declaration
 from warehouses.intake.models import Arrival
-from warehouses.intake.process import arrivals
+from warehouses.intake.process import THE_WAREHOUSE, arrivals
 
 ENTERED_BY_THE_INSPECTOR = "inspection_report"
 BY_NOTICE = Item(key="by_notice", label=gettext_noop("Documents that the exchange's notice asks for"))
@@ -71,10 +74,11 @@ PapersForm.base_fields.update(
 @arrivals.action(
     _("Upload documents"),
     done=_("Documents uploaded"),
-    by=THE_FACILITY | THE_OWNER,
+    by=THE_WAREHOUSE | THE_OWNER,
     states=Arrival.MAY_LACK_PAPERS,
     form=PapersForm,
     help=_("Upload what you have; the rest can follow."),
+    remedy=DO_IT_AGAIN,
 )
 def upload_documents(actor: Actor, arrival: Arrival, *, others: Any = (), **uploads: Any) -> None:
     file_papers(actor, arrival, required_papers(arrival), uploads, others)

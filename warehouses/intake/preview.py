@@ -10,7 +10,6 @@ from typing import Any, get_args
 from django.db.models import QuerySet
 
 from exchange.calendar.current import calendar
-from exchange.participants.access import THE_FACILITY
 from rulebook import intake
 from rulebook.errors import Problem
 from rulebook.intake import Consignment, ListedPiece
@@ -20,13 +19,14 @@ from rulebook.text import Phrase
 from toolkit.actors import Who
 from toolkit.db.bulk import insert_rows
 from warehouses.intake.models import Arrival, Finding, Group, ListedRow
+from warehouses.intake.process import THE_WAREHOUSE
 
 BATCH = 2000
 Member = tuple[ListedRow, ListedPiece]
 IN_PREVIEW = Who(
     Phrase("the facility's staff, while a packing list is in preview"),
     lambda actor, arrival: (
-        THE_FACILITY.includes(actor, arrival) and arrival.listing == Arrival.Listing.PREVIEW
+        THE_WAREHOUSE.includes(actor, arrival) and arrival.listing == Arrival.Listing.PREVIEW
     ),
 )
 

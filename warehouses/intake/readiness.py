@@ -2,14 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from exchange.deadlines.periods import TO_DECIDE, TO_DO_THE_WORK
 from rulebook.errors import Problem
 from rulebook.text import Phrase
 from toolkit import clock
+from toolkit.actions.action import Action
 from toolkit.actions.process import Wait
 from toolkit.db.records import about
+from toolkit.wording import Text
 from warehouses.brands.checks import brand_problems
 from warehouses.inspections.models import Inspection
 from warehouses.inspections.on_arrival import inspect_arrival
@@ -53,23 +57,27 @@ def makes_its_own_warrants(arrival: Arrival) -> bool:
     return arrival.sole and (arrival.listing != Arrival.Listing.COMMITTED or arrival.groups.exists())
 
 
+def step_for(arrival: Arrival, label: Text, action: Action[..., Any]) -> Wait:
+    """The warehouse's, and the exchange's to take once it is overdue."""
+    return Wait(label, arrival.facility.operator_id, TO_DECIDE, action, otherwise=(action.name, "void"))
+
+
 def list_step(arrival: Arrival) -> Wait | None:
     if arrival.in_pieces and not arrival.listing:
-        return Wait(_("Enter the packing list"), arrival.facility.operator_id, action=enter_packing_list)
+        return step_for(arrival, _("Enter the packing list"), enter_packing_list)
     return _finishing_the_list(arrival) if arrival.listing == Arrival.Listing.PREVIEW else None
 
 
 def next_steps(arrival: Arrival) -> Iterator[Wait]:
     """Each thing that the warehouse can do now, or else that it must wait."""
-    staff = arrival.facility.operator_id
     if step := list_step(arrival):
         yield replace(step, quiet=not arrival.sole)
     if not makes_its_own_warrants(arrival):
         return
     if any(missing_papers(arrival)):
-        yield Wait(_("Upload the documents"), staff, action=upload_documents)
+        yield step_for(arrival, _("Upload the documents"), upload_documents)
     if any(unsigned_checks(arrival)):
-        yield Wait(_("Look at the goods and sign the checklist"), staff, action=sign_checklist)
+        yield step_for(arrival, _("Look at the goods and sign the checklist"), sign_checklist)
     if (arrival.listing == Arrival.Listing.COMMITTED or not arrival.in_pieces) and any(
         report_problems(arrival)
     ):
@@ -77,21 +85,20 @@ def next_steps(arrival: Arrival) -> Iterator[Wait]:
 
 
 def _finishing_the_list(arrival: Arrival) -> Wait:
-    staff = arrival.facility.operator_id
     if arrival.findings.filter(kind=Finding.Kind.FILE).exists():
-        return Wait(_("Correct the packing list"), staff, action=correct_row)
+        return step_for(arrival, _("Correct the packing list"), correct_row)
     if arrival.findings.exclude(position=None).exists():
-        return Wait(_("Move pieces until every proposed warrant is lawful"), staff, action=regroup)
+        return step_for(arrival, _("Move pieces until every proposed warrant is lawful"), regroup)
     if arrival.groups.exists() and any(slot_problems(arrival)):
-        return Wait(_("Give the proposed warrants their slots"), staff, action=place)
-    return Wait(_("Check the packing list, and commit it"), staff, action=commit_list)
+        return step_for(arrival, _("Give the proposed warrants their slots"), place)
+    return step_for(arrival, _("Check the packing list, and commit it"), commit_list)
 
 
 def _getting_reports(arrival: Arrival) -> Wait:
-    staff = arrival.facility.operator_id
     asked = Inspection.objects.filter(**about(arrival)).exclude(state=Inspection.State.WITHDRAWN)
     if lots_of(arrival) and unrequested_lots(arrival):
-        return Wait(_("Ask an inspector to inspect the lots"), staff, action=inspect_lots)
+        return step_for(arrival, _("Ask an inspector to inspect the lots"), inspect_lots)
     if not asked.exists():
-        return Wait(_("Ask an inspector to inspect the goods"), staff, action=inspect_arrival)
-    return Wait(_("Apply for warrants once the goods have passed inspection"), staff)
+        return step_for(arrival, _("Ask an inspector to inspect the goods"), inspect_arrival)
+    label = _("Apply for warrants once the goods have passed inspection")
+    return Wait(label, arrival.facility.operator_id, TO_DO_THE_WORK, otherwise=("apply-for-warrants", "void"))

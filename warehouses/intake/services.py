@@ -9,16 +9,27 @@ from typing import Any
 from django.db.models import Q, Sum
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import THE_FACILITY
+from exchange.notices.services import notify
+from exchange.participants.models import the_exchange
 from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
-from toolkit.actions.action import Reply
+from toolkit.actions.action import Reply, WrongState
 from toolkit.actions.process import Wait
+from toolkit.actions.remedies import (
+    put_right_by,
+)
+from toolkit.actions.waits import RUNS_OUT
 from toolkit.actors import Actor
 from toolkit.db.locking import lock_one
 from toolkit.forms.fields import ReasonForm
+from warehouses.declarations.deposits import warn_of_forfeit
 from warehouses.declarations.models import Declaration
-from warehouses.declarations.services import declarations, end_intake, finish_if_done
+from warehouses.declarations.services import (
+    declarations,
+    declare_last_goods,
+    finish_if_done,
+    revive,
+)
 from warehouses.inspections.services import call_off_unreported
 from warehouses.intake.admission import ZERO, arrival_problems, room_problems, truck_problems
 from warehouses.intake.depositors import depositor_problems, owner_problems
@@ -28,29 +39,48 @@ from warehouses.intake.listing import enter_packing_list
 from warehouses.intake.many_trucks import Logged, naming, reply_for
 from warehouses.intake.models import Arrival
 from warehouses.intake.preview import as_piece
-from warehouses.intake.process import arrivals
+from warehouses.intake.process import THE_WAREHOUSE, arrivals
 from warehouses.packing.gaps import some_of
 from warehouses.packing.reading import PackingFile
 from warehouses.packing.uploads import read_upload
 from warehouses.pieces.stock import already_in_stock, require_untouched
 
+State = Declaration.State
 
-def _approval_holds(actor: Actor, declaration: Declaration) -> None:
-    last_day = declaration.valid_through
-    if last_day and (actor.day > last_day.value or declaration.state == Declaration.State.EXPIRED):
+
+def _may_be_logged(actor: Actor, declaration: Declaration) -> None:
+    """The day of arrival counts, so goods that came in time can be logged a little later."""
+    last_day, log_by = declaration.valid_through, declaration.log_by
+    if declaration.state == State.APPROVED or not (last_day and log_by):
+        return
+    if actor.day <= last_day.value:
+        raise WrongState(Phrase("The intake is closed. Reopen it first."))
+    if actor.day > log_by:
         message = Phrase(
-            "The approval ended on %(day)s. Goods that come later make no warrant.", day=last_day.value
+            "The approval ended on %(day)s, and its goods had to be logged by %(log_by)s. "
+            "Ask the exchange to reopen the declaration.",
+            day=last_day.value,
+            log_by=log_by,
         )
-        raise Refusal(message, citation=last_day.citation)
+        raise (Refusal if declaration.state == State.EXPIRED else WrongState)(
+            message, citation=last_day.citation
+        )
 
 
 @declarations.action(
     _("Log an arrival"),
     done=_("Goods arrived"),
-    by=THE_FACILITY,
-    states=(Declaration.State.APPROVED, Declaration.State.EXPIRED),
-    check=_approval_holds,
+    by=THE_WAREHOUSE,
+    states=(State.APPROVED, State.RECEIVED, State.COMPLETED, State.EXPIRED),
+    check=_may_be_logged,
     form=ArrivalForm,
+    remedy=put_right_by(
+        "arrivals/correct",
+        "arrivals/correct-day",
+        "arrivals/correct-weight",
+        "arrivals/void",
+        "reopen-intake",
+    ),
 )
 def log_arrival(
     actor: Actor,
@@ -68,6 +98,10 @@ def log_arrival(
 
     If no vehicle or ticket is given, each truck of the list becomes an arrival.
     """
+    is_late = declaration.state != State.APPROVED
+    if is_late:
+        revive(actor, declaration)
+        declaration.open_through = None if last else declaration.log_by
     arrival = Arrival(
         declaration=declaration,
         owner=declaration.owner,
@@ -89,8 +123,11 @@ def log_arrival(
         _open(actor, arrival, last=last, listed=False)
     else:
         raise Refusal(Phrase("Give the quantity, a weighbridge ticket or a packing list."), field="quantity")
+    if is_late:
+        text = Phrase("Goods of %(day)s were logged after the approval had ended.", day=arrived_on)
+        notify([declaration.owner_id, declaration.member_id, the_exchange().pk], declaration, text)
     if last:
-        end_intake(actor, declaration)
+        declare_last_goods(actor, declaration)
     return reply or arrival
 
 
@@ -127,11 +164,11 @@ def _log_listed(
 def _open(actor: Actor, arrival: Arrival, *, last: bool, listed: bool) -> None:
     problems = arrival_problems(arrival, actor.day, listed=listed)
     refuse_if_any([*problems, *owner_problems(arrival), *depositor_problems(arrival)])
-    arrival.sole = not _join_earlier_trucks(actor, arrival.declaration) and last
+    arrival.sole = not join_earlier_trucks(actor, arrival.declaration) and last
     arrivals.open(actor, arrival, _("Goods arrived"))
 
 
-def _join_earlier_trucks(actor: Actor, declaration: Declaration) -> bool:
+def join_earlier_trucks(actor: Actor, declaration: Declaration) -> bool:
     """Whether there are any. One that was taken for the only one is so no longer."""
     first = declaration.arrivals.exclude(state=Arrival.State.VOID).order_by("-sole", "pk").first()
     if first and first.sole:
@@ -163,11 +200,12 @@ def _require_new_goods(arrival: Arrival) -> None:
 @arrivals.action(
     _("Void"),
     done=_("Voided"),
-    by=THE_FACILITY,
+    by=THE_WAREHOUSE,
     states=(Arrival.State.LOGGED,),
     form=ReasonForm,
     danger=True,
     help=_("For goods that were logged wrongly, or can make no warrant. They no longer count as arrived."),
+    remedy=put_right_by("restore", "declarations/log-arrival", "declarations/contest-deposit"),
 )
 def void(actor: Actor, arrival: Arrival, *, reason: str) -> None:
     call_off_unreported(actor, arrival, reason)
@@ -178,14 +216,27 @@ def void(actor: Actor, arrival: Arrival, *, reason: str) -> None:
         arrival.pieces.update(in_stock=False, stocked_on=None, left_on=None)
         arrival.state = Arrival.State.VOID
         Arrival.objects.filter(pk=arrival.pk).update(state=arrival.state)
-        last_day = declaration.valid_through
-        if last_day and actor.day <= last_day.value:
-            # The warehouse's slip must not cost the owner the rest of its approval.
-            declaration.state = Declaration.State.APPROVED
-        finish_if_done(actor, declaration)
+        # The warehouse's slip must not cost the owner the rest of its approval, or its deposit.
+        if declaration.approval_runs(actor.day):
+            declaration.state = State.APPROVED
+        else:
+            declaration.hold_open(actor.day)
+        warn_of_forfeit(
+            declaration, Phrase("%(arrival)s was voided (%(reason)s).", arrival=arrival, reason=reason)
+        )
 
 
 @declarations.waits
 def _expecting_goods(declaration: Declaration) -> Iterator[Wait]:
-    if declaration.state == Declaration.State.APPROVED:
-        yield Wait(_("Log the goods when they come"), declaration.facility.operator_id, action=log_arrival)
+    staff = declaration.facility.operator_id
+    if declaration.state == State.APPROVED:
+        label = _("Log the goods when they come")
+        yield Wait(label, staff, declaration.valid_through, log_arrival, otherwise=RUNS_OUT)
+    elif declaration.state == State.RECEIVED and declaration.open_through:
+        label = _("Log any goods that came in time and are not on the books")
+        yield Wait(label, staff, declaration.open_through, log_arrival, then=_stop_waiting)
+
+
+def _stop_waiting(actor: Actor, declaration: Declaration) -> None:
+    declaration.open_through = None
+    finish_if_done(actor, declaration)

@@ -10,12 +10,14 @@ from django.db import IntegrityError, transaction
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import THE_FACILITY
 from rulebook.errors import Refusal
 from rulebook.intake import gross_weight
 from rulebook.intake.terms import date_source
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
+from toolkit.actions.remedies import (
+    put_right_by,
+)
 from toolkit.actors import Actor, Who
 from toolkit.db.bulk import insert_rows, update_rows
 from toolkit.db.locking import lock_one
@@ -23,6 +25,7 @@ from toolkit.db.records import NOTHING
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import ReasonForm
 from toolkit.wording import joined
+from warehouses.declarations.deposits import warn_of_forfeit
 from warehouses.declarations.services import declarations
 from warehouses.inspections.services import call_off_unreported
 from warehouses.intake.admission import room_problems, ticket_warning
@@ -32,7 +35,7 @@ from warehouses.intake.grouping import NumbersField, named_groups
 from warehouses.intake.lots import assign_lots
 from warehouses.intake.models import Arrival, Group
 from warehouses.intake.preview import BATCH, IN_PREVIEW, Member, as_piece, consignment_of
-from warehouses.intake.process import arrivals
+from warehouses.intake.process import THE_WAREHOUSE, arrivals
 from warehouses.intake.slots import slot_problems
 from warehouses.pieces.models import Piece
 from warehouses.pieces.stock import require_untouched, sound_weight
@@ -63,6 +66,7 @@ class CommitForm(ActionForm):
         "Every sound piece goes into stock as the owner's loose goods, and their weight becomes the "
         "arrival's. Warrants are then cut from the goods of all the declaration's trucks."
     ),
+    remedy=put_right_by("pieces/correct", "take-out", "void", "declarations/contest-deposit"),
 )
 def commit_list(
     actor: Actor,
@@ -191,7 +195,7 @@ def describe(arrival: Arrival, groups: Sequence[Group], sound: Sequence[Member] 
 ONCE_COMMITTED = Who(
     Phrase("the facility's staff, once the packing list is committed"),
     lambda actor, arrival: (
-        THE_FACILITY.includes(actor, arrival) and arrival.listing == Arrival.Listing.COMMITTED
+        THE_WAREHOUSE.includes(actor, arrival) and arrival.listing == Arrival.Listing.COMMITTED
     ),
 )
 
@@ -211,6 +215,7 @@ class TakeOutForm(ReasonForm):
     form=TakeOutForm,
     danger=True,
     help=_("For proposed warrants that turn out damaged, or fail inspection. The others go on without them."),
+    remedy=put_right_by("declarations/contest-marking"),
 )
 def take_out(
     actor: Actor, arrival: Arrival, *, reason: str, warrants: Sequence[int] = (), lot: str = ""
@@ -226,7 +231,7 @@ def take_out(
     going, staying = arrival.pieces.filter(named), arrival.pieces.filter(in_stock=True).exclude(named)
     if not staying.exists():
         raise Refusal(Phrase("That is all of the goods. Void the arrival instead."), field="warrants")
-    with declarations.changing(actor, arrival.declaration):
+    with declarations.changing(actor, arrival.declaration) as declaration:
         lock_one(arrival.facility)
         require_untouched(going)
         emptied = set(going.values_list("listed__lot", flat=True)) - set(
@@ -237,4 +242,9 @@ def take_out(
         arrival.groups.filter(position__in=positions).delete()
         arrival.quantity = sound_weight(arrival)
         describe(arrival, list(arrival.groups.all()))
+        Arrival.objects.filter(pk=arrival.pk).update(quantity=arrival.quantity)
+        text = Phrase(
+            "Goods of %(arrival)s were taken off the books (%(reason)s).", arrival=arrival, reason=reason
+        )
+        warn_of_forfeit(declaration, text)
     call_off_unreported(actor, arrival, reason, lots=emptied - {""})

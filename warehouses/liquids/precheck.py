@@ -12,13 +12,23 @@ from rulebook.catalog import product_codes, versions
 from rulebook.errors import Problem
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
+from toolkit.actions.remedies import (
+    put_right_by,
+)
+from toolkit.actions.waits import RUNS_OUT
 from toolkit.actors import Actor, Who
 from toolkit.db.records import about
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.reports import RESULTS, PaperForm, conclude, file_report
-from warehouses.inspections.services import THE_INSPECTOR, InspectorForm, inspections, request_inspection
+from warehouses.inspections.services import (
+    THE_INSPECTOR,
+    InspectorForm,
+    for_the_inspector,
+    inspections,
+    request_inspection,
+)
 
 State = Inspection.State
 
@@ -67,6 +77,7 @@ PrecheckForm.base_fields.update(INDICATOR_FIELDS)
     states=(Declaration.State.APPROVED, Declaration.State.RECEIVED),
     form=InspectorForm,
     help=_("Each cargo must pass a pre-check before it is unloaded."),
+    remedy=put_right_by("inspections/withdraw"),
 )
 def request_precheck(actor: Actor, declaration: Declaration, *, inspector: Participant) -> Inspection:
     return request_inspection(
@@ -81,6 +92,7 @@ def request_precheck(actor: Actor, declaration: Declaration, *, inspector: Parti
     states=(State.REQUESTED,),
     form=PrecheckForm,
     help=_("The cargo passes if every indicator does."),
+    remedy=put_right_by("correct-report", "correct-fee"),
 )
 def report_precheck(actor: Actor, inspection: Inspection, **inputs: Any) -> None:
     book = inspection.book
@@ -103,12 +115,13 @@ def _awaiting_a_request(declaration: Declaration) -> Iterator[Wait]:
         and _indicators(declaration.book)
         and not asked.exists()
     ):
-        yield Wait(_("Request a pre-check before unloading"), declaration.owner_id, action=request_precheck)
+        label = _("Request a pre-check before unloading")
+        yield Wait(
+            label, declaration.owner_id, declaration.valid_through, request_precheck, otherwise=RUNS_OUT
+        )
 
 
 @inspections.waits
 def _awaiting_the_precheck(inspection: Inspection) -> Iterator[Wait]:
     if inspection.state == State.REQUESTED and inspection.purpose == Purpose.PRECHECK:
-        yield Wait(
-            _("Pre-check the cargo and enter the results"), inspection.inspector_id, action=report_precheck
-        )
+        yield for_the_inspector(inspection, _("Pre-check the cargo and enter the results"), report_precheck)

@@ -19,6 +19,9 @@ from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.actions.action import Reply
+from toolkit.actions.remedies import (
+    BINDS_NOBODY,
+)
 from toolkit.actors import Actor
 from toolkit.forms.fields import DayField, NoteField
 from toolkit.forms.files import FileForm
@@ -81,6 +84,7 @@ class PrecheckForm(GoodsForm, FileForm):
     help=_(
         "See which warrants the goods would make, and every problem, before they leave. Nothing is saved."
     ),
+    remedy=BINDS_NOBODY,
 )
 def check_packing_list(
     actor: Actor, *, product: str, arrived_on: date, file: Any = None, pasted: str = "", **goods: Any
