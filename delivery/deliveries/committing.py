@@ -11,7 +11,7 @@ from delivery.deliveries.models import Delivery, Proposal, Statement
 from delivery.deliveries.opening import deliveries, lock_tendered, proposals, replace_proposals, statements
 from delivery.deliveries.planning import Plan, make_plan
 from delivery.deliveries.prices import price_of
-from delivery.deliveries.tendering import due
+from delivery.deliveries.tendering import awaiting_the_commit, due
 from delivery.handover.models import Settlement
 from delivery.handover.settling import settle
 from exchange.ledger.charges import set_charges
@@ -23,6 +23,8 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
 from toolkit.actions.process import Wait
+from toolkit.actions.remedies import BINDS_NOBODY, final
+from toolkit.actions.waits import LAST_RESORT
 from toolkit.actors import Actor
 from toolkit.db.locking import lock
 from toolkit.timeline import record
@@ -39,6 +41,7 @@ def _lock_sides(delivery: Delivery) -> list[Statement]:
     states=(Delivery.State.OPEN,),
     check=lambda _actor, delivery: price_of(delivery),
     help=_("Shows who would get which warrants, and who would default. Nothing moves until you commit it."),
+    remedy=BINDS_NOBODY,
 )
 def propose(actor: Actor, delivery: Delivery) -> Reply:
     sides = _lock_sides(delivery)
@@ -54,6 +57,19 @@ def propose(actor: Actor, delivery: Delivery) -> Reply:
         outcome=plan.outcome(),
     )
     return Reply(proposals.open(actor, proposal, _("Proposed")))
+
+
+@statements.action(
+    _("Propose an allocation"),
+    name="propose",
+    done=_("Allocation proposed"),
+    by=EXCHANGE,
+    states=(Statement.State.OPEN,),
+    help=_("For the whole delivery, as things stand. It does not wait for this party."),
+    remedy=BINDS_NOBODY,
+)
+def go_ahead(actor: Actor, statement: Statement) -> Reply:
+    return propose(actor, statement.delivery)
 
 
 def _require_its_day(actor: Actor, proposal: Proposal) -> None:
@@ -72,7 +88,10 @@ def _require_its_day(actor: Actor, proposal: Proposal) -> None:
     by=EXCHANGE,
     states=(Proposal.State.PROPOSED,),
     check=_require_its_day,
-    help=_("Warrants and money move at once, and defaults are charged. This cannot be undone."),
+    help=_("Warrants and money move at once, and defaults are charged. Title cannot be taken back."),
+    remedy=final(
+        Phrase("Title has passed to the buyers. The price and each default can still be corrected.")
+    ),
 )
 def commit(actor: Actor, proposal: Proposal) -> Reply:
     with deliveries.changing(actor, proposal.delivery) as delivery:
@@ -129,4 +148,16 @@ def _news(statement: Statement) -> Phrase:
 @deliveries.waits
 def _waits(delivery: Delivery) -> Iterator[Wait]:
     if delivery.state == Delivery.State.OPEN:
-        yield Wait(_("Allocate the warrants, and commit"), None, due(delivery, delivery.last_day), propose)
+        yield Wait(
+            _("Allocate the warrants, and commit"),
+            None,
+            due(delivery, delivery.last_day),
+            propose,
+            otherwise=LAST_RESORT,
+        )
+
+
+@proposals.waits
+def _awaiting_review(proposal: Proposal) -> Iterator[Wait]:
+    if proposal.state == Proposal.State.PROPOSED:
+        yield awaiting_the_commit(proposal.delivery)

@@ -21,15 +21,18 @@ from rulebook.contracts import Contract
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.db.locking import lock, lock_one
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import ReasonForm, half_width
 from toolkit.forms.selection import name_some
 
-deliveries = Process(Delivery)
-statements = Process(Statement)
-proposals = Process(Proposal)
+deliveries = Process(Delivery, ends=(Delivery.State.COMPLETED, Delivery.State.CANCELLED))
+statements = Process(
+    Statement, ends=(Statement.State.COMPLETED, Statement.State.DEFAULTED, Statement.State.CANCELLED)
+)
+proposals = Process(Proposal, ends=(Proposal.State.COMPLETED, Proposal.State.WITHDRAWN))
 
 
 class OpenForm(ActionForm):
@@ -42,6 +45,7 @@ class OpenForm(ActionForm):
     by=EXCHANGE,
     form=OpenForm,
     help=_("First import the positions at the close of the contract's last trading day."),
+    remedy=put_right_by("cancel"),
 )
 def open_delivery(actor: Actor, *, contract: str) -> Delivery:
     future = Contract.parse(half_width(contract))
@@ -124,6 +128,7 @@ def _problems(delivery: Delivery, held: dict[Participant, int], day: date) -> It
     form=ReasonForm,
     danger=True,
     help=_("For one opened from wrong positions. Tendered warrants are freed, and it can be opened again."),
+    remedy=put_right_by("new"),
 )
 def cancel(actor: Actor, delivery: Delivery, *, reason: str) -> None:
     sides = lock(delivery.statements.all())

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from delivery.deliveries.allocation import Buyer, Default, Offer, Place, allocate
 from delivery.deliveries.models import Delivery, Statement
-from delivery.deliveries.prices import price_of
+from delivery.deliveries.prices import price_of, pricing_at
 from delivery.handover.checks import is_valid_through, party_problems
 from delivery.handover.pricing import Pricing
 from delivery.handover.settling import Sale, clearer_of, draft_sales
@@ -86,9 +86,7 @@ def _named(party: Participant) -> str:
 
 def make_plan(delivery: Delivery, sides: Sequence[Statement], tendered: Sequence[Warrant]) -> Plan:
     price, book, closes_on = price_of(delivery), delivery.book, delivery.closes_on
-    pricing = Pricing(
-        delivery.product, delivery.first_day, price.value, published_bonded=delivery.published_bonded_price
-    )
+    pricing = pricing_at(delivery, price.value)
     parties = {one.party.code: one.party for one in sides}
     barred = {code for code, party in parties.items() if any(party_problems(party, book.code, closes_on))}
     sellers = {one.party_id: one.party for one in sides}

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from delivery.deliveries.models import Delivery
 from delivery.deliveries.opening import deliveries
+from delivery.handover.pricing import Pricing
 from exchange.calendar.current import calendar
 from exchange.market.models import Price
 from exchange.participants.access import EXCHANGE
@@ -15,6 +16,7 @@ from rulebook.delivery_price import DayPrice, delivery_price
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from rulebook.working import Working
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import MoneyField
@@ -24,8 +26,13 @@ HIGHEST_PRICE = Decimal(10_000_000)
 
 def price_of(delivery: Delivery) -> Working[Decimal]:
     """Refuses, naming the days, if the imported prices do not settle it."""
-    if fixed := delivery.final_price or delivery.published_price:
-        return fixed
+    return delivery.final_price or latest_price(delivery)
+
+
+def latest_price(delivery: Delivery) -> Working[Decimal]:
+    """By what is known now, whatever it was settled at."""
+    if published := delivery.published_price:
+        return published
     rows = Price.objects.filter(contract=delivery.contract).values_list("day", "settlement", "volume")
     return delivery_price(delivery.book, calendar(), delivery.future, [DayPrice(*row) for row in rows])
 
@@ -48,9 +55,16 @@ class PublishForm(ActionForm):
     states=(Delivery.State.OPEN,),
     form=PublishForm,
     help=_("It overrides the price worked out from the imported settlement prices."),
+    remedy=put_right_by("publish-price", "correct-price"),
 )
 def publish_price(
     actor: Actor, delivery: Delivery, *, price: Decimal, notice: str, bonded_price: Decimal | None = None
+) -> None:
+    set_published_price(delivery, price, bonded_price, notice)
+
+
+def set_published_price(
+    delivery: Delivery, price: Decimal, bonded_price: Decimal | None, notice: str
 ) -> None:
     book = delivery.book
     if bonded_price and not (book.settlement.bonded and needs_taxes(book)):
@@ -60,3 +74,9 @@ def publish_price(
     inputs = ((Phrase("Notice"), notice),)
     delivery.published_price = Working(price, Phrase("Published by the exchange"), inputs, citation)
     delivery.published_bonded_price = bonded_price
+
+
+def pricing_at(delivery: Delivery, price: Decimal) -> Pricing:
+    return Pricing(
+        delivery.product, delivery.first_day, price, published_bonded=delivery.published_bonded_price
+    )

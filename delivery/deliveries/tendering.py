@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from delivery.deliveries.models import Delivery, Statement
 from delivery.deliveries.opening import statements
 from delivery.handover.checks import party_problems, warrant_problems
-from exchange.participants.access import acts_for
+from exchange.participants.access import acts_for, is_exchange
 from exchange.participants.models import the_exchange
 from receipts.warrants import journal
 from receipts.warrants.claims import SomeHeldForm, WarrantsField
@@ -19,6 +19,8 @@ from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit import clock
 from toolkit.actions.process import Wait
+from toolkit.actions.remedies import DO_IT_AGAIN, put_right_by
+from toolkit.actions.waits import LAST_RESORT
 from toolkit.actors import Actor, Who
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import RecordField
@@ -30,7 +32,17 @@ CHOICES = ("first", "second", "third")
 
 
 def _on_side(label: Phrase, side: str) -> Who:
-    return Who(label, lambda actor, statement: statement.side == side and acts_for(actor, statement.party))
+    return Who(label, lambda actor, statement: statement.side == side and _speaks_for(actor, statement))
+
+
+def _speaks_for(actor: Actor, statement: Statement) -> bool:
+    """A member on the other side of the delivery would gain by its client's default (R26)."""
+    client = statement.party
+    if client.member_id and client.active and actor.party_id != client.pk:
+        members = Statement.objects.filter(delivery=statement.delivery_id, party=client.member_id)
+        if members.exclude(side=statement.side).exists():
+            return is_exchange(actor) and not client.users.filter(is_active=True).exists()
+    return acts_for(actor, client)
 
 
 THE_SELLER = _on_side(Phrase("the seller or its member"), Statement.Side.SELLER)
@@ -80,6 +92,7 @@ class TenderForm(ActionForm):
     states=OPEN,
     form=TenderForm,
     check=_require_more_due,
+    remedy=put_right_by("take-back"),
 )
 def tender(actor: Actor, statement: Statement, *, warrants: Sequence[Warrant]) -> None:
     locked = lock_warrants(actor, warrants)
@@ -110,6 +123,7 @@ def _tender_problems(actor: Actor, statement: Statement, warrants: list[Warrant]
     form=SomeHeldForm,
     check=_require_tendered,
     help=_("Tender others in their place, or you will be in default for them."),
+    remedy=put_right_by("tender"),
 )
 def take_back(actor: Actor, statement: Statement, *, warrants: Sequence[Warrant] = ()) -> None:
     locked = lock_warrants(actor, warrants or statement.held)
@@ -141,6 +155,7 @@ class IntentionForm(ActionForm):
     form=IntentionForm,
     check=_require_in_time,
     help=_("Earlier intentions are served first. Changing yours moves you to the back of the queue."),
+    remedy=DO_IT_AGAIN,
 )
 def state_intention(
     actor: Actor,
@@ -156,19 +171,23 @@ def state_intention(
         statement.preferred, statement.intended_at = preferred, clock.now()
 
 
+def awaiting_the_commit(delivery: Delivery) -> Wait:
+    """Not listed, because the delivery itself is in the exchange's worklist."""
+    return Wait(None, due=due(delivery, delivery.last_day), otherwise=LAST_RESORT)
+
+
 @statements.waits
 def _waits(statement: Statement) -> Iterator[Wait]:
     if statement.state != Statement.State.OPEN:
         return
-    day = due(statement.delivery, statement.delivery.first_day)
+    delivery, party = statement.delivery, statement.party
+    day, go_ahead = due(delivery, delivery.first_day), ("propose",)
+    yield awaiting_the_commit(delivery)
     if statement.side == Statement.Side.SELLER:
         if statement.tendered != statement.count:
-            yield Wait(_("Tender warrants for delivery"), statement.party_id, day, tender)
+            yield Wait(_("Tender warrants for delivery"), party.pk, day, tender, otherwise=go_ahead)
         return
     if not statement.intended_at:
-        yield Wait(_("State your preferred facilities"), statement.party_id, day, state_intention)
-    yield Wait(
-        _("Have the payment for goods in the settlement reserve"),
-        statement.party.member_id or statement.party_id,
-        due(statement.delivery, statement.delivery.last_day),
-    )
+        yield Wait(_("State your preferred facilities"), party.pk, day, state_intention, otherwise=go_ahead)
+    label = _("Have the payment for goods in the settlement reserve")
+    yield Wait(label, party.member_id or party.pk, due(delivery, delivery.last_day), otherwise=go_ahead)

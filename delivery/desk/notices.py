@@ -14,11 +14,13 @@ from rulebook.contracts import Contract
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NumberField, ReasonForm
+from warehouses.tariffs.services import IN_FORCE_UNTIL_WITHDRAWN
 
-notices = Process(RateNotice)
+notices = Process(RateNotice, **IN_FORCE_UNTIL_WITHDRAWN)
 
 
 class NoticeForm(ActionForm):
@@ -47,6 +49,7 @@ class NoticeForm(ActionForm):
     done=_("Rate set"),
     by=EXCHANGE,
     form=NoticeForm,
+    remedy=put_right_by("withdraw", "new"),
     help=_(
         "A margin never falls below the rulebook's step. A limit for a whole product can only tighten; "
         "to raise one, name the contract."
@@ -101,6 +104,7 @@ def set_rate(
     form=ReasonForm,
     danger=True,
     help=_("For a mistake: the figure counts as never published. To change one, set a new one."),
+    remedy=put_right_by("new"),
 )
 def withdraw_rate(actor: Actor, notice: RateNotice, *, reason: str) -> None:
     notice.state, notice.withdrawn_on = RateNotice.State.WITHDRAWN, actor.day

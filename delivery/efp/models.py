@@ -17,6 +17,7 @@ class Efp(WarrantCase):
 
     slug = "efps"
     prefix = "QZ"
+    opposed = ("owner", "buyer")
 
     class State(models.TextChoices):
         OFFERED = "offered", _("Awaiting the buyer")
@@ -45,6 +46,7 @@ class Efp(WarrantCase):
     bonded = models.BooleanField(_("bonded"), default=False)
     applied_on = models.DateField(_("both sides applied on"), null=True)
     approved_on = models.DateField(_("approved on"), null=True)
+    paid_on = models.DateField(_("payment reported on"), null=True)
     completed_on = models.DateField(_("completed on"), null=True)
 
     class Meta:

@@ -41,6 +41,7 @@ class Efps(Resource):
         "route",
         "applied_on",
         "approved_on",
+        "paid_on",
         "completed_on",
         "runs_out_on",
         "to_pay",
@@ -54,7 +55,7 @@ class Efps(Resource):
     @derived(_("runs out after"))
     @staticmethod
     def runs_out_on(efp: Efp) -> Working[date] | None:
-        return terms.runs_out_on(efp) if efp.state in Efp.HOLDING else None
+        return terms.runs_out_on(efp) if efp.state in Efp.HOLDING and not efp.paid_on else None
 
     @derived(_("to pay"))
     @staticmethod

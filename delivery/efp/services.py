@@ -17,19 +17,20 @@ from exchange.participants.forms import CounterpartyField
 from exchange.participants.models import Participant
 from receipts.warrants import claims, endings
 from receipts.warrants.models import Warrant
+from receipts.warrants.standstill import ClaimProcess
 from rulebook.contracts import Contract
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit import clock
-from toolkit.actions.process import Process, Wait
+from toolkit.actions.remedies import ENDS_A_REQUEST, final, put_right_by
 from toolkit.actors import Actor, Who
 from toolkit.db.locking import lock
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import MoneyField, ReasonForm
-from toolkit.timeline import record
 
-efps = Process(Efp)
 State, Route = Efp.State, Efp.Route
+efps = ClaimProcess(Efp, ends=[state for state in State if state not in Efp.HOLDING])
+TITLE_HAS_PASSED = final(Phrase("Title has passed to the buyer. The price can still be corrected."))
 THE_SELLER = party(Phrase("the seller or its member"), "owner")
 THE_BUYER = party(Phrase("the buyer or its member"), "buyer")
 THE_PAYER = Who(
@@ -59,7 +60,13 @@ class ApplicationForm(ActionForm):
     route = forms.ChoiceField(label=_("Settled"), choices=Route.choices, initial=Route.EXCHANGE.value)
 
 
-@efps.start(_("Apply for an EFP"), done=_("The seller applied"), by=ANY_HOLDER, form=ApplicationForm)
+@efps.start(
+    _("Apply for an EFP"),
+    done=_("The seller applied"),
+    by=ANY_HOLDER,
+    form=ApplicationForm,
+    remedy=put_right_by("withdraw", "decline"),
+)
 def apply(
     actor: Actor,
     *,
@@ -73,6 +80,7 @@ def apply(
     efp, warrants = claims.draft(
         actor, Efp, warrants, contract=parsed.code, buyer=buyer, price=price, route=route
     )
+    THE_SELLER.require(actor, efp)
     if parsed.product != efp.product:
         message = Phrase(
             "%(contract)s is not a %(product)s contract.", contract=parsed.code, product=efp.product
@@ -103,12 +111,22 @@ def _application_problems(actor: Actor, efp: Efp, warrants: Sequence[Warrant]) -
 
 
 def _handover_problems(actor: Actor, efp: Efp, warrants: Sequence[Warrant]) -> Iterator[Problem]:
-    yield from party_problems(efp.owner, efp.product, actor.day, "warrants")
-    yield from party_problems(efp.buyer, efp.product, actor.day, "buyer")
-    yield from warrant_problems(warrants, efp.product, actor.day, under=efp.number)
+    """Once the buyer has paid, the seller's own unpaid storage or standing does not hold the exchange up."""
+    imposed = bool(efp.paid_on) and EXCHANGE.includes(actor, efp)
+    for side, field in ((efp.owner, "warrants"), (efp.buyer, "buyer")):
+        yield from party_problems(side, efp.product, actor.day, field)
+        if not (side.active or imposed):
+            yield Problem(Phrase("Participant %(code)s is not active.", code=side.code), field)
+    yield from warrant_problems(warrants, efp.product, actor.day, under=efp.number, storage=not imposed)
 
 
-@efps.action(_("Join the application"), done=_("The buyer applied"), by=THE_BUYER, states=(State.OFFERED,))
+@efps.action(
+    _("Join the application"),
+    done=_("The buyer applied"),
+    by=THE_BUYER,
+    states=(State.OFFERED,),
+    remedy=put_right_by("withdraw", "reject"),
+)
 def join(actor: Actor, efp: Efp) -> None:
     efp.state, efp.applied_on = State.APPLIED, actor.day
     endings.tell(actor, efp, _("The buyer has joined the application."))
@@ -117,7 +135,7 @@ def join(actor: Actor, efp: Efp) -> None:
 def _require_in_time(actor: Actor, efp: Efp) -> None:
     """Whole days are kept by the lapse, which runs before any action. This keeps the hour."""
     if rule := efp.book.settlement.efp_exchange:
-        day = terms.pay_by(efp)
+        day = terms.runs_out_on(efp) if efp.state == State.APPROVED else terms.pay_by(efp)
         if clock.now() > datetime.combine(day.value, time(rule.hour), clock.ZONE):
             message = Phrase(
                 "Money and warrants had to change hands by %(hour)s:00 on %(day)s.",
@@ -134,6 +152,7 @@ def _require_in_time(actor: Actor, efp: Efp) -> None:
     states=(State.APPLIED,),
     check=_require_in_time,
     help=_("Neither side can withdraw after this. Close their positions in the trading system."),
+    remedy=put_right_by("reject"),
 )
 def approve(actor: Actor, efp: Efp) -> None:
     terms.sales_of(actor, efp, claims.lock_held(actor, efp))
@@ -151,9 +170,10 @@ def approve(actor: Actor, efp: Efp) -> None:
     states=(State.APPROVED,),
     check=_require_in_time,
     help=_("The payment leaves the settlement reserve of the buyer's member, and title passes at once."),
+    remedy=TITLE_HAS_PASSED,
 )
 def pay(actor: Actor, efp: Efp) -> None:
-    _complete(actor, efp)
+    complete(actor, efp)
 
 
 @efps.action(
@@ -162,12 +182,13 @@ def pay(actor: Actor, efp: Efp) -> None:
     by=THE_PAID_SELLER,
     states=(State.APPROVED,),
     help=_("Title passes at once, and cannot be taken back. Make sure that you have been paid."),
+    remedy=TITLE_HAS_PASSED,
 )
 def release(actor: Actor, efp: Efp) -> None:
-    _complete(actor, efp)
+    complete(actor, efp)
 
 
-def _complete(actor: Actor, efp: Efp) -> None:
+def complete(actor: Actor, efp: Efp) -> None:
     warrants = claims.lock_held(actor, efp)
     refuse_if_any(_handover_problems(actor, efp, warrants))
     settle(
@@ -183,13 +204,27 @@ def _complete(actor: Actor, efp: Efp) -> None:
 
 
 @efps.action(
-    _("Decline"), done=_("Declined"), by=THE_BUYER, states=(State.OFFERED,), form=ReasonForm, danger=True
+    _("Decline"),
+    done=_("Declined"),
+    by=THE_BUYER,
+    states=(State.OFFERED,),
+    form=ReasonForm,
+    danger=True,
+    remedy=ENDS_A_REQUEST,
 )
 def decline(actor: Actor, efp: Efp, *, reason: str) -> None:
     endings.call_off(actor, efp, State.DECLINED, _("EFP declined"), reason)
 
 
-@efps.action(_("Reject"), done=_("Rejected"), by=EXCHANGE, states=Efp.HOLDING, form=ReasonForm, danger=True)
+@efps.action(
+    _("Reject"),
+    done=_("Rejected"),
+    by=EXCHANGE,
+    states=Efp.HOLDING,
+    form=ReasonForm,
+    danger=True,
+    remedy=ENDS_A_REQUEST,
+)
 def reject(actor: Actor, efp: Efp, *, reason: str) -> None:
     endings.call_off(actor, efp, State.REJECTED, _("EFP rejected"), reason)
 
@@ -204,28 +239,7 @@ def reject(actor: Actor, efp: Efp, *, reason: str) -> None:
     ),
     states=Efp.UNAPPROVED,
     danger=True,
+    remedy=ENDS_A_REQUEST,
 )
 def withdraw(actor: Actor, efp: Efp) -> None:
     endings.call_off(actor, efp, State.WITHDRAWN, _("EFP withdrawn"))
-
-
-def _run_out(actor: Actor, efp: Efp) -> None:
-    text = _("The EFP ran out")
-    record(actor, efp, text)
-    endings.call_off(actor, efp, State.LAPSED, text)
-
-
-@efps.waits
-def _waits(efp: Efp) -> Iterator[Wait]:
-    if efp.state not in Efp.HOLDING:
-        return
-    due = terms.runs_out_on(efp)
-    if efp.state == State.OFFERED:
-        yield Wait(_("Answer the offer of an EFP"), efp.buyer_id, due, join, _run_out)
-    elif efp.state == State.APPLIED:
-        yield Wait(_("Decide on the EFP"), None, due, approve, _run_out)
-    elif efp.through_exchange:
-        yield Wait(_("Pay for the EFP's warrants"), clearer_of(efp.buyer).pk, due, pay, _run_out)
-    else:
-        yield Wait(_("Release the EFP's warrants, once paid"), efp.owner_id, due, release, _run_out)
-    yield from endings.lapse_on_expiry(efp)

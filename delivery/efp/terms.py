@@ -13,6 +13,7 @@ from delivery.positions.models import Position
 from exchange.calendar.current import calendar
 from exchange.market.prices import known_price
 from receipts.warrants.models import Warrant
+from receipts.warrants.standstill import extended
 from rulebook import efp as rules
 from rulebook.contracts import Contract, last_trading_day
 from rulebook.errors import Problem, Refusal
@@ -34,7 +35,7 @@ def pay_by(efp: Efp) -> Working[date]:
 
 def runs_out_on(efp: Efp) -> Working[date]:
     if efp.state == Efp.State.APPROVED:
-        return pay_by(efp)
+        return extended(efp, pay_by(efp))
     return min(last_day(efp), pay_by(efp), key=lambda day: day.value)
 
 
@@ -47,7 +48,7 @@ def price_day(efp: Efp, today: date) -> Working[date] | None:
     return None
 
 
-def sales_of(actor: Actor, efp: Efp, warrants: Iterable[Warrant]) -> list[Sale]:
+def pricing_of(actor: Actor, efp: Efp) -> Pricing:
     """At the premiums and taxes of the day of the application. A missing price or rate is refused by name."""
     settlement = None
     if day := price_day(efp, actor.day):
@@ -59,8 +60,11 @@ def sales_of(actor: Actor, efp: Efp, warrants: Iterable[Warrant]) -> list[Sale]:
                 day=day.value,
             )
             raise Refusal(message, citation=day.citation)
-    pricing = Pricing(efp.product, efp.applied_on or actor.day, efp.price, bonded_from=settlement)
-    sales = draft_sales(pricing, [(efp.buyer, warrants)])
+    return Pricing(efp.product, efp.applied_on or actor.day, efp.price, bonded_from=settlement)
+
+
+def sales_of(actor: Actor, efp: Efp, warrants: Iterable[Warrant]) -> list[Sale]:
+    sales = draft_sales(pricing_of(actor, efp), [(efp.buyer, warrants)])
     if any(sale.settlement.payment <= 0 for sale in sales):
         raise Refusal(Phrase("The price with its premium must be more than zero."), field="price")
     return sales

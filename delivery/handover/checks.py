@@ -28,16 +28,20 @@ def party_problems(
             "%(code)s cannot handle the invoice, so cannot deliver or take %(product)s.", **names
         )
         yield Problem(message, field, book.cite(rule))
-    if not party.active:
-        yield Problem(Phrase("Participant %(code)s is not active.", code=party.code), field)
 
 
 def warrant_problems(
-    warrants: Sequence[Warrant], product: str, through: date, *, under: str = "", field: str = "warrants"
+    warrants: Sequence[Warrant],
+    product: str,
+    through: date,
+    *,
+    under: str = "",
+    field: str = "warrants",
+    storage: bool = True,
 ) -> Iterator[Problem]:
     """Why any of these cannot be delivered on days up to `through`, one problem a cause.
 
-    A claim under the case whose number is `under` is no obstacle.
+    A claim under the case whose number is `under` is no obstacle. Nor is unpaid storage, without `storage`.
     """
     book = rulebook_for(product, through)
     ours = [w for w in warrants if under and w.claim_key == under and w.state == State.LIVE]
@@ -56,7 +60,7 @@ def warrant_problems(
             day=through,
         )
         yield Problem(message, field, book.cite(book.warehouse.certificate_validity, readings=("R6",)))
-    if live and (unpaid := storage_unpaid(live, through)):
+    if storage and live and (unpaid := storage_unpaid(live, through)):
         message = Phrase(
             "%(warrants)s: storage is not paid through %(day)s. Under Bills, choose “Raise an interim bill” "
             "through that day, then pay it and any other storage bill of that facility.",

@@ -19,11 +19,12 @@ from warehouses.facilities.models import Facility
 class Settlement(OfProduct, Numbered, About):
     """Warrants at one facility, price and premium that passed from one seller to one buyer.
 
-    Its subject is the delivery or EFP that it belongs to. It is never changed.
+    Its subject is the delivery or EFP that it belongs to. It is never changed: see `repricing`.
     """
 
     slug = "settlements"
     prefix = "JS"
+    opposed = ("seller", "buyer")
 
     class Kind(models.TextChoices):
         DELIVERY = "delivery", _("Delivery")

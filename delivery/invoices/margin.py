@@ -58,8 +58,18 @@ def _available(actor: Actor, invoice: Invoice) -> Decimal:
 
 
 def give_back(actor: Actor, invoice: Invoice) -> None:
+    _release(actor, invoice, invoice.margin_held)
+
+
+def _release(actor: Actor, invoice: Invoice, amount: Decimal) -> None:
     sides = (invoice.member, Purse.HELD), (invoice.member, Purse.RESERVE)
-    post(
-        actor, [Transfer(*sides, invoice.margin_held, _("Invoice margin released"), invoice, invoice.margin)]
-    )
-    invoice.margin_held = ZERO
+    post(actor, [Transfer(*sides, amount, _("Invoice margin released"), invoice, invoice.margin)])
+    invoice.margin_held -= amount
+
+
+def follow_the_price(actor: Actor, invoice: Invoice) -> None:
+    """An excess goes back now. More is called for, and taken as the day ends."""
+    if invoice.margin:
+        invoice.margin = rules.margin_held(invoice.book, invoice.kind, invoice.price, invoice.quantity)
+        assert invoice.margin
+        _release(actor, invoice, max(ZERO, invoice.margin_held - invoice.margin.value))

@@ -27,6 +27,7 @@ class Invoice(OfProduct, About, Case):
 
     slug = "invoices"
     prefix = "FP"
+    opposed = ("seller", "buyer")
 
     class State(models.TextChoices):
         AWAITED = "awaited", _("Awaiting the seller")

@@ -1,7 +1,7 @@
 """A settlement opens an invoice, the seller records sending it, and the receiver confirms it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
@@ -16,24 +16,32 @@ from delivery.invoices.models import Invoice
 from exchange.calendar.current import calendar
 from exchange.ledger.models import Charge
 from exchange.notices.services import notify
-from exchange.participants.access import EXCHANGE, party
+from exchange.participants.access import EXCHANGE, acts_for, party
 from exchange.participants.models import the_exchange
 from rulebook import invoices as rules
 from rulebook.catalog import rulebook_for
 from rulebook.contracts import Contract, last_trading_day
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
-from toolkit.actions.process import Process, Wait
-from toolkit.actors import Actor
+from toolkit.actions.process import Process
+from toolkit.actions.remedies import final, put_right_by
+from toolkit.actors import Actor, Who
 from toolkit.clock import DAY
 from toolkit.db.records import Record, about
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, ReasonForm
 
-invoices = Process(Invoice)
+invoices = Process(Invoice, ends=(Invoice.State.CONFIRMED, Invoice.State.NEVER_GIVEN))
 State = Invoice.State
 THE_SELLER = party(Phrase("the seller or its member"), "seller")
-THE_RECEIVER = party(Phrase("the invoice's receiver or its member"), "receiver")
+THE_RECEIVER = Who(
+    Phrase("the invoice's receiver or its member"),
+    # The seller's member would be releasing its own margin (R26).
+    lambda actor, invoice: (
+        acts_for(actor, invoice.receiver, invoice)
+        and (actor.party_id == invoice.receiver_id or actor.party_id != invoice.member_id)
+    ),
+)
 LONGEST_EXTENSION = 90 * DAY
 
 
@@ -85,6 +93,7 @@ class SentForm(ActionForm):
     states=(State.AWAITED,),
     form=SentForm,
     help=_("Late fees stop today, unless the invoice is returned or arrives later."),
+    remedy=put_right_by("return", "correct-receipt"),
 )
 def send(actor: Actor, invoice: Invoice, *, reference: str) -> None:
     invoice.state, invoice.reference, invoice.given_on = State.SENT, reference, actor.day
@@ -104,11 +113,16 @@ class ReceivedForm(ActionForm):
     states=(*Invoice.OPEN, State.NEVER_GIVEN),
     form=ReceivedForm,
     help=_("Any margin is released, and the late fee is worked out to the day received."),
+    remedy=put_right_by("correct-receipt", "undo-confirmation"),
 )
 def confirm(actor: Actor, invoice: Invoice, *, received_on: date | None = None) -> None:
-    _receive(actor, invoice, received_on or invoice.given_on or actor.day)
+    receive(actor, invoice, received_on or invoice.given_on or actor.day)
     margin.give_back(actor, invoice)
-    notify([invoice.seller_id, invoice.member_id], invoice, _("The invoice was confirmed."))
+    notify(
+        [invoice.seller_id, invoice.member_id],
+        invoice,
+        Phrase("The invoice was confirmed as received on %(day)s.", day=invoice.given_on),
+    )
 
 
 class CorrectionForm(ReasonForm):
@@ -118,13 +132,18 @@ class CorrectionForm(ReasonForm):
 
 
 @invoices.action(
-    _("Correct the day"), done=_("Day corrected"), by=EXCHANGE, states=(State.CONFIRMED,), form=CorrectionForm
+    _("Correct the day"),
+    done=_("Day corrected"),
+    by=EXCHANGE,
+    states=(State.CONFIRMED,),
+    form=CorrectionForm,
+    remedy=put_right_by("correct", "correct-receipt"),
 )
 def correct(actor: Actor, invoice: Invoice, *, received_on: date, reason: str) -> None:
-    _receive(actor, invoice, received_on)
+    receive(actor, invoice, received_on)
 
 
-def _receive(actor: Actor, invoice: Invoice, day: date) -> None:
+def receive(actor: Actor, invoice: Invoice, day: date) -> None:
     if not invoice.opened_on <= day <= actor.day:
         message = Phrase("Give a day from %(first)s to %(last)s.", first=invoice.opened_on, last=actor.day)
         raise Refusal(message, field="received_on")
@@ -146,6 +165,7 @@ def _receive(actor: Actor, invoice: Invoice, day: date) -> None:
     form=ReasonForm,
     danger=True,
     help=_("For an invoice that is wrong or never came. It counts as not yet given."),
+    remedy=put_right_by("correct-receipt", "confirm"),
 )
 def return_to_seller(actor: Actor, invoice: Invoice, *, reason: str) -> None:
     invoice.state, invoice.reference, invoice.given_on = State.AWAITED, "", None
@@ -166,6 +186,7 @@ class ExtensionForm(ReasonForm):
     states=Invoice.OPEN,
     form=ExtensionForm,
     help=_("Where the buyer's details came late, or the two sides agreed on another day."),
+    remedy=put_right_by("undo-extension"),
 )
 def extend(actor: Actor, invoice: Invoice, *, due_on: date, reason: str) -> None:
     first, last = invoice.due_on + DAY, invoice.due_on + LONGEST_EXTENSION
@@ -190,32 +211,31 @@ def _require_penalty_paid(_actor: Actor, invoice: Invoice) -> None:
     by=EXCHANGE,
     states=(State.NEVER_GIVEN,),
     check=_require_penalty_paid,
+    remedy=final(Phrase("The margin is the member's own money, and nothing is left for it to secure.")),
 )
 def release_margin(actor: Actor, invoice: Invoice) -> None:
     margin.give_back(actor, invoice)
 
 
-@invoices.waits
-def _waits(invoice: Invoice) -> Iterator[Wait]:
-    if invoice.state in Invoice.OPEN and (day := margin.margin_day(invoice)):
-        if invoice.margin is None or invoice.margin_short:
-            yield Wait(None, due=day, then=margin.hold)
-        if invoice.margin_short:
-            yield Wait(_("Pay into the reserve: it is short of the invoice margin"), invoice.member_id, day)
-    if invoice.state == State.AWAITED:
-        yield Wait(_("Send the invoice"), invoice.seller_id, invoice.due, send)
-        if rules.late_rule(invoice.book, invoice.kind):
-            yield Wait(None, due=invoice.due_on + DAY, then=lateness.assess)
-    elif invoice.state == State.SENT and invoice.given_on:
-        next_day = calendar().add_working_days(invoice.given_on, 1)
-        yield Wait(_("Confirm the invoice"), invoice.receiver_id, next_day, confirm)
-    elif invoice.awaits_vat_rate:
-        label = Phrase(
-            "Set the VAT rate of %(product)s for %(day)s: an invoice penalty waits for it",
-            product=invoice.product,
-            day=invoice.opened_on,
-        )
-        yield Wait(label)
-        yield Wait(None, due=invoice.due_on, then=lateness.assess)
-    elif invoice.margin_held:
-        yield Wait(_("Release the invoice margin once the penalty is paid"), action=release_margin)
+def _require_overdue(actor: Actor, invoice: Invoice) -> None:
+    if rules.late_rule(invoice.book, invoice.kind):
+        raise Refusal(Phrase("Its rulebook sets the day from which it counts as never given."))
+    if actor.day <= invoice.due_on:
+        raise Refusal(Phrase("The seller has until %(day)s.", day=invoice.due_on))
+
+
+@invoices.action(
+    _("Find that it was never given"),
+    done=_("Counts as never given"),
+    by=EXCHANGE,
+    states=(State.AWAITED,),
+    check=_require_overdue,
+    form=ReasonForm,
+    danger=True,
+    help=_(
+        "For an overdue invoice whose rulebook sets no late charge. Any margin stays held until released."
+    ),
+    remedy=put_right_by("confirm", "correct-receipt"),
+)
+def find_never_given(actor: Actor, invoice: Invoice, *, reason: str) -> None:
+    invoice.state = State.NEVER_GIVEN

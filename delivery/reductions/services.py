@@ -15,6 +15,7 @@ from rulebook.errors import Refusal
 from rulebook.reduction import Order, Position, forced_reduction
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import DO_IT_AGAIN
 from toolkit.actors import Actor
 from toolkit.documents import attach
 from toolkit.forms.fields import DayField
@@ -42,6 +43,7 @@ class ReductionForm(FileForm):
     by=EXCHANGE,
     form=ReductionForm,
     help=_("The result is kept with its working. No position is changed."),
+    remedy=DO_IT_AGAIN,
 )
 def compute_reduction(actor: Actor, *, contract: str, day: date, file: Any) -> Reduction:
     parsed = Contract.parse(contract)

@@ -38,7 +38,11 @@ class EntryForm(CorrectionForm):
         help_text=_("0 if it was recorded twice, or never happened."),
     )
     participant = PartyField(
-        *Role.values, label=_("Right participant"), required=False, help_text=_("Blank if it is the same.")
+        *Role.values,
+        inactive_too=True,
+        label=_("Right participant"),
+        required=False,
+        help_text=_("Blank if it is the same."),
     )
 
 

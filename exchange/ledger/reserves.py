@@ -22,7 +22,7 @@ accounts = Process(Account)
 
 
 class FundsForm(ActionForm):
-    participant = PartyField(*Role.values, label=_("Participant"))
+    participant = PartyField(*Role.values, inactive_too=True, label=_("Participant"))
     amount = MoneyField(label=_("Amount (CNY)"))
     reference = forms.CharField(label=_("Bank reference"), max_length=100)
 

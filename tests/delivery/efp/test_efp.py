@@ -7,10 +7,11 @@ from delivery.positions.models import Position
 from exchange.ledger.models import Entry
 from portal.demo.cast import party_of
 from portal.demo.stories.tariffs import MADE_UP
+from tests.support.bills import tariff
 from tests.support.channels import Refused
 from tests.support.disputes import deadlines
 from tests.support.efp import approved, completed, offered, settlement_of
-from tests.support.warrants import standing, stock
+from tests.support.warrants import numbers, standing, stock
 from tests.support.world import as_day
 from warehouses.tariffs.services import set_tax_rate
 
@@ -133,3 +134,33 @@ def test_the_same_lots_are_not_closed_twice(api, world):
     approved(api, stock(world))
     with pytest.raises(Refused, match="C001 needs 5 lots of cu2607 to close, and has 2"):
         approved(api, stock(world))
+
+
+def test_a_seller_that_is_paid_and_stays_silent_does_not_keep_the_warrants(portal, world):
+    warrants = stock(world)
+    efp = approved(portal, warrants, route="direct", contract="cu2605")
+    world.go_to("05-15", day_end=False)
+    portal.do("owner2", efp, "report-payment", reference="示例")
+    with pytest.raises(Refused, match="still has time"):
+        portal.do("exchange", efp, "order-release", reason="示例")
+    tariff(world, "storage", 1)
+    world.go_to("05-21")
+    portal.do("exchange", efp, "order-release", reason="示例")
+    assert standing(warrants) == SOLD
+
+
+def test_a_false_report_of_payment_is_denied_and_the_efp_runs_out(portal, world):
+    warrants = stock(world)
+    efp = approved(portal, warrants, route="direct", contract="cu2605")
+    portal.do("owner2", efp, "report-payment", reference="示例")
+    portal.do("owner", efp, "deny-payment", reason="未收到")
+    assert "未收到" in world.notices(world.exchange)[-1]
+    portal.do("exchange", efp, "retract-payment", reason="示例")
+    world.go_to("05-16")
+    assert standing(warrants) == FREE
+
+
+def test_a_member_cannot_offer_its_clients_warrants_to_itself(api, world):
+    terms = {"contract": "cu2607", "buyer": "M001", "price": 1, "route": "direct"}
+    with pytest.raises(Refused, match="R26"):
+        api.do("member", "efps", "new", warrants=numbers(stock(world)), **terms)

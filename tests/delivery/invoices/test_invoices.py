@@ -16,9 +16,9 @@ from tests.support.world import as_day
 from warehouses.tariffs.services import set_tax_rate
 
 
-def owed(portal, world, product="AD", **fields):
+def owed(portal, world, product="AD", price="20000", **fields):
     """For AD: 600,000 CNY, margin from 12 May, due on 20 May."""
-    completed(portal, stock(world, product, **fields))
+    completed(portal, stock(world, product, **fields), price=price)
     return f"invoices/{portal.list('owner', 'invoices')[0]['number']}"
 
 
@@ -128,3 +128,36 @@ def test_a_delivery_counts_from_the_last_trading_day(api, world, product, receiv
     assert deadlines(api, receiver, invoice)[0][0] == "Confirm the invoice"
     api.do(receiver, invoice, "confirm")
     assert held(world) == 0
+
+
+def test_a_receiver_gains_nothing_by_returning_an_invoice_that_came(portal, world):
+    invoice = owed(portal, world)
+    portal.do("owner", invoice, "send", reference="1")
+    world.go_to("05-25")
+    with pytest.raises(Refused, match="Only the invoice's receiver"):
+        portal.do("member", invoice, "confirm")
+    portal.do("owner2", invoice, "return", reason="示例")
+    assert (held(world), world.charges(key_of(invoice))) == (90_000, {"invoice_late_fee": 1500})
+    asked = portal.do("owner", invoice, "correct-receipt", received_on="2026-05-12", reason="有签收单")
+    portal.do("exchange", asked, "uphold", reason="示例")
+    assert (held(world), world.charges(key_of(invoice))) == (0, {})
+
+
+def test_a_confirmation_and_an_extension_made_by_mistake_are_undone(portal, world):
+    invoice = owed(portal, world)
+    portal.do("owner2", invoice, "extend", due_on="2026-07-21", reason="示例")
+    portal.do("owner2", invoice, "confirm")
+    world.go_to("05-24", day_end=False)
+    for action in ("undo-confirmation", "undo-extension"):
+        portal.do("owner", portal.do("owner2", invoice, action, reason="点错了"), "agree")
+    world.go_to("05-25")
+    assert (held(world), world.charges(key_of(invoice))) == (90_000, {"invoice_late_fee": 1200})
+
+
+def test_the_exchange_ends_the_wait_for_an_invoice_with_no_late_charge(portal, world):
+    invoice = owed(portal, world, "AU", price="800")
+    with pytest.raises(Refused, match="has until 2026-05-18"):
+        portal.do("exchange", invoice, "find-never-given", reason="示例")
+    world.go_to("05-19", day_end=False)
+    portal.do("exchange", invoice, "find-never-given", reason="示例")
+    assert deadlines(portal, "owner", invoice) == []

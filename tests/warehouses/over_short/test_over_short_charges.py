@@ -63,10 +63,10 @@ def test_exact_goods_owe_nothing_and_goods_past_the_limit_are_refused(world):
 
 
 def test_a_corrected_premium_prices_it_again_and_both_are_told(world, api):
-    world.publish_price("bu2605", "05-08", 3000)
-    settlement = settle(world, "BU", "in", 1000, 1011)
+    world.publish_price("fu2606", "05-08", 3000)
+    settlement = settle(world, "FU", "in", 1000, 1010)
     premium = set_premium(
-        world.exchange, product="BU", facility=world.depot, amount=Decimal(50), effective_from=as_day("05-01")
+        world.exchange, product="FU", facility=world.depot, amount=Decimal(50), effective_from=as_day("05-01")
     )
     assert world.charges(settlement)["over_short"] == 30_500
     assert all("premium is 50" in world.notices(one)[-1] for one in (world.owner, world.warehouse))

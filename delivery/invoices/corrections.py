@@ -1,0 +1,133 @@
+"""Either side can contest what the other recorded of an invoice, and an invoice follows its price."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from django.dispatch import receiver
+from django.utils.translation import gettext_lazy as _
+
+from delivery.handover.repricing import Repriced, repriced
+from delivery.invoices import lateness, margin
+from delivery.invoices.models import Invoice
+from delivery.invoices.services import THE_RECEIVER, THE_SELLER, State, invoices, receive
+from exchange.corrections.kinds import correction
+from exchange.corrections.models import Correction
+from exchange.corrections.services import CorrectionForm
+from exchange.ledger.models import ZERO
+from exchange.notices.services import notify
+from exchange.participants.access import EXCHANGE
+from exchange.participants.models import Participant
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from toolkit.actors import Actor
+from toolkit.db.records import Record, about
+from toolkit.forms.fields import DayField
+from toolkit.timeline import record
+from warehouses.tariffs.models import TaxRate
+from warehouses.tariffs.services import figure_changed
+
+EITHER_SIDE = THE_SELLER | THE_RECEIVER | EXCHANGE
+
+
+class ReceiptForm(CorrectionForm):
+    received_on = DayField(label=_("Received on"))
+
+
+def _costs(invoice: Invoice, inputs: dict[str, Any]) -> Participant:
+    """Only a later day for an invoice already confirmed is the seller's loss alone."""
+    later = invoice.state == State.CONFIRMED and inputs["received_on"] > invoice.given_on
+    return invoice.seller if later else invoice.receiver
+
+
+@correction(
+    invoices,
+    _("Say when it was really received"),
+    name="correct-receipt",
+    by=EITHER_SIDE,
+    form=ReceiptForm,
+    costs=_costs,
+)
+def correct_receipt(actor: Actor, invoice: Invoice, asked: Correction, *, received_on: date) -> None:
+    if (invoice.state, invoice.given_on) == (State.CONFIRMED, received_on):
+        raise Refusal(Phrase("That is what is recorded."), field="received_on")
+    receive(actor, invoice, received_on)
+    margin.give_back(actor, invoice)
+
+
+@correction(
+    invoices,
+    _("Undo the confirmation"),
+    name="undo-confirmation",
+    by=EITHER_SIDE,
+    states=(State.CONFIRMED,),
+    costs=lambda invoice, _inputs: invoice.seller,
+)
+def undo_confirmation(actor: Actor, invoice: Invoice, asked: Correction) -> None:
+    invoice.state, invoice.reference, invoice.given_on = State.AWAITED, "", None
+    lateness.assess(actor, invoice)
+
+
+class ShorterForm(CorrectionForm):
+    due_on = DayField(label=_("New due day"), required=False, help_text=_("Blank for the usual day."))
+
+
+def _require_extended(actor: Actor, invoice: Invoice) -> None:
+    if not invoice.extended_to:
+        raise Refusal(Phrase("It has not been extended."))
+
+
+@correction(
+    invoices,
+    _("Undo the extension"),
+    name="undo-extension",
+    by=EITHER_SIDE,
+    check=_require_extended,
+    form=ShorterForm,
+    costs=lambda invoice, _inputs: invoice.seller,
+)
+def undo_extension(actor: Actor, invoice: Invoice, asked: Correction, *, due_on: date | None = None) -> None:
+    if due_on and due_on >= invoice.due_on:
+        raise Refusal(Phrase("Give a day before %(day)s.", day=invoice.due_on), field="due_on")
+    invoice.extended_to = due_on
+    lateness.assess(actor, invoice)
+
+
+@receiver(repriced)
+def follow_the_payment(actor: Actor, subject: Record, sales: Sequence[Repriced], **_signal: Any) -> None:
+    """Invoices were opened in the order of their settlements, one for each seller, buyer and price."""
+    alike = defaultdict(list)
+    for sale in sales:
+        alike[sale.settlement.seller_id, sale.settlement.buyer_id, sale.settlement.price].append(sale)
+    opened = Invoice.objects.filter(**about(subject)).order_by("pk")
+    for found, some in zip(opened, alike.values(), strict=False):
+        figures = some[0].price, sum((sale.payment for sale in some), ZERO)
+        if figures == (found.price, found.payment):
+            continue
+        with invoices.changing(actor, found) as invoice:
+            invoice.price, invoice.payment = figures
+            margin.follow_the_price(actor, invoice)
+            if invoice.late_charge:
+                lateness.assess(actor, invoice)
+            text = Phrase(
+                "After a corrected price, the invoice is for %(amount)s CNY.",
+                amount=f"{invoice.payment:,.2f}",
+            )
+            record(actor, invoice, text)
+            notify([invoice.seller_id, invoice.receiver_id], invoice, text)
+
+
+@receiver(figure_changed, sender=TaxRate)
+def follow_the_vat_rate(actor: Actor, figure: TaxRate, **_signal: Any) -> None:
+    if figure.kind != TaxRate.Kind.VAT:
+        return
+    reached = Invoice.objects.filter(product=figure.product, opened_on__gte=figure.effective_from)
+    for found in reached.filter(state=State.NEVER_GIVEN).order_by("pk"):
+        with invoices.changing(actor, found) as invoice:
+            before = invoice.late_charge and invoice.late_charge.value
+            lateness.assess(actor, invoice)
+            if invoice.late_charge and invoice.late_charge.value != before:
+                amount = f"{invoice.late_charge.value:,.2f}"
+                text = Phrase("At the VAT rate now set, the penalty is %(amount)s CNY.", amount=amount)
+                notify([invoice.payer_id, invoice.payee_id], invoice, text)
