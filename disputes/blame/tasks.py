@@ -13,7 +13,7 @@ from receipts.pickups.application import pickups
 from receipts.pickups.assessment import logged_shipments
 from receipts.pickups.blame import excuses, shortfalls
 from receipts.pickups.handover import last_entry_on
-from receipts.pickups.models import Pickup
+from receipts.pickups.models import DayBlame, Pickup
 from receipts.pickups.tasks import first_open_day, until
 from rulebook.objections import last_day
 from rulebook.text import Phrase
@@ -49,9 +49,10 @@ def _checking_the_loads(pickup: Pickup) -> list[Wait]:
 def _answering_excuses(pickup: Pickup) -> list[Wait]:
     if not (recorded := excuses(pickup)):
         return []
-    contested = {day for case in _cases(pickup, Kind.BLAME) for day in case.days}
-    short = shortfalls(current_actor(), pickup)
-    unanswered = [one for one in recorded if one.day in short and str(one.day) not in contested]
+    cases, short = _cases(pickup, Kind.BLAME), shortfalls(current_actor(), pickup)
+    unanswered = [
+        one for one in recorded if one.day in short and not any(_answers(case, one) for case in cases)
+    ]
     if not unanswered:
         return []
     label = Phrase(
@@ -62,6 +63,11 @@ def _answering_excuses(pickup: Pickup) -> list[Wait]:
     news = (*(one.recorded_on for one in unanswered), last_entry_on(pickup))
     due = max([pickup.window_end.value, *(_time_to_decide(day) for day in news if day)])
     return until(label, pickup.owner_id, due, contest_blame)
+
+
+def _answers(case: Objection, excuse: DayBlame) -> bool:
+    """A dispute that had ended does not answer an excuse that was taken back and recorded again."""
+    return str(excuse.day) in case.days and (case.closed_on or date.max) > (excuse.recorded_on or date.min)
 
 
 def _proving_attendance(pickup: Pickup) -> list[Wait]:

@@ -6,6 +6,7 @@ A task whose figures change from day to day is listed quietly, or each change wo
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
@@ -37,7 +38,7 @@ def first_open_day() -> date:
     return actor.day + DAY if actor.closing else actor.day
 
 
-def until(label: Phrase, party_id: int, due: Working[date] | date, action: Action[..., object]) -> list[Wait]:
+def until(label: Phrase, party_id: int, due: Working[date] | date, action: Action[Any, Any]) -> list[Wait]:
     """A task that leaves the list as its last day ends, with nobody marked as late."""
     wait = Wait(label, party_id, due, action, then=_let_pass, quiet=True)
     return [wait] if wait.day and wait.day >= first_open_day() else []

@@ -12,7 +12,7 @@ from receipts.pickups.blame import record_not_our_fault
 def factory_records_what_suits_it(cast: Cast) -> Script:
     """The owner has denied a load, and has yet to contest the blame and to lodge termination."""
     yield 6 + NOTICE
-    pickup = agree_pickup(cast, cast.owner2, "SP", 2)
+    pickup = agree_pickup(cast, cast.owner2, "SS", 2)
     yield 6
     check_in(cast.owner2, pickup)
     yield 5

@@ -4,18 +4,21 @@ from datetime import date
 
 import pytest
 
+from disputes.blame.services import contest_blame
 from disputes.objections.models import Objection
+from disputes.rulings.services import dismiss
 from exchange.corrections.models import Correction
 from exchange.corrections.services import uphold
 from portal.agenda.events import events_of
 from receipts.pickups.application import pickups
 from receipts.pickups.attendance import check_in, terminate
-from receipts.pickups.blame import record_not_our_fault
+from receipts.pickups.blame import record_not_our_fault, take_back_excuse
 from receipts.pickups.shipping import void
 from tests.support.pickups import (
     P,
     agree,
     close_nights,
+    last_day_of,
     publish_refund_price,
     rule_for,
     send,
@@ -116,3 +119,17 @@ def test_an_owner_who_follows_its_worklist_is_owed_the_full_refund(world, entrie
         "terminated",
         {"termination_refund": 12000},
     )
+
+
+def test_an_excuse_recorded_again_is_a_task_again(world):
+    pickup = agree(world, "RB", [1])
+    skip_to(world, 0)
+    check_in(world.owner, pickup)
+    excuse(world, pickup)
+    case = contest_blame(world.owner, pickup, days=[str(P)], statement="示例")
+    assert last_day_of(world.owner, pickup, "Contest the blame") is None
+    take_back_excuse(world.factory, pickup, day=P, reason="示例")
+    dismiss(world.exchange, case, reason="示例")
+    skip_to(world, 15)
+    excuse(world, pickup)
+    assert last_day_of(world.owner, pickup, "Contest the blame") == date(2026, 6, 30)
