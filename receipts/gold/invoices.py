@@ -93,7 +93,8 @@ def follow_a_correction(actor: Actor, outbound: Outbound, **_signal: Any) -> Non
 
 @receiver(figure_changed, sender=TaxRate)
 def follow_the_vat_rate(actor: Actor, figure: TaxRate, **_signal: Any) -> None:
-    for invoice in lock(_standing().filter(outbound__handed_over_on__gte=figure.effective_from)):
+    reached = _standing().filter(product=figure.product, outbound__handed_over_on__gte=figure.effective_from)
+    for invoice in lock(reached):
         _rework(
             actor, invoice, invoice.outbound, _("The VAT invoice was worked out again after a correction.")
         )

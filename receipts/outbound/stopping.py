@@ -132,7 +132,7 @@ def stop(actor: Actor, outbound: Outbound, *, reason: str) -> None:
 
 
 def _staying(outbound: Outbound, held: list[Warrant]) -> list[Warrant]:
-    """After a tank's load was corrected downwards, goods are still owed, and one warrant keeps it open."""
+    """If more is cancelled than has left the tanks, goods are still owed, and one warrant keeps it open."""
     cancelled = outbound.quantity - sum(warrant.quantity for warrant in held)
     if outbound.book.liquid and outbound.weight_gone < cancelled - outbound.book.over_short_limit(cancelled):
         return held[:1]

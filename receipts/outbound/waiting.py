@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from exchange.calendar.current import calendar
 from exchange.corrections.kinds import correction, open_corrections
 from exchange.corrections.models import Correction
-from exchange.deadlines.overdue import in_place_of
+from exchange.deadlines.overdue import is_overdue
 from exchange.deadlines.periods import TO_ANSWER, TO_DECIDE, TO_DO_THE_WORK
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_OWNER
@@ -93,7 +93,9 @@ def _waits(outbound: Outbound) -> Iterator[Wait]:
         yield Wait(label, owner, TO_DECIDE, countersign, otherwise=("close-unsigned",))
 
 
-def _require_uncontested(_actor: Actor, outbound: Outbound) -> None:
+def _require_silence(actor: Actor, outbound: Outbound) -> None:
+    if not is_overdue(actor, outbound, outbound.owner):
+        raise Refusal(Phrase("The owner still has time to countersign."))
     of_its_loads = Correction.objects.filter(case_key=outbound.key, state__in=Correction.OPEN)
     if waiting := open_corrections(outbound).first() or of_its_loads.first():
         raise Refusal(Phrase("%(correction)s still awaits a decision.", correction=waiting))
@@ -102,10 +104,10 @@ def _require_uncontested(_actor: Actor, outbound: Outbound) -> None:
 @outbounds.action(
     _("Close without the owner's signature"),
     done=_("Closed without the owner's signature"),
-    by=in_place_of("owner"),
+    by=EXCHANGE,
     states=(State.RELEASED,),
     form=ReasonForm,
-    check=_require_uncontested,
+    check=_require_silence,
     help=_("The confirmation stays unsigned. The owner can still ask for a correction, or object in time."),
     remedy=put_right_by("correct-weight", "outbound-loads/amend", "outbound-loads/strike-out"),
 )

@@ -1,5 +1,6 @@
 """Steps of an outbound, done through either channel."""
 
+from exchange.deadlines.models import Deadline
 from exchange.ledger.models import Charge
 from portal.demo.outbound import COLLECTOR
 from receipts.outbound.application import reset_password
@@ -51,3 +52,23 @@ def pieces_of(*warrants):
 def load(portal, path, pieces=None, vehicle="示例A00001", **inputs):
     named = {"pieces": pieces} if pieces else {}
     return portal.do("warehouse", path, "load", vehicle=vehicle, **named, **inputs)
+
+
+def corrected(portal, path, action, by="owner", agreed_by="warehouse", **inputs):
+    """Asked for by one side, and agreed by the other or upheld by the exchange."""
+    asked = portal.do(by, path, action, reason="示例", **inputs)
+    if agreed_by == "exchange":
+        portal.do("exchange", asked, "uphold", reason="示例")
+    elif agreed_by:
+        portal.do(agreed_by, asked, "agree")
+    return asked
+
+
+def last_load(path):
+    return f"outbound-loads/{record_of(path).loads_gone.last()}"
+
+
+def last_days(path):
+    """Who is waited for, by role, and until when."""
+    tasks = Deadline.objects.filter(subject_key=key_of(path))
+    return {(task.party.role, str(task.label)): str(task.due)[5:] for task in tasks}
