@@ -4,6 +4,7 @@ import pytest
 
 from delivery.invoices.models import Invoice
 from exchange.ledger.models import Charge, Purse
+from receipts.gold.models import Purchase
 from receipts.warrants.models import Warrant
 from tests.delivery.deliveries.test_deliveries import finish, fund, opened, side
 from tests.support.channels import Refused
@@ -122,3 +123,9 @@ def test_a_member_that_buys_cannot_take_back_its_clients_tender(portal, world):
         portal.do("member", statement, "take-back")
     portal.do("exchange", portal.do("exchange", statement, "propose"), "commit")
     assert standing(warrants) == [("M001", "live", "")]
+
+
+def test_a_gold_purchase_follows_its_price(api, world):
+    efp = completed(api, stock(world, "AU"), price="80")
+    api.do("exchange", efp, "correct-price", price=800, **WHY)
+    assert (Purchase.objects.get().price, Invoice.objects.get().payment) == (800, 2_400_000)
