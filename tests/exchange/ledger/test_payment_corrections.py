@@ -66,12 +66,12 @@ def test_a_repayment_is_corrected_and_more_than_was_ever_owed_is_refused(api, wo
 
 def test_a_member_cannot_mark_its_own_debt_to_its_client_paid(api, world):
     charge = owed(world, world.member)
-    with pytest.raises(Refused, match="Only the payee"):
+    with pytest.raises(Refused, match="R26"):
         api.do("member", charge, "record-payment", amount=1000)
     asked = api.do("member", charge, "correct-payment", paid=1000, **WHY)
     api.do("owner", charge, "demand")
     for record, action in ((asked, "agree"), (charge, "drop-demand")):
-        with pytest.raises(Refused, match="Only the"):
+        with pytest.raises(Refused, match="R26"):
             api.do("member", record, action)
     assert paid() == 0
 
