@@ -18,7 +18,7 @@ from exchange.corrections.services import CorrectionForm
 from exchange.ledger.models import ZERO
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE
-from exchange.participants.models import Participant
+from exchange.participants.models import Participant, the_exchange
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actors import Actor
@@ -36,9 +36,10 @@ class ReceiptForm(CorrectionForm):
 
 
 def _costs(invoice: Invoice, inputs: dict[str, Any]) -> Participant:
-    """Only a later day for an invoice already confirmed is the seller's loss alone."""
-    later = invoice.state == State.CONFIRMED and inputs["received_on"] > invoice.given_on
-    return invoice.seller if later else invoice.receiver
+    if invoice.state == State.CONFIRMED and inputs["received_on"] > invoice.given_on:
+        return invoice.seller
+    # A member that both sides share could otherwise agree to the release of its own margin (R26).
+    return the_exchange() if invoice.receiver.member_id == invoice.member_id else invoice.receiver
 
 
 @correction(

@@ -139,6 +139,7 @@ def test_a_receiver_gains_nothing_by_returning_an_invoice_that_came(portal, worl
     portal.do("owner2", invoice, "return", reason="示例")
     assert (held(world), world.charges(key_of(invoice))) == (90_000, {"invoice_late_fee": 1500})
     asked = portal.do("owner", invoice, "correct-receipt", received_on="2026-05-12", reason="有签收单")
+    assert portal.read("owner2", asked)["state"] == "referred"
     portal.do("exchange", asked, "uphold", reason="示例")
     assert (held(world), world.charges(key_of(invoice))) == (0, {})
 

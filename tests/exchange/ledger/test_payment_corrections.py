@@ -70,8 +70,8 @@ def test_a_member_cannot_mark_its_own_debt_to_its_client_paid(api, world):
         api.do("member", charge, "record-payment", amount=1000)
     asked = api.do("member", charge, "correct-payment", paid=1000, **WHY)
     api.do("owner", charge, "demand")
-    for record, action in ((asked, "agree"), (charge, "drop-demand")):
-        with pytest.raises(Refused, match="R26"):
+    for record, action, why in ((asked, "agree", "R26"), (charge, "drop-demand", "side that is owed")):
+        with pytest.raises(Refused, match=why):
             api.do("member", record, action)
     assert paid() == 0
 
