@@ -29,12 +29,12 @@ FROM generate_series(1, %(size)s::int) id,
 MOVEMENTS = """
 INSERT INTO receipts_movement (
     subject_type, subject_key, day, recorded_at, warrant_id, sequence, text, facility_id, holder_id, state,
-    claim, claim_key)
+    claim, claim_key, overlying_freeze)
 SELECT CASE WHEN claimed THEN 'receipts.pledge' ELSE '' END, CASE WHEN claimed THEN claim_key ELSE '' END,
     issued_on + 10 * (step - 1), issued_on + 10 * (step - 1), id, step,
     (%(texts)s::jsonb[])[step + claimed::int], facility_id, holder_id,
     CASE step WHEN 1 THEN 'live' ELSE state END,
-    CASE WHEN claimed THEN claim ELSE '' END, CASE WHEN claimed THEN claim_key ELSE '' END
+    CASE WHEN claimed THEN claim ELSE '' END, CASE WHEN claimed THEN claim_key ELSE '' END, ''
 FROM receipts_warrant, generate_series(1, sequence) step,
     LATERAL (SELECT step = 2 AND claim <> '' AS claimed) line
 """

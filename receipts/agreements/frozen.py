@@ -102,6 +102,9 @@ def _each_night(pickup: Pickup) -> Iterator[Wait]:
     standstill = standstills_of(pickup)[-1]
     if _takes_a_new_plan(pickup, standstill.since):
         yield Wait(None, due=pickup.pickup_day - DAY, then=_postpone)
+    if _is_postponed(pickup, standstill):
+        # If goods had left on the day of the freeze, that day still ends under the old plan.
+        yield Wait(None, due=standstill.since, then=settle)
 
 
 def _first_day_after(actor: Actor, pickup: Pickup) -> date:

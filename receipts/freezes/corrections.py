@@ -14,7 +14,7 @@ from exchange.corrections.services import CorrectionForm
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
 from exchange.participants.models import the_exchange
 from receipts.freezes.execution import SECURITIES, holdings_changed
-from receipts.freezes.layers import State, freezes, lay, lift, lock_with_cases
+from receipts.freezes.layers import State, cases_beneath, freezes, lay, lift, lock_with_cases
 from receipts.freezes.models import Freeze, QueuePlace
 from receipts.freezes.services import lock_covered, run_out
 from receipts.warrants import endings, journal, undoing
@@ -90,6 +90,10 @@ def correct(
     freeze.authority, freeze.reference, freeze.ends_on = authority, reference, ends_on
     if freeze.state in Freeze.OPEN and ends_on and ends_on < actor.day:
         run_out(actor, freeze)
+    elif freeze.state in Freeze.OPEN:
+        # The cases beneath wake on its last day, which they read afresh.
+        with cases_beneath(actor, lock_covered(actor, freeze)):
+            freeze.save()
 
 
 def _require_running(actor: Actor, freeze: Freeze) -> None:

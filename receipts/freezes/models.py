@@ -17,6 +17,7 @@ class Freeze(WarrantCase):
 
     slug = "freezes"
     prefix = "DJ"
+    opposed = ("recorder", "owner")
 
     class State(models.TextChoices):
         ACTIVE = "active", _("In force")

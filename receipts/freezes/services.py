@@ -66,7 +66,7 @@ def freeze_warrants(
     document: Any,
     ends_on: date | None = None,
 ) -> Freeze:
-    exchange = the_exchange()
+    exchange, holders = the_exchange(), {warrant.holder_id for warrant in warrants}
     terms = {"authority": authority, "reference": reference, "ends_on": ends_on}
     freeze, warrants = claims.draft(
         actor,
@@ -77,6 +77,9 @@ def freeze_warrants(
         **terms,
     )
     problems = []
+    if freeze.owner_id not in holders:
+        message = Phrase("The warrants have just changed hands. Check whom the order is against.")
+        problems.append(Problem(message, "warrants"))
     if ends_on and ends_on < actor.day:
         problems.append(Problem(Phrase("%(day)s has already passed.", day=ends_on), "ends_on"))
     if actor.party_id == freeze.owner_id:

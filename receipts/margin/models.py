@@ -11,6 +11,7 @@ class Lodgement(WarrantCase):
 
     slug = "lodgements"
     prefix = "CB"
+    opposed = ("owner",)
 
     class State(models.TextChoices):
         APPLIED = "applied", _("Awaiting the exchange")

@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import acts_for, is_exchange
+from exchange.participants.access import acts_for, bar_to_member, is_exchange
 from exchange.participants.models import Participant
 from receipts.warrants import journal
 from receipts.warrants.cases import WarrantCase
@@ -72,11 +72,9 @@ def draft(
         count=len(warrants),
         quantity=sum(warrant.quantity for warrant in warrants),
     )
-    if as_holder and not acts_for(actor, first.holder):
-        message = Phrase("Only the holder of the warrants, or its member, can do this.")
-        raise NotAllowed(message, field="warrants")
     if as_holder and not acts_for(actor, first.holder, case):
-        message = Phrase("A member cannot act for its client when it is itself the other side.")
+        bar = bar_to_member(first.holder, case) if actor.party_id == first.holder.member_id else None
+        message = bar or Phrase("Only the holder of the warrants, or its member, can do this.")
         raise NotAllowed(message, field="warrants")
     if not (as_holder or is_exchange(actor) or first.facility.operator_id == actor.party_id):
         raise NotAllowed(Phrase("These warrants are at another facility."), field="warrants")

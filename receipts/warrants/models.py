@@ -168,9 +168,7 @@ class Movement(Record, JournalEntry):
     state = models.CharField(_("state"), max_length=10, choices=State)
     claim = models.CharField(_("claim"), max_length=12, choices=Claim, blank=True)
     claim_key = models.CharField(_("claimed under"), max_length=40, blank=True)
-    overlying_freeze = models.CharField(
-        _("freeze over the claim"), max_length=40, blank=True, default="", db_default=""
-    )
+    overlying_freeze = models.CharField(_("freeze over the claim"), max_length=40, blank=True, default="")
 
     class Meta:
         verbose_name = _("journal entry")

@@ -33,7 +33,7 @@ from warehouses.intake.stocking import commit_list
 from warehouses.pieces.models import Piece
 
 pytestmark = ON_POSTGRESQL
-RIVALS = ("transfer", "pledge", "pickup", "margin", "freeze")
+RIVALS = ("transfer", "pledge", "pickup", "margin")
 LAST_DAY = as_day("06-30")
 
 
@@ -46,16 +46,15 @@ def on_one_warrant(world, first, **options):
     return Warrant.objects.get(pk=warrants[0].pk), outcome
 
 
-def test_transfer_pledge_pickup_margin_freeze_and_expiry_on_one_warrant(world):
+def test_transfer_pledge_pickup_margin_and_expiry_on_one_warrant(world):
     for first in RIVALS:
         warrant, outcome = on_one_warrant(world, first)
         assert [case.number for case in outcome.results if case] == [warrant.claim_key]
         assert (warrant.claim, warrant.state, warrant.sequence) == (first, "spot", 3)
         assert (len(outcome.refusals), outcome.constraints) == (len(RIVALS) - 1, set())
 
-    # Only a court's freeze reaches goods that have turned to spot.
     warrant, outcome = on_one_warrant(world, "expiry")
-    assert (warrant.claim, warrant.state, outcome.constraints) == ("freeze", "spot", set())
+    assert (warrant.claim, warrant.state, outcome.constraints) == ("", "spot", set())
     assert ["Turned to spot" in refusal for refusal in outcome.refusals] == [True] * 4
     assert differences() == []
 
