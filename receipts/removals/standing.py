@@ -11,7 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from exchange.notices.services import notify
 from exchange.participants.models import Participant
 from exchange.participants.standing import Change, Stake, had_a_hand_in, stakes, standing_changed
-from receipts.outbound.models import MAX_TRIES, Outbound
+from receipts.outbound.models import Outbound
+from receipts.outbound.password import cancel_password
 from receipts.removals.models import Removal
 from toolkit.actions.process import PROCESSES
 from toolkit.actors import Actor
@@ -31,12 +32,12 @@ def cancel_passwords(actor: Actor, change: Change, **_signal: Any) -> None:
         for found in cases.order_by("pk"):
             if change.ends_secret(found.owner_id, partial(had_a_hand_in, found)):
                 with PROCESSES[cases.model].changing(actor, found) as case:
-                    _cancel_password(actor, case)
+                    _stop_the_collector(actor, case)
 
 
-def _cancel_password(actor: Actor, case: Any) -> None:
+def _stop_the_collector(actor: Actor, case: Any) -> None:
     """A collector who was already checked must be checked again before anything more leaves."""
-    case.digest, case.wrong_tries = "", MAX_TRIES
+    cancel_password(case)
     if case.state == case.State.VERIFIED:
         case.state = BEFORE_THE_CHECK[type(case)]
     text = _("The pickup password was cancelled: someone who knew it no longer acts for the owner.")
