@@ -166,9 +166,7 @@ class OutboundLoad(Carried, Numbered, Tracked):
     """As entered, net of packaging."""
     scale_agreed = models.BooleanField(_("may leave beyond the scale difference"), default=False)
     """Whether its goods may leave beyond the scale difference: by agreement or, gold, under objection."""
-    scale_denied = models.BooleanField(
-        _("the owner did not agree to the scale weight"), default=False, db_default=False
-    )
+    scale_denied = models.BooleanField(_("the owner did not agree to the scale weight"), default=False)
     temperature = FigureField(_("temperature (°C)"), null=True)
     driver = models.CharField(_("driver"), max_length=60, blank=True)
     released_by = models.CharField(_("signed for the warehouse"), max_length=120, blank=True)

@@ -1,4 +1,4 @@
-"""Correcting the weight of a whole outbound, and the difference that its owner has accepted."""
+"""Correcting a whole outbound: its weight, its having happened, and the difference accepted."""
 
 from decimal import Decimal
 from typing import Any
@@ -11,18 +11,19 @@ from exchange.corrections.models import Correction
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER, acts_for
 from exchange.participants.models import Participant, the_exchange
 from receipts.outbound.application import outbounds
-from receipts.outbound.contesting import BeyondLimitsField, FactsForm, rewrite
+from receipts.outbound.contesting import BeyondLimitsField, FactsForm, rewrite, undo
 from receipts.outbound.ending import end
 from receipts.outbound.inspection import report_on
-from receipts.outbound.models import Outbound
+from receipts.outbound.models import Outbound, OutboundLoad
 from receipts.outbound.restating import restating
 from receipts.outbound.scale import ZERO
 from receipts.outbound.settlement import settle_weight
+from receipts.outbound.unlisted_release import lock_loads
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.over_short import over_short_problems
 from rulebook.text import Phrase
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor, current_actor
-from toolkit.db.locking import lock_one
 from toolkit.forms.fields import QuantityField
 from toolkit.timeline import record
 
@@ -50,9 +51,9 @@ def other_side(case: Any) -> Participant:
 
 def _costed(outbound: Outbound, inputs: dict[str, Any]) -> Participant:
     """Gold's over-short is with the exchange, and not with the vault."""
-    if outbound.book.bullion:
-        return outbound.owner if inputs["weight"] > outbound.weight else the_exchange()
-    return other_side(outbound)
+    other = other_side(outbound)
+    owner_pays_more = other == outbound.owner and inputs["weight"] > outbound.weight
+    return the_exchange() if outbound.book.bullion and not owner_pays_more else other
 
 
 @correction(
@@ -69,11 +70,12 @@ def correct_weight(
 ) -> None:
     if weight == (outbound.weight if outbound.book.bullion else outbound.scale_weight):
         raise Refusal(Phrase("That is what is recorded."), field="weight")
+    gone = lock_loads(actor, outbound)
     with restating(actor, outbound):
         if outbound.book.bullion:
             _set_fine_weight(actor, outbound, weight)
         else:
-            _reweigh_the_last_load(actor, outbound, weight, asked, beyond_limits=beyond_limits)
+            _reweigh_the_last_load(actor, gone, weight, asked, beyond_limits=beyond_limits)
 
 
 def _set_fine_weight(actor: Actor, outbound: Outbound, weight: Decimal) -> None:
@@ -85,19 +87,34 @@ def _set_fine_weight(actor: Actor, outbound: Outbound, weight: Decimal) -> None:
 
 
 def _reweigh_the_last_load(
-    actor: Actor, outbound: Outbound, weight: Decimal, asked: Correction, *, beyond_limits: bool
+    actor: Actor, gone: list[OutboundLoad], weight: Decimal, asked: Correction, *, beyond_limits: bool
 ) -> None:
-    *earlier, last = outbound.loads_gone
-    rest = weight - sum((load.on_scale or load.weight for load in earlier), ZERO)
+    *earlier, load = gone
+    outbound = load.outbound
+    rest = weight - sum((one.on_scale or one.weight for one in earlier), ZERO)
     if rest <= 0:
         message = Phrase("The earlier loads alone weigh as much. Correct the load that was mistyped.")
         raise Refusal(message, field="weight")
-    load = lock_one(last)
-    load.outbound = outbound
     if outbound.book.liquid and report_on(outbound):
         outbound.corrected_weight = weight
     record(actor, load, Phrase("Corrected under %(correction)s", correction=asked))
     rewrite(actor, load, {"scale_weight": rest}, beyond_limits=beyond_limits)
+
+
+@correction(
+    outbounds,
+    _("Say that nothing left"),
+    name="strike-out",
+    by=THE_OWNER | THE_FACILITY | EXCHANGE,
+    states=Outbound.CONFIRMED,
+    danger=True,
+    help=_("Once agreed or upheld, its goods are back in stock and its cancelled warrants are reinstated."),
+    remedy=put_right_by("corrections/withdraw", "corrections/contest", "release"),
+)
+def strike_out_release(actor: Actor, outbound: Outbound, asked: Correction) -> None:
+    with restating(actor, outbound):
+        for load in reversed(lock_loads(actor, outbound)):
+            undo(actor, load, asked.reason)
 
 
 class LeewayForm(FactsForm):

@@ -6,7 +6,10 @@ import pytest
 
 from exchange.ledger.charges import record_payment
 from exchange.ledger.models import Charge
+from portal.demo.outbound import to_the_gate
 from portal.demo.stories.tariffs import publish_rates
+from receipts.outbound.models import LoadLine, OutboundLine, OutboundLoad
+from receipts.outbound.release import release
 from receipts.storage.holdings import holdings
 from receipts.warrants.models import Warrant
 from tests.support.channels import Refused
@@ -224,3 +227,38 @@ def test_a_difference_accepted_by_a_slip_is_lowered(world, portal, api):
     corrected(portal, path, "correct-difference", leeway=2)
     with pytest.raises(Refused, match="count the goods again"):
         load(api, path, [warrants[1].number], weight=38)
+
+
+def test_every_load_is_struck_out_at_once(world, portal, api):
+    warrants = stock(world, "BU", 10)
+    path = at_the_scale(api, world, warrants)
+    for weight in (35, 64, 1):
+        load(api, path, weight=weight, temperature=140)
+    corrected(portal, path, "strike-out")
+    assert standing(warrants, "state", "loaded") == [("live", 0)] * 10
+
+
+@pytest.mark.parametrize(
+    ("product", "pieces", "typed", "right"),
+    [
+        ("BU", 0, "20.4", "20.04"),
+        ("HC", 2, "600.5", "600.05"),
+        ("HC", 0, "600.5", "600.05"),
+        ("AU", 1, "6000", "6002"),
+    ],
+)
+def test_a_release_that_lists_no_load_is_corrected_too(world, api, product, pieces, typed, right):
+    for action, inputs in (("correct-weight", {"weight": right}), ("strike-out", {})):
+        warrants = stock(world, product, 2, pieces=pieces)
+        outbound = to_the_gate(world, warrants, world.owner)
+        release(
+            world.warehouse, outbound, weight=Decimal(typed), temperature=140 if product == "BU" else None
+        )
+        LoadLine.objects.filter(load__outbound=outbound).delete()
+        OutboundLoad.objects.filter(outbound=outbound).delete()
+        OutboundLine.objects.filter(outbound=outbound).update(measured=None, left_on=None)
+        corrected(api, outbound, action, agreed_by="exchange", **inputs)
+        outbound.refresh_from_db()
+        if inputs:
+            assert outbound.weight == Decimal(right)
+    assert standing(warrants) == [("C001", "live", "outbound")] * 2
