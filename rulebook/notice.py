@@ -54,6 +54,36 @@ def _last_day(rule: Notice, calendar: Calendar, pickup_day: date, site_days: int
             assert_never(rule)
 
 
+def first_pickup_day(
+    book: Rulebook, calendar: Calendar, applied: date, site_notice_days: int | None = None
+) -> date:
+    """A later pickup day never has an earlier last day to apply, so every day after this is lawful too."""
+    day = applied
+    while apply_by(book, calendar, day, site_notice_days).value < applied:
+        day += timedelta(days=1)
+    return day
+
+
+def last_pickup_day(
+    book: Rulebook,
+    calendar: Calendar,
+    applied: date,
+    valid_through: date,
+    site_notice_days: int | None = None,
+) -> Working[date] | None:
+    """None unless the rulebook has its warrants cancelled by the day that they expire (R25)."""
+    rule = book.require_factory().cancelled_by_expiry
+    if rule is None:
+        return None
+    first = first_pickup_day(book, calendar, applied, site_notice_days)
+    return Working(
+        max(valid_through, first),
+        Phrase("The warrants' last valid day, or the first day that the notice allows if that is later"),
+        ((Phrase("Valid through"), valid_through), (Phrase("Day applied"), applied)),
+        book.cite(rule),
+    )
+
+
 def answer_by(book: Rulebook, calendar: Calendar, applied: date) -> Working[date]:
     rule = book.require_factory().answer
     return deadline(book, calendar, rule, applied, label=Phrase("Day applied"), field="applied")

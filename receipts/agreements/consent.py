@@ -1,19 +1,26 @@
 """One side proposes, and the other consents or declines. Each kind of agreement declares its own effect."""
 
 from collections.abc import Callable, Iterator
+from datetime import date
 from typing import Any
 
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from exchange.calendar.current import calendar
+from exchange.deadlines.periods import TO_DECIDE
 from exchange.notices.services import notify
 from exchange.participants.access import THE_FACILITY, THE_OWNER, acts_for, party
-from receipts.agreements.models import Agreement, AgreementDay
+from receipts.agreements.hearing import end_hearing, open_hearing, pending_hearing
+from receipts.agreements.models import OWN_TERMS, Agreement, AgreementDay, Hearing
 from receipts.pickups.application import call_off, pickups
 from receipts.pickups.models import Pickup
 from receipts.scheduling.plans import PlanRows
+from receipts.warrants.models import State as WarrantState
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Process, Wait
+from toolkit.actions.remedies import ENDS_A_REQUEST, put_right_by
 from toolkit.actors import Actor, NotAllowed
 from toolkit.db.locking import lock_one
 from toolkit.documents import attach
@@ -24,7 +31,7 @@ from toolkit.wording import as_phrase
 State = Agreement.State
 Effect = Callable[[Actor, Agreement, Pickup], None]
 
-agreements = Process(Agreement)
+agreements = Process(Agreement, ends=[state for state in State if state != State.PROPOSED])
 EITHER_SIDE = THE_OWNER | THE_FACILITY
 THE_PROPOSER = party(Phrase("the side that proposed it"), "proposer")
 THE_RESPONDENT = party(Phrase("the other side"), "respondent")
@@ -54,7 +61,7 @@ def propose(
     for stale in pickup.agreements.filter(wake_on__lt=actor.day):
         agreements.catch_up(lock_one(stale), before=actor.day)
     sides = [pickup.owner, pickup.facility.operator]
-    proposer, respondent = sides if acts_for(actor, pickup.owner) else reversed(sides)
+    proposer, respondent = sides if acts_for(actor, pickup.owner, pickup) else reversed(sides)
     agreement = Agreement.objects.create(
         pickup=pickup, kind=kind, proposer=proposer, respondent=respondent, proposing_user=actor.user, **terms
     )
@@ -78,6 +85,7 @@ def _second_person(actor: Actor, agreement: Agreement) -> None:
     states=(State.PROPOSED,),
     check=_second_person,
     help=_("It takes effect at once, and binds both sides."),
+    remedy=put_right_by("pickups/propose-plan", "pickups/file-agreement", "pickups/ask-exchange"),
 )
 def consent(actor: Actor, agreement: Agreement) -> None:
     text = Phrase(
@@ -86,8 +94,11 @@ def consent(actor: Actor, agreement: Agreement) -> None:
         agreement=agreement,
     )
     with pickups.changing(actor, agreement.pickup) as pickup:
+        if pickup.state == Pickup.State.WITHDRAWN:
+            raise Refusal(Phrase("%(pickup)s has been called off. Decline this.", pickup=pickup))
         record(actor, pickup, text)
         _EFFECTS[agreement.kind](actor, agreement, pickup)
+        end_hearing(actor, pickup, Hearing.State.CLOSED)
     agreement.state, agreement.agreed_on = State.ACCEPTED, actor.day
     notify([agreement.proposer_id], agreement, text)
 
@@ -99,31 +110,71 @@ def consent(actor: Actor, agreement: Agreement) -> None:
     states=(State.PROPOSED,),
     form=ReasonForm,
     danger=True,
+    help=_("If it concerns expired warrants, the exchange then decides."),
+    remedy=ENDS_A_REQUEST,
 )
 def decline(actor: Actor, agreement: Agreement, *, reason: str) -> None:
-    _drop(actor, agreement, State.DECLINED)
+    _drop(actor, agreement, State.DECLINED, reason)
     notify(
         [agreement.proposer_id], agreement, Phrase("Your proposal was declined: %(reason)s", reason=reason)
     )
 
 
-@agreements.action(_("Withdraw"), done=_("Withdrawn"), by=THE_PROPOSER, states=(State.PROPOSED,), danger=True)
+@agreements.action(
+    _("Withdraw"),
+    done=_("Withdrawn"),
+    by=THE_PROPOSER,
+    states=(State.PROPOSED,),
+    danger=True,
+    remedy=ENDS_A_REQUEST,
+)
 def withdraw(actor: Actor, agreement: Agreement) -> None:
     _drop(actor, agreement, State.WITHDRAWN)
     notify([agreement.respondent_id], agreement, _("The proposal was withdrawn."))
 
 
-def _drop(actor: Actor, agreement: Agreement, state: Agreement.State) -> None:
+def _drop(actor: Actor, agreement: Agreement, state: Agreement.State, refusal: str = "") -> None:
+    """A refusal does not end what is owed on expired warrants: both sides have then had their say (R25)."""
     agreement.state = state
-    if agreement.kind == Agreement.Kind.NEGOTIATED:
-        with pickups.changing(actor, agreement.pickup) as pickup:
+    if agreement.kind not in OWN_TERMS:
+        return
+    with pickups.changing(actor, agreement.pickup) as pickup:
+        if pickup.state != Pickup.State.APPLIED or pending_hearing(pickup):
+            return
+        if state == State.DECLINED and holds_expired_warrants(pickup, actor.day):
+            refer_proposal(actor, pickup, agreement, refusal)
+        else:
             text = _("Negotiated pickup called off")
             record(actor, pickup, text)
             call_off(actor, pickup, text)
 
 
+def holds_expired_warrants(pickup: Pickup, day: date) -> bool:
+    return pickup.items.filter(
+        Q(warrant__state=WarrantState.SPOT) | Q(warrant__valid_through__lt=day)
+    ).exists()
+
+
+def refer_proposal(actor: Actor, pickup: Pickup, agreement: Agreement, answer: str = "") -> None:
+    """Its terms stand as its proposer's statement."""
+    said = (agreement.terms, answer)
+    owner_says, factory_says = said if agreement.proposer_id == pickup.owner_id else reversed(said)
+    open_hearing(actor, pickup, owner_says=owner_says, factory_says=factory_says)
+
+
+def set_proposal_aside(actor: Actor, pickup: Pickup) -> None:
+    for proposed in pickup.agreements.filter(state=State.PROPOSED):
+        with agreements.changing(actor, proposed) as agreement:
+            agreement.state = State.LAPSED
+            record(actor, agreement, _("Overtaken by the exchange's decision"))
+
+
+def answer_due(proposed_on: date) -> date:
+    return calendar().add_working_days(proposed_on, TO_DECIDE.working_days)
+
+
 def _lapse(actor: Actor, agreement: Agreement) -> None:
-    """A negotiated pickup's application runs out by itself, on the same night."""
+    """A negotiated pickup's application runs out or is referred by itself, on the same night."""
     agreement.state = State.LAPSED
     text = _("The plan's first day passed without consent.")
     record(actor, agreement, text)
@@ -135,5 +186,11 @@ def _awaiting_consent(agreement: Agreement) -> Iterator[Wait]:
     if agreement.state == State.PROPOSED:
         first_day = min(agreement.plan, default=None)
         yield Wait(
-            _("Consent to the proposal, or decline it"), agreement.respondent_id, first_day, consent, _lapse
+            _("Consent to the proposal, or decline it"),
+            agreement.respondent_id,
+            min(answer_due(agreement.opened_on), first_day or date.max),
+            consent,
+            otherwise=("withdraw", "pickups/ask-exchange"),
         )
+        if first_day:
+            yield Wait(None, due=first_day, then=_lapse)

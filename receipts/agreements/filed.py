@@ -13,7 +13,7 @@ from exchange.notices.services import notify
 from exchange.participants.models import the_exchange
 from receipts.agreements.consent import EITHER_SIDE, effect_of, propose, require_no_proposal
 from receipts.agreements.models import Agreement
-from receipts.pickups.application import pickups, require_ordinary
+from receipts.pickups.application import pickups
 from receipts.pickups.models import Pickup
 from receipts.pickups.settlement import (
     COMPENSATION,
@@ -24,11 +24,13 @@ from receipts.pickups.settlement import (
     open_items,
     settle,
 )
+from receipts.scheduling.models import UNAGREED
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from rulebook.working import Working
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.db.records import about
 from toolkit.forms.base import ActionForm
@@ -75,32 +77,31 @@ class FiledAgreementForm(ActionForm):
             self.fields[TERMINATION_REFUND].initial = None
 
 
-def _can_file(actor: Actor, pickup: Pickup) -> None:
-    require_ordinary(actor, pickup)
-    require_no_proposal(actor, pickup)
-
-
 @pickups.action(
     _("File an agreement"),
     done=_("Agreement proposed"),
     by=EITHER_SIDE,
     states=(*Pickup.RUNNING, State.COMPLETED, State.TERMINATED, State.LAPSED, State.SETTLED),
-    check=_can_file,
+    check=require_no_proposal,
     form=FiledAgreementForm,
     help=_(
         "Give the whole of each amount, including anything already paid. "
         "Once the other side consents, these replace the computed amounts, and no more fees or "
         "compensation accrue. A later termination is still refunded, unless a refund is agreed here."
     ),
+    remedy=put_right_by("agreements/withdraw", "agreements/decline"),
 )
 def file_agreement(
     actor: Actor, pickup: Pickup, *, terms: str, document: Any, ending: str = Ending.NONE, **amounts: Decimal
 ) -> Agreement:
+    agreed = agreed_terms(pickup, ending, amounts)
+    return propose(actor, pickup, Agreement.Kind.SETTLEMENT, terms=terms, document=document, **agreed)
+
+
+def agreed_terms(pickup: Pickup, ending: str, amounts: dict[str, Decimal]) -> dict[str, Any]:
+    """An agreement's fields. An amount that is left out stays as charged."""
     _require_ending_fits(pickup, ending)
-    agreed: dict[str, Any] = {**charged(pickup), **amounts, "after_default": _has_defaulted(pickup)}
-    return propose(
-        actor, pickup, Agreement.Kind.SETTLEMENT, terms=terms, document=document, ending=ending, **agreed
-    )
+    return {**charged(pickup), **amounts, "ending": ending, "after_default": _has_defaulted(pickup)}
 
 
 def _has_defaulted(pickup: Pickup) -> bool:
@@ -113,6 +114,8 @@ def _require_ending_fits(pickup: Pickup, ending: str) -> None:
         raise Refusal(
             Phrase("The pickup holds no warrants any more. Agree on the amounts alone."), field="ending"
         )
+    if ending == Ending.NONE and pickup.state in UNAGREED:
+        raise Refusal(Phrase("No plan was agreed. Say what becomes of the warrants."), field="ending")
     if ending == Ending.NONE and holds_warrants and pickup.state == State.LAPSED:
         raise Refusal(
             Phrase("The pickup has lapsed. Say what becomes of its warrants."),
@@ -122,7 +125,8 @@ def _require_ending_fits(pickup: Pickup, ending: str) -> None:
 
 
 @effect_of(Agreement.Kind.SETTLEMENT)
-def _take_effect(actor: Actor, agreement: Agreement, pickup: Pickup) -> None:
+@effect_of(Agreement.Kind.EXPIRED)
+def _file(actor: Actor, agreement: Agreement, pickup: Pickup) -> None:
     if _has_defaulted(pickup) and not agreement.after_default:
         raise Refusal(
             Phrase(
@@ -130,22 +134,26 @@ def _take_effect(actor: Actor, agreement: Agreement, pickup: Pickup) -> None:
             )
         )
     _require_ending_fits(pickup, agreement.ending)
+    take_effect(actor, agreement, pickup)
+    text = Phrase("The two sides of %(pickup)s filed an agreement.", pickup=pickup)
+    notify([the_exchange().pk], agreement, text)
+
+
+def take_effect(actor: Actor, agreement: Agreement, pickup: Pickup) -> None:
     _replace_amounts(actor, agreement, pickup)
     pickup.amounts_agreed, pickup.awaited_price = True, ""
     pickup.refund_agreed = agreement.after_default or bool(agreement.termination_refund)
     if agreement.ending != Ending.NONE:
         _end(actor, agreement, pickup)
-    notify(
-        [the_exchange().pk],
-        agreement,
-        Phrase("The two sides of %(pickup)s filed an agreement.", pickup=pickup),
-    )
 
 
 def _replace_amounts(actor: Actor, agreement: Agreement, pickup: Pickup) -> None:
     """The same charges are restated, so that what was paid on them still counts."""
     before, article = charged(pickup), pickup.book.cite(pickup.book.require_factory().agreement)
     formula = Phrase("As agreed by both sides in %(agreement)s", agreement=agreement)
+    if agreement.state == Agreement.State.IMPOSED:
+        formula = Phrase("As imposed by the exchange in %(agreement)s", agreement=agreement)
+        article = pickup.book.cite(pickup.book.require_factory().agreement, readings=("R25",))
     sides = (pickup.owner, pickup.facility.operator)
     parts = list(_charges(pickup).exclude(part="").order_by("pk"))
     debts = []

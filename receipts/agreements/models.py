@@ -47,8 +47,9 @@ class Agreement(Case):
     proposer = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("proposed by"), related_name="+")
     proposing_user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     respondent = models.ForeignKey(
-        Participant, models.PROTECT, verbose_name=_("other side"), related_name="+"
+        Participant, models.PROTECT, verbose_name=_("other side"), null=True, related_name="+"
     )
+    """None for one that the exchange imposed on both."""
     terms = models.TextField(_("terms"))
     late_fee = MoneyField(_("late fee, from the owner"), null=True)
     lapse_fee = MoneyField(_("lapse fee, from the owner"), null=True)
@@ -70,7 +71,7 @@ class Agreement(Case):
 
     @classmethod
     def visibility(cls, actor: Actor) -> Q:
-        return seen_by(actor, "proposer", "respondent")
+        return seen_by(actor, "pickup__owner", "pickup__facility__operator")
 
     @property
     def plan(self) -> Plan:
@@ -110,6 +111,7 @@ class Hearing(Case):
     owner_says = models.TextField(_("the owner's statement"), blank=True)
     factory_says = models.TextField(_("the factory's statement"), blank=True)
     decision = models.TextField(_("decision"), blank=True)
+    ended_on = models.DateField(_("ended on"), null=True)
     opened_pickup = models.BooleanField(default=False)
     """Whether the pickup was made for it, to hold expired warrants that nobody had applied for."""
 

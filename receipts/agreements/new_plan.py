@@ -1,5 +1,7 @@
 """A new plan for what is left of a running pickup (R9)."""
 
+from datetime import date
+
 from django.utils.translation import gettext_lazy as _
 
 from receipts.agreements.consent import EITHER_SIDE, effect_of, propose, require_no_proposal
@@ -8,8 +10,10 @@ from receipts.pickups.application import pickups
 from receipts.pickups.models import Pickup
 from receipts.pickups.replanning import earliest_new_day, left_to_ship, replan, replan_problems
 from receipts.scheduling.capacity import Diary
-from receipts.scheduling.plans import PlanField, PlanRows, as_plan, as_rows
+from receipts.scheduling.last_day import binding_last_day, past_the_last_day
+from receipts.scheduling.plans import Plan, PlanField, PlanRows, as_plan, as_rows
 from rulebook.errors import refuse_if_any
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.clock import DAY
 from toolkit.forms.base import ActionForm
@@ -23,20 +27,27 @@ class NewPlanForm(ActionForm):
     terms = NoteField(label=_("Reason"))
 
     def prepare(self) -> None:
-        pickup = self.subject
         if not self.is_bound:
-            diary = Diary.read(pickup.facility, pickup.product, self.actor.day, without=pickup)
-            since = max(earliest_new_day(self.actor, pickup), self.actor.day + DAY, pickup.pickup_day)
-            pace = max(pickup.plan.values_list("quantity", flat=True))
             self.fields["plan"].initial = as_rows(
-                diary.earliest_plan(left_to_ship(pickup), since, most_a_day=pace)
+                suggested_new_plan(self.actor, self.subject, self.actor.day + DAY)
             )
+
+
+def suggested_new_plan(actor: Actor, pickup: Pickup, since: date) -> Plan:
+    diary = Diary.read(pickup.facility, pickup.product, actor.day, without=pickup)
+    since = max(since, earliest_new_day(actor, pickup), pickup.pickup_day)
+    pace = max(pickup.plan.values_list("quantity", flat=True))
+    return diary.earliest_plan(left_to_ship(pickup), since, most_a_day=pace)
 
 
 def _require_room(actor: Actor, pickup: Pickup, plan: PlanRows) -> None:
     diary = Diary.lock_for(pickup, actor.day)
     refuse_if_any(
-        [*replan_problems(actor, pickup, plan)] or diary.overbookings(pickup, as_plan(plan), "plan")
+        [*replan_problems(actor, pickup, plan)]
+        or [
+            *diary.overbookings(pickup, as_plan(plan), "plan"),
+            *past_the_last_day(min(as_plan(plan)), binding_last_day(pickup, diary, actor.day + DAY)),
+        ]
     )
 
 
@@ -48,6 +59,7 @@ def _require_room(actor: Actor, pickup: Pickup, plan: PlanRows) -> None:
     check=require_no_proposal,
     form=NewPlanForm,
     help=_("The present plan runs on until the other side consents. What has accrued by then stands."),
+    remedy=put_right_by("agreements/withdraw", "agreements/decline"),
 )
 def propose_plan(actor: Actor, pickup: Pickup, *, plan: PlanRows, terms: str) -> Agreement:
     _require_room(actor, pickup, plan)
@@ -56,6 +68,9 @@ def propose_plan(actor: Actor, pickup: Pickup, *, plan: PlanRows, terms: str) ->
 
 @effect_of(Agreement.Kind.PLAN)
 def _adopt(actor: Actor, agreement: Agreement, pickup: Pickup) -> None:
-    plan = as_rows(agreement.plan)
+    adopt(actor, pickup, as_rows(agreement.plan))
+
+
+def adopt(actor: Actor, pickup: Pickup, plan: PlanRows) -> None:
     _require_room(actor, pickup, plan)
     replan(actor, pickup, plan)

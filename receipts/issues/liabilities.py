@@ -36,9 +36,11 @@ class FactoryLiabilities:
         issues = Issue.objects.filter(
             facility=facility, state__in=(Issue.State.APPLIED, Issue.State.APPROVED)
         )
-        # A pickup runs on after its warrants have expired (R18).
+        # An expired warrant is still a debt, unless the factory holds it itself (R25).
         owed = Warrant.objects.filter(
-            Q(state=State.LIVE) & ~Q(valid_through__lt=day) | Q(claim__in=(Claim.PICKUP, Claim.DISPUTE)),
+            Q(state=State.LIVE) & ~Q(valid_through__lt=day)
+            | Q(claim__in=(Claim.PICKUP, Claim.DISPUTE))
+            | ~Q(state=State.CANCELLED) & ~Q(holder=facility.operator_id),
             facility=facility,
         )
         for rows in (issues, owed):

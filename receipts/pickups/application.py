@@ -7,22 +7,27 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
+from exchange.deadlines.overdue import in_place_of
 from exchange.notices.services import notify
-from exchange.participants.access import ANY_HOLDER, THE_FACILITY, THE_OWNER, acts_for, on_behalf
+from exchange.participants.access import ANY_HOLDER, THE_FACILITY, THE_OWNER, acts_for, is_exchange, on_behalf
 from exchange.participants.models import the_exchange
-from receipts.agreements.models import is_negotiated
+from receipts.agreements.hearing import end_hearing
+from receipts.agreements.models import Hearing, is_negotiated
 from receipts.pickups.models import Pickup, PickupWarrant, PlanDay
 from receipts.scheduling.capacity import Diary, plan_of
+from receipts.scheduling.last_day import last_pickup_day, past_the_last_day
 from receipts.scheduling.models import UNAGREED, Offer
+from receipts.scheduling.places import has_missed_its_day, queue_jumping, suggest_plan
 from receipts.scheduling.plans import Plan, PlanField, PlanRows, as_plan, plan_problems
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import Claim, State, Warrant
+from receipts.warrants.standstill import ClaimProcess
 from rulebook import notice
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from rulebook.working import Working
-from toolkit.actions.process import Process, Wait
+from toolkit.actions.remedies import ENDS_A_REQUEST, put_right_by
 from toolkit.actors import Actor, NotAllowed
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import RecordField
@@ -32,7 +37,7 @@ from toolkit.timeline import record
 from toolkit.wording import Text
 from warehouses.facilities.models import Facility, Site
 
-pickups = Process(Pickup, ends=(*Pickup.ENDED, Pickup.State.SETTLED, Pickup.State.WITHDRAWN))
+pickups = ClaimProcess(Pickup, ends=(*Pickup.ENDED, Pickup.State.SETTLED, Pickup.State.WITHDRAWN))
 
 
 class DayPicker(RowsInput):
@@ -62,13 +67,23 @@ class PickupForm(LotForm):
     phone = forms.CharField(label=_("Phone"), max_length=30)
 
 
-@pickups.start(_("Apply for a pickup"), done=_("Pickup applied for"), by=ANY_HOLDER, form=PickupForm)
+@pickups.start(
+    _("Apply for a pickup"),
+    done=_("Pickup applied for"),
+    by=ANY_HOLDER,
+    form=PickupForm,
+    remedy=put_right_by("withdraw", "propose-plan"),
+)
 def apply_for_pickup(
     actor: Actor, *, warrants: Sequence[Warrant], plan: PlanRows, site: Site | None = None, **contact: str
 ) -> Pickup:
     warrants = lock_warrants(actor, warrants)
     pickup = draft(actor, warrants, site, **contact)
-    lodge(actor, pickup, warrants, plan, [*site_problems(pickup)] or notice_problems(pickup, plan))
+    problems = [*site_problems(pickup)] or [
+        *notice_problems(pickup, plan),
+        *past_the_last_day(min(as_plan(plan)), last_pickup_day(pickup, warrants)),
+    ]
+    lodge(actor, pickup, warrants, plan, problems)
     return pickup
 
 
@@ -101,9 +116,12 @@ def lodge(
     warrants: Sequence[Warrant],
     plan: PlanRows,
     problems: Iterable[Problem] = (),
+    *,
+    spot_too: bool = False,
 ) -> None:
     """Save a draft and claim its locked warrants, or refuse with all that stands in the way."""
-    refuse_if_any([*journal.obstacles(warrants), *whole_plan_problems(pickup, plan, actor.day), *problems])
+    obstacles = journal.obstacles(warrants, spot_too=spot_too)
+    refuse_if_any([*obstacles, *whole_plan_problems(pickup, plan, actor.day), *problems])
     pickup.pickup_day = min(as_plan(plan))
     pickup.save()
     set_plan(pickup, as_plan(plan))
@@ -178,20 +196,59 @@ class ConfirmationForm(ActionForm):
 @pickups.action(
     _("Confirm the plan"),
     done=_("Plan confirmed"),
-    by=THE_FACILITY,
+    by=THE_FACILITY | in_place_of("facility__operator"),
     states=(Pickup.State.APPLIED,),
     check=require_ordinary,
     form=ConfirmationForm,
+    help=_(
+        "If the day requested has passed, the exchange's confirmation moves the plan to the earliest room."
+    ),
+    remedy=put_right_by("propose-plan", "ask-exchange"),
 )
 def confirm(actor: Actor, pickup: Pickup, *, beyond_capacity: bool = False) -> None:
     diary = Diary.lock_for(pickup, actor.day)
+    if has_missed_its_day(pickup, actor.day):
+        set_plan(pickup, _moved_plan(actor, pickup, diary))
+    plan = plan_of(pickup)
     if not (beyond_capacity and pickup.book.require_factory().daily_capacity_is_minimum):
-        refuse_if_any(diary.overbookings(pickup, plan_of(pickup), None))
+        refuse_if_any(
+            [*diary.overbookings(pickup, plan, None), *queue_jumping(diary, pickup, plan, actor.day)]
+        )
+    if is_exchange(actor):
+        agree(actor, pickup, Hearing.State.DECIDED)
+        text = Phrase("The exchange confirmed the plan. The pickup day is %(day)s.", day=pickup.pickup_day)
+        record(actor, pickup, text)
+        notify([pickup.owner_id, pickup.facility.operator_id], pickup, text)
+    else:
+        agree(actor, pickup)
+
+
+def _moved_plan(actor: Actor, pickup: Pickup, diary: Diary) -> Plan:
+    """The factory cannot bind the owner to a day of its own choosing."""
+    citation = pickup.book.cite(pickup.book.require_factory().answer, readings=("R22",))
+    if not is_exchange(actor):
+        message = Phrase("It is too late to confirm %(day)s. Offer other days.", day=pickup.pickup_day)
+        raise Refusal(message, citation=citation)
+    if plan := suggest_plan(diary, pickup, plan_of(pickup), actor.day):
+        return plan
+    raise Refusal(Phrase("The factory has no room within a year."), citation=citation)
+
+
+def agree(actor: Actor, pickup: Pickup, hearing_ends: Hearing.State = Hearing.State.CLOSED) -> None:
+    """The plan that the pickup has now binds both sides."""
     pickup.state, pickup.agreed_on = Pickup.State.CONFIRMED, actor.day
+    end_hearing(actor, pickup, hearing_ends)
 
 
 @pickups.action(
-    _("Withdraw"), done=_("Withdrawn"), by=THE_OWNER, states=UNAGREED, check=require_ordinary, danger=True
+    _("Withdraw"),
+    done=_("Withdrawn"),
+    by=THE_OWNER,
+    states=UNAGREED,
+    check=require_ordinary,
+    danger=True,
+    help=_("It gives up its place in the queue. An expired warrant can then only be negotiated for."),
+    remedy=ENDS_A_REQUEST,
 )
 def withdraw(actor: Actor, pickup: Pickup) -> None:
     call_off(actor, pickup, _("Pickup withdrawn"))
@@ -203,6 +260,7 @@ def call_off(actor: Actor, pickup: Pickup, text: Text) -> None:
     warrants = lock_warrants(actor, Warrant.objects.filter(pickups__pickup=pickup))
     journal.move(actor, warrants, text, pickup, **journal.UNCLAIMED)
     close_offer(actor, pickup, Offer.State.VOID)
+    end_hearing(actor, pickup, Hearing.State.CLOSED)
     pickup.state = Pickup.State.WITHDRAWN
 
 
@@ -219,13 +277,3 @@ def run_out(actor: Actor, pickup: Pickup) -> None:
     call_off(actor, pickup, _("Pickup application ran out"))
     record(actor, pickup, text)
     notify([pickup.owner_id, pickup.facility.operator_id, the_exchange().pk], pickup, text)
-
-
-@pickups.waits
-def _awaiting_answer(pickup: Pickup) -> Iterator[Wait]:
-    if pickup.state == Pickup.State.APPLIED:
-        yield Wait(None, due=pickup.pickup_day, then=run_out)
-        if not is_negotiated(pickup):
-            yield Wait(
-                _("Answer the pickup application"), pickup.facility.operator_id, pickup.answer_by, confirm
-            )

@@ -10,8 +10,9 @@ from django.utils.translation import gettext_lazy as _
 from exchange.participants.access import is_exchange
 from receipts.pickups.models import Pickup, PlanDay, Shipment
 from receipts.scheduling.capacity import NONE, Diary, by_day
+from receipts.scheduling.places import Place, propose, waiting
 from receipts.scheduling.plans import as_grid, days_from
-from receipts.scheduling.queue import Place, propose, version_of, waiting
+from receipts.scheduling.queue import version_of
 from toolkit.actors import Actor
 from toolkit.clock import DAY
 from toolkit.web.facts import Grid
@@ -78,7 +79,7 @@ def board(actor: Actor, *, facility: Facility, product: str, start: date | None 
     ]
     places = []
     if is_exchange(actor) or actor.party_id == facility.operator_id:
-        places = propose(diary, list(waiting(facility, product, actor.day)), actor.day)
+        places = propose(diary, list(waiting(facility, product)), actor.day)
     schedule = Grid(SCHEDULE_COLUMNS, [_schedule_row(place, actor.day) for place in places])
     return Board(
         facility, product, start, Grid(DAY_COLUMNS, rows), schedule, version_of(places) if places else ""

@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from exchange.calendar.current import calendar
 from receipts.pickups.application import apply_by, draft, site_problems
-from receipts.scheduling.capacity import HORIZON, Diary
+from receipts.scheduling.capacity import Diary
+from receipts.scheduling.last_day import last_pickup_day
 from receipts.scheduling.plans import Plan, days_from
 from receipts.warrants.models import Warrant
+from rulebook import notice
 from rulebook.errors import refuse_if_any
 from rulebook.working import Working
 from toolkit.actors import Actor
@@ -34,6 +37,7 @@ class LawfulDays:
     apply_by: Working[date]
     """For the earliest day."""
     days: list[LawfulDay]
+    latest: date = date.max
 
 
 def lawful_days(
@@ -46,16 +50,17 @@ def lawful_days(
     refuse_if_any(site_problems(pickup))
     if site:
         require_open(actor, site)
-    # A later pickup day never has an earlier last day to apply, so every day after the first is lawful too.
-    ahead = days_from(actor.day, actor.day + HORIZON)
-    earliest = next(day for day in ahead if apply_by(pickup, day).value >= actor.day)
-    first = max(start or earliest, earliest)
+    notice_days = pickup.site.notice_days if pickup.site else None
+    earliest = notice.first_pickup_day(pickup.book, calendar(), actor.day, notice_days)
+    limit = last_pickup_day(pickup, warrants)
+    latest = limit.value if limit else date.max
+    first = min(max(start or earliest, earliest), latest)
     diary = Diary.read(pickup.facility, pickup.product, actor.day)
     days = [
         LawfulDay(day, diary.free(day), _plan_from(diary, pickup.quantity, day))
-        for day in days_from(first, first + (DAYS_SHOWN - 1) * DAY)
+        for day in days_from(first, min(first + (DAYS_SHOWN - 1) * DAY, latest))
     ]
-    return LawfulDays(pickup.site, pickup.quantity, earliest, apply_by(pickup, earliest), days)
+    return LawfulDays(pickup.site, pickup.quantity, earliest, apply_by(pickup, earliest), days, latest)
 
 
 def _plan_from(diary: Diary, quantity: Decimal, day: date) -> Plan:

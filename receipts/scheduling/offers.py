@@ -10,22 +10,24 @@ from exchange.notices.services import notify
 from exchange.participants.access import THE_FACILITY, THE_OWNER
 from exchange.participants.models import the_exchange
 from receipts.pickups.application import (
+    agree,
     close_offer,
     notice_problems,
     pickups,
     require_ordinary,
-    run_out,
     set_plan,
     whole_plan_problems,
 )
 from receipts.pickups.models import Pickup
 from receipts.scheduling.capacity import Diary, plan_of
+from receipts.scheduling.last_day import binding_last_day, past_the_last_day
 from receipts.scheduling.models import Offer, OfferDay
+from receipts.scheduling.places import has_missed_its_day, lateness_problems, queue_jumping, suggest_plan
 from receipts.scheduling.plans import Plan, PlanField, PlanRows, as_plan, as_rows, days_from, starting_on
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from rulebook.working import Citation
-from toolkit.actions.process import Wait
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.clock import DAY
 from toolkit.forms.base import ActionForm
@@ -40,14 +42,6 @@ def _article(pickup: Pickup) -> Citation:
     return pickup.book.cite(pickup.book.require_factory().rescheduling)
 
 
-def suggest_plan(diary: Diary, pickup: Pickup, asked: Plan, today: date) -> Plan:
-    """The earliest room, at no more a day than the owner asked for."""
-    since = pickup.pickup_day
-    if pickup.book.require_factory().ships_from_first_of_month:
-        since = since.replace(day=1)
-    return diary.earliest_plan(pickup.quantity, max(since, today), most_a_day=max(asked.values()))
-
-
 def suggest_last_day(diary: Diary, plan: Plan) -> date:
     last = min(plan)
     while (last - min(plan)).days + 1 < SUGGESTED_RANGE_DAYS and diary.fits(starting_on(plan, last + DAY)):
@@ -55,15 +49,9 @@ def suggest_last_day(diary: Diary, plan: Plan) -> date:
     return last
 
 
-def lateness_problems(pickup: Pickup, first_day: date) -> Iterator[Problem]:
-    days = pickup.book.require_factory().rescheduling.earliest_offer_within_days
-    if days and first_day > pickup.pickup_day + days * DAY:
-        message = Phrase(
-            "The earliest day offered must be within %(days)s days of the one requested: by %(last)s.",
-            days=days,
-            last=pickup.pickup_day + days * DAY,
-        )
-        yield Problem(message, "plan", _article(pickup))
+def ground_for(pickup: Pickup, given: str, today: date) -> str:
+    """A factory that let the day pass must offer others, and cannot put that down to anything else."""
+    return Offer.Ground.LATE if has_missed_its_day(pickup, today) else given
 
 
 class OfferForm(ActionForm):
@@ -91,6 +79,7 @@ class OfferForm(ActionForm):
     states=(Pickup.State.APPLIED,),
     check=require_ordinary,
     form=OfferForm,
+    remedy=put_right_by("counter", "ask-exchange"),
 )
 def offer_days(
     actor: Actor,
@@ -102,12 +91,14 @@ def offer_days(
     ground: str = Offer.Ground.OVER_CAPACITY,
 ) -> None:
     diary, offered = Diary.lock_for(pickup, actor.day), as_plan(plan)
-    last_day = last_day or min(offered)
+    last_day, ground = last_day or min(offered), ground_for(pickup, ground, actor.day)
     refuse_if_any(
         [
-            *_ground_problems(diary, pickup, ground),
+            *_ground_problems(diary, pickup, ground, actor.day),
             *whole_plan_problems(pickup, plan, actor.day),
-            *lateness_problems(pickup, min(offered)),
+            *lateness_problems(pickup, min(offered), actor.day),
+            *past_the_last_day(last_day, binding_last_day(pickup, diary, actor.day)),
+            *queue_jumping(diary, pickup, offered, actor.day),
             *(
                 [*diary.overbookings(pickup, offered, "plan")]
                 or _range_problems(diary, pickup, offered, last_day)
@@ -139,7 +130,9 @@ def file_offer(actor: Actor, pickup: Pickup, plan: Plan, last_day: date, ground:
     notify([the_exchange().pk], offer, text)
 
 
-def _ground_problems(diary: Diary, pickup: Pickup, ground: str) -> Iterator[Problem]:
+def _ground_problems(diary: Diary, pickup: Pickup, ground: str, today: date) -> Iterator[Problem]:
+    if has_missed_its_day(pickup, today):
+        return
     if ground not in pickup.book.require_factory().rescheduling.grounds:
         message = Phrase("That is no ground for moving a pickup of %(product)s.", product=pickup.product)
     elif ground == Offer.Ground.RAIL:
@@ -194,10 +187,13 @@ class ChoiceOfDayForm(ActionForm):
     states=(Pickup.State.OFFERED,),
     form=ChoiceOfDayForm,
     help=_("The factory's plan starts on the day that you pick, and then binds both sides."),
+    remedy=put_right_by("propose-plan", "ask-exchange"),
 )
 def pick_day(actor: Actor, pickup: Pickup, *, day: date) -> None:
     offer = open_offer(pickup)
     first = max(offer.first_day, actor.day)
+    if first > offer.last_day:
+        raise Refusal(Phrase("The days offered have passed. Ask for another plan."), field="day")
     if not first <= day <= offer.last_day:
         message = Phrase("Give a day from %(first)s to %(last)s.", first=first, last=offer.last_day)
         raise Refusal(message, field="day", citation=_article(pickup))
@@ -205,7 +201,7 @@ def pick_day(actor: Actor, pickup: Pickup, *, day: date) -> None:
     refuse_if_any(Diary.lock_for(pickup, actor.day).overbookings(pickup, plan, "day"))
     set_plan(pickup, plan)
     close_offer(actor, pickup, Offer.State.ACCEPTED)
-    pickup.state, pickup.agreed_on = Pickup.State.CONFIRMED, actor.day
+    agree(actor, pickup)
     notify([pickup.facility.operator_id], pickup, Phrase("The owner picked %(day)s.", day=day))
 
 
@@ -224,16 +220,12 @@ class CounterForm(ActionForm):
     states=(Pickup.State.OFFERED,),
     form=CounterForm,
     help=_("This gives up the days offered. The factory confirms your plan, or makes a new offer."),
+    remedy=put_right_by("withdraw", "ask-exchange"),
 )
 def counter(actor: Actor, pickup: Pickup, *, plan: PlanRows, note: str = "") -> None:
-    refuse_if_any([*whole_plan_problems(pickup, plan, actor.day), *notice_problems(pickup, plan)])
+    diary = Diary.read(pickup.facility, pickup.product, actor.day, without=pickup)
+    too_late = past_the_last_day(min(as_plan(plan)), binding_last_day(pickup, diary, actor.day))
+    refuse_if_any([*whole_plan_problems(pickup, plan, actor.day), *notice_problems(pickup, plan), *too_late])
     set_plan(pickup, as_plan(plan))
     close_offer(actor, pickup, Offer.State.COUNTERED)
     pickup.state = Pickup.State.APPLIED
-
-
-@pickups.waits
-def _awaiting_choice(pickup: Pickup) -> Iterator[Wait]:
-    if pickup.state == Pickup.State.OFFERED:
-        label = _("Pick an offered day, or ask for another plan")
-        yield Wait(label, pickup.owner_id, open_offer(pickup).last_day, pick_day, then=run_out)

@@ -90,6 +90,6 @@ def lawful_days_part(request: HttpRequest) -> HttpResponse:
         "blanks": range(first.weekday()),
         "days": [(one, json.dumps(as_json(as_grid(one.plan)))) for one in found.days],
         "earlier": str(first - step) if first > found.earliest else "",
-        "later": str(first + step),
+        "later": str(first + step) if first + step <= found.latest else "",
     }
     return render(request, "scheduling/days.html", context)

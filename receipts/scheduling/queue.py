@@ -1,71 +1,35 @@
 """The proposed schedule for waiting applications: by requested day, then time of application."""
 
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import date
 from hashlib import sha256
 
 from django import forms
-from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import THE_FACILITY, Role, role
-from receipts.agreements.models import NEGOTIATED
 from receipts.pickups.application import confirm, pickups
-from receipts.pickups.models import Pickup, PlanDay
+from receipts.pickups.models import Pickup
 from receipts.scheduling.capacity import Diary
+from receipts.scheduling.last_day import binding_last_day
 from receipts.scheduling.models import Offer
 from receipts.scheduling.offers import (
     file_offer,
-    lateness_problems,
+    ground_for,
     offer_days,
     suggest_last_day,
-    suggest_plan,
 )
-from receipts.scheduling.plans import Plan, as_rows
+from receipts.scheduling.places import Place, propose, waiting
+from receipts.scheduling.plans import as_rows
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.db.locking import lock, lock_one
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import CodeField, NoteField, RecordField
 from toolkit.timeline import record
 from warehouses.facilities.models import Facility
-
-
-@dataclass(frozen=True)
-class Place:
-    """One application's place in the schedule."""
-
-    pickup: Pickup
-    plan: Plan
-    """Empty when the portal finds no lawful room."""
-    as_requested: bool
-
-
-def waiting(facility: Facility, product: str, today: date) -> QuerySet[Pickup]:
-    applied = Pickup.objects.filter(facility=facility, product=product, state=Pickup.State.APPLIED)
-    return applied.filter(pickup_day__gte=today).exclude(NEGOTIATED).select_related("owner", "facility")
-
-
-def propose(diary: Diary, applications: Sequence[Pickup], today: date) -> list[Place]:
-    """Each plan that it proposes is counted in `diary`."""
-    asked: dict[int, Plan] = defaultdict(dict)
-    for row in PlanDay.objects.filter(pickup__in=applications):
-        asked[row.pickup_id][row.day] = row.quantity
-    places = []
-    for pickup in sorted(applications, key=lambda one: (one.pickup_day, one.pk)):
-        plan = asked[pickup.pk]
-        as_requested = diary.fits(plan)
-        if not as_requested:
-            plan = suggest_plan(diary, pickup, plan, today)
-            if plan and any(lateness_problems(pickup, min(plan))):
-                plan = {}
-        diary.hold(plan)
-        places.append(Place(pickup, plan, as_requested))
-    return places
 
 
 def version_of(places: Sequence[Place]) -> str:
@@ -99,10 +63,11 @@ class ScheduleForm(ActionForm):
     help=_(
         "Confirms each application that fits, and offers the others the days shown on the shipping board."
     ),
+    remedy=put_right_by("propose-plan", "ask-exchange"),
 )
 def send_schedule(actor: Actor, *, facility: Facility, product: str, version: str, reason: str) -> Reply:
     THE_FACILITY.require(actor, Pickup(facility=facility))
-    applications = lock(waiting(facility, product, actor.day))
+    applications = lock(waiting(facility, product))
     if not applications:
         raise Refusal(Phrase("No application for %(product)s is waiting.", product=product), field="product")
     lock_one(facility)
@@ -130,8 +95,12 @@ def send_schedule(actor: Actor, *, facility: Facility, product: str, version: st
 
 
 def _offer(actor: Actor, diary: Diary, place: Place, reason: str) -> None:
-    last_day = suggest_last_day(diary.without(place.plan), place.plan)
+    others = diary.without(place.plan)
+    last_day = suggest_last_day(others, place.plan)
+    if limit := binding_last_day(place.pickup, others, actor.day):
+        last_day = max(min(place.plan), min(last_day, limit.value))
     with pickups.changing(actor, place.pickup) as pickup:
         inputs = {"plan": as_rows(place.plan), "last_day": last_day, "reason": reason}
         record(actor, pickup, offer_days.done, offer_days.form.describe(inputs))
-        file_offer(actor, pickup, place.plan, last_day, Offer.Ground.OVER_CAPACITY, reason)
+        ground = ground_for(pickup, Offer.Ground.OVER_CAPACITY, actor.day)
+        file_offer(actor, pickup, place.plan, last_day, ground, reason)

@@ -18,6 +18,7 @@ class ServiceCharge(OfProduct, About, Case):
 
     slug = "service-charges"
     prefix = "FW"
+    opposed = ("facility__operator", "owner")
 
     class State(models.TextChoices):
         CHARGED = "charged", _("Charged")

@@ -6,6 +6,7 @@ from decimal import Decimal
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from exchange.deadlines.periods import TO_DECIDE
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, OPERATING_ROLES, THE_FACILITY, THE_OWNER, role
 from receipts.service_charges.goods import Served, goods_named
@@ -16,6 +17,7 @@ from receipts.warrants.models import Warrant
 from rulebook.errors import Problem, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Process, Wait
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.db.locking import lock_one
 from toolkit.db.records import about
@@ -28,8 +30,8 @@ from warehouses.tariffs.fees import charge_fee
 from warehouses.tariffs.models import Fee, FeeKind, Tariff
 from warehouses.tariffs.rates import Schedule
 
-service_charges = Process(ServiceCharge)
 State = ServiceCharge.State
+service_charges = Process(ServiceCharge, ends=(State.WITHDRAWN,), rests=(State.CHARGED, State.CONFIRMED))
 
 
 class ServiceForm(ActionForm):
@@ -50,6 +52,7 @@ class ServiceForm(ActionForm):
     by=role(Phrase("the facility's staff"), *OPERATING_ROLES),
     form=ServiceForm,
     help=_("At today's tariff. The owner is told, and it goes on this month's bill."),
+    remedy=put_right_by("withdraw", "contest"),
 )
 def charge_service(
     actor: Actor,
@@ -140,6 +143,7 @@ def _charge(actor: Actor, service: ServiceCharge, quantity: Decimal) -> None:
     states=(State.CHARGED,),
     form=ReasonForm,
     help=_("The exchange decides. The charge stands until then."),
+    remedy=put_right_by("confirm"),
 )
 def contest(actor: Actor, service: ServiceCharge, *, reason: str) -> None:
     service.state = State.CONTESTED
@@ -151,6 +155,7 @@ def contest(actor: Actor, service: ServiceCharge, *, reason: str) -> None:
     by=EXCHANGE,
     states=(State.CONTESTED,),
     form=ReasonForm,
+    remedy=put_right_by("withdraw"),
 )
 def confirm(actor: Actor, service: ServiceCharge, *, reason: str) -> None:
     service.state = State.CONFIRMED
@@ -164,6 +169,7 @@ def confirm(actor: Actor, service: ServiceCharge, *, reason: str) -> None:
     form=ReasonForm,
     danger=True,
     help=_("The charge is reversed. Anything already paid on it is owed back."),
+    remedy=put_right_by("new"),
 )
 def withdraw(actor: Actor, service: ServiceCharge, *, reason: str) -> None:
     _charge(actor, service, Decimal(0))
@@ -173,4 +179,4 @@ def withdraw(actor: Actor, service: ServiceCharge, *, reason: str) -> None:
 @service_charges.waits
 def _waits(service: ServiceCharge) -> Iterator[Wait]:
     if service.state == State.CONTESTED:
-        yield Wait(_("Confirm or withdraw the contested charge"), None)
+        yield Wait(_("Confirm or withdraw the contested charge"), None, TO_DECIDE, otherwise=("withdraw",))

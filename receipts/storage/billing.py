@@ -47,7 +47,7 @@ def raise_bills(
     accounts = sorted(lines)
     facilities = Facility.objects.select_related("operator").in_bulk({facility for _h, facility in accounts})
     terms = {"kind": kind, "through": through, "raised_on": actor.day, "due_on": due_on}
-    debts = _Debts(actor.day)
+    debts = Debts(actor.day)
     raised = []
     for start in range(0, len(accounts), BATCH):
         batch = accounts[start : start + BATCH]
@@ -81,7 +81,7 @@ def _announcement(bill: Bill) -> Phrase:
     )
 
 
-class _Debts:
+class Debts:
     def __init__(self, day: date) -> None:
         self.day, self.exchange = day, the_exchange()
         self.terms = cache(self._terms)

@@ -25,6 +25,7 @@ class Bill(Numbered):
 
     slug = "bills"
     prefix = "ZD"
+    opposed = ("holder", "facility__operator")
 
     class Kind(models.TextChoices):
         MONTHLY = "monthly", _("Monthly")

@@ -34,6 +34,7 @@ from receipts.warrants.models import State, Warrant
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import SYSTEM, Actor, NotAllowed
 from toolkit.clock import DAY
 from toolkit.db.locking import lock, lock_one
@@ -50,6 +51,7 @@ DAYS_AHEAD = 20
     by=ANY_HOLDER | role(Phrase("the facility's staff"), Role.WAREHOUSE) | EXCHANGE,
     form=InterimForm,
     help=_("Bills storage now, as a seller needs before delivery. Days billed ahead stay this holder's."),
+    remedy=put_right_by("release-days-ahead", "reprice"),
 )
 def raise_interim_bill(
     actor: Actor,
@@ -125,6 +127,7 @@ def _require_outstanding(actor: Actor, bill: Bill) -> None:
     check=_require_outstanding,
     form=BillPaymentForm,
     help=_("Whoever receives the money records it. A part payment clears the oldest charges first."),
+    remedy=put_right_by("correct-payment"),
 )
 def record_bill_payment(actor: Actor, bill: Bill, *, amount: Decimal, reference: str = "") -> None:
     charges = lock(collectable(actor, bill).select_related("payer", "payee"))

@@ -28,7 +28,8 @@ def relist(bills: QuerySet[Bill]) -> None:
     new = bills.filter(owing, ~Exists(listed.filter(subject_key=OuterRef("number"))))
     label = Phrase("Pay the bill")
     insert_rows(
-        Deadline(**about(bill), label=label, party_id=bill.holder_id, due=bill.due_on) for bill in new
+        Deadline(**about(bill), label=label, party_id=bill.holder_id, due=bill.due_on, since=bill.raised_on)
+        for bill in new
     )
 
 

@@ -143,5 +143,6 @@ class FactoryRules(Data):
     gives_quality_certificate: Rule | None = None
     daily_capacity_is_minimum: Rule | None = None
     ships_from_first_of_month: Rule | None = None
+    cancelled_by_expiry: Rule | None = None
     sealed_samples: SealedSamples | None = None
     temperature: Temperature | None = None

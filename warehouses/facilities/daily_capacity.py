@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
@@ -11,6 +12,7 @@ from exchange.participants.access import EXCHANGE, THE_FACILITY
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Process, Wait
+from toolkit.actions.remedies import ENDS_A_REQUEST, put_right_by
 from toolkit.actors import Actor
 from toolkit.clock import DAY
 from toolkit.db.locking import lock_one
@@ -19,8 +21,10 @@ from warehouses.facilities.forms import CapacityChangeForm
 from warehouses.facilities.models import Capacity, CapacityChange
 from warehouses.facilities.services import A_FACTORY, require_approved
 
-changes = Process(CapacityChange)
 State = CapacityChange.State
+changes = Process(CapacityChange, ends=(State.APPROVED, State.REJECTED, State.WITHDRAWN))
+lowering = Signal()
+"""Sent with `actor` and the `change` that is about to lower a capacity. A receiver may refuse."""
 OPEN = (State.APPLIED,)
 
 
@@ -29,6 +33,7 @@ OPEN = (State.APPLIED,)
     done=_("Change applied for"),
     by=A_FACTORY,
     form=CapacityChangeForm,
+    remedy=put_right_by("withdraw"),
 )
 def apply_for_daily_capacity(actor: Actor, **terms: Any) -> CapacityChange:
     change = CapacityChange(**terms)
@@ -54,6 +59,7 @@ def _not_over(actor: Actor, change: CapacityChange) -> None:
     states=OPEN,
     check=_not_over,
     help=_("If its first day has passed, it applies from today. Plans already agreed stand."),
+    remedy=put_right_by("facilities/set-capacity", "new"),
 )
 def approve(actor: Actor, change: CapacityChange) -> None:
     facility = lock_one(change.facility)
@@ -64,6 +70,8 @@ def approve(actor: Actor, change: CapacityChange) -> None:
         _begin_period(change, change.last_day + DAY)
         affected = affected.filter(effective_from__lte=change.last_day)
     _begin_period(change, change.effective_from)
+    if affected.filter(daily__gt=change.daily).exists():
+        lowering.send(CapacityChange, actor=actor, change=change)
     for capacity in affected:
         capacity.daily = change.daily
         capacity.save()
@@ -87,7 +95,15 @@ def _begin_period(change: CapacityChange, day: date) -> None:
         )
 
 
-@changes.action(_("Reject"), done=_("Rejected"), by=EXCHANGE, states=OPEN, form=ReasonForm, danger=True)
+@changes.action(
+    _("Reject"),
+    done=_("Rejected"),
+    by=EXCHANGE,
+    states=OPEN,
+    form=ReasonForm,
+    danger=True,
+    remedy=ENDS_A_REQUEST,
+)
 def reject(actor: Actor, change: CapacityChange, *, reason: str) -> None:
     change.state = State.REJECTED
     notify(
@@ -95,7 +111,9 @@ def reject(actor: Actor, change: CapacityChange, *, reason: str) -> None:
     )
 
 
-@changes.action(_("Withdraw"), done=_("Withdrawn"), by=THE_FACILITY, states=OPEN, danger=True)
+@changes.action(
+    _("Withdraw"), done=_("Withdrawn"), by=THE_FACILITY, states=OPEN, danger=True, remedy=ENDS_A_REQUEST
+)
 def withdraw(actor: Actor, change: CapacityChange) -> None:
     change.state = State.WITHDRAWN
 
@@ -103,4 +121,6 @@ def withdraw(actor: Actor, change: CapacityChange) -> None:
 @changes.waits
 def _waits(change: CapacityChange) -> Iterator[Wait]:
     if change.state == State.APPLIED:
-        yield Wait(_("Decide on the daily capacity"), None, change.effective_from, approve)
+        yield Wait(
+            _("Decide on the daily capacity"), None, change.effective_from, approve, otherwise=("withdraw",)
+        )

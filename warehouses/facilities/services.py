@@ -1,6 +1,7 @@
 from datetime import date
 from decimal import Decimal
 
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import EXCHANGE, THE_FACILITY, Role, is_exchange, role
@@ -9,12 +10,15 @@ from rulebook.catalog import rulebook_for
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import DO_IT_AGAIN, put_right_by
 from toolkit.actors import Actor, NotAllowed, Who
 from warehouses.facilities import forms
 from warehouses.facilities.models import Capacity, Facility, Site
 
 facilities = Process(Facility)
 sites = Process(Site)
+closing = Signal()
+"""Sent with `actor` and the `site` that is about to close. A receiver may refuse."""
 A_FACTORY = role(Phrase("a factory"), Role.FACTORY)
 THE_SITES_KEEPER = EXCHANGE | Who(
     Phrase("the factory, for a site that is not a base site"),
@@ -30,7 +34,13 @@ def require_approved(facility: Facility, product: str, day: date) -> Capacity:
     return capacity
 
 
-@facilities.start(_("Add a facility"), done=_("Facility added"), by=EXCHANGE, form=forms.FacilityForm)
+@facilities.start(
+    _("Add a facility"),
+    done=_("Facility added"),
+    by=EXCHANGE,
+    form=forms.FacilityForm,
+    remedy=put_right_by("edit", "set-capacity"),
+)
 def add_facility(
     actor: Actor, *, operator: Participant, code: str, name: str, region: str, address: str = ""
 ) -> Facility:
@@ -45,12 +55,16 @@ def add_facility(
     )
 
 
-@facilities.action(_("Edit"), name="edit", done=_("Changed"), by=EXCHANGE, form=forms.EditFacilityForm)
+@facilities.action(
+    _("Edit"), name="edit", done=_("Changed"), by=EXCHANGE, form=forms.EditFacilityForm, remedy=DO_IT_AGAIN
+)
 def edit_facility(actor: Actor, facility: Facility, *, name: str, region: str, address: str) -> None:
     facility.name, facility.region, facility.address = name, region, address
 
 
-@facilities.action(_("Set a capacity"), done=_("Capacity set"), by=EXCHANGE, form=forms.CapacityForm)
+@facilities.action(
+    _("Set a capacity"), done=_("Capacity set"), by=EXCHANGE, form=forms.CapacityForm, remedy=DO_IT_AGAIN
+)
 def set_capacity(
     actor: Actor,
     facility: Facility,
@@ -74,7 +88,13 @@ def set_capacity(
     )
 
 
-@sites.start(_("Add a pickup site"), done=_("Site added"), by=EXCHANGE | A_FACTORY, form=forms.SiteForm)
+@sites.start(
+    _("Add a pickup site"),
+    done=_("Site added"),
+    by=EXCHANGE | A_FACTORY,
+    form=forms.SiteForm,
+    remedy=put_right_by("edit", "close"),
+)
 def add_site(
     actor: Actor,
     *,
@@ -125,6 +145,7 @@ def _require_closed(actor: Actor, site: Site) -> None:
     by=THE_SITES_KEEPER,
     form=forms.EditSiteForm,
     help=_("A pickup that is already applied for keeps its terms."),
+    remedy=DO_IT_AGAIN,
 )
 def edit_site(
     actor: Actor, site: Site, *, name: str, premium: Decimal, minimum: Decimal, notice_days: int
@@ -140,11 +161,20 @@ def edit_site(
     check=require_open,
     danger=True,
     help=_("It takes no more applications. A pickup that is already applied for goes on."),
+    remedy=put_right_by("reopen"),
 )
 def close_site(actor: Actor, site: Site) -> None:
+    closing.send(Site, actor=actor, site=site)
     site.closed_on = actor.day
 
 
-@sites.action(_("Reopen"), name="reopen", done=_("Reopened"), by=THE_SITES_KEEPER, check=_require_closed)
+@sites.action(
+    _("Reopen"),
+    name="reopen",
+    done=_("Reopened"),
+    by=THE_SITES_KEEPER,
+    check=_require_closed,
+    remedy=put_right_by("close"),
+)
 def reopen_site(actor: Actor, site: Site) -> None:
     site.closed_on = None

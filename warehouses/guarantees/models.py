@@ -32,6 +32,7 @@ class Guarantee(Case):
 
     slug = "guarantees"
     prefix = "DB"
+    opposed = ("facility__operator",)
 
     class Kind(models.TextChoices):
         BANK = "bank", _("Bank guarantee")

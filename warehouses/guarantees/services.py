@@ -8,6 +8,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from exchange.deadlines.periods import TO_DECIDE
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_FACILITY, is_exchange
 from exchange.participants.models import the_exchange
@@ -17,6 +18,8 @@ from rulebook.text import Phrase
 from rulebook.working import Citation
 from toolkit import clock
 from toolkit.actions.process import Process, Wait
+from toolkit.actions.remedies import ENDS_A_REQUEST, ITSELF, put_right_by
+from toolkit.actions.waits import LAST_RESORT
 from toolkit.actors import Actor
 from toolkit.db.locking import lock_one
 from toolkit.forms.base import ActionForm
@@ -29,8 +32,8 @@ from warehouses.guarantees.cover import Cover, cny
 from warehouses.guarantees.liabilities import liabilities
 from warehouses.guarantees.models import Guarantee
 
-guarantees = Process(Guarantee)
 State = Guarantee.State
+guarantees = Process(Guarantee, ends=(State.REJECTED, State.ENDED, State.DISHONOURED))
 LODGED, ACCEPTED = (State.LODGED,), (State.ACCEPTED,)
 WARNING = 30 * clock.DAY
 
@@ -59,6 +62,7 @@ class LoweringForm(ActionForm):
     by=EXCHANGE | A_FACTORY,
     form=GuaranteeForm,
     help=_("It counts once the exchange has accepted it, or at once if the exchange enters it."),
+    remedy=put_right_by("correct", "reject", "revoke-acceptance"),
 )
 def lodge_guarantee(actor: Actor, **terms: Any) -> Guarantee:
     guarantee = Guarantee(**terms, amount_set_on=actor.day)
@@ -83,13 +87,28 @@ def _tell(guarantee: Guarantee, text: Phrase) -> None:
     notify([guarantee.facility.operator_id], guarantee, text)
 
 
-@guarantees.action(_("Accept"), done=_("Accepted"), by=EXCHANGE, states=LODGED, check=_not_over)
+@guarantees.action(
+    _("Accept"),
+    done=_("Accepted"),
+    by=EXCHANGE,
+    states=LODGED,
+    check=_not_over,
+    remedy=put_right_by("revoke-acceptance", "correct"),
+)
 def accept(actor: Actor, guarantee: Guarantee) -> None:
     guarantee.state = State.ACCEPTED
     _tell(guarantee, Phrase("The guarantee was accepted."))
 
 
-@guarantees.action(_("Reject"), done=_("Rejected"), by=EXCHANGE, states=LODGED, form=ReasonForm, danger=True)
+@guarantees.action(
+    _("Reject"),
+    done=_("Rejected"),
+    by=EXCHANGE,
+    states=LODGED,
+    form=ReasonForm,
+    danger=True,
+    remedy=ENDS_A_REQUEST,
+)
 def reject(actor: Actor, guarantee: Guarantee, *, reason: str) -> None:
     guarantee.state = State.REJECTED
     _tell(guarantee, Phrase("The guarantee was rejected: %(reason)s", reason=reason))
@@ -101,6 +120,7 @@ def reject(actor: Actor, guarantee: Guarantee, *, reason: str) -> None:
     by=EXCHANGE,
     states=(State.ACCEPTED, State.ENDED),
     form=ExtensionForm,
+    remedy=put_right_by("correct"),
 )
 def extend(actor: Actor, guarantee: Guarantee, *, ends_on: date) -> None:
     if ends_on < (earliest := max(guarantee.ends_on + clock.DAY, actor.day)):
@@ -117,6 +137,7 @@ def extend(actor: Actor, guarantee: Guarantee, *, ends_on: date) -> None:
     form=ReasonForm,
     danger=True,
     help=_("It then gives no cover, and no longer stands in the way of the exchange's advance."),
+    remedy=put_right_by("reinstate"),
 )
 def dishonour(actor: Actor, guarantee: Guarantee, *, reason: str) -> None:
     lock_one(guarantee.facility)
@@ -163,6 +184,7 @@ def _require_enough_left(guarantee: Guarantee, amount: Decimal, day: date) -> No
     states=ACCEPTED,
     check=_after_cancellations,
     form=LoweringForm,
+    remedy=put_right_by(ITSELF, "refuse-to-lower"),
 )
 def ask_to_lower(actor: Actor, guarantee: Guarantee, *, amount: Decimal) -> None:
     _require_enough_left(guarantee, amount, actor.day)
@@ -174,7 +196,14 @@ def _was_asked(actor: Actor, guarantee: Guarantee) -> None:
         raise Refusal(Phrase("The factory has not asked to lower it."))
 
 
-@guarantees.action(_("Lower it as asked"), done=_("Lowered"), by=EXCHANGE, states=ACCEPTED, check=_was_asked)
+@guarantees.action(
+    _("Lower it as asked"),
+    done=_("Lowered"),
+    by=EXCHANGE,
+    states=ACCEPTED,
+    check=_was_asked,
+    remedy=put_right_by("correct"),
+)
 def lower(actor: Actor, guarantee: Guarantee) -> None:
     amount: Any = guarantee.asked_amount
     _require_enough_left(guarantee, amount, actor.day)
@@ -189,6 +218,7 @@ def lower(actor: Actor, guarantee: Guarantee) -> None:
     states=ACCEPTED,
     check=_was_asked,
     form=ReasonForm,
+    remedy=ENDS_A_REQUEST,
 )
 def refuse_to_lower(actor: Actor, guarantee: Guarantee, *, reason: str) -> None:
     guarantee.asked_amount = None
@@ -213,7 +243,7 @@ def _end(actor: Actor, guarantee: Guarantee) -> None:
 @guarantees.waits
 def _waits(guarantee: Guarantee) -> Iterator[Wait]:
     if guarantee.state == State.LODGED:
-        yield Wait(_("Decide on the guarantee"), None, action=accept)
+        yield Wait(_("Decide on the guarantee"), None, TO_DECIDE, accept, otherwise=LAST_RESORT)
     if guarantee.state != State.ACCEPTED:
         return
     if guarantee.warned:
@@ -222,4 +252,4 @@ def _waits(guarantee: Guarantee) -> Iterator[Wait]:
     else:
         yield Wait(None, due=guarantee.ends_on - WARNING, then=_warn)
     if guarantee.asked_amount is not None:
-        yield Wait(_("Decide on lowering the guarantee"), None, action=lower)
+        yield Wait(_("Decide on lowering the guarantee"), None, TO_DECIDE, lower, otherwise=LAST_RESORT)

@@ -14,6 +14,7 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import DO_IT_AGAIN
 from toolkit.actors import Actor
 from toolkit.db.locking import lock_one
 from toolkit.forms.base import ActionForm
@@ -43,7 +44,9 @@ class NetAssetsForm(ActionForm):
     amount = MoneyField(label=_("Net assets (CNY)"), min_value=Decimal(-(10**13)), max_value=Decimal(10**13))
 
 
-@cover_rates.start(_("Set or waive the cover"), done=_("Cover set"), by=EXCHANGE, form=CoverRateForm)
+@cover_rates.start(
+    _("Set or waive the cover"), done=_("Cover set"), by=EXCHANGE, form=CoverRateForm, remedy=DO_IT_AGAIN
+)
 def set_cover_rate(
     actor: Actor,
     *,
@@ -75,7 +78,9 @@ def set_cover_rate(
     return terms
 
 
-@statements.start(_("Record net assets"), done=_("Net assets recorded"), by=EXCHANGE, form=NetAssetsForm)
+@statements.start(
+    _("Record net assets"), done=_("Net assets recorded"), by=EXCHANGE, form=NetAssetsForm, remedy=DO_IT_AGAIN
+)
 def record_net_assets(actor: Actor, *, facility: Facility, as_of: date, amount: Decimal) -> NetAssets:
     if as_of > actor.day:
         raise Refusal(Phrase("%(day)s is still to come.", day=as_of), field="as_of")

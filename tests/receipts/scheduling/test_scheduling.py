@@ -177,11 +177,10 @@ def test_an_overdue_answer_is_flagged_and_a_counter_starts_the_days_again(world,
     }
 
 
-def test_an_application_that_runs_out_frees_its_warrants_without_the_day_end(world, api):
-    ignored, offered = rivals(api)
+def test_an_offer_that_the_owner_ignores_frees_its_warrants_without_the_day_end(world, api):
+    _, offered = rivals(api)
     offer(api, offered, {"06-11": 300})
     world.go_to("06-12", day_end=False)
-    for owner, pickup in (("owner", ignored), ("owner2", offered)):
-        [warrant] = api.list(owner, "warrants")
-        apply_for_pickup(api, [warrant["number"]], {"07-01": 300}, owner)
-        assert (api.read(owner, pickup)["state"], states_of_warrants(api, pickup)) == ("withdrawn", ["live"])
+    [warrant] = api.list("owner2", "warrants")
+    apply_for_pickup(api, [warrant["number"]], {"07-01": 300}, "owner2")
+    assert (api.read("owner2", offered)["state"], states_of_warrants(api, offered)) == ("withdrawn", ["live"])
