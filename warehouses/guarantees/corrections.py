@@ -31,7 +31,7 @@ class TermsForm(CorrectionForm):
     kind = forms.ChoiceField(label=_("Kind"), choices=Guarantee.Kind)
     guarantor = forms.CharField(label=_("Guarantor"), max_length=120)
     reference = forms.CharField(label=_("Document number"), max_length=60)
-    amount = MoneyField(label=_("Amount (CNY)"))
+    amount = MoneyField(label=_("Amount (CNY)"), min_value=Decimal(0))
     starts_on = DayField(label=_("First day"))
     ends_on = DayField(label=_("Last day"))
 
