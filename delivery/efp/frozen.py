@@ -3,4 +3,6 @@
 from delivery.efp.services import efps
 from receipts.warrants.standstill import UnderAFreeze
 
-efps.under_a_freeze = UnderAFreeze(held_up=("join", "approve", "pay", "release"), called_off_by=("reject",))
+efps.under_a_freeze = UnderAFreeze(
+    held_up=("join", "approve", "pay", "release", "order-release"), called_off_by=("reject",)
+)

@@ -4,7 +4,15 @@ from receipts.outbound.application import outbounds
 from receipts.warrants.standstill import UnderAFreeze
 
 outbounds.under_a_freeze = UnderAFreeze(
-    held_up=("approve", "give-notice", "announce-trucks", "check-collector", "load", "release"),
+    held_up=(
+        "approve",
+        "give-notice",
+        "recall-notice",
+        "announce-trucks",
+        "check-collector",
+        "load",
+        "release",
+    ),
     meanwhile=("stop",),
     called_off_by=("refuse", "stop"),
 )
