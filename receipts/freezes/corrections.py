@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
+from typing import Any
 
 from django import forms
 from django.dispatch import Signal
@@ -28,7 +29,7 @@ from toolkit.actors import Actor
 from toolkit.forms.fields import DayField
 
 ANY_PARTY = EXCHANGE | THE_OWNER | THE_FACILITY
-TERMS = {
+TERMS: dict[str, Any] = {
     "by": ANY_PARTY,
     "costs": for_the_exchange,
     "help": _("The exchange decides. The record stands until then."),

@@ -126,8 +126,8 @@ def read_claim(
     if cells["pledged_to"] and cells["pledged_to"].upper() in parties.by_code:
         stated["pledged_to"] = Claim.PLEDGE  # A bank's code may be N or 0.
     _check_words(cells)
-    frozen = {key: claim for key, claim in stated.items() if claim == Claim.FREEZE}
-    beneath = {key: claim for key, claim in stated.items() if claim != Claim.FREEZE}
+    frozen: dict[str, Claim] = {key: claim for key, claim in stated.items() if claim == Claim.FREEZE}
+    beneath: dict[str, Claim] = {key: claim for key, claim in stated.items() if claim != Claim.FREEZE}
     if (cells["frozen_through"] or _has_queue(cells)) and not frozen:
         cells.fault("frozen_by", Phrase("A freeze needs the authority that ordered it."))
     if not stated:

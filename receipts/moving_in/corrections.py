@@ -1,6 +1,7 @@
 """A warrant that was moved in for the wrong holder, or that should not have been moved in at all."""
 
 from itertools import pairwise
+from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
@@ -26,7 +27,7 @@ FOR_ONE_MOVED_IN = Who(
     Phrase("exchange staff, for a warrant that was moved in"),
     lambda actor, warrant: is_exchange(actor) and warrant.issue_id is None,
 )
-TERMS = {
+TERMS: dict[str, Any] = {
     "by": FOR_ONE_MOVED_IN,
     "states": (State.LIVE, State.SPOT),
     "costs": lambda warrant, inputs: warrant.holder,

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar, cast
 
 from django.dispatch import Signal, receiver
 from django_stubs_ext import StrOrPromise
@@ -131,12 +131,13 @@ def extended(case: Record, last_day: Day) -> Day:
 
 
 def _extended(last_day: Day, standstills: Sequence[Standstill]) -> Day:
-    day = first = last_day.value if isinstance(last_day, Working) else last_day
+    first: Any = last_day.value if isinstance(last_day, Working) else last_day
+    day: Any = first
     for one in standstills:
         if one.until and day.isoformat() in one.last_days:
             day = calendar().working_day_on_or_after(day + (one.until - one.since) + DAY)
     if not isinstance(last_day, Working):
-        return day
+        return cast(date, day)
     formula = Phrase("%(formula)s, put off for the time of a freeze", formula=last_day.formula)
     return last_day if day == first else replace(last_day, value=day, formula=formula)
 
