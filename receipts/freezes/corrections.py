@@ -15,9 +15,9 @@ from exchange.corrections.services import CorrectionForm
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
 from exchange.participants.models import the_exchange
 from receipts.freezes.execution import SECURITIES, holdings_changed
-from receipts.freezes.layers import State, cases_beneath, freezes, lay, lift, lock_with_cases
+from receipts.freezes.layers import State, cases_beneath, freezes, lay, lift, lock_covered, lock_with_cases
 from receipts.freezes.models import Freeze, QueuePlace
-from receipts.freezes.services import lock_covered, run_out
+from receipts.freezes.services import run_out
 from receipts.warrants import endings, journal, undoing
 from receipts.warrants.expiry import lock_cases
 from receipts.warrants.models import Movement, Warrant

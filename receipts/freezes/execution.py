@@ -12,9 +12,9 @@ from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, HOLDING_ROLES
 from exchange.participants.forms import CounterpartyField
 from exchange.participants.models import Participant
-from receipts.freezes.layers import State, cases_beneath, freezes, restate, tell_case
+from receipts.freezes.forms import LiftForm
+from receipts.freezes.layers import State, cases_beneath, freezes, lock_covered, restate, tell_case
 from receipts.freezes.models import Freeze, QueuePlace
-from receipts.freezes.services import LiftForm, lock_covered
 from receipts.warrants import endings, journal
 from receipts.warrants.expiry import lock_cases, lock_warrants
 from receipts.warrants.models import Claim, Warrant

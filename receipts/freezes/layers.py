@@ -17,6 +17,7 @@ from receipts.warrants.cases import WarrantCase
 from receipts.warrants.expiry import lock_cases, lock_warrants
 from receipts.warrants.models import Claim, Warrant
 from receipts.warrants.standstill import take_stock
+from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import PROCESSES, Process
 from toolkit.actors import Actor
@@ -39,6 +40,20 @@ def lock_with_cases(actor: Actor, warrants: QuerySet[Warrant] | Sequence[Warrant
     rows = Warrant.objects.filter(pk__in=[warrant.pk for warrant in warrants])
     lock_cases(rows.values_list("claim_key", flat=True).distinct())
     return lock_warrants(actor, rows)
+
+
+def lock_covered(
+    actor: Actor, freeze: Freeze, some: Sequence[Warrant] = (), among: QuerySet[Warrant] | None = None
+) -> list[Warrant]:
+    """The warrants that it holds or is queued for, locked: all of them, or those named."""
+    lock_with_cases(actor, freeze.covered)
+    covered = lock_warrants(actor, freeze.covered if among is None else among)
+    keys = {warrant.pk for warrant in covered}
+    if others := [warrant for warrant in some if warrant.pk not in keys]:
+        message = Phrase("%(warrants)s: not held under %(case)s.", warrants=name_some(others), case=freeze)
+        raise Refusal(message, field="warrants")
+    named = {warrant.pk for warrant in some}
+    return [warrant for warrant in covered if warrant.pk in named] if some else covered
 
 
 def grouped(warrants: Iterable[Warrant], name: str) -> dict[str, list[Warrant]]:

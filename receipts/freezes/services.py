@@ -5,15 +5,16 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import EXCHANGE, OPERATING_ROLES, party, role
 from exchange.participants.models import the_exchange
-from receipts.freezes.layers import State, freezes, lay, lift, lock_with_cases, restate
+from receipts.freezes.execution import ExecuteForm as ExecuteForm
+from receipts.freezes.execution import execute as execute
+from receipts.freezes.forms import LiftForm, OrderForm
+from receipts.freezes.layers import State, freezes, lay, lift, lock_covered, lock_with_cases, restate
 from receipts.freezes.models import Freeze
 from receipts.warrants import claims, endings, journal
-from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import State as WarrantState
 from receipts.warrants.models import Warrant
 from rulebook.errors import Problem, Refusal, refuse_if_any
@@ -23,20 +24,13 @@ from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.clock import DAY
 from toolkit.documents import attach
-from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, ReasonForm
 from toolkit.forms.selection import name_some
-from toolkit.forms.uploads import UploadField
 from toolkit.timeline import record
 
 WARNING_DAYS = 7
 ANY_FACILITY = role(Phrase("a facility's staff"), *OPERATING_ROLES)
 KEEPER = EXCHANGE | party(Phrase("the facility that recorded the freeze"), "recorder")
-
-
-class OrderForm(ActionForm):
-    reference = forms.CharField(label=_("Document number"), max_length=80)
-    document = UploadField(label=_("Legal document"))
 
 
 class FreezeForm(OrderForm):
@@ -137,25 +131,6 @@ def extend(actor: Actor, freeze: Freeze, *, ends_on: date, reference: str, docum
     freeze.ends_on, freeze.warned = ends_on, False
     attach(actor, freeze, _("Order to extend"), document)
     endings.tell(actor, freeze, Phrase("The freeze now runs through %(day)s.", day=ends_on))
-
-
-class LiftForm(OrderForm, claims.SomeHeldForm):
-    def prepare(self) -> None:
-        self.choices_of("warrants").offer(self.subject.covered.select_related("facility").order_by("pk"))
-
-
-def lock_covered(
-    actor: Actor, freeze: Freeze, some: Sequence[Warrant] = (), among: QuerySet[Warrant] | None = None
-) -> list[Warrant]:
-    """The warrants that it holds or is queued for, locked: all of them, or those named."""
-    lock_with_cases(actor, freeze.covered)
-    covered = lock_warrants(actor, freeze.covered if among is None else among)
-    keys = {warrant.pk for warrant in covered}
-    if others := [warrant for warrant in some if warrant.pk not in keys]:
-        message = Phrase("%(warrants)s: not held under %(case)s.", warrants=name_some(others), case=freeze)
-        raise Refusal(message, field="warrants")
-    named = {warrant.pk for warrant in some}
-    return [warrant for warrant in covered if warrant.pk in named] if some else covered
 
 
 @freezes.action(

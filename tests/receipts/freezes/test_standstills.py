@@ -7,6 +7,7 @@ import pytest
 from delivery.deliveries.tendering import tender
 from portal.demo.cast import party_of
 from portal.demo.stories.deliveries import open_from
+from receipts.agreements.models import Agreement
 from receipts.freezes.corrections import void
 from receipts.freezes.execution import execute
 from receipts.warrants.models import Warrant
@@ -138,3 +139,16 @@ def test_a_late_owner_whose_plan_cannot_be_replaced_gets_the_frozen_days_back(ap
     world.go_to("06-25")
     charges = world.charges(key_of(pickup))
     assert charges["late_fee"] - charges["late_fee_returned"] == before > Decimal(0)
+
+
+def test_the_exchange_can_clear_a_running_pickup_for_an_order_though_both_sides_are_silent(api, world):
+    pickup = confirmed_pickup(api, "AO")
+    world.go_to("06-01")
+    case = freeze(world, warrants := warrants_of(pickup))
+    with pytest.raises(Refusal, match="must give them up first"):
+        take(world, case)
+    api.do("exchange", pickup, "ask-exchange", statement="示例")
+    world.go_to("06-17")
+    api.do("exchange", pickup, "impose-agreement", terms="示例", ending=Agreement.Ending.RETURN)
+    take(world, case)
+    assert (standing(warrants), world.charges(key_of(pickup))) == ([("C002", "live", "")] * 3, {})
