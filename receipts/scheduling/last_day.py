@@ -18,8 +18,10 @@ def last_pickup_day(pickup: Pickup, warrants: Iterable[Warrant]) -> Working[date
     if not pickup.book.require_factory().cancelled_by_expiry:
         return None
     expires = min((one.valid_through for one in warrants if one.valid_through), default=None)
+    if expires is None:
+        return None
     site = pickup.site_as_applied
-    return expires and notice.last_pickup_day(
+    return notice.last_pickup_day(
         pickup.book, calendar(), pickup.opened_on, expires, site.notice_days if site else None
     )
 
