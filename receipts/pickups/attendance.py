@@ -69,7 +69,7 @@ def _can_terminate(actor: Actor, pickup: Pickup) -> None:
         "It takes effect as the window ends, for the goods then unshipped through the factory's fault. "
         "Lodge it even if you are blamed so far: a later ruling widens or narrows it."
     ),
-    remedy=put_right_by("withdraw-termination", "file-agreement"),
+    remedy=put_right_by("withdraw-termination", "file-agreement", "ask-exchange"),
 )
 def terminate(actor: Actor, pickup: Pickup) -> None:
     pickup.termination_lodged_on = actor.day
