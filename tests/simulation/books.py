@@ -21,7 +21,7 @@ from warehouses.pieces.models import Piece
 
 GOLD = "AU"
 HOLDING = {
-    **{model: model.HOLDING for model in (Transfer, Pledge, Freeze, Lodgement, Outbound, Efp)},
+    **{model: model.HOLDING for model in (Transfer, Pledge, Lodgement, Outbound, Efp)},
     Pickup: ("applied", "offered", "lapsed", *Pickup.RUNNING),
     Issue: ("issued",),
     Statement: ("open",),
@@ -52,6 +52,8 @@ class Books:
     holders: dict = field(default_factory=dict)
     claims: dict = field(default_factory=dict)
     """The warrants that each case took, by its number."""
+    frozen: dict = field(default_factory=dict)
+    """The warrants that each freeze covers, in force or queued."""
     disputed: dict = field(default_factory=dict)
     """Each dispute's claimant, and the warrants that it names."""
     never_parted_with: dict = field(default_factory=dict)
@@ -84,10 +86,33 @@ class Books:
     def add_funds(self, party, amount):
         self.funds[self.pooled.get(party, party)] += amount
 
-    def check(self, now):
+    def in_force(self, now):
+        """Each frozen warrant's freeze: the earliest open one that covers it."""
+        orders = reversed(now.cases(Freeze, Freeze.OPEN))
+        return {key: order.number for order in orders for key in self.frozen[order.number]}
+
+    def securities(self, now):
+        return [case.number for model in (Pledge, Lodgement) for case in now.cases(model, model.HOLDING)]
+
+    def check(self, now, before):
+        self._check_freezes(now, before)
         self._check_goods(now)
         self._check_title(now)
         self._check_money(now)
+
+    def _check_freezes(self, now, before):
+        in_force = self.in_force(now)
+        marked = {
+            one.pk: one.overlying_freeze or one.claim_key
+            for one in now[Warrant]
+            if one.overlying_freeze or one.claim_key.startswith(Freeze.prefix)
+        }
+        assert marked == in_force, "freeze: the earliest open order is not the one in force"
+        earlier = {one.pk: (one.holder_id, one.state == "cancelled") for one in before[Warrant]}
+        held = (one for one in now[Warrant] if one.pk in in_force)
+        assert all(earlier[one.pk] == (one.holder_id, one.state == "cancelled") for one in held), (
+            "freeze: title passed, or goods left"
+        )
 
     def _check_goods(self, now):
         on_warrants = {warrant.pk: (warrant.product, warrant.quantity) for warrant in now[Warrant]}
@@ -130,7 +155,7 @@ class Books:
         )
         claimed = {warrant.pk: warrant.claim_key for warrant in now[Warrant] if warrant.claim_key}
         disputes = [case.number for case in now.cases(Objection, Objection.OPEN)]
-        found = [(key, case) for key, case in claimed.items() if case not in disputes]
+        found = [(key, case) for key, case in claimed.items() if case not in (*disputes, *self.frozen)]
         assert found == expected, "claim: each open case has its warrants to itself"
         for case in disputes:
             claimant, named = self.disputed[case]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from copy import copy
+from dataclasses import replace
 from decimal import Decimal
 from itertools import accumulate
 from random import Random
@@ -23,6 +24,10 @@ from toolkit.scope import scope
 # The chance of each, at a step.
 CLOCK_JUMP, RETRY, WRONG_ACTOR, STALE = 0.04, 0.06, 0.06, 0.12
 JUMPS = (1, 1, 1, 2, 2, 3, 5, 5, 16)
+FALLS_SILENT = 0.35
+"""The chance, as the clock jumps, that one party does nothing until it jumps again."""
+STANDS_IN = 0.15
+"""The chance that the exchange tries a step which the silent party has left."""
 VERIFY_EVERY = 50
 TRADERS_FUNDS = Decimal(3_000_000)
 OUT_OF_TURN = 0.006
@@ -47,6 +52,7 @@ class Simulation:
         self.now, self.today = Standing.read(), clock.today()
         self.succeeded, self.refused = Counter(), Counter()
         self.passwords, self.acknowledged, self.trail = {}, [], []
+        self.silent = None
         self.asked = {}
         """What was asked for under each case's number, until the step that grants it."""
         self.seen = {}
@@ -55,8 +61,9 @@ class Simulation:
     def run(self, steps):
         for number in range(1, steps + 1):
             try:
+                before = self.now
                 self._step(f"step-{number}")
-                self.books.check(self.now)
+                self.books.check(self.now, before)
                 if number % VERIFY_EVERY == 0 or number == steps:
                     assert differences() == [], "verify"
             except Exception as error:
@@ -108,6 +115,8 @@ class Simulation:
         self._note(name)
         self.world.go_to(self.today + self.random.choice(JUMPS) * clock.DAY, day_end=day_end)
         self.succeeded[name] += 1
+        parties = [actor for actor in self.actors.values() if actor != self.world.exchange]
+        self.silent = self.random.choice(parties) if self.chance(FALLS_SILENT) else None
         self.now, self.today = Standing.read(), clock.today()
 
     def _retry(self):
@@ -156,7 +165,10 @@ class Simulation:
                 if move.model and not subject:
                     continue
                 if attempt := move.draw(self, subject) if subject else move.draw(self):
-                    return move.name, attempt
+                    if attempt.actor != self.silent:
+                        return move.name, attempt
+                    if self.chance(STANDS_IN):
+                        return f"{move.name} in another's place", replace(attempt, actor=self.world.exchange)
 
     def _subject_for(self, move):
         if not (rows := list(filter(move.suits, self.now[move.model]))):

@@ -12,6 +12,7 @@ from delivery.efp.models import Efp
 from delivery.invoices.models import Invoice
 from disputes.objections.models import Objection
 from disputes.waterfall.models import Waterfall
+from exchange.corrections.models import Correction
 from exchange.ledger.models import Account, Charge
 from receipts.freezes.models import Freeze
 from receipts.gold.models import Purchase
@@ -29,11 +30,11 @@ from warehouses.pieces.models import Piece
 CASE = ("number", "state")
 COLUMNS = {
     **dict.fromkeys((Issue, Transfer, Pledge, Freeze, Lodgement, Efp, Delivery, Proposal), CASE),
-    **dict.fromkeys((Invoice, Waterfall, Guarantee, Shipment, Pickup), CASE),
+    **dict.fromkeys((Invoice, Waterfall, Guarantee, Shipment, Pickup, Correction), CASE),
     Statement: (*CASE, "side"),
     Outbound: (*CASE, "product"),
     Objection: (*CASE, "kind"),
-    Warrant: ("product", "quantity", "holder_id", "state", "claim_key", "facility_id"),
+    Warrant: ("product", "quantity", "holder_id", "state", "claim_key", "overlying_freeze", "facility_id"),
     Account: ("participant_id", "kind", "balance"),
     Charge: ("kind", "subject_key", "amount", "paid", "state"),
     Piece: ("in_stock", "weight"),

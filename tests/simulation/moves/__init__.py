@@ -2,9 +2,11 @@
 
 from tests.simulation.moves import (  # noqa: F401
     claims,
+    corrections,
     deliveries,
     disputes,
     efp,
+    freezes,
     gold,
     invoices,
     issues,

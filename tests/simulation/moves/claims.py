@@ -1,22 +1,16 @@
-"""Transfers, pledges, margin and freezes."""
+"""Transfers, pledges and margin."""
 
 from decimal import Decimal
 
 from portal.demo.cast import party_of
-from receipts.freezes import services as freezes
 from receipts.margin import services as margin
 from receipts.pledges import services as pledges
 from receipts.transfers import services as transfers
 from tests.simulation.moves.kit import claim, freed, some_held, step, with_reason
-from tests.support.steps import upload
 
 
 def _hand_over(sim, case, party):
     sim.books.hand_over(sim.books.claims[case.number], party.pk)
-
-
-def _order(sim, case):
-    return {"reference": "示例", "document": upload()}
 
 
 claim(transfers.offer, 3, lambda sim, warrants: {"buyer": party_of(sim.a_buyer(warrants))})
@@ -34,18 +28,3 @@ step(pledges.release, 3, "bank", some_held, freed)
 claim(margin.lodge, 1, lambda sim, warrants: {})
 step(margin.accept, 6, "exchange", lambda sim, case: {"credit": Decimal(1000)})
 step(margin.release, 3, "exchange", some_held, freed)
-
-claim(
-    freezes.freeze_warrants,
-    1.5,
-    lambda sim, warrants: _order(sim, None) | {"authority": "示例法院", "ends_on": sim.a_day(-1, 20)},
-    by="exchange",
-)
-step(freezes.unfreeze, 1, "exchange", _order)
-step(
-    freezes.execute,
-    1,
-    "exchange",
-    lambda sim, case: _order(sim, case) | {"recipient": party_of(sim.an_owner())},
-    lambda sim, case, given: _hand_over(sim, case, given["recipient"]),
-)

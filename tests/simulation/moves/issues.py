@@ -7,6 +7,7 @@ from portal.demo.cast import party_of
 from receipts.issues import steps as issues
 from receipts.issues.from_factory import apply_to_issue
 from receipts.issues.from_warehouse import apply_for_warrants, apply_on_declaration
+from receipts.issues.recalling import recall
 from rulebook.catalog import rulebook_for
 from tests.simulation.moves.kit import (
     FACTORY_GOODS,
@@ -79,3 +80,4 @@ step(issues.issue_warrants, 20, "facility", then=_issued)
 step(issues.accept, 20, "owner")
 step(issues.decline, 1, "owner", with_reason, _declined)
 step(issues.withdraw, 0.5, "facility")
+step(recall, 1, "facility", with_reason, _declined)

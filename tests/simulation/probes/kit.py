@@ -4,6 +4,7 @@ from django import forms
 from django.utils.datastructures import MultiValueDict
 
 from exchange.participants.models import User
+from portal.demo.cast import GUARANTEE
 from rulebook.errors import Refusal
 from tests.fuzz.plausible import inputs_for
 from tests.support.steps import upload
@@ -11,6 +12,8 @@ from toolkit import clock
 from toolkit.api.parsing import form_data
 from toolkit.db.locking import rolled_back
 from toolkit.scope import scope
+from warehouses.guarantees.models import Guarantee
+from warehouses.guarantees.services import lodge_guarantee
 
 
 @contextmanager
@@ -52,3 +55,15 @@ def tried(action, actor, subject, **given):
     except Refusal as refusal:
         return refusal
     return None
+
+
+def with_cover(sim):
+    """The simulated factory may have lost its guarantee, without which it issues nothing."""
+    terms = {"kind": Guarantee.Kind.LETTER, "guarantor": "示例", "reference": "示例-另", "amount": GUARANTEE}
+    days = {"starts_on": clock.today(), "ends_on": clock.today() + 3650 * clock.DAY}
+    lodge_guarantee(sim.world.exchange, facility=sim.world.mill, **terms, **days)
+
+
+def publish_prices(sim, product, day, price):
+    for month in dict.fromkeys(f"{day + ahead * clock.DAY:%y%m}" for ahead in (0, 28, 56)):
+        sim.world.publish_price(f"{product.lower()}{month}", day, price)
