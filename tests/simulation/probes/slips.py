@@ -96,13 +96,12 @@ def _nothing():
     pass
 
 
-def _price_the_last_days(sim, product):
-    for back in range(11):
-        publish_prices(sim, product, clock.today() - back * clock.DAY, 3500)
+def _price_the_last_day(sim, product):
+    publish_prices(sim, product, calendar().add_trading_days(clock.today(), -1), 3500)
 
 
 def _bitumen_at_the_scale(sim):
-    _price_the_last_days(sim, "BU")
+    _price_the_last_day(sim, "BU")
     return yard.to_the_gate(sim.world, stock(sim.world, "BU", 10), sim.world.owner)
 
 
