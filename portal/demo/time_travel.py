@@ -10,6 +10,7 @@ from portal.demo.market import publish_prices
 from rulebook.text import Phrase
 from toolkit.actions.action import Reply
 from toolkit.actions.process import Process
+from toolkit.actions.remedies import final
 from toolkit.actors import SYSTEM, Actor, Who
 from toolkit.db.locking import lock
 from toolkit.forms.base import ActionForm
@@ -32,6 +33,7 @@ class AdvanceForm(ActionForm):
     by=IN_THE_DEMO,
     form=AdvanceForm,
     help=_("The day-end runs for each day that passes. There is no way back."),
+    remedy=final(Phrase("Days that have been closed are sealed.")),
 )
 def advance(actor: Actor, *, days: int, prices: bool = True) -> Reply:
     lock(Installation.objects.all())

@@ -37,7 +37,7 @@ def tasks_of(actor: Actor, like: str = "") -> QuerySet[Deadline]:
 
 
 def overdue_at_others(actor: Actor) -> QuerySet[Deadline]:
-    """Where the exchange may have to step in: a last day has passed, or the party has nobody to act for it."""
+    """Where the exchange may have to step in: a last day has passed, or nobody can act for the party."""
     if not is_exchange(actor):
         return Deadline.objects.none()
     stuck = Deadline.objects.filter(Q(due__lt=actor.day) | left_to_the_exchange())

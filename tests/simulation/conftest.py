@@ -33,9 +33,11 @@ def pytest_terminal_summary(terminalreporter):
     if not epochs:
         return
     seeds, *tallies = zip(*epochs, strict=True)
-    succeeded, refused = (sum(map(Counter, tally), Counter()) for tally in tallies)
+    succeeded, refused, probed = (sum(map(Counter, tally), Counter()) for tally in tallies)
     steps = succeeded.total() + refused.total()
     terminalreporter.section(f"simulation: {steps} steps, seeds {min(seeds)} to {max(seeds)}")
     for name in sorted({name for tally in tallies[0] for name in tally}):
         terminalreporter.line(f"{name:40}{succeeded[name]:7} succeeded{refused[name]:7} refused")
     terminalreporter.line(f"{'all':40}{succeeded.total():7} succeeded{refused.total():7} refused")
+    for name, count in sorted(probed.items()):
+        terminalreporter.line(f"{name:50}{count:7} times")

@@ -5,6 +5,7 @@ failure can be repeated from its own seed.
 """
 
 import os
+from collections import Counter
 from decimal import Decimal
 
 import pytest
@@ -12,27 +13,37 @@ from django.db import transaction
 
 from delivery.handover import settling
 from exchange.ledger import posting
+from receipts.freezes import layers
 from receipts.warrants import journal
 from tests.simulation import engine
 from tests.simulation.engine import Simulation
 from tests.simulation.moves import MOVES
+from tests.simulation.probes.defaulter import a_factory_that_never_ships_owes_the_refund
+from tests.simulation.probes.endings import every_case_can_be_ended
+from tests.simulation.probes.slips import SLIPS, a_corrected_slip_leaves_no_trace
 from toolkit.db.locking import atomically
 
 EPOCH = 500
 STEPS = int(os.environ.get("SIMULATION_STEPS", 300))
 SEED = int(os.environ.get("SIMULATION_SEED", 1))
 EPOCHS = {SEED + n: min(EPOCH, STEPS - done) for n, done in enumerate(range(0, STEPS, EPOCH))}
-FEWEST_KINDS = 28
+FEWEST_KINDS, SLIPS_AN_EPOCH = 28, 2
 pytestmark = pytest.mark.standalone
 
 
 @pytest.mark.parametrize("seed", EPOCHS, ids="seed-{}".format)
 def test_the_books_hold_after_every_step(world, seed, record_property):
-    simulation, steps = Simulation(world, seed), EPOCHS[seed]
+    simulation, steps, probed = Simulation(world, seed), EPOCHS[seed], Counter()
     try:
         simulation.run(steps)
+        probed["a case brought to an end"] += every_case_can_be_ended(simulation)
+        for name in simulation.random.sample(sorted(SLIPS), SLIPS_AN_EPOCH):
+            a_corrected_slip_leaves_no_trace(simulation, name)
+            probed[f"corrected: {name}"] += 1
+        a_factory_that_never_ships_owes_the_refund(simulation)
+        probed["the full refund owed"] += 1
     finally:
-        tallies = ({move.name: 0 for move in MOVES} | simulation.succeeded, simulation.refused)
+        tallies = ({move.name: 0 for move in MOVES} | simulation.succeeded, simulation.refused, probed)
         record_property("simulation", (seed, *map(dict, tallies)))
     if steps >= 300:
         assert len(simulation.succeeded) >= FEWEST_KINDS, "Too few kinds of action succeeded"
@@ -72,6 +83,11 @@ def keys_are_forgotten(patch):
     patch.setattr(engine, "once", lambda user, key, fingerprint, work: atomically(work))
 
 
+def freezes_spare_claimed_warrants(patch):
+    sort = layers._alone_and_over
+    patch.setattr(layers, "_alone_and_over", lambda warrants: (sort(warrants)[0], []))
+
+
 @pytest.mark.parametrize(
     ("plant", "caught"),
     [
@@ -80,6 +96,7 @@ def keys_are_forgotten(patch):
         (warrants_are_issued_too_large, "goods: "),
         (sellers_go_unpaid, "money: funds "),
         (keys_are_forgotten, "retry: "),
+        (freezes_spare_claimed_warrants, "freeze: "),
     ],
 )
 def test_a_planted_fault_is_caught(world, monkeypatch, plant, caught):

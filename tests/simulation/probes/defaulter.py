@@ -11,12 +11,11 @@ from exchange.corrections import services as corrections
 from exchange.corrections.models import Correction
 from exchange.deadlines.models import Deadline
 from portal.demo.shipments import particulars
-from portal.demo.stories.factory import agree_pickup
 from receipts.pickups import attendance, blame, shipping
 from receipts.pickups.models import Pickup
 from rulebook.errors import Refusal
 from tests.simulation.moves.kit import REASON
-from tests.simulation.probes.kit import aside, fill_in, pass_days, publish_prices, with_cover
+from tests.simulation.probes.kit import a_pickup, aside, fill_in, pass_days, publish_prices
 from toolkit import clock
 from toolkit.web.resources import action_url
 
@@ -28,8 +27,7 @@ DAYS_TO_SETTLE = 40
 def a_factory_that_never_ships_owes_the_refund(sim):
     world, product = sim.world, sim.random.choice(sorted(REFUND_PERCENT))
     with aside(sim):
-        with_cover(sim)
-        pickup = agree_pickup(world, world.owner, product, sim.random.randint(1, 2), sim.a_day(14, 16))
+        pickup = a_pickup(sim, product, sim.random.randint(1, 2))
         world.go_to(pickup.pickup_day)
         window_end, story = pickup.window_end.value, []
         rulings_from = window_end + sim.random.randint(-8, 8) * clock.DAY
@@ -80,7 +78,10 @@ def _follow_the_worklist(owner, pickup):
 
 
 def _record_what_suits(sim, pickup):
-    day, factory = sim.random.choice(sorted(pickup.plan)), sim.world.factory
+    day, factory = (
+        sim.random.choice(list(pickup.plan.order_by("day").values_list("day", flat=True))),
+        sim.world.factory,
+    )
     quantity = pickup.book.warrant.quantity * Decimal(sim.random.choice(("0.5", "1")))
     lies = {
         "not our fault": lambda: blame.record_not_our_fault(factory, pickup, day=day, **REASON),
@@ -99,7 +100,8 @@ def _rule_by_the_truth(world, pickup):
     for asked in Correction.objects.filter(subject_key=pickup.number, state__in=Correction.OPEN):
         corrections.uphold(world.exchange, asked, **REASON)
     for case in Objection.objects.filter(subject_key=pickup.number, state="filed").order_by("pk"):
-        fill_in(
-            rulings.uphold if case.claimant_id == pickup.owner_id else rulings.dismiss, world.exchange, case
-        )
-        fill_in(rulings.approve, world.exchange2, case)
+        if case.claimant_id == pickup.owner_id:
+            fill_in(rulings.uphold, world.exchange, case)
+            fill_in(rulings.approve, world.exchange2, case)
+        else:
+            fill_in(rulings.dismiss, world.exchange, case)

@@ -1,10 +1,16 @@
 """Every open case is brought to an end, though each party that is waited for says nothing more."""
 
+from functools import partial
+
+from django.db import transaction
+
 from exchange.participants.access import is_exchange
 from exchange.participants.models import Participant
-from tests.simulation.probes.kit import aside, everybody, pass_days, tried
-from tests.simulation.probes.ways_out import DECISIONS, INPUTS
+from rulebook.errors import Refusal
+from tests.simulation.probes.kit import aside, everybody, fill_in, pass_days
+from tests.simulation.probes.ways_out import DECISIONS
 from tests.support.waits import open_states
+from toolkit import clock
 from toolkit.actions.process import PROCESSES
 from toolkit.actions.waits import LAST_RESORT, RUNS_OUT
 
@@ -12,11 +18,14 @@ DAYS_A_ROUND, ROUNDS, STEPS_A_ROUND = 15, 14, 6
 
 
 def open_cases():
+    """But for those that only stand until a far day, as a guarantee does."""
+    far = clock.today() + ROUNDS * DAYS_A_ROUND * clock.DAY
     return [
         case
         for model, process in PROCESSES.items()
         if (states := open_states(process))
         for case in model.objects.filter(state__in=states).order_by("pk")
+        if not (waits := process.waits_of(case)) or not all(one.then and one.day > far for one in waits)
     ]
 
 
@@ -37,35 +46,31 @@ def every_case_can_be_ended(sim):
 
 def _move_on(sim, case, actors, refusals):
     case.refresh_from_db()
-    process, before = PROCESSES[type(case)], case.state
-    refusals[str(case)] = found = {}
-    for wait in process.waits_of(case) if before in open_states(process) else ():
-        for action, actor in _open_to_others(process, case, wait, actors):
-            name = f"{action.process.model.slug}/{action.name}"
-            given = INPUTS[name](sim, case) if name in INPUTS else {}
-            if not (refusal := tried(action, actor, case, **given)):
+    process, refusals[str(case)] = PROCESSES[type(case)], []
+    waits = [one for one in process.waits_of(case) if one.label and case.state in open_states(process)]
+    waited_for = Participant.objects.filter(pk__in=[one.party_id for one in waits]).exclude(role="exchange")
+    silent = {key for party in waited_for for key in (party.pk, party.member_id)}
+    willing = sorted((one for one in actors if one.party_id not in silent), key=is_exchange, reverse=True)
+    for wait in waits:
+        for step in _steps(sim, case, wait, willing):
+            try:
+                with transaction.atomic():
+                    step()
+            except Refusal as refusal:
+                refusals[str(case)].append(str(refusal))
+            else:
                 return True
-            found[name] = str(refusal)
     return False
 
 
-def _open_to_others(process, case, wait, actors):
+def _steps(sim, case, wait, actors):
     """The exchange does its own tasks. Another party's are left to those who do not stand with it."""
-    ways = [] if wait.otherwise in (RUNS_OUT, LAST_RESORT) else list(wait.otherwise)
-    if wait.party_id is None or Participant.objects.get(pk=wait.party_id).role == "exchange":
-        own = [wait.action] if wait.action else []
-        decisions = [process.named(name) for name in DECISIONS.get(case.slug, ())] if wait.label else []
-        yield from _offered([*own, *decisions], case, filter(is_exchange, actors))
-        silent = ()
-    else:
-        silent = (wait.party_id, Participant.objects.get(pk=wait.party_id).member_id)
-    others = [actor for actor in actors if actor.party_id not in silent]
-    yield from _offered(map(process.named, ways), case, others)
-
-
-def _offered(actions, case, actors):
-    actors = list(actors)
-    for action in actions:
-        if action.starts or action.process.model is type(case):
-            subject = None if action.starts else case
-            yield from ((action, actor) for actor in actors if action.is_offered(actor, subject))
+    process = PROCESSES[type(case)]
+    ways = [] if wait.otherwise in (RUNS_OUT, LAST_RESORT) else [process.named(one) for one in wait.otherwise]
+    if wait.party_id in (None, sim.world.exchange.party_id):
+        if case.slug in DECISIONS:
+            yield partial(DECISIONS[case.slug], sim, case)
+        ways = [*[wait.action] * bool(wait.action), *ways]
+    for way in ways:
+        if way.process is process and not way.starts:
+            yield from (partial(fill_in, way, actor, case) for actor in actors if way.is_offered(actor, case))

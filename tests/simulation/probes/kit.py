@@ -3,9 +3,12 @@ from contextlib import contextmanager
 from django import forms
 from django.utils.datastructures import MultiValueDict
 
+from exchange.calendar.current import calendar
 from exchange.participants.models import User
 from portal.demo.cast import GUARANTEE
-from rulebook.errors import Refusal
+from portal.demo.stories.factory import agree_pickup
+from rulebook.catalog import rulebook_for
+from rulebook.notice import first_pickup_day
 from tests.fuzz.plausible import inputs_for
 from tests.support.steps import upload
 from toolkit import clock
@@ -14,6 +17,8 @@ from toolkit.db.locking import rolled_back
 from toolkit.scope import scope
 from warehouses.guarantees.models import Guarantee
 from warehouses.guarantees.services import lodge_guarantee
+
+SITE_NOTICE = 7
 
 
 @contextmanager
@@ -48,13 +53,11 @@ def fill_in(action, actor, subject, **given):
         return action.perform(actor, subject, form.inputs())
 
 
-def tried(action, actor, subject, **given):
-    """The refusal, or None if it was done."""
-    try:
-        fill_in(action, actor, subject, **given)
-    except Refusal as refusal:
-        return refusal
-    return None
+def a_pickup(sim, product, count):
+    """Agreed for soon after the first day that the product's notice allows."""
+    with_cover(sim)
+    day = first_pickup_day(rulebook_for(product, clock.today()), calendar(), clock.today(), SITE_NOTICE)
+    return agree_pickup(sim.world, sim.world.owner, product, count, day + 3 * clock.DAY)
 
 
 def with_cover(sim):

@@ -18,7 +18,6 @@ from exchange.ledger.reserves import pay_in
 from portal.demo import outbound as yard
 from portal.demo.cast import party_of
 from portal.demo.shipments import particulars
-from portal.demo.stories.factory import agree_pickup
 from portal.verification import differences
 from receipts.issues import steps as issues
 from receipts.issues.from_factory import apply_to_issue
@@ -28,7 +27,7 @@ from receipts.outbound.reweighing import correct_weight
 from receipts.pickups import attendance, blame, shipping
 from receipts.warrants.models import Warrant
 from tests.simulation.moves.kit import REASON
-from tests.simulation.probes.kit import aside, pass_days, publish_prices, with_cover
+from tests.simulation.probes.kit import a_pickup, aside, pass_days, publish_prices, with_cover
 from tests.support.warrants import stock
 from toolkit import clock
 from warehouses.pieces.models import Piece
@@ -184,8 +183,7 @@ def warrants_go_to_a_stranger(sim):
 
 def _a_day_late(sim):
     """A pickup whose owner came on its day and got nothing, on the day after."""
-    with_cover(sim)
-    pickup = agree_pickup(sim.world, sim.world.owner, sim.random.choice(("RB", "AO")), 1, sim.a_day(14, 16))
+    pickup = a_pickup(sim, sim.random.choice(("RB", "AO")), 1)
     sim.world.go_to(pickup.pickup_day)
     attendance.check_in(sim.world.owner, pickup)
     pass_days(sim, 1)

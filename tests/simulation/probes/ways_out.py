@@ -1,6 +1,37 @@
-"""What the exchange knows beyond a form's own starting values, when it must end a case."""
+"""How the exchange settles what is left to it, where that takes more than its task's own form."""
 
-DECISIONS = {}
-"""By kind of case: its choices, where its task leads to the record and not to one action."""
+from delivery.deliveries import committing, prices
+from disputes.rulings import services as rulings
+from exchange.corrections import services as corrections
+from receipts.agreements.decisions import impose_agreement
+from tests.simulation.probes.kit import fill_in, publish_prices
 
-INPUTS = {}
+PRICE = 3500
+
+
+def _deliver(sim, delivery):
+    staff = sim.world.exchange
+    if not delivery.published_price:
+        fill_in(prices.publish_price, staff, delivery, price=PRICE)
+    proposal = fill_in(committing.propose, staff, delivery)
+    fill_in(committing.commit, staff, getattr(proposal, "subject", proposal))
+
+
+def _impose(sim, hearing):
+    fill_in(impose_agreement, sim.world.exchange, hearing.pickup, ending="cancel")
+
+
+def _rule(sim, case):
+    if case.state == "filed":
+        fill_in(rulings.dismiss, sim.world.exchange, case)
+    else:
+        fill_in(rulings.approve, sim.world.exchange2, case)
+
+
+DECISIONS = {
+    "corrections": lambda sim, case: fill_in(corrections.reject, sim.world.exchange, case),
+    "deliveries": _deliver,
+    "objections": _rule,
+    "over-shorts": lambda sim, case: publish_prices(sim, case.product, case.price_day, PRICE),
+    "pickup-hearings": _impose,
+}
