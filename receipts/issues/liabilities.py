@@ -64,7 +64,7 @@ class FactoryLiabilities:
 
     def cancelled_since(self, facility: Facility, day: date) -> bool:
         cancelled = Movement.objects.filter(facility=facility, state=State.CANCELLED, day__gte=day)
-        return cancelled.exclude(warrant__issue__state__in=Issue.UNDONE).exists()
+        return cancelled.exclude(warrant__issue__state=Issue.State.RECALLED).exists()
 
 
 supply(FactoryLiabilities())
