@@ -10,16 +10,11 @@ def mark_waits_outdated(apps: Any, _editor: Any) -> None:
 
 
 def name_the_goods_of_over_shorts(apps: Any, _editor: Any) -> None:
-    """Only fuel oil's price takes a premium, which may be the brand's or the grade's."""
+    """Only fuel oil's price takes a premium, and only on the way out is it the brand's or the grade's."""
     OverShort, Movement = apps.get_model("warehouses", "OverShort"), apps.get_model("receipts", "Movement")
-    for one in OverShort.objects.filter(product="FU"):
-        if one.subject_type == "receipts.outbound":
-            moved = Movement.objects.filter(subject_key=one.subject_key).order_by("warrant").first()
-            goods = moved and moved.warrant
-        else:
-            goods = apps.get_model(one.subject_type).objects.filter(number=one.subject_key).first()
-        names = {name: getattr(goods, name, "") for name in ("brand", "grade")}
-        OverShort.objects.filter(pk=one.pk).update(**names)
+    for one in OverShort.objects.filter(product="FU", subject_type="receipts.outbound"):
+        if moved := Movement.objects.filter(subject_key=one.subject_key).order_by("warrant").first():
+            OverShort.objects.filter(pk=one.pk).update(brand=moved.warrant.brand, grade=moved.warrant.grade)
 
 
 class Migration(migrations.Migration):
