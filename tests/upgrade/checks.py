@@ -10,17 +10,25 @@ from django.db import transaction
 from django.db.models import Sum
 from django.test import Client
 
+from exchange.deadlines.models import Deadline
 from exchange.participants.models import User
 from exchange.participants.tokens import create_token
 from portal.dayend.closing import close_days
 from portal.demo.cast import USERNAMES
 from portal.demo.shipments import particulars
 from portal.verification import differences
+from receipts.freezes.models import Freeze
+from receipts.freezes.services import freeze_warrants, unfreeze
 from receipts.issues import steps
 from receipts.issues.from_warehouse import apply_for_warrants, apply_on_declaration
+from receipts.outbound.models import Outbound
+from receipts.outbound.reweighing import strike_out_release
 from receipts.pickups.models import Pickup
 from receipts.pickups.shipping import log_shipment
 from receipts.warrants.models import Warrant
+from tests.simulation.probes.endings import open_cases
+from tests.support.steps import upload
+from tests.support.waits import faults_of
 from tests.upgrade.releases import RELEASES
 from toolkit import clock
 from toolkit.web.resources import RESOURCES
@@ -138,3 +146,34 @@ def each_unfinished_intake_goes_on_to_its_warrants():
     previewed = Arrival.objects.get(listing="preview")
     commit_list(warehouse, previewed)
     assert previewed.pieces.filter(standing="loose").count() == 30
+
+
+@check("003a396")
+def every_open_case_gets_its_dated_waits():
+    assert Deadline.objects.filter(due=None).exists()
+    with clock.pretend(clock.now() + clock.DAY):
+        close_days()
+        assert not Deadline.objects.filter(due=None).exists()
+        assert [(case, *faults_of(case)) for case in open_cases() if any(faults_of(case))] == []
+
+
+@check("003a396")
+def a_release_that_lists_no_load_can_be_struck_out():
+    outbound = Outbound.objects.filter(state="completed", loads=None).exclude(product="AU").earliest("pk")
+    strike_out_release(actor("exchange"), outbound, reason="示例")
+    assert {warrant.state for warrant in outbound.warrants} == {"live"}
+    assert outbound.held.count() == outbound.count
+
+
+@check("003a396")
+def an_order_queues_behind_an_old_freeze_and_lies_over_an_old_pledge():
+    staff, old = actor("exchange"), Freeze.objects.filter(state="active").earliest("pk")
+    named = [old.held.earliest("pk"), Warrant.objects.filter(claim="pledge").earliest("pk")]
+    order = {"authority": "示例另一法院", "reference": "示例"}
+    later = [freeze_warrants(staff, warrants=[one], document=upload(), **order) for one in named]
+    unfreeze(staff, old, reference="示例", document=upload())
+    now = [Warrant.objects.get(pk=one.pk) for one in named]
+    assert [(one.claim, one.frozen_under) for one in now] == [
+        ("freeze", later[0].number),
+        ("pledge", later[1].number),
+    ]
