@@ -11,7 +11,8 @@ from disputes.waterfall.services import restate, waterfalls
 from exchange.corrections.kinds import correction, for_the_exchange
 from exchange.corrections.models import Correction
 from exchange.corrections.services import CorrectionForm
-from exchange.ledger.corrections import (
+from exchange.ledger.models import ZERO, Charge
+from exchange.ledger_corrections.payments import (
     PAID_OTHERWISE,
     change_of_total,
     correction_memo,
@@ -19,7 +20,6 @@ from exchange.ledger.corrections import (
     require_at_least,
     require_at_most,
 )
-from exchange.ledger.models import ZERO, Charge
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
 from rulebook.errors import Refusal
 from rulebook.text import Phrase

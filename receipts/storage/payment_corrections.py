@@ -10,14 +10,14 @@ from exchange.corrections.kinds import correction
 from exchange.corrections.models import Correction
 from exchange.corrections.services import CorrectionForm
 from exchange.ledger.charges import enter_payment
-from exchange.ledger.corrections import (
+from exchange.ledger.models import ZERO, Charge
+from exchange.ledger_corrections.payments import (
     change_of_total,
     correction_memo,
     paid_otherwise,
     require_at_least,
     require_at_most,
 )
-from exchange.ledger.models import ZERO, Charge
 from exchange.participants.access import EXCHANGE, THE_FACILITY, party
 from exchange.participants.models import Participant, the_exchange
 from receipts.storage.models import Bill

@@ -1,8 +1,8 @@
 from django import template
 
+from receipts.warrant_pages.starts import starts_from
+from receipts.warrant_pages.story import Story
 from receipts.warrants.models import Warrant
-from receipts.warrants.starts import starts_from
-from receipts.warrants.story import Story
 from toolkit.actors import Actor
 
 register = template.Library()

@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from exchange.ledger.models import Entry
-from exchange.ledger.reserve_corrections import correct_entry
 from exchange.ledger.reserves import pay_in
+from exchange.ledger_corrections.reserves import correct_entry
 from portal.demo.cast import Cast, party_of
 from portal.demo.stories.script import Script
 

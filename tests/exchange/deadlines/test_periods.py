@@ -2,7 +2,7 @@ from exchange.calendar.services import add_closure
 from exchange.corrections.services import contest
 from exchange.deadlines.models import Deadline
 from exchange.installation import installation, update_installation
-from exchange.ledger.corrections import correct_payment
+from exchange.ledger_corrections.payments import correct_payment
 from tests.exchange.corrections.test_corrections import marked_paid
 from tests.support.world import as_day
 

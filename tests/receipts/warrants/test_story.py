@@ -5,7 +5,7 @@ from django.core.files.base import ContentFile
 from portal.demo.cast import party_of
 from receipts.pledges import services as pledges
 from receipts.transfers import services as transfers
-from receipts.warrants.starts import starts_from
+from receipts.warrant_pages.starts import starts_from
 from tests.support.warrants import stock
 
 

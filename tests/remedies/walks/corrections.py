@@ -1,6 +1,6 @@
 from exchange.corrections import services
 from exchange.corrections.models import Correction
-from exchange.ledger.corrections import correct_payment
+from exchange.ledger_corrections.payments import correct_payment
 from tests.exchange.corrections.test_corrections import marked_paid
 from tests.remedies.walks import walk
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from disputes.blame.shipments import contest_shipment
 from exchange.corrections import services as corrections
 from exchange.ledger.charges import record_payment
-from exchange.ledger.corrections import correct_payment
+from exchange.ledger_corrections.payments import correct_payment
 from receipts.pickups import shipping
 from tests.simulation.moves.kit import REASON, Attempt, move_on, step, with_reason
 

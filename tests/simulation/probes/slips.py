@@ -11,10 +11,10 @@ from exchange.calendar.current import calendar
 from exchange.corrections import services as corrections
 from exchange.corrections.models import Correction
 from exchange.ledger.charges import record_payment
-from exchange.ledger.corrections import correct_payment
 from exchange.ledger.models import Account, Charge, Entry
-from exchange.ledger.reserve_corrections import correct_entry
 from exchange.ledger.reserves import pay_in
+from exchange.ledger_corrections.payments import correct_payment
+from exchange.ledger_corrections.reserves import correct_entry
 from portal.demo import outbound as yard
 from portal.demo.cast import party_of
 from portal.demo.shipments import particulars

@@ -9,11 +9,11 @@ from exchange import menus
 from receipts.issues.models import Issue
 from receipts.pickups.models import Pickup
 from receipts.reinspection.certificates import certificate_valid_through, is_stale
+from receipts.warrant_pages.story import journal_for
 from receipts.warrants.cases import WarrantCase, under_case
 from receipts.warrants.models import FROZEN, Movement, State, Warrant
 from receipts.warrants.numbers import spellings, starting_with
 from receipts.warrants.orders import order_grid
-from receipts.warrants.story import journal_for
 from rulebook.working import Working
 from toolkit import clock
 from toolkit.actors import Actor
@@ -65,7 +65,7 @@ class Warrants(Resource):
     search = ("number",)
     listed_under = {Issue: "issue", Pickup: "pickup", WarrantCase: "case"}
     menu = Menu(menus.GOODS, 10)
-    template = "warrants/story.html"
+    template = "warrant_pages/story.html"
 
     @derived(_("certificate valid through"))
     @staticmethod
