@@ -1,3 +1,4 @@
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.db import models
@@ -5,14 +6,15 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from exchange.participants.access import is_exchange, parties_of
+from exchange.participants.access import is_exchange, parties_of, seen_by
 from exchange.participants.models import Participant, User
-from rulebook.text import restore
+from rulebook.text import Phrase, restore
 from toolkit.actors import Actor
 from toolkit.db.records import EVERYTHING, About, Case
 from toolkit.grids import Grid
 from toolkit.web.facts import derived
 
+MOST_LINES = 30
 KIND_LABELS: dict[str, StrOrPromise] = {}
 
 
@@ -50,16 +52,21 @@ class Correction(Case, About):
     told = models.ManyToManyField(Participant, related_name="+")
     reason = models.TextField(_("reason"))
     inputs = models.JSONField(default=dict)
+    unchanged = models.JSONField(default=list)
+    """The names of the inputs that only repeat the record."""
     stored_changes = models.JSONField(default=list)
     stored_effects = models.JSONField(default=list)
     made_on = models.DateField(_("made on"), null=True)
+
+    reader: Actor | None = None
+    """Whom it was fetched for. Without one, it shows only the effects that all its parties may read."""
 
     class Meta:
         verbose_name = _("correction")
         verbose_name_plural = _("corrections")
         constraints = [
             models.UniqueConstraint(
-                fields=["subject_key", "subject_type", "kind"],
+                fields=["subject_key", "subject_type", "kind", "proposer"],
                 condition=Q(state__in=["proposed", "referred"]),
                 name="one_open_correction",
             )
@@ -76,12 +83,31 @@ class Correction(Case, About):
     def parties(self) -> list[int]:
         return list(self.told.values_list("pk", flat=True))
 
-    @derived(_("what is asked"))
+    @derived(_("changes asked for"))
     def changes(self) -> Grid:
-        columns = {"item": _("What"), "recorded": _("As recorded"), "asked": _("As corrected")}
-        rows = [dict(zip(columns, map(restore, row), strict=True)) for row in self.stored_changes]
-        return Grid(columns, rows)
+        return change_grid(self.stored_changes)
 
     @derived(_("effect on the books"))
     def effects(self) -> Grid:
-        return Grid({"effect": _("What")}, [{"effect": restore(line)} for line in self.stored_effects])
+        if self.reader:
+            return effect_grid(readable_by(self.reader, self.stored_effects))
+        parties = set(self.parties)
+        return effect_grid(
+            [restore(one["text"]) for one in self.stored_effects if parties <= set(one["readers"])]
+        )
+
+
+def change_grid(stored: Iterable[Sequence[Any]]) -> Grid:
+    columns = {"item": _("What"), "recorded": _("As recorded"), "asked": _("As corrected")}
+    return Grid(columns, [dict(zip(columns, map(restore, row), strict=True)) for row in stored])
+
+
+def readable_by(actor: Actor, effects: Sequence[dict[str, Any]]) -> list[object]:
+    named = Participant.objects.filter(pk__in={key for line in effects for key in line["readers"]})
+    own = set(named.filter(seen_by(actor, "pk")).values_list("pk", flat=True))
+    return [restore(line["text"]) for line in effects if own.intersection(line["readers"])]
+
+
+def effect_grid(lines: Sequence[object]) -> Grid:
+    more = [Phrase("And %(count)s more entries.", count=len(lines) - MOST_LINES)] * (len(lines) > MOST_LINES)
+    return Grid({"effect": _("What")}, [{"effect": line} for line in (*lines[:MOST_LINES], *more)])

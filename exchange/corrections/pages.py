@@ -2,6 +2,7 @@ from django.db.models import Q
 
 from exchange import menus
 from exchange.corrections.models import Correction
+from toolkit.actors import Actor
 from toolkit.db.records import Numbered
 from toolkit.web.resources import Menu, Resource
 
@@ -15,3 +16,8 @@ class Corrections(Resource):
     search = ("number", "subject_key", "case_key")
     listed_under = {Numbered: "concerning"}
     menu = Menu(menus.DISPUTES, 5)
+
+    def find(self, actor: Actor, key: str) -> Correction:
+        correction: Correction = super().find(actor, key)
+        correction.reader = actor
+        return correction

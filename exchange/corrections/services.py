@@ -6,16 +6,17 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
-from exchange.corrections.effects import KINDS, carry_out, foreseen
-from exchange.corrections.models import KIND_LABELS, Correction
+from exchange.corrections.effects import KINDS, carry_out, changes_today, foreseen
+from exchange.corrections.models import KIND_LABELS, Correction, change_grid, effect_grid, readable_by
+from exchange.corrections.wording import effects_in_words
 from exchange.deadlines.periods import TO_ANSWER, TO_DECIDE
 from exchange.notices.services import notify
-from exchange.participants.access import EXCHANGE, party
+from exchange.participants.access import EXCHANGE, acts_for, party
 from rulebook.errors import Refusal
-from rulebook.text import Phrase, store
+from rulebook.text import Phrase
 from toolkit.actions.process import Process, Wait
 from toolkit.actions.remedies import ENDS_A_REQUEST, THE_LAST_WORD, final, put_right_by
-from toolkit.actors import Actor, NotAllowed
+from toolkit.actors import Actor, NotAllowed, Who
 from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import ReasonForm
@@ -28,6 +29,10 @@ State = Correction.State
 corrections = Process(Correction, ends=(State.MADE, State.REJECTED, State.WITHDRAWN))
 THE_PROPOSER = party(Phrase("the side that asked for it"), "proposer")
 THE_RESPONDENT = party(Phrase("the other side"), "respondent")
+A_PARTY = Who(
+    Phrase("one of its parties"),
+    lambda actor, correction: any(acts_for(actor, one, correction) for one in correction.told.all()),
+)
 
 
 class CorrectionForm(ReasonForm):
@@ -45,12 +50,19 @@ class AnswerForm(ActionForm):
     def briefing(self) -> Iterable[tuple[Text, Grid]]:
         if self.subject.state not in Correction.OPEN:
             return ()
+        asked = self.subject
         try:
-            lines: Sequence[object] = foreseen(self.actor, self.subject)
+            lines = readable_by(self.actor, foreseen(self.actor, asked))
         except Refusal as refusal:
             lines = [str(refusal)]
-        effects = Grid({"effect": _("What")}, [{"effect": line} for line in lines])
-        return [(_("What is asked"), self.subject.changes), (_("If it is made today"), effects)]
+        reason = Grid(
+            {"by": _("Asked for by"), "reason": _("Reason")}, [{"by": asked.proposer, "reason": asked.reason}]
+        )
+        return [
+            (KIND_LABELS[asked.kind], reason),
+            (_("What is asked"), change_grid(changes_today(self.actor, asked, asked.subject))),
+            (_("If it is made today"), effect_grid(lines)),
+        ]
 
 
 class DecisionForm(AnswerForm, ReasonForm):
@@ -68,7 +80,8 @@ def add_evidence_to(actor: Actor, correction: Correction, evidence: Sequence[Any
 
 def make(actor: Actor, correction: Correction, subject: Any) -> None:
     """The subject is locked, and the caller saves both."""
-    correction.stored_effects = [store(line) for line in carry_out(actor, correction, subject)]
+    correction.stored_changes = changes_today(actor, correction, subject)
+    correction.stored_effects = effects_in_words(carry_out(actor, correction, subject), foreseen=False)
     correction.state, correction.made_on = State.MADE, actor.day
     record(actor, subject, Phrase("Corrected under %(correction)s", correction=correction))
     text = Phrase(
@@ -78,6 +91,20 @@ def make(actor: Actor, correction: Correction, subject: Any) -> None:
         reason=correction.reason,
     )
     notify(set(correction.parties) - {actor.party_id}, correction, text)
+    _refer_its_rivals(actor, correction)
+
+
+def _refer_its_rivals(actor: Actor, made: Correction) -> None:
+    """They were asked for against a record that no longer stands, so nobody may simply agree to them."""
+    alike = Correction.objects.filter(subject_key=made.subject_key, kind=made.kind, state__in=Correction.OPEN)
+    for given in alike.exclude(pk=made.pk).order_by("pk"):
+        with corrections.changing(actor, given) as rival:
+            rival.state, rival.respondent = State.REFERRED, None
+            text = Phrase(
+                "%(correction)s has corrected the same record, so the exchange decides.", correction=made
+            )
+            record(actor, rival, text)
+            notify(rival.parties, rival, text)
 
 
 def _make_now(actor: Actor, correction: Correction) -> None:
@@ -121,7 +148,7 @@ def contest(actor: Actor, correction: Correction, *, reason: str, evidence: Sequ
 @corrections.action(
     _("Add evidence"),
     done=_("Evidence added"),
-    by=THE_PROPOSER | THE_RESPONDENT,
+    by=A_PARTY,
     states=Correction.OPEN,
     form=CorrectionForm,
     remedy=put_right_by("add-evidence"),

@@ -2,14 +2,20 @@ from decimal import Decimal
 
 import pytest
 
-from exchange.corrections.models import Correction
+from exchange.corrections.models import Correction, readable_by
+from exchange.corrections.wording import effects_in_words
 from exchange.deadlines.models import Deadline
 from exchange.ledger.charges import Owed, record_payment, set_charges
-from exchange.ledger.models import Charge
+from exchange.ledger.models import Charge, Purse
+from exchange.ledger.posting import Transfer
 from portal.demo.cast import party_of
+from receipts.freezes.services import extend, freeze_warrants
 from rulebook.text import Phrase
 from rulebook.working import Working
 from tests.support.channels import Refused
+from tests.support.steps import upload
+from tests.support.warrants import stock
+from tests.support.world import as_day
 
 REFUND = Decimal("1244100.00")
 
@@ -82,3 +88,46 @@ def test_one_that_changes_nothing_or_repeats_an_open_one_is_refused(api, charge)
 def test_a_stranger_does_not_see_it(api, charge):
     api.do("owner", charge, "correct-payment", paid="0", reason="点错了")
     assert api.list("owner2", "corrections") == []
+
+
+def test_neither_side_blocks_the_other_and_a_rival_goes_to_the_exchange(api, charge):
+    api.do("exchange", charge, "correct-payment", paid="1000000", reason="示例")
+    decoy = api.do("factory", charge, "correct-payment", paid="1000000.01", reason="示例")
+    asked = api.do("owner", charge, "correct-payment", paid="100000", reason="点错了")
+    api.do("exchange", asked, "uphold", reason="示例")
+    assert (paid(charge), api.read("owner", decoy)["state"]) == (100000, "referred")
+    with pytest.raises(Refused):
+        api.do("owner", decoy, "agree")
+
+
+def test_what_was_left_alone_does_not_undo_what_happened_meanwhile(world, api, pages):
+    order = {"authority": "示例法院", "reference": "示例", "ends_on": as_day("05-13")}
+    freeze = freeze_warrants(world.exchange, warrants=stock(world), document=upload(), **order)
+    asked = api.do("owner", freeze, "correct", authority="示例中级法院", reason="示例")
+    extend(world.exchange, freeze, ends_on=as_day("12-31"), reference="示例续", document=upload())
+    world.go_to("05-15")
+    assert "2026-05-13" not in pages.text("exchange", f"{asked}/uphold")
+    api.do("exchange", asked, "uphold", reason="示例")
+    freeze.refresh_from_db()
+    assert (freeze.state, freeze.authority, freeze.ends_on) == ("active", "示例中级法院", as_day("12-31"))
+
+
+def test_the_form_to_agree_shows_the_reason_and_todays_record(pages, api, charge):
+    asked = api.do("owner", charge, "correct-payment", paid="1000", reason="点错了")
+    shown = pages.text("factory", f"{asked}/agree")
+    assert all(part in shown for part in ("点错了", "1,244,100.00 1,000.00", "1,243,100.00 CNY more"))
+
+
+def test_a_reserve_that_would_pay_is_shown_beforehand_only_to_its_holder(world):
+    owner, factory = party_of(world.owner), party_of(world.factory)
+    moved = [Transfer((factory, Purse.RESERVE), (owner, Purse.RESERVE), Decimal(7), "示例")]
+    before, after = (effects_in_words(moved, foreseen=foreseen) for foreseen in (True, False))
+    readers = (world.factory, world.exchange, world.owner, world.member, world.owner2)
+    assert [len(readable_by(one, before)) for one in readers] == [1, 1, 0, 0, 0]
+    assert [len(readable_by(one, after)) for one in readers] == [1, 1, 1, 1, 0]
+
+
+def test_a_member_cannot_settle_between_two_of_its_clients(world, api):
+    charge = marked_paid(world, world.owner2)
+    asked = api.do("member", charge, "correct-payment", paid="0", reason="示例")
+    assert (api.read("owner2", asked)["state"], paid(charge)) == ("referred", REFUND)
