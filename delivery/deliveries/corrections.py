@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -14,18 +15,20 @@ from delivery.deliveries.models import Delivery, Proposal, Statement
 from delivery.deliveries.opening import deliveries, statements
 from delivery.deliveries.planning import FINE, PENALTY
 from delivery.deliveries.prices import HIGHEST_PRICE, latest_price, price_of, pricing_at, set_published_price
-from delivery.handover.repricing import Repriced, between_clearers, reprice, tell_why_not
+from delivery.handover.clearers import between_clearers
+from delivery.handover.repricing import Repriced, clearers_under, reprice, tell_why_not
 from exchange.corrections.inputs import from_json
 from exchange.corrections.kinds import correction, for_the_exchange
 from exchange.corrections.models import Correction
 from exchange.corrections.services import CorrectionForm
 from exchange.ledger.charges import Owed, charges, set_charges
-from exchange.ledger.clearing import ROUTES
+from exchange.ledger.clearing import ROUTES, route_of
 from exchange.ledger.demands import EITHER_SIDE
 from exchange.ledger.models import ZERO, Charge
 from exchange.market.prices import prices_changed
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, on_behalf
+from exchange.participants.models import Participant, the_exchange
 from rulebook.defaults import default_penalty, mutual_default_fine
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
@@ -108,6 +111,12 @@ class PriceForm(CorrectionForm):
         help_text=_("Left empty, it is derived from the delivery price."),
     )
 
+    def prepare_page(self) -> None:
+        if self.subject:
+            self.fields["bonded_price"].initial = self.subject.published_bonded_price
+            with suppress(Refusal):  # An open delivery may have no price yet.
+                self.fields["price"].initial = price_of(self.subject).value
+
 
 @correction(
     deliveries,
@@ -127,6 +136,7 @@ def correct_price(
     price: Decimal | None = None,
     bonded_price: Decimal | None = None,
 ) -> None:
+    asked.told.add(*delivery.statements.values_list("party", flat=True), *clearers_under(delivery))
     if price:
         set_published_price(delivery, price, bonded_price, asked.number)
     elif bonded_price:
@@ -140,7 +150,7 @@ def correct_price(
 def _owed(delivery: Delivery, charge: Charge, count: int) -> Owed:
     book = delivery.book
     working = RULES[charge.kind](book, price_of(delivery).value, count * book.warrant.quantity)
-    return Owed(delivery, charge.kind, charge.payer, charge.payee, working, due_on=charge.due_on)
+    return Owed(delivery, charge.kind, charge.payer, charge.payee, working, due_on=delivery.completed_on)
 
 
 def _count_committed(delivery: Delivery, charge: Charge) -> int:
@@ -160,6 +170,18 @@ def _count_in_default(delivery: Delivery, charge: Charge) -> int:
 class DefaultForm(CorrectionForm):
     count = forms.IntegerField(label=_("Warrants really in default"), min_value=0)
 
+    def prepare_page(self) -> None:
+        if self.subject and self.subject.kind in RULES:
+            self.fields["count"].initial = _count_in_default(self.subject.subject, self.subject)
+
+
+def _default_costs(charge: Charge, inputs: dict[str, Any]) -> Participant:
+    """A client's word does not bind the member whose reserve would pay more, or pay back."""
+    (paying, _purse), (paid, _purse) = route_of(charge)
+    if inputs["count"] >= _count_in_default(charge.subject, charge):
+        return charge.payer if paying == charge.payer else the_exchange()
+    return the_exchange() if charge.paid and paid != charge.payee else charge.payee
+
 
 @correction(
     charges,
@@ -170,9 +192,7 @@ class DefaultForm(CorrectionForm):
         lambda actor, charge: charge.kind in RULES and EITHER_SIDE.includes(actor, charge),
     ),
     form=DefaultForm,
-    costs=lambda charge, inputs: (
-        charge.payee if inputs["count"] < _count_in_default(charge.subject, charge) else charge.payer
-    ),
+    costs=_default_costs,
 )
 def correct_default(actor: Actor, charge: Charge, asked: Correction, *, count: int) -> None:
     """For a default that another slip caused, such as money in that was not yet recorded."""

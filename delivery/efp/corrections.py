@@ -10,12 +10,13 @@ from django.utils.translation import gettext_lazy as _
 from delivery.efp import terms
 from delivery.efp.models import Efp
 from delivery.efp.services import HIGHEST_PRICE, THE_BUYER, THE_SELLER, State, efps
-from delivery.handover.repricing import reprice, tell_why_not
+from delivery.handover.repricing import clearers_under, reprice, tell_why_not
 from exchange.corrections.kinds import correction
 from exchange.corrections.models import Correction
 from exchange.corrections.services import CorrectionForm
 from exchange.market.prices import prices_changed
 from exchange.participants.access import EXCHANGE
+from exchange.participants.models import Participant, the_exchange
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actors import Actor
@@ -50,6 +51,13 @@ class PriceForm(CorrectionForm):
     price = MoneyField(label=_("Agreed price a unit (CNY)"), max_value=HIGHEST_PRICE)
 
 
+def _costs(efp: Efp, inputs: dict[str, Any]) -> Participant:
+    """No side can spend its member's reserve, or change the terms that the exchange approved."""
+    if efp.through_exchange or efp.state == State.APPROVED:
+        return the_exchange()
+    return efp.buyer if inputs["price"] > efp.price else efp.owner
+
+
 @correction(
     efps,
     _("Correct the price"),
@@ -57,7 +65,10 @@ class PriceForm(CorrectionForm):
     by=THE_SELLER | THE_BUYER | EXCHANGE,
     states=(State.APPROVED, State.COMPLETED),
     form=PriceForm,
-    costs=lambda efp, inputs: efp.buyer if inputs["price"] > efp.price else efp.owner,
+    costs=_costs,
+    help=_(
+        "The exchange decides. Once the two sides have settled directly, the side that it costs can agree."
+    ),
 )
 def correct_price(actor: Actor, efp: Efp, asked: Correction, *, price: Decimal) -> None:
     if price == efp.price:
@@ -65,4 +76,5 @@ def correct_price(actor: Actor, efp: Efp, asked: Correction, *, price: Decimal) 
     if efp.paid_on and efp.state == State.APPROVED:
         raise Refusal(Phrase("The payment is already reported."))
     efp.price = price
+    asked.told.add(*clearers_under(efp))
     reprice(actor, efp, terms.pricing_of(actor, efp))

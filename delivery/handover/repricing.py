@@ -8,16 +8,15 @@ from decimal import Decimal
 from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
+from delivery.handover.clearers import as_settled, clearers_in
 from delivery.handover.models import Settlement
 from delivery.handover.pricing import Pricing, Terms
-from delivery.handover.settling import clearer_of
 from exchange.ledger.charges import Owed, set_charges
 from exchange.ledger.clearing import ROUTES, clear_what_can_be
-from exchange.ledger.demands import set_demanded
-from exchange.ledger.models import ZERO, Charge, Purse, charge_kind
-from exchange.ledger.posting import Side
+from exchange.ledger.demands import demand_what_is_left
+from exchange.ledger.models import ZERO, Charge, charge_kind
 from exchange.notices.services import notify
-from exchange.participants.models import the_exchange
+from exchange.participants.models import Participant, the_exchange
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from rulebook.working import Working
@@ -27,6 +26,7 @@ from toolkit.db.records import Record, about
 from toolkit.timeline import record
 
 DIFFERENCE = charge_kind("price_difference", _("Difference after a corrected price"))
+ROUTES[DIFFERENCE] = as_settled
 repriced = Signal()
 """Sent with `actor`, `subject` (the delivery or EFP), and `sales`: all its settlements as now priced."""
 
@@ -40,13 +40,6 @@ class Repriced:
     """One for each premium. Brands that shared one may no longer do so."""
 
 
-def between_clearers(charge: Charge) -> tuple[Side, Side]:
-    return (clearer_of(charge.payer), Purse.RESERVE), (clearer_of(charge.payee), Purse.RESERVE)
-
-
-ROUTES[DIFFERENCE] = between_clearers
-
-
 def differences_of(settlement: Settlement) -> list[Charge]:
     return list(Charge.objects.filter(**about(settlement), kind=DIFFERENCE).order_by("pk"))
 
@@ -57,6 +50,12 @@ def payment_now(settlement: Settlement) -> Decimal:
         for one in differences_of(settlement)
     )
     return Decimal(settlement.payment + sum(signed))
+
+
+def clearers_under(subject: Record) -> set[Participant]:
+    """Those whose reserves a new price for this delivery or EFP would move."""
+    settlements = Settlement.objects.filter(**about(subject)).select_related("seller", "buyer")
+    return {clearer for one in settlements for clearer in clearers_in(one).values()}
 
 
 def reprice(actor: Actor, subject: Record, pricing: Pricing) -> list[Repriced]:
@@ -84,6 +83,7 @@ def _price(pricing: Pricing, settlement: Settlement) -> Repriced:
 def _post_difference(actor: Actor, sale: Repriced) -> bool:
     """Both ways are stated, so that a second correction can reverse the first."""
     one, more = sale.settlement, sale.payment - sale.settlement.payment
+    before = {charge.number: charge.outstanding for charge in differences_of(one)}
     changed = set_charges(
         actor,
         [
@@ -96,7 +96,7 @@ def _post_difference(actor: Actor, sale: Repriced) -> bool:
     for charge in lock(Charge.objects.filter(number__in=[charge.number for charge in changed])):
         if one.through_exchange:
             clear_what_can_be(actor, charge)
-        set_demanded(actor, charge, charge.state in Charge.OWING)
+        demand_what_is_left(actor, charge, before.get(charge.number, ZERO))
     text = Phrase(
         "A price, premium or tax rate was corrected. The payment is now %(now)s CNY; "
         "it was settled at %(was)s CNY.",

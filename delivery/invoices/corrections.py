@@ -21,23 +21,38 @@ from exchange.participants.access import EXCHANGE
 from exchange.participants.models import Participant, the_exchange
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
-from toolkit.actors import Actor
+from toolkit.actors import Actor, Who
 from toolkit.db.records import Record, about
 from toolkit.forms.fields import DayField
 from toolkit.timeline import record
 from warehouses.tariffs.models import TaxRate
 from warehouses.tariffs.services import figure_changed
 
-EITHER_SIDE = THE_SELLER | THE_RECEIVER | EXCHANGE
+THE_PAYEE = Who(Phrase("the payee"), lambda actor, invoice: actor.party_id == invoice.payee_id)
+EITHER_SIDE = THE_SELLER | THE_RECEIVER | THE_PAYEE | EXCHANGE
+
+
+def _bearer(invoice: Invoice, _inputs: dict[str, Any]) -> Participant:
+    """Where the seller pays the late fee and its member the margin, neither can agree for both."""
+    return invoice.member if invoice.payer_id == invoice.member_id else the_exchange()
+
+
+def _tell_the_members(invoice: Invoice, asked: Correction) -> None:
+    """Those of the day of the sale: the money is theirs, whoever has the clients now."""
+    asked.told.add(*{invoice.member, invoice.payee} - {the_exchange()})
 
 
 class ReceiptForm(CorrectionForm):
     received_on = DayField(label=_("Received on"))
 
+    def prepare_page(self) -> None:
+        if self.subject:
+            self.fields["received_on"].initial = self.subject.given_on
+
 
 def _costs(invoice: Invoice, inputs: dict[str, Any]) -> Participant:
     if invoice.state == State.CONFIRMED and inputs["received_on"] > invoice.given_on:
-        return invoice.seller
+        return _bearer(invoice, inputs)
     # A member that both sides share could otherwise agree to the release of its own margin (R26).
     return the_exchange() if invoice.receiver.member_id == invoice.member_id else invoice.receiver
 
@@ -53,6 +68,7 @@ def _costs(invoice: Invoice, inputs: dict[str, Any]) -> Participant:
 def correct_receipt(actor: Actor, invoice: Invoice, asked: Correction, *, received_on: date) -> None:
     if (invoice.state, invoice.given_on) == (State.CONFIRMED, received_on):
         raise Refusal(Phrase("That is what is recorded."), field="received_on")
+    _tell_the_members(invoice, asked)
     receive(actor, invoice, received_on)
     margin.give_back(actor, invoice)
 
@@ -63,15 +79,20 @@ def correct_receipt(actor: Actor, invoice: Invoice, asked: Correction, *, receiv
     name="undo-confirmation",
     by=EITHER_SIDE,
     states=(State.CONFIRMED,),
-    costs=lambda invoice, _inputs: invoice.seller,
+    costs=_bearer,
 )
 def undo_confirmation(actor: Actor, invoice: Invoice, asked: Correction) -> None:
+    _tell_the_members(invoice, asked)
     invoice.state, invoice.reference, invoice.given_on = State.AWAITED, "", None
     lateness.assess(actor, invoice)
 
 
 class ShorterForm(CorrectionForm):
     due_on = DayField(label=_("New due day"), required=False, help_text=_("Blank for the usual day."))
+
+    def prepare_page(self) -> None:
+        if self.subject:
+            self.fields["due_on"].initial = self.subject.extended_to
 
 
 def _require_extended(actor: Actor, invoice: Invoice) -> None:
@@ -86,11 +107,12 @@ def _require_extended(actor: Actor, invoice: Invoice) -> None:
     by=EITHER_SIDE,
     check=_require_extended,
     form=ShorterForm,
-    costs=lambda invoice, _inputs: invoice.seller,
+    costs=_bearer,
 )
 def undo_extension(actor: Actor, invoice: Invoice, asked: Correction, *, due_on: date | None = None) -> None:
     if due_on and due_on >= invoice.due_on:
         raise Refusal(Phrase("Give a day before %(day)s.", day=invoice.due_on), field="due_on")
+    _tell_the_members(invoice, asked)
     invoice.extended_to = due_on
     lateness.assess(actor, invoice)
 

@@ -73,7 +73,12 @@ class Invoice(OfProduct, About, Case):
 
     @classmethod
     def visibility(cls, actor: Actor) -> Q:
-        return seen_by(actor, "seller", "buyer", "member")
+        return seen_by(actor, "seller", "buyer", "member", "payee")
+
+    @property
+    def further_sides(self) -> list[int]:
+        """A seller may have moved to the very member that its lateness would pay (R26)."""
+        return [self.payee_id] if self.seller.member_id == self.payee_id else []
 
     @property
     def book(self) -> Rulebook:

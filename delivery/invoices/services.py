@@ -16,7 +16,7 @@ from delivery.invoices.models import Invoice
 from exchange.calendar.current import calendar
 from exchange.ledger.models import Charge
 from exchange.notices.services import notify
-from exchange.participants.access import EXCHANGE, acts_for, party
+from exchange.participants.access import EXCHANGE, acts_for
 from exchange.participants.models import the_exchange
 from rulebook import invoices as rules
 from rulebook.catalog import rulebook_for
@@ -25,7 +25,7 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
 from toolkit.actions.remedies import final, put_right_by
-from toolkit.actors import Actor, Who
+from toolkit.actors import Actor, Who, note_bar
 from toolkit.clock import DAY
 from toolkit.db.records import Record, about
 from toolkit.forms.base import ActionForm
@@ -33,15 +33,30 @@ from toolkit.forms.fields import DayField, ReasonForm
 
 invoices = Process(Invoice, ends=(Invoice.State.CONFIRMED, Invoice.State.NEVER_GIVEN))
 State = Invoice.State
-THE_SELLER = party(Phrase("the seller or its member"), "seller")
-THE_RECEIVER = Who(
-    Phrase("the invoice's receiver or its member"),
-    # The seller's member would be releasing its own margin (R26).
-    lambda actor, invoice: (
-        acts_for(actor, invoice.receiver, invoice)
-        and (actor.party_id == invoice.receiver_id or actor.party_id != invoice.member_id)
-    ),
-)
+
+
+def _answers_for_the_seller(actor: Actor, invoice: Invoice) -> bool:
+    """The member that settled the sale bears the margin and the late fee, even once its client has left."""
+    return acts_for(actor, invoice.seller, invoice) or actor.party_id == invoice.member_id != invoice.buyer_id
+
+
+def _acts_for_the_receiver(actor: Actor, invoice: Invoice) -> bool:
+    if not acts_for(actor, invoice.receiver, invoice):
+        return False
+    if actor.party_id == invoice.member_id != invoice.receiver_id:
+        note_bar(
+            Phrase(
+                "The seller's member cannot act for the receiver, since the margin is its own "
+                "(our reading R26). %(code)s must do this itself, or turn to the exchange.",
+                code=invoice.receiver.code,
+            )
+        )
+        return False
+    return True
+
+
+THE_SELLER = Who(Phrase("the seller or its member"), _answers_for_the_seller)
+THE_RECEIVER = Who(Phrase("the invoice's receiver or its member"), _acts_for_the_receiver)
 LONGEST_EXTENSION = 90 * DAY
 
 
@@ -141,6 +156,8 @@ class CorrectionForm(ReasonForm):
 )
 def correct(actor: Actor, invoice: Invoice, *, received_on: date, reason: str) -> None:
     receive(actor, invoice, received_on)
+    text = Phrase("The invoice was confirmed as received on %(day)s.", day=received_on)
+    notify([invoice.seller_id, invoice.member_id], invoice, text)
 
 
 def receive(actor: Actor, invoice: Invoice, day: date) -> None:
@@ -170,7 +187,11 @@ def receive(actor: Actor, invoice: Invoice, day: date) -> None:
 def return_to_seller(actor: Actor, invoice: Invoice, *, reason: str) -> None:
     invoice.state, invoice.reference, invoice.given_on = State.AWAITED, "", None
     lateness.assess(actor, invoice)
-    notify([invoice.seller_id], invoice, Phrase("The invoice was returned: %(reason)s", reason=reason))
+    notify(
+        [invoice.seller_id, invoice.member_id],
+        invoice,
+        Phrase("The invoice was returned: %(reason)s", reason=reason),
+    )
 
 
 class ExtensionForm(ReasonForm):

@@ -8,23 +8,24 @@ from django.utils.translation import gettext_lazy as _
 from disputes.waterfall.models import Waterfall
 from disputes.waterfall.money import move_advance, move_guarantee
 from disputes.waterfall.services import restate, waterfalls
+from exchange.corrections.inputs import from_json
 from exchange.corrections.kinds import correction, for_the_exchange
 from exchange.corrections.models import Correction
 from exchange.corrections.services import CorrectionForm
 from exchange.ledger.models import ZERO, Charge
 from exchange.ledger_corrections.payments import (
     PAID_OTHERWISE,
-    change_of_total,
-    correction_memo,
     most_ever_owed,
     require_at_least,
     require_at_most,
 )
+from exchange.ledger_corrections.totals import Noted, Total, change_of_total, entered_under, note
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actors import Actor
 from toolkit.db.locking import lock_one
+from toolkit.db.records import about
 from toolkit.forms.fields import MoneyField, RecordField
 from warehouses.guarantees.cover import cny
 from warehouses.guarantees.models import Guarantee
@@ -46,6 +47,10 @@ class AdvanceForm(CorrectionForm):
         label=_("Really paid in all (CNY)"), min_value=Decimal(0), help_text=_("Less what was paid back.")
     )
 
+    def prepare_page(self) -> None:
+        if self.subject:
+            self.fields["paid"].initial = self.subject.advanced
+
 
 class DrawnForm(AdvanceForm):
     field_order = ["guarantee"]
@@ -58,12 +63,29 @@ class DrawnForm(AdvanceForm):
         if self.subject:
             self.choices_of("guarantee").narrow(facility=self.subject.facility_id)
 
+    def prepare_page(self) -> None:
+        """With several guarantees drawn on, there is no one figure to start from."""
+        if (
+            self.subject
+            and len(set(self.subject.payouts.exclude(guarantee=None).values_list("guarantee"))) == 1
+        ):
+            self.fields["paid"].initial = self.subject.drawn
+
 
 def _change(
-    claim: Waterfall, asked: Correction, now: Decimal, paid: Decimal, recorded: Decimal | None
+    claim: Waterfall,
+    asked: Correction,
+    now: Decimal,
+    paid: Decimal,
+    recorded: Noted | None,
+    guarantee: Guarantee | None = None,
 ) -> Decimal:
     claim.charge = lock_one(claim.charge)
-    change = change_of_total(asked, now, paid, recorded, "paid")
+    made = Correction.objects.filter(**about(claim), kind=asked.kind, state=Correction.State.MADE)
+    alike = made.filter(
+        pk__in=[one.pk for one in made if from_json(one.inputs).get("guarantee") == guarantee]
+    )
+    change = change_of_total(asked, Total(now, entered_under(alike, [claim.charge])), paid, recorded, "paid")
     require_at_least(now + change, ZERO, "paid")
     if change > 0:
         require_at_most(
@@ -94,19 +116,22 @@ def correct_draw(
     *,
     paid: Decimal,
     guarantee: Guarantee | None = None,
-    recorded: Decimal | None = None,
+    recorded: Noted | None = None,
 ) -> None:
     draws = claim.payouts.exclude(guarantee=None).order_by("pk")
     if guarantee is None and (last := draws.last()):
         guarantee = last.guarantee
     if guarantee is None or not (own := draws.filter(guarantee=guarantee)).exists():
         raise Refusal(Phrase("Name a guarantee that was drawn on for this claim."), field="guarantee")
-    if change := _change(claim, asked, own.aggregate(total=Sum("amount"))["total"], paid, recorded):
+    note(asked, guarantee=guarantee)
+    if change := _change(
+        claim, asked, own.aggregate(total=Sum("amount"))["total"], paid, recorded, guarantee
+    ):
         with guarantees.changing(actor, guarantee) as locked:
             if change > locked.undrawn:
                 message = Phrase("Only %(left)s CNY is left of the guarantee.", left=cny(locked.undrawn))
                 raise Refusal(message, field="paid", citation=claim.citation)
-            move_guarantee(actor, claim, locked, change, correction_memo(asked))
+            move_guarantee(actor, claim, locked, change, asked)
         restate(claim, called=True)
 
 
@@ -121,10 +146,10 @@ def correct_draw(
     help=_("The exchange decides."),
 )
 def correct_advance(
-    actor: Actor, claim: Waterfall, asked: Correction, *, paid: Decimal, recorded: Decimal | None = None
+    actor: Actor, claim: Waterfall, asked: Correction, *, paid: Decimal, recorded: Noted | None = None
 ) -> None:
     if claim.recovery is None:
         raise Refusal(Phrase("Nothing has been advanced."))
     if change := _change(claim, asked, claim.advanced, paid, recorded):
-        move_advance(actor, claim, change, correction_memo(asked))
+        move_advance(actor, claim, change, asked)
         restate(claim, called=True)

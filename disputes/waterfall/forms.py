@@ -1,8 +1,13 @@
+from collections.abc import Iterable
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from exchange.ledger.demands import CAUTIONS
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import MoneyField, RecordField
+from toolkit.grids import Grid
+from toolkit.wording import Text
 from warehouses.guarantees.models import Guarantee
 
 
@@ -19,7 +24,12 @@ class RecoveryForm(AmountForm):
         self.fields["amount"].initial = self.subject.unrecovered
 
 
-class DrawForm(AmountForm):
+class PayoutForm(AmountForm):
+    def briefing(self) -> Iterable[tuple[Text, Grid]]:
+        return [caution(self.subject.charge) for caution in CAUTIONS]
+
+
+class DrawForm(PayoutForm):
     field_order = ["guarantee"]
 
     guarantee = RecordField(Guarantee, label=_("Guarantee"))

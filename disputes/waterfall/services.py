@@ -7,7 +7,7 @@ from django.db.models import Q, Sum
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
-from disputes.waterfall.forms import AmountForm, DrawForm, RecoveryForm
+from disputes.waterfall.forms import AmountForm, DrawForm, PayoutForm, RecoveryForm
 from disputes.waterfall.models import Waterfall
 from disputes.waterfall.money import RECOVERY, count_as_paid, move_advance, move_guarantee
 from exchange.ledger.charges import (
@@ -161,7 +161,7 @@ def _guarantees_spent(actor: Actor, claim: Waterfall) -> None:
     by=EXCHANGE,
     states=CALLED,
     check=_guarantees_spent,
-    form=AmountForm,
+    form=PayoutForm,
     remedy=put_right_by("correct-advance"),
 )
 def advance(actor: Actor, claim: Waterfall, *, amount: Decimal, reference: str = "") -> None:

@@ -17,7 +17,7 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.hooks import nightly
 from toolkit.actions.process import Process
-from toolkit.actions.remedies import final, put_right_by
+from toolkit.actions.remedies import final
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField, ReasonForm
@@ -48,8 +48,16 @@ class ClosureForm(ActionForm):
     done=_("Closure added"),
     by=EXCHANGE,
     form=ClosureForm,
-    help=_("Open deadlines are worked out again at once. A day gone by cannot be closed."),
-    remedy=put_right_by("lift"),
+    help=_(
+        "Open deadlines are worked out again at once. A day gone by cannot be closed. "
+        "Check the day: a closure of today can be lifted only today, and a closed day takes no prices."
+    ),
+    remedy=final(
+        Phrase(
+            "It can be lifted until its day ends. Then it stands, "
+            "since lifting it would move last days that parties have relied on into the past."
+        )
+    ),
 )
 def add_closure(actor: Actor, *, day: date, reason: str) -> Closure:
     before = calendar()
@@ -79,7 +87,7 @@ def _in_force(actor: Actor, closure: Closure) -> None:
     form=ReasonForm,
     check=_in_force,
     danger=True,
-    remedy=put_right_by("new"),
+    remedy=final(Phrase("The day can be closed again until it ends, or has prices or a settlement.")),
 )
 def lift(actor: Actor, closure: Closure, *, reason: str) -> None:
     before = calendar()

@@ -9,6 +9,7 @@ from django import forms
 from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
+from exchange.ledger.last_days import last_day_to_pay, last_raised_on
 from exchange.ledger.models import CHARGE_KINDS, Charge, Entry, Purse
 from exchange.ledger.posting import Transfer, post
 from exchange.participants.access import EXCHANGE, party
@@ -77,7 +78,10 @@ def set_charges(actor: Actor, debts: Iterable[Owed]) -> list[Charge]:
             memo = Phrase("%(charge)s, adjusted", charge=memo)
             adjusted.append(charge)
         charge.payer, charge.payee = owed.payer, owed.payee
-        if owed.due_on or not charge.bill_number:
+        if owed.due_on and not charge.bill_number:
+            raised_on = actor.day if difference > 0 else last_raised_on(charge)
+            charge.due_on = last_day_to_pay(owed.due_on, raised_on)
+        elif owed.due_on or not charge.bill_number:
             charge.due_on = owed.due_on
         charge.amount, charge.working = owed.working.value, owed.working
         charge.restate()

@@ -8,6 +8,7 @@ from django.db.models import Sum
 from exchange.ledger.charges import enter_payment
 from exchange.ledger.models import ZERO, Account, Charge, Entry, Purse
 from exchange.ledger.posting import Side, Transfer, post
+from exchange.notices.services import notify
 from exchange.participants.models import the_exchange
 from rulebook.text import Phrase
 from toolkit.actors import Actor
@@ -20,9 +21,18 @@ ROUTES: dict[str, Callable[[Charge], tuple[Side, Side]]] = {}
 
 
 def route_of(charge: Charge) -> tuple[Side, Side]:
+    if paid_through_reserves(charge):
+        return _route_taken(charge)
     if route := ROUTES.get(charge.kind):
         return route(charge)
     return (charge.payer, Purse.RESERVE), (charge.payee, Purse.RESERVE)
+
+
+def _route_taken(charge: Charge) -> tuple[Side, Side]:
+    """Money goes back where it came from, though a side may have changed its member since."""
+    counted, paid_in, paid_out = Entry.objects.filter(**about(charge)).order_by("-pk")[:3]
+    giver, taker = ((one.participant, Purse(one.kind)) for one in (paid_out.source, paid_in.target))
+    return (giver, taker) if counted.source.kind == Purse.RECEIVABLE else (taker, giver)
 
 
 def funds_in(side: Side) -> Decimal:
@@ -53,6 +63,20 @@ def pay_through_reserves(actor: Actor, charge: Charge, amount: Decimal, memo: Te
     post(actor, [Transfer(source, clearing, abs(amount), memo, charge, charge.working)], field="amount")
     post(actor, [Transfer(clearing, target, abs(amount), memo, charge, charge.working)])
     enter_payment(actor, charge, amount, memo, subject=charge)
+    _tell_former_members(charge, {source: -abs(amount), target: abs(amount)})
+
+
+def _tell_former_members(charge: Charge, changes: dict[Side, Decimal]) -> None:
+    """They no longer hear what their clients hear."""
+    hearing = {key for side in (charge.payer, charge.payee) for key in (side.pk, side.member_id)}
+    for (holder, purse), change in changes.items():
+        if holder.pk not in hearing and len(changes) > 1:
+            text = Phrase(
+                "Your reserve changed by %(amount)s CNY under %(charge)s, which concerns a former client.",
+                amount=f"{change:+,.2f}",
+                charge=charge,
+            )
+            notify([holder.pk], Account.objects.get(participant=holder, kind=purse), text)
 
 
 def clear_what_can_be(actor: Actor, charge: Charge) -> None:

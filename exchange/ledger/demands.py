@@ -1,6 +1,6 @@
 """A debt that is demanded, or has a last day, is a dated task. After that day the exchange can collect it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 from typing import Any
 
@@ -10,6 +10,7 @@ from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.services import calendar_changed
+from exchange.deadlines.models import Deadline
 from exchange.deadlines.overdue import is_overdue
 from exchange.deadlines.periods import TO_DECIDE
 from exchange.ledger.charges import THE_PAYEE, THE_PAYER, charges, charges_changed, repaying, require_within
@@ -26,8 +27,12 @@ from toolkit.actions.waits import LAST_RESORT
 from toolkit.actors import Actor, NotAllowed, acting
 from toolkit.db.locking import lock
 from toolkit.forms.fields import MoneyField, ReasonForm
+from toolkit.grids import Grid
+from toolkit.wording import Text
 
 EITHER_SIDE = THE_PAYEE | THE_PAYER | EXCHANGE
+CAUTIONS: list[Callable[[Charge], tuple[Text, Grid]]] = []
+"""Each gives a table of what to look at before a charge is collected, or paid in its debtor's place."""
 
 
 def _require_creditor(actor: Actor, charge: Charge) -> None:
@@ -82,6 +87,9 @@ class TakeForm(ReasonForm):
         label=_("Amount (CNY)"), required=False, help_text=_("Blank for as much as it can pay.")
     )
 
+    def briefing(self) -> Iterable[tuple[Text, Grid]]:
+        return [caution(self.subject) for caution in CAUTIONS]
+
 
 def _require_overdue(actor: Actor, charge: Charge) -> None:
     if not is_overdue(actor, charge, charge.debtor):
@@ -123,16 +131,24 @@ def set_demanded(actor: Actor, charge: Charge, demanded: bool) -> None:
     charges.refresh(charge, actor.day)
 
 
+def demand_what_is_left(actor: Actor, charge: Charge, outstanding_before: Decimal) -> None:
+    """After a correction. A debt that it has increased gets a new last day."""
+    if abs(charge.outstanding) > abs(outstanding_before):
+        set_demanded(actor, charge, False)
+    set_demanded(actor, charge, charge.state in Charge.OWING)
+
+
 @receiver(charges_changed)
 def follow_demands(actor: Actor, changed: Iterable[Charge], **_signal: Any) -> None:
+    """A demand outlasts the payment, which may yet be taken back."""
     for charge in changed:
         if charge.demanded:
-            set_demanded(actor, charge, charge.state in Charge.OWING)
+            charges.refresh(charge, actor.day)
 
 
 @receiver(calendar_changed)
 def move_last_days(actor: Actor, **_signal: Any) -> None:
-    follow_demands(actor, lock(Charge.objects.filter(demanded=True)))
+    follow_demands(actor, lock(Charge.objects.filter(demanded=True, state__in=Charge.OWING)))
 
 
 @nightly_first
@@ -140,10 +156,11 @@ def move_last_days(actor: Actor, **_signal: Any) -> None:
 def list_what_is_due(night: Actor) -> None:
     """Charges are raised and paid in sets, so they are listed by night. A bill lists its own."""
     dated = Q(state=Charge.State.UNPAID, bill_number="", due_on__isnull=False, raised_on__lte=night.day)
-    settled = Q(demanded=True) & ~Q(state__in=Charge.OWING)
+    listed = Deadline.objects.filter(subject_type=Charge._meta.label_lower).values("subject_key")
+    settled = Q(demanded=True, number__in=listed) & ~Q(state__in=Charge.OWING)
     with acting(night):
         for charge in lock(Charge.objects.filter((dated & Q(demanded=False)) | settled)):
-            set_demanded(night, charge, charge.state in Charge.OWING)
+            set_demanded(night, charge, True)
 
 
 @charges.waits

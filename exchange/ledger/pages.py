@@ -1,9 +1,14 @@
+from decimal import Decimal
+
 from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
 
 from exchange import menus
+from exchange.ledger.bank_entries import amount_now, original_of
 from exchange.ledger.models import Account, Charge, Entry
 from exchange.participants.models import Participant
 from toolkit.db.records import Case
+from toolkit.web.facts import derived
 from toolkit.web.resources import Menu, Resource
 
 
@@ -31,10 +36,17 @@ class Accounts(Resource):
 class Entries(Resource):
     model = Entry
     columns = ("day", "memo", "subject_key", "source", "target", "amount")
-    details = ("charge", "working", "recorded_at", "user")
+    details = ("corrected_amount", "charge", "working", "recorded_at", "user")
     joins = ("source__participant", "target__participant")
     filters = ("day",)
     lookups = {"account": lambda code: Q(source__code=code) | Q(target__code=code)}
     search = ("subject_key",)
     listed_under = {Account: "account", Charge: "charge", Case: "subject_key"}
     menu = Menu(menus.MONEY, 30)
+
+    @derived(_("amount as corrected"))
+    @staticmethod
+    def corrected_amount(entry: Entry) -> Decimal | None:
+        original = original_of(entry)
+        now = amount_now(original, entry.source.participant) if original else entry.amount
+        return None if now == entry.amount else now

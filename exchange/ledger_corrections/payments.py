@@ -1,41 +1,54 @@
 """Payments that were recorded by mistake, or not at all."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from itertools import accumulate
 
 from django.utils.translation import gettext_lazy as _
 
-from exchange.corrections.inputs import from_json, to_json
 from exchange.corrections.kinds import correction, for_the_exchange
 from exchange.corrections.models import Correction
 from exchange.corrections.services import CorrectionForm
 from exchange.ledger.charges import charges, enter_payment
 from exchange.ledger.clearing import paid_through_reserves, pay_through_reserves
-from exchange.ledger.demands import EITHER_SIDE
+from exchange.ledger.demands import CAUTIONS, EITHER_SIDE
 from exchange.ledger.models import ZERO, Charge, Entry, Purse
+from exchange.ledger_corrections.totals import Noted, Total, change_of_total, entered_under
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actors import Actor
 from toolkit.forms.fields import MoneyField
+from toolkit.grids import Grid
 
 PAID_OTHERWISE: list[Callable[[Charge], Decimal]] = [paid_through_reserves]
 """Each gives a part of what is paid that rests on other entries, and is corrected where they were made."""
 
 
-def change_of_total(
-    asked: Correction, now: Decimal, wanted: Decimal, recorded: Decimal | None, field: str
-) -> Decimal:
-    """What to add to a total that may have moved since it was `recorded`, when the correction was asked for.
+def total_of(some: Sequence[Charge]) -> Total:
+    return Total(
+        sum((charge.paid for charge in some), ZERO),
+        entered_under(Correction.objects.filter(kind__endswith="/correct-payment"), some),
+        sum((part(charge) for charge in some for part in PAID_OTHERWISE), ZERO),
+    )
 
-    A payment recorded meanwhile stands. It counts towards one said to be missing, which it may well be.
-    The first call notes `recorded` among the correction's inputs, so that later calls are given it.
-    """
-    if recorded is None:
-        if wanted == now:
-            raise Refusal(Phrase("That is what is recorded."), field=field)
-        asked.inputs, recorded = to_json(from_json(asked.inputs) | {"recorded": now}), now
-    return wanted - recorded if wanted < recorded else max(ZERO, wanted - max(now, recorded))
+
+def undecided_on(charge: Charge) -> Grid:
+    """Its own corrections, and its bill's."""
+    waiting = Correction.objects.filter(
+        subject_key__in=(charge.number, charge.bill_number), state__in=Correction.OPEN
+    )
+    return Grid(
+        {"correction": _("Correction"), "kind": _("What"), "reason": _("Reason")},
+        [
+            {"correction": one, "kind": one.get_kind_display(), "reason": one.reason}
+            for one in waiting.order_by("pk")
+        ],
+    )
+
+
+CAUTIONS.append(
+    lambda charge: (_("A correction is undecided. Check that this is not paid twice"), undecided_on(charge))
+)
 
 
 def most_ever_owed(charge: Charge) -> Decimal:
@@ -76,7 +89,9 @@ class PaidForm(CorrectionForm):
     edits = True
 
     paid = MoneyField(
-        label=_("Really paid in all (CNY)"), min_value=Decimal(0), help_text=_("Less what was paid back.")
+        label=_("Really paid in all (CNY)"),
+        min_value=Decimal(0),
+        help_text=_("With what a reserve, a guarantee or an advance paid, and less what was paid back."),
     )
 
 
@@ -89,13 +104,13 @@ class PaidForm(CorrectionForm):
     costs=lambda charge, inputs: charge.payer if inputs["paid"] < charge.paid else charge.payee,
 )
 def correct_payment(
-    actor: Actor, charge: Charge, asked: Correction, *, paid: Decimal, recorded: Decimal | None = None
+    actor: Actor, charge: Charge, asked: Correction, *, paid: Decimal, recorded: Noted | None = None
 ) -> None:
-    if change := change_of_total(asked, charge.paid, paid, recorded, "paid"):
+    if change := change_of_total(asked, total_of([charge]), paid, recorded, "paid"):
         elsewhere = paid_otherwise(charge)
         require_at_least(charge.paid + change, elsewhere, "paid")
         require_at_most(charge.paid + change, max(charge.paid, most_ever_owed(charge) + elsewhere), "paid")
-        enter_payment(actor, charge, change, correction_memo(asked))
+        enter_payment(actor, charge, change, correction_memo(asked), subject=asked)
 
 
 class ReturnForm(CorrectionForm):

@@ -7,12 +7,20 @@ from django.utils.translation import gettext_lazy as _
 from exchange.corrections.kinds import correction, for_the_exchange
 from exchange.corrections.models import Correction
 from exchange.corrections.services import CorrectionForm
+from exchange.ledger.bank_entries import (
+    SHORTFALL,
+    amount_now,
+    booked_for,
+    holders_of,
+    into_reserve,
+    original_of,
+    shortfalls_of,
+)
 from exchange.ledger.charges import Owed, set_charges
-from exchange.ledger.clearing import ROUTES, funds_in
-from exchange.ledger.demands import set_demanded
-from exchange.ledger.models import ZERO, Charge, Entry, Purse, charge_kind
+from exchange.ledger.clearing import funds_in
+from exchange.ledger.demands import demand_what_is_left
+from exchange.ledger.models import ZERO, Account, Entry, Purse
 from exchange.ledger.posting import Transfer, post
-from exchange.ledger.reserves import change_reserve
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, Role, party
 from exchange.participants.forms import PartyField
@@ -22,13 +30,10 @@ from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actions.process import Process
 from toolkit.actors import Actor
-from toolkit.db.locking import lock
-from toolkit.db.records import about
+from toolkit.db.locking import lock, lock_one
 from toolkit.forms.fields import MoneyField
 
 entries = Process(Entry)
-SHORTFALL = charge_kind("reserve_shortfall", _("Shortfall of a corrected reserve"))
-ROUTES[SHORTFALL] = lambda charge: ((charge.payer, Purse.RESERVE), (charge.payer, Purse.OUTSIDE))
 
 
 class EntryForm(CorrectionForm):
@@ -45,14 +50,16 @@ class EntryForm(CorrectionForm):
         help_text=_("Blank if it is the same."),
     )
 
+    def prepare_page(self) -> None:
+        if self.subject and (original := original_of(self.subject)):
+            holder = self.subject.source.participant
+            self.fields["amount"].initial = amount_now(original, holder)
+            self.fields["participant"].initial = holder
+
 
 def _require_bank_entry(actor: Actor, entry: Entry) -> None:
-    if entry.subject_type or {entry.source.kind, entry.target.kind} != {Purse.OUTSIDE, Purse.RESERVE}:
+    if original_of(entry) is None:
         raise Refusal(Phrase("This entry follows from another record. Correct that one."))
-
-
-def _into_reserve(entry: Entry) -> Decimal:
-    return entry.amount if entry.target.kind == Purse.RESERVE else -entry.amount
 
 
 @correction(
@@ -68,30 +75,36 @@ def _into_reserve(entry: Entry) -> Decimal:
 def correct_entry(
     actor: Actor, entry: Entry, asked: Correction, *, amount: Decimal, participant: Participant | None = None
 ) -> None:
-    holder, signed = entry.source.participant, amount if _into_reserve(entry) > 0 else -amount
-    moved = participant not in (None, holder)
-    memo = Phrase("%(entry)s, corrected under %(number)s", entry=entry.memo, number=asked)
-    _bring_to(actor, entry, ZERO if moved else signed, memo)
-    if participant and moved and signed:
-        account = change_reserve(actor, participant, signed, entry.memo)
-        text = Phrase(
-            "%(entry)s: %(amount)s CNY had been recorded for someone else, and is now on your reserve.",
-            entry=entry.memo,
-            amount=f"{signed:+,.2f}",
-        )
-        notify([participant.pk], account, text)
-
-
-def _bring_to(actor: Actor, entry: Entry, wanted: Decimal, memo: Phrase) -> None:
-    """Post the difference. What the reserve cannot give back is owed, and a later rise clears that first."""
-    holder = entry.source.participant
-    reserve = (holder, Purse.RESERVE)
-    debt = next(iter(lock(Charge.objects.filter(**about(entry), kind=SHORTFALL))), None)
-    owed, unpaid = (debt.amount, max(ZERO, debt.outstanding)) if debt else (ZERO, ZERO)
-    booked = sum(map(_into_reserve, [entry, *Entry.objects.filter(**about(entry), effect="")]), ZERO)
-    change = wanted - (booked - owed)
-    if not change:
+    """It replaces any earlier correction: the money ends with one participant, wherever it has been."""
+    original = original_of(entry)
+    assert original
+    lock_one(original)
+    wanted = dict.fromkeys(holders_of(original), ZERO)
+    wanted[participant or entry.source.participant] = amount if into_reserve(original) > 0 else -amount
+    memo = Phrase("%(entry)s, corrected under %(number)s", entry=original.memo, number=asked)
+    changes = {holder: _bring_to(actor, original, holder, right, memo) for holder, right in wanted.items()}
+    if not any(changes.values()):
         raise Refusal(Phrase("That is what is recorded."), field="amount")
+    for holder, change in changes.items():
+        if change and holder != entry.source.participant:
+            text = Phrase(
+                "%(entry)s: this changes your reserve by %(amount)s CNY.",
+                entry=memo,
+                amount=f"{change:+,.2f}",
+            )
+            notify([holder.pk], Account.objects.filter(participant=holder, kind=Purse.RESERVE).first(), text)
+
+
+def _bring_to(actor: Actor, entry: Entry, holder: Participant, wanted: Decimal, memo: Phrase) -> Decimal:
+    """Post the difference, and return it.
+
+    What the reserve cannot give back is owed, and a later rise clears that first.
+    """
+    reserve = (holder, Purse.RESERVE)
+    debt = next(iter(lock(shortfalls_of(entry, holder))), None)
+    owed, unpaid = (debt.amount, max(ZERO, debt.outstanding)) if debt else (ZERO, ZERO)
+    booked = booked_for(entry, holder)
+    change = wanted - (booked - owed)
     cash = max(ZERO, change - unpaid) if change > 0 else max(change, -funds_in(reserve))
     if holder.role == Role.EXCHANGE:
         cash = change  # It cannot owe itself.
@@ -102,4 +115,5 @@ def _bring_to(actor: Actor, entry: Entry, wanted: Decimal, memo: Phrase) -> None
         ((Phrase("As recorded"), booked + cash), (Phrase("As corrected"), wanted)),
     )
     for charge in set_charges(actor, [Owed(entry, SHORTFALL, holder, the_exchange(), working)]):
-        set_demanded(actor, charge, charge.state in Charge.OWING)
+        demand_what_is_left(actor, charge, unpaid)
+    return change

@@ -12,12 +12,13 @@ from exchange.corrections.services import CorrectionForm
 from exchange.ledger.charges import enter_payment
 from exchange.ledger.models import ZERO, Charge
 from exchange.ledger_corrections.payments import (
-    change_of_total,
     correction_memo,
     paid_otherwise,
     require_at_least,
     require_at_most,
+    total_of,
 )
+from exchange.ledger_corrections.totals import Noted, change_of_total
 from exchange.participants.access import EXCHANGE, THE_FACILITY, party
 from exchange.participants.models import Participant, the_exchange
 from receipts.storage.models import Bill
@@ -60,20 +61,24 @@ def _costs(bill: Bill, inputs: dict[str, Any]) -> Participant:
     costs=_costs,
 )
 def correct_bill_payment(
-    actor: Actor, bill: Bill, asked: Correction, *, paid: Decimal, recorded: Decimal | None = None
+    actor: Actor, bill: Bill, asked: Correction, *, paid: Decimal, recorded: Noted | None = None
 ) -> None:
     """A payment clears the oldest charges first, so it is taken back from the newest."""
     charges = lock(_holders_charges(bill).select_related("payer", "payee"))
-    now = sum((charge.paid for charge in charges), ZERO)
+    now = total_of(charges)
     change = change_of_total(asked, now, paid, recorded, "paid")
     if change > 0:
-        room = {charge: max(ZERO, charge.outstanding) for charge in charges}
-        require_at_most(now + change, now + sum(room.values()), "paid")
+        room = [(charge, max(ZERO, charge.outstanding)) for charge in charges]
+        # What a reserve paid may have been paid at the bank too.
+        room += [(one, max(ZERO, paid_otherwise(one) + min(ZERO, one.outstanding))) for one in charges]
+        require_at_most(now.paid + change, now.paid + sum(most for _charge, most in room), "paid")
     else:
-        room = {charge: charge.paid - paid_otherwise(charge) for charge in reversed(charges) if charge.paid}
-        require_at_least(now + change, now - sum(room.values()), "paid")
+        room = [(charge, charge.paid - paid_otherwise(charge)) for charge in reversed(charges) if charge.paid]
+        require_at_least(now.paid + change, now.paid - sum(most for _charge, most in room), "paid")
     left = abs(change)
-    for charge, most in room.items():
+    for charge, most in room:
         if share := min(left, most):
-            enter_payment(actor, charge, share if change > 0 else -share, correction_memo(asked))
+            enter_payment(
+                actor, charge, share if change > 0 else -share, correction_memo(asked), subject=asked
+            )
             left -= share

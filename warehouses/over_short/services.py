@@ -13,6 +13,7 @@ from exchange.calendar.services import calendar_changed
 from exchange.deadlines.periods import TO_ANSWER
 from exchange.ledger.charges import Owed, set_charges
 from exchange.ledger.demands import follow_demands
+from exchange.ledger.last_days import last_day_to_pay, last_raised_on
 from exchange.ledger.models import ZERO, Charge, charge_kind
 from exchange.market.prices import import_prices, known_price, prices_changed
 from exchange.notices.services import notify
@@ -31,6 +32,7 @@ from toolkit.actions.process import Process, Wait
 from toolkit.actions.waits import LAST_RESORT
 from toolkit.actors import Actor
 from toolkit.clock import DAY
+from toolkit.db.locking import lock
 from toolkit.db.records import Record, about
 from toolkit.timeline import record
 from warehouses.facilities.models import Facility
@@ -149,9 +151,12 @@ def _charge(actor: Actor, settlement: OverShort) -> None:
             )
         record(actor, settlement, text)
         notify([owner.pk, keeper.pk], settlement, text)
-    raised = Charge.objects.filter(**about(settlement))
-    if raised.exclude(due_on=due_on).update(due_on=due_on):
-        follow_demands(actor, raised)
+    for charge in lock(Charge.objects.filter(**about(settlement))):
+        last_day = due_on and last_day_to_pay(due_on, last_raised_on(charge))
+        if last_day != charge.due_on:
+            charge.due_on = last_day
+            charge.save(update_fields=["due_on"])
+            follow_demands(actor, [charge])
 
 
 def _laxest_origin(book: Rulebook) -> str:

@@ -109,9 +109,9 @@ def test_a_bonded_efp_follows_its_price_and_tax_rates(api, world):
     assert not Charge.objects.filter(state__in=Charge.OWING).exists()
 
 
-def test_a_mistyped_agreed_price_is_corrected_with_the_other_side(portal, world):
+def test_a_mistyped_agreed_price_is_corrected_by_the_exchange(portal, world):
     efp = completed(portal, stock(world), price="2000")
-    portal.do("owner2", portal.do("owner", efp, "correct-price", price=20000, **WHY), "agree")
+    portal.do("exchange", portal.do("owner", efp, "correct-price", price=20000, **WHY), "uphold", **WHY)
     assert portal.read("owner", settlement_of(efp))["corrected_payment"] == "500000.00"
 
 

@@ -134,7 +134,7 @@ def test_a_receiver_gains_nothing_by_returning_an_invoice_that_came(portal, worl
     invoice = owed(portal, world)
     portal.do("owner", invoice, "send", reference="1")
     world.go_to("05-25")
-    with pytest.raises(Refused, match="Only the invoice's receiver"):
+    with pytest.raises(Refused, match="the margin is its own"):
         portal.do("member", invoice, "confirm")
     portal.do("owner2", invoice, "return", reason="示例")
     assert (held(world), world.charges(key_of(invoice))) == (90_000, {"invoice_late_fee": 1500})
@@ -150,7 +150,7 @@ def test_a_confirmation_and_an_extension_made_by_mistake_are_undone(portal, worl
     portal.do("owner2", invoice, "confirm")
     world.go_to("05-24", day_end=False)
     for action in ("undo-confirmation", "undo-extension"):
-        portal.do("owner", portal.do("owner2", invoice, action, reason="点错了"), "agree")
+        portal.do("exchange", portal.do("owner2", invoice, action, reason="点错了"), "uphold", reason="示例")
     world.go_to("05-25")
     assert (held(world), world.charges(key_of(invoice))) == (90_000, {"invoice_late_fee": 1200})
 
