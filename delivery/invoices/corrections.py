@@ -90,10 +90,6 @@ def undo_confirmation(actor: Actor, invoice: Invoice, asked: Correction) -> None
 class ShorterForm(CorrectionForm):
     due_on = DayField(label=_("New due day"), required=False, help_text=_("Blank for the usual day."))
 
-    def prepare_page(self) -> None:
-        if self.subject:
-            self.fields["due_on"].initial = self.subject.extended_to
-
 
 def _require_extended(actor: Actor, invoice: Invoice) -> None:
     if not invoice.extended_to:

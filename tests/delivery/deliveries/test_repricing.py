@@ -57,7 +57,7 @@ def test_a_published_price_stands_until_it_is_itself_corrected(portal, world):
     assert world.balance(buyer) == 4_600_000
     portal.do("exchange", asked, "uphold", **WHY)
     assert world.balance(buyer) == 1_000_000
-    portal.do("exchange", delivery, "correct-price", **WHY)
+    portal.do("exchange", delivery, "correct-price", price="", **WHY)
     assert world.balance(buyer) == 950_000
 
 

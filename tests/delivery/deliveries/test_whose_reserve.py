@@ -176,3 +176,9 @@ def test_the_member_that_bears_an_invoice_answers_for_it_after_its_client_has_le
         api.do("other-member", invoice, "send", reference="1")
     api.do("owner2", api.do("member", invoice, "correct-receipt", received_on="2026-05-11", **WHY), "agree")
     assert (Charge.objects.get().state, world.balance(world.member, Purse.HELD)) == ("void", 0)
+
+
+def test_a_correction_shows_the_delivery_price_as_recorded(api, world):
+    delivery, _buyer, _warrants = sold(world)
+    asked = api.do("owner", delivery, "correct-price", price=81000, **WHY)
+    assert api.read("owner", asked)["changes"][0]["recorded"].replace(",", "").startswith("80000")

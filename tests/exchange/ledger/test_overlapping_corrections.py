@@ -66,6 +66,8 @@ def test_a_corrected_entry_shows_its_present_amount(api, pages, world):
     assert api.read("owner", entry)["corrected_amount"] == "123.00"
     form = pages.browser("owner").get(f"/{path_of(entry)}/correct/").content.decode()
     assert 'value="123' in form
+    asked = api.do("owner", entry, "correct", amount=500, **WHY)
+    assert api.read("owner", asked)["changes"][0]["recorded"] == "123.00"
 
 
 def test_a_collection_does_not_count_as_the_payment_said_to_be_missing(api, pages, world):
