@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
@@ -10,9 +11,10 @@ from disputes.objections.models import Objection
 from disputes.sources.pickups import source_of
 from disputes.windows.periods import windows_of
 from exchange.calendar.current import calendar
-from exchange.corrections.kinds import correction
+from exchange.corrections.inputs import from_json
+from exchange.corrections.kinds import correction, open_corrections
 from exchange.corrections.models import Correction
-from exchange.corrections.services import CorrectionForm
+from exchange.corrections.services import CorrectionForm, withdraw
 from exchange.participants.access import THE_OWNER, party
 from receipts.pickups.application import pickups
 from receipts.pickups.assessment import facts_of
@@ -20,6 +22,7 @@ from receipts.pickups.blame import record_attendance
 from receipts.pickups.handover import handed_over_on
 from receipts.pickups.models import Pickup, Shipment
 from receipts.pickups.safeguards import keeping_the_owners_rights
+from receipts.pickups.settled_loads import mark_settled
 from receipts.pickups.settlement import settle
 from receipts.pickups.shipment_checks import shipping_day_problems
 from receipts.pickups.shipping import announce_change, restate, shipments, still_by_the_record
@@ -27,11 +30,14 @@ from rulebook.errors import Refusal, refuse_if_any
 from rulebook.objections import last_day
 from rulebook.text import Phrase
 from rulebook.working import Working
+from toolkit.actions.action import Reply
+from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.forms.fields import DayField, QuantityField
 from toolkit.forms.selection import SelectionField, name_some
 from toolkit.timeline import record
 
+DENY = "deny-shipments"
 HELP = _(
     "The factory agrees, or else the exchange decides. "
     "If it shows a shortfall too late for you to terminate, you are given time to do so."
@@ -53,7 +59,10 @@ def _in_time(actor: Actor, pickup: Pickup) -> None:
         raise Refusal(Phrase("No shipment has been logged."))
     limit = None if pickup.state in Pickup.RUNNING else last_day_to_contest(pickup)
     if limit and actor.day > limit.value:
-        message = Phrase("The last day to contest a shipment was %(day)s.", day=limit.value)
+        message = Phrase(
+            "The last day to contest a shipment was %(day)s. You can still use “Refer to the exchange”.",
+            day=limit.value,
+        )
         raise Refusal(message, citation=limit.citation)
 
 
@@ -80,10 +89,15 @@ class DenialForm(ContestForm):
         self.choices_of("shipments").offer(logged.order_by("day", "pk"))
 
 
+def _open_denial(pickup: Pickup) -> Correction | None:
+    found: Correction | None = open_corrections(pickup).filter(kind=f"{Pickup.slug}/{DENY}").first()
+    return found
+
+
 @correction(
     pickups,
     _("Deny shipments"),
-    name="deny-shipments",
+    name=DENY,
     by=THE_OWNER,
     states=(*Pickup.RUNNING, *Pickup.ENDED),
     check=_in_time,
@@ -101,18 +115,60 @@ def deny_shipments(
     if strangers := [one for one in shipments if one.pickup_id != pickup.pk]:
         message = Phrase("Not shipped under this pickup: %(shipments)s", shipments=name_some(strangers))
         raise Refusal(message, field="shipments")
-    # The factory may have voided some since, and the rest of the denial still holds.
     logged = [one for one in shipments if one.state == Shipment.State.LOGGED]
-    if not (logged or came_on):
-        raise Refusal(Phrase("Name a shipment that is not void."), field="shipments")
+    conceded = any(one.cut_on and one.cut_on >= asked.opened_on for one in shipments)
+    if not (logged or conceded or came_on):
+        message = Phrase("Those are void already. If they were logged again, name the new shipments.")
+        raise Refusal(message, field="shipments")
     with keeping_the_owners_rights(actor, pickup):
         for shipment in logged:
+            mark_settled(actor, shipment, Decimal(0), shipment.day)
             restate(actor, shipment, Decimal(0), shipment.day)
             record(actor, shipment, Phrase("Corrected under %(correction)s", correction=asked))
         _settle_with_attendance(actor, pickup, came_on)
 
 
-class ShipmentContestForm(ContestForm):
+def _has_a_denial(actor: Actor, pickup: Pickup) -> None:
+    if not _open_denial(pickup):
+        raise Refusal(Phrase("No denial awaits a decision. Use “Deny shipments”."))
+
+
+@pickups.action(
+    _("Add to the denial"),
+    done=_("Denial widened"),
+    by=THE_OWNER,
+    states=deny_shipments.states,
+    check=_has_a_denial,
+    form=DenialForm,
+    help=_("One denial of all these loads takes the place of the one that awaits a decision."),
+    remedy=put_right_by("corrections/withdraw", "corrections/contest"),
+)
+def add_to_denial(
+    actor: Actor,
+    pickup: Pickup,
+    *,
+    shipments: Sequence[Shipment],
+    reason: str,
+    came_on: date | None = None,
+    evidence: Sequence[Any] = (),
+) -> Reply:
+    """The denial gets a new number, so that the factory never agrees to more than it has read."""
+    earlier: Any = _open_denial(pickup)
+    named = from_json(earlier.inputs)
+    withdraw(actor, earlier)
+    reply: Reply = deny_shipments(
+        actor,
+        pickup,
+        shipments=list(dict.fromkeys([*named["shipments"], *shipments])),
+        came_on=came_on or named.get("came_on"),
+        reason=f"{reason}\n{earlier}: {earlier.reason}",
+        evidence=evidence,
+    )
+    record(actor, earlier, Phrase("Taken up in %(correction)s", correction=reply.subject))
+    return reply
+
+
+class DayAndWeightForm(CorrectionForm):
     edits = True
     field_order = ("day", "quantity")
 
@@ -120,6 +176,10 @@ class ShipmentContestForm(ContestForm):
     quantity = QuantityField(
         label=_("Weight (t)"), required=False, min_value=Decimal(0), help_text=_("0 if nothing left.")
     )
+
+
+class ShipmentContestForm(DayAndWeightForm, ContestForm):
+    pass
 
 
 def _can_contest(actor: Actor, shipment: Shipment) -> None:
@@ -138,7 +198,11 @@ def _can_contest(actor: Actor, shipment: Shipment) -> None:
     part_of=lambda shipment: shipment.pickup,
     help=HELP,
 )
-def contest_shipment(
+def contest_shipment(actor: Actor, shipment: Shipment, asked: Correction, **claimed: Any) -> None:
+    restate_as_asked(actor, shipment, asked, **claimed)
+
+
+def restate_as_asked(
     actor: Actor,
     shipment: Shipment,
     asked: Correction,
@@ -157,6 +221,7 @@ def contest_shipment(
         refuse_if_any(shipping_day_problems(actor, pickup, day))
         announce_change(actor, shipment, Phrase("corrected"), asked.reason)
         with keeping_the_owners_rights(actor, pickup):
+            mark_settled(actor, shipment, quantity, day)
             restate(actor, shipment, quantity, day)
             _settle_with_attendance(actor, pickup, came_on)
     shipment.refresh_from_db(fields=["counted"])

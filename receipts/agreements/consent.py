@@ -1,6 +1,6 @@
 """One side proposes, and the other consents or declines. Each kind of agreement declares its own effect."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from typing import Any
 
@@ -12,7 +12,7 @@ from exchange.deadlines.periods import TO_DECIDE
 from exchange.notices.services import notify
 from exchange.participants.access import THE_FACILITY, THE_OWNER, acts_for, party
 from receipts.agreements.hearing import end_hearing, open_hearing, pending_hearing
-from receipts.agreements.models import OWN_TERMS, Agreement, AgreementDay, Hearing
+from receipts.agreements.models import AGAINST_A_TERMINATION, OWN_TERMS, Agreement, AgreementDay, Hearing
 from receipts.pickups.application import call_off, pickups
 from receipts.pickups.models import Pickup
 from receipts.scheduling.plans import PlanRows
@@ -23,10 +23,13 @@ from toolkit.actions.process import Process, Wait
 from toolkit.actions.remedies import ENDS_A_REQUEST, put_right_by
 from toolkit.actors import Actor, NotAllowed
 from toolkit.db.locking import lock_one
+from toolkit.db.records import EVERYTHING
 from toolkit.documents import attach
+from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import ReasonForm
+from toolkit.grids import Grid
 from toolkit.timeline import record
-from toolkit.wording import as_phrase
+from toolkit.wording import Text, as_phrase
 
 State = Agreement.State
 Effect = Callable[[Actor, Agreement, Pickup], None]
@@ -35,6 +38,7 @@ agreements = Process(Agreement, ends=[state for state in State if state != State
 EITHER_SIDE = THE_OWNER | THE_FACILITY
 THE_PROPOSER = party(Phrase("the side that proposed it"), "proposer")
 THE_RESPONDENT = party(Phrase("the other side"), "respondent")
+A_DECISION = _("the exchange's decision")
 _EFFECTS: dict[str, Effect] = {}
 
 
@@ -78,12 +82,33 @@ def _second_person(actor: Actor, agreement: Agreement) -> None:
         raise NotAllowed(Phrase("You proposed this. Someone else must consent for the other side."))
 
 
+def _displaces_a_termination(agreement: Agreement, pickup: Pickup) -> bool:
+    waiting = pickup.termination_lodged_on and not pickup.price_day and pickup.state in Pickup.RUNNING
+    return bool(waiting) and pickup.agreements.filter(AGAINST_A_TERMINATION, pk=agreement.pk).exists()
+
+
+def _require_no_later_termination(agreement: Agreement, pickup: Pickup) -> None:
+    """Lodging sets such a proposal aside, but an earlier version left it open."""
+    later = (pickup.termination_lodged_on or date.min) > agreement.opened_on
+    if later and agreement.proposer_id == pickup.owner_id and _displaces_a_termination(agreement, pickup):
+        raise Refusal(Phrase("The owner has lodged termination since it proposed this. Decline it."))
+
+
+class ConsentForm(ActionForm):
+    def briefing(self) -> Iterable[tuple[Text, Grid]]:
+        if not _displaces_a_termination(self.subject, self.subject.pickup):
+            return ()
+        effect = Phrase("The termination that the owner lodged gives way to this, and so does its refund.")
+        return [(_("If it is made today"), Grid({"effect": _("What")}, [{"effect": effect}]))]
+
+
 @agreements.action(
     _("Consent"),
     done=_("Agreed by both sides"),
     by=THE_RESPONDENT,
     states=(State.PROPOSED,),
     check=_second_person,
+    form=ConsentForm,
     help=_("It takes effect at once, and binds both sides."),
     remedy=put_right_by("pickups/propose-plan", "pickups/file-agreement", "pickups/ask-exchange"),
 )
@@ -96,6 +121,7 @@ def consent(actor: Actor, agreement: Agreement) -> None:
     with pickups.changing(actor, agreement.pickup) as pickup:
         if pickup.state == Pickup.State.WITHDRAWN:
             raise Refusal(Phrase("%(pickup)s has been called off. Decline this.", pickup=pickup))
+        _require_no_later_termination(agreement, pickup)
         record(actor, pickup, text)
         _EFFECTS[agreement.kind](actor, agreement, pickup)
         end_hearing(actor, pickup, Hearing.State.CLOSED)
@@ -162,11 +188,18 @@ def refer_proposal(actor: Actor, pickup: Pickup, agreement: Agreement, answer: s
     open_hearing(actor, pickup, owner_says=owner_says, factory_says=factory_says)
 
 
-def set_proposal_aside(actor: Actor, pickup: Pickup) -> None:
-    for proposed in pickup.agreements.filter(state=State.PROPOSED):
+def set_proposal_aside(actor: Actor, pickup: Pickup, cause: Text, which: Q = EVERYTHING) -> None:
+    """A proposal is made on the facts as they stand. Nobody may wait for better ones, and then consent."""
+    for proposed in pickup.agreements.filter(which, state=State.PROPOSED):
         with agreements.changing(actor, proposed) as agreement:
             agreement.state = State.LAPSED
-            record(actor, agreement, _("Overtaken by the exchange's decision"))
+            text = Phrase(
+                "%(agreement)s has lapsed, overtaken by %(cause)s. Either side can propose anew.",
+                agreement=agreement,
+                cause=as_phrase(cause),
+            )
+            record(actor, agreement, text)
+        notify([pickup.owner_id, pickup.facility.operator_id], agreement, text)
 
 
 def answer_due(proposed_on: date) -> date:

@@ -10,8 +10,8 @@ from exchange.deadlines.overdue import is_overdue
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
 from exchange.participants.models import the_exchange
-from receipts.agreements.consent import EITHER_SIDE, holds_expired_warrants, set_proposal_aside
-from receipts.agreements.filed import FiledAgreementForm, agreed_terms, take_effect
+from receipts.agreements.consent import A_DECISION, EITHER_SIDE, holds_expired_warrants, set_proposal_aside
+from receipts.agreements.filed import FiledAgreementForm, agreed_terms, cancelled_by, take_effect
 from receipts.agreements.hearing import (
     StatementForm,
     add_evidence,
@@ -25,7 +25,7 @@ from receipts.agreements.models import Agreement, Hearing, is_negotiated
 from receipts.agreements.new_plan import adopt, suggested_new_plan
 from receipts.pickups.application import agree, call_off, close_offer, pickups, set_plan, whole_plan_problems
 from receipts.pickups.models import Pickup
-from receipts.pickups.settlement import announce
+from receipts.pickups.settlement import TERMINATION_REFUND, announce, open_items
 from receipts.scheduling.capacity import Diary, plan_of
 from receipts.scheduling.last_day import binding_last_day, past_the_last_day
 from receipts.scheduling.models import UNAGREED, Offer
@@ -39,6 +39,7 @@ from toolkit.clock import DAY
 from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import NoteField, ReasonForm
+from toolkit.forms.selection import name_some
 from toolkit.forms.uploads import UploadField
 from toolkit.grids import Grid
 from toolkit.timeline import record
@@ -132,7 +133,7 @@ def impose_plan(actor: Actor, pickup: Pickup, *, plan: PlanRows, reason: str) ->
     days = as_plan(plan)
     if min(days) <= actor.day:
         raise Refusal(Phrase("A plan that the exchange sets starts tomorrow or later."), field="plan")
-    set_proposal_aside(actor, pickup)
+    set_proposal_aside(actor, pickup, A_DECISION)
     end_hearing(actor, pickup, Hearing.State.DECIDED, reason)
     if pickup.state in UNAGREED:
         _set_first_plan(actor, pickup, plan)
@@ -160,6 +161,25 @@ def _set_first_plan(actor: Actor, pickup: Pickup, plan: PlanRows) -> None:
 class ImposedAgreementForm(AfterHearingForm, FiledAgreementForm):
     document = UploadField(label=_("Written decision"), required=False)
 
+    def prepare(self) -> None:
+        super().prepare()
+        refund = self.fields[TERMINATION_REFUND]
+        refund.initial, refund.required = None, False
+        refund.help_text = _("Needed if warrants are cancelled. Otherwise, left empty, it stays as charged.")
+
+
+def _require_refund_stated(pickup: Pickup, ending: str) -> None:
+    """Nobody consents to what one person imposes, so a blank must not give the goods away."""
+    if cancelled := [item.warrant for item in cancelled_by(ending, open_items(pickup))]:
+        message = Phrase(
+            "This cancels %(warrants)s for good. State the refund, even if it is 0.",
+            warrants=name_some(cancelled),
+        )
+        raise Refusal(message, field=TERMINATION_REFUND)
+    if pickup.awaited_price:
+        message = Phrase("The refund still waits for its price. State it, even if it is 0.")
+        raise Refusal(message, field=TERMINATION_REFUND)
+
 
 @pickups.action(
     _("Impose an agreement"),
@@ -182,9 +202,14 @@ def impose_agreement(
     terms: str,
     document: Any = None,
     ending: str = Agreement.Ending.NONE,
+    termination_refund: Decimal | None = None,
     **amounts: Decimal,
 ) -> Agreement:
-    set_proposal_aside(actor, pickup)
+    if termination_refund is None:
+        _require_refund_stated(pickup, ending)
+    else:
+        amounts[TERMINATION_REFUND] = termination_refund
+    set_proposal_aside(actor, pickup, A_DECISION)
     agreement = Agreement.objects.create(
         pickup=pickup,
         kind=Agreement.Kind.SETTLEMENT,
@@ -220,7 +245,7 @@ def dismiss(actor: Actor, hearing: Hearing, *, reason: str) -> None:
         hearing.state, hearing.decision, hearing.ended_on = Hearing.State.DISMISSED, reason, actor.day
         hearing.save()
         if pickup.state in UNAGREED and is_negotiated(pickup):
-            set_proposal_aside(actor, pickup)
+            set_proposal_aside(actor, pickup, A_DECISION)
             call_off(actor, pickup, _("Negotiated pickup called off"))
     text = Phrase("The hearing was dismissed: %(reason)s", reason=reason)
     notify([pickup.owner_id, pickup.facility.operator_id], hearing, text)

@@ -1,5 +1,6 @@
 """A written agreement, filed with the exchange. It replaces the computed amounts, and may end the pickup."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -14,12 +15,13 @@ from exchange.participants.models import the_exchange
 from receipts.agreements.consent import EITHER_SIDE, effect_of, propose, require_no_proposal
 from receipts.agreements.models import Agreement
 from receipts.pickups.application import pickups
-from receipts.pickups.models import Pickup
+from receipts.pickups.models import Pickup, PickupWarrant
 from receipts.pickups.settlement import (
     COMPENSATION,
     LAPSE_FEE,
     LATE_FEE,
     TERMINATION_REFUND,
+    announce,
     close_items,
     open_items,
     settle,
@@ -36,6 +38,7 @@ from toolkit.db.records import about
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import MoneyField, NoteField
 from toolkit.forms.uploads import UploadField
+from warehouses.guarantees.cover import cny
 
 State, Ending = Pickup.State, Agreement.Ending
 FROM_OWNER, FROM_FACTORY = (LATE_FEE, LAPSE_FEE), (COMPENSATION, TERMINATION_REFUND)
@@ -143,8 +146,21 @@ def take_effect(actor: Actor, agreement: Agreement, pickup: Pickup) -> None:
     _replace_amounts(actor, agreement, pickup)
     pickup.amounts_agreed, pickup.awaited_price = True, ""
     pickup.refund_agreed = agreement.after_default or bool(agreement.termination_refund)
+    if pickup.termination_lodged_on and not pickup.price_day and pickup.state in Pickup.RUNNING:
+        _tell_of_the_termination(actor, agreement, pickup)
     if agreement.ending != Ending.NONE:
         _end(actor, agreement, pickup)
+
+
+def _tell_of_the_termination(actor: Actor, agreement: Agreement, pickup: Pickup) -> None:
+    if agreement.ending != Ending.NONE or pickup.refund_agreed:
+        text = Phrase(
+            "The termination lodged on %(day)s gives way to %(agreement)s, whose refund is %(amount)s CNY.",
+            day=pickup.termination_lodged_on,
+            agreement=agreement,
+            amount=cny(agreement.termination_refund or ZERO),
+        )
+        announce(actor, pickup, text)
 
 
 def _replace_amounts(actor: Actor, agreement: Agreement, pickup: Pickup) -> None:
@@ -173,15 +189,17 @@ def _replace_amounts(actor: Actor, agreement: Agreement, pickup: Pickup) -> None
     set_charges(actor, debts)
 
 
+def cancelled_by(ending: str, items: Sequence[PickupWarrant]) -> list[PickupWarrant]:
+    if ending == Ending.RETURN:
+        return [item for item in items if item.remaining != item.warrant.quantity]
+    return list(items) if ending == Ending.CANCEL else []
+
+
 def _end(actor: Actor, agreement: Agreement, pickup: Pickup) -> None:
     items = open_items(pickup)
-    returned = [
-        item
-        for item in items
-        if agreement.ending == Ending.RETURN and item.remaining == item.warrant.quantity
-    ]
-    kept = {item.pk for item in returned}
-    cancelled = [item for item in items if item.pk not in kept]
+    cancelled = cancelled_by(agreement.ending, items)
+    kept = {item.pk for item in items} - {item.pk for item in cancelled}
+    returned = [item for item in items if item.pk in kept]
     close_items(
         actor, pickup, cancelled, actor.day, Phrase("Cancelled under %(agreement)s", agreement=agreement)
     )

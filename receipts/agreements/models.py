@@ -178,6 +178,9 @@ def free_expired_warrants() -> models.QuerySet[Warrant]:
 
 OWN_TERMS = (Agreement.Kind.NEGOTIATED, Agreement.Kind.EXPIRED)
 """The kinds of proposal that open a pickup of their own."""
+ENDING_THE_PICKUP = Q(ending__in=(Agreement.Ending.CANCEL, Agreement.Ending.RETURN))
+AGAINST_A_TERMINATION = Q(kind=Agreement.Kind.PLAN) | ENDING_THE_PICKUP | Q(termination_refund__gt=0)
+"""Proposals that would end a lodged termination, or replace its refund."""
 NEGOTIATED = Q(agreements__kind__in=OWN_TERMS) | Q(hearings__opened_pickup=True)
 """Pickups that were opened outside the rules on notice and capacity."""
 

@@ -9,10 +9,12 @@ from receipts.agreements.models import Agreement
 from receipts.pickups.application import pickups
 from receipts.pickups.models import Pickup
 from receipts.pickups.replanning import earliest_new_day, left_to_ship, replan, replan_problems
+from receipts.pickups.settlement import announce
 from receipts.scheduling.capacity import Diary
 from receipts.scheduling.last_day import binding_last_day, past_the_last_day
 from receipts.scheduling.plans import Plan, PlanField, PlanRows, as_plan, as_rows
 from rulebook.errors import refuse_if_any
+from rulebook.text import Phrase
 from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.clock import DAY
@@ -58,7 +60,10 @@ def _require_room(actor: Actor, pickup: Pickup, plan: PlanRows) -> None:
     states=Pickup.RUNNING,
     check=require_no_proposal,
     form=NewPlanForm,
-    help=_("The present plan runs on until the other side consents. What has accrued by then stands."),
+    help=_(
+        "The present plan runs on until the other side consents. What has accrued by then stands, "
+        "and a termination that is already lodged falls away."
+    ),
     remedy=put_right_by("agreements/withdraw", "agreements/decline"),
 )
 def propose_plan(actor: Actor, pickup: Pickup, *, plan: PlanRows, terms: str) -> Agreement:
@@ -73,4 +78,11 @@ def _adopt(actor: Actor, agreement: Agreement, pickup: Pickup) -> None:
 
 def adopt(actor: Actor, pickup: Pickup, plan: PlanRows) -> None:
     _require_room(actor, pickup, plan)
+    if lodged_on := pickup.termination_lodged_on:
+        text = Phrase(
+            "The termination lodged on %(day)s falls away with the old plan, and earns no refund. "
+            "The owner can lodge it again in the new window.",
+            day=lodged_on,
+        )
+        announce(actor, pickup, text)
     replan(actor, pickup, plan)

@@ -11,8 +11,8 @@ from exchange.deadlines.overdue import in_place_of
 from exchange.notices.services import notify
 from exchange.participants.access import ANY_HOLDER, THE_FACILITY, THE_OWNER, acts_for, is_exchange, on_behalf
 from exchange.participants.models import the_exchange
-from receipts.agreements.hearing import end_hearing
-from receipts.agreements.models import Hearing, is_negotiated
+from receipts.agreements.hearing import end_hearing, pending_hearing
+from receipts.agreements.models import Agreement, Hearing, is_negotiated
 from receipts.pickups.models import Pickup, PickupWarrant, PlanDay
 from receipts.scheduling.capacity import Diary, plan_of
 from receipts.scheduling.last_day import last_pickup_day, past_the_last_day
@@ -175,8 +175,17 @@ def notice_problems(pickup: Pickup, plan: PlanRows) -> Iterator[Problem]:
 
 
 def require_ordinary(actor: Actor, pickup: Pickup) -> None:
-    if is_negotiated(pickup):
-        raise Refusal(Phrase("This is a negotiated pickup. Answer or withdraw its agreement instead."))
+    if not is_negotiated(pickup):
+        return
+    hearing = pending_hearing(pickup)
+    if hearing and not pickup.agreements.filter(state=Agreement.State.PROPOSED).exists():
+        message = Phrase(
+            "The exchange decides on these warrants in %(hearing)s. "
+            "State your case there, or ask it to dismiss the hearing.",
+            hearing=hearing,
+        )
+        raise Refusal(message)
+    raise Refusal(Phrase("This is a negotiated pickup. Answer or withdraw its agreement instead."))
 
 
 class ConfirmationForm(ActionForm):

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
 from exchange.participants.access import THE_FACILITY
+from receipts.agreements.consent import A_DECISION, set_proposal_aside
 from receipts.pickups.application import pickups
 from receipts.pickups.assessment import assess_stage, assessment_of, stages_of
 from receipts.pickups.models import DayBlame, Pickup
@@ -18,6 +19,8 @@ from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField
+
+A_CHANGE_OF_BLAME = _("a change of blame")
 
 
 def shortfalls(actor: Actor, pickup: Pickup) -> dict[date, Blame]:
@@ -77,6 +80,7 @@ def record_not_our_fault(actor: Actor, pickup: Pickup, *, day: date, reason: str
         "The factory says that the shortfall of %(day)s was not its fault: %(reason)s", day=day, reason=reason
     )
     notify([pickup.owner_id], pickup, text)
+    set_proposal_aside(actor, pickup, A_CHANGE_OF_BLAME)
     entry = Phrase("Blaming you for %(day)s", day=day)
     with telling_the_cost(actor, pickup, entry):
         settle(actor, pickup)
@@ -120,6 +124,7 @@ def take_back_excuse(actor: Actor, pickup: Pickup, *, day: date, reason: str) ->
         message = Phrase("Give a day that you recorded: %(days)s.", days=", ".join(map(str, recorded)))
         raise Refusal(message, field="day")
     recorded[day].delete()
+    set_proposal_aside(actor, pickup, A_CHANGE_OF_BLAME)
     text = Phrase(
         "The factory no longer blames you for the shortfall of %(day)s: %(reason)s", day=day, reason=reason
     )
@@ -132,6 +137,7 @@ def move_blame(actor: Actor, pickup: Pickup, day: date, *, owner_fault: bool) ->
     if not pickup.plan.filter(day=day).exists():
         raise Refusal(Phrase("%(day)s is not a day of the plan.", day=day), field="day")
     pickup.blames.update_or_create(day=day, defaults={"owner_fault": owner_fault, "ruled": True})
+    set_proposal_aside(actor, pickup, A_DECISION)
     if owner_fault:
         text = Phrase("The shortfall of %(day)s was not the factory's fault.", day=day)
     else:
@@ -144,6 +150,7 @@ def set_attendance(actor: Actor, pickup: Pickup, arrived_on: date | None) -> Non
     """For a ruling, inside `pickups.changing`. A shipment still proves that the owner came on its day."""
     had_lapsed = pickup.state == Pickup.State.LAPSED
     record_attendance(actor, pickup, arrived_on)
+    set_proposal_aside(actor, pickup, A_DECISION)
     settle(actor, pickup)
     if had_lapsed and pickup.may_terminate_through and pickup.state in Pickup.RUNNING:
         # While it stood as lapsed, the owner could not use the time that it had been given.

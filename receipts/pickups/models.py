@@ -247,6 +247,10 @@ class Shipment(OfProduct, Numbered, Tracked):
     """The weight. One load of the day also bears what makes finished warrants count as standard (R12)."""
     logged_on = models.DateField(_("logged or corrected on"), null=True)
     """None for one from a version that served each load on its own."""
+    settled_on = models.DateField(_("agreed or ruled on"), null=True)
+    """Once set, the factory alone can no longer change its day or weight."""
+    cut_on = models.DateField(null=True)
+    """When an agreement or a ruling last voided it, lowered its weight or made its day later."""
     vehicle = models.CharField(_("vehicle"), max_length=60, blank=True)
     named = models.JSONField(default=list)
     """The ids of the warrants that the factory named, in its order."""

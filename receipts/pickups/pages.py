@@ -114,7 +114,7 @@ class Pickups(Resource):
 class Shipments(Resource):
     model = Shipment
     columns = ("number", "pickup", "day", "quantity", "counted", "vehicle", "state")
-    details = ("product", *DETAILS, "samples_kept_through", "logged_on", "repeat", "warrants")
+    details = ("product", *DETAILS, "samples_kept_through", "logged_on", "settled_on", "repeat", "warrants")
     filters = ("day", "state")
     search = ("number", "pickup__number", "vehicle", "sample_seal")
     listed_under = {Pickup: "pickup"}

@@ -1,16 +1,21 @@
 """The factory alone writes the record. The owner hears what an entry costs it, and loses no right by one."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from datetime import date
 from decimal import Decimal
+
+from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
 from exchange.deadlines.periods import TO_ANSWER
 from exchange.ledger.posting import noting_transfers
 from exchange.notices.services import notify
+from receipts.agreements.consent import set_proposal_aside
+from receipts.agreements.models import ENDING_THE_PICKUP
 from receipts.pickups.assessment import facts_of
 from receipts.pickups.models import Pickup, Shipment
+from receipts.pickups.settled_loads import is_prompt
 from receipts.pickups.settlement import announce
 from receipts.pickups.stakes import at_worst, cost_to_owner, refund_for
 from rulebook.pickup import PickupFacts
@@ -18,6 +23,8 @@ from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.actors import Actor
 from warehouses.guarantees.cover import cny
+
+A_CHANGE_OF_LOADS = _("a change to the shipments")
 
 
 @contextmanager
@@ -49,7 +56,29 @@ def tell_of_lost_refund(
     notify([pickup.owner_id], pickup, text)
 
 
-def tell_of_loads(actor: Actor, pickup: Pickup) -> None:
+@contextmanager
+def logging_loads(actor: Actor, pickup: Pickup, first_day: date) -> Iterator[None]:
+    """The cost is told of loads that rewrite the past, and of those that a termination could still reach."""
+    _tell_of_loads(actor, pickup)
+    prompt, was = is_prompt(first_day, actor.day), pickup.state
+    terminable = pickup.termination_lodged_on or actor.day <= pickup.terminate_by.value
+    at_a_cost = not prompt or (terminable and actor.day > pickup.window_end.value)
+    entry = Phrase("Logging goods today as shipped on %(day)s", day=first_day)
+    with telling_the_cost(actor, pickup, entry) if at_a_cost else nullcontext():
+        yield
+    if prompt:
+        set_proposal_aside(actor, pickup, A_CHANGE_OF_LOADS, ENDING_THE_PICKUP)
+    else:
+        set_proposal_aside(actor, pickup, A_CHANGE_OF_LOADS)
+    tell_if_nothing_is_left(actor, pickup, was)
+
+
+def tell_if_nothing_is_left(actor: Actor, pickup: Pickup, was: str) -> None:
+    if pickup.termination_lodged_on and was in Pickup.RUNNING and pickup.state == Pickup.State.COMPLETED:
+        announce(actor, pickup, _("The termination falls away, since everything is logged as shipped."))
+
+
+def _tell_of_loads(actor: Actor, pickup: Pickup) -> None:
     """Once a day, however many trucks are logged."""
     text = Phrase("The factory has logged shipments. Check them, and contest any that is wrong.")
     notify([pickup.owner_id], pickup, text, once=f"loads {actor.day}")
@@ -58,9 +87,12 @@ def tell_of_loads(actor: Actor, pickup: Pickup) -> None:
 @contextmanager
 def keeping_the_owners_rights(actor: Actor, pickup: Pickup) -> Iterator[None]:
     """Around a change to shipments on which the owner may have relied (R23)."""
-    before = facts_of(pickup)
+    before, was = facts_of(pickup), pickup.state
     yield
     after = facts_of(pickup)
+    if after != before:
+        set_proposal_aside(actor, pickup, A_CHANGE_OF_LOADS)
+    tell_if_nothing_is_left(actor, pickup, was)
     if _attended(after) > _attended(before):
         pickup.attendance_lost_on = actor.day
     bared = at_worst(pickup, after, actor.day).terminable > at_worst(pickup, before, actor.day).terminable

@@ -1,7 +1,7 @@
 """Logging shipments, and correcting them. Warrants and charges follow, by new entries."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -9,13 +9,19 @@ from typing import Any
 from django.db.models import Max
 from django.utils.translation import gettext_lazy as _
 
-from exchange.calendar.current import calendar
-from exchange.participants.access import EXCHANGE, THE_FACILITY, party
+from exchange.participants.access import EXCHANGE, THE_FACILITY, is_exchange, party
 from exchange.products import Origin
 from receipts.pickups.application import pickups
 from receipts.pickups.models import Pickup, Shipment
 from receipts.pickups.repeats import repeats_of, warning_reply
-from receipts.pickups.safeguards import keeping_the_owners_rights, tell_of_loads, telling_the_cost
+from receipts.pickups.safeguards import keeping_the_owners_rights, logging_loads, telling_the_cost
+from receipts.pickups.settled_loads import (
+    is_denied,
+    is_prompt,
+    mark_settled,
+    require_open_days,
+    require_own_to_change,
+)
 from receipts.pickups.settlement import announce, settle
 from receipts.pickups.shipment_checks import joint_problems, last_loading_days, naming_problems, own_problems
 from receipts.pickups.shipment_forms import CorrectionForm, MissedShipmentForm, ShipmentForm
@@ -26,7 +32,6 @@ from toolkit.actions.action import Reply, WrongState
 from toolkit.actions.process import Process
 from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor, Who
-from toolkit.clock import DAY
 from toolkit.forms.fields import ReasonForm
 
 shipments = Process(Shipment, ends=(Shipment.State.VOID,), rests=(Shipment.State.LOGGED,))
@@ -42,11 +47,15 @@ def _still_loading(actor: Actor, pickup: Pickup) -> None:
     if pickup.state in Pickup.RUNNING:
         return
     last = pickup.shipments.filter(state=Shipment.State.LOGGED).aggregate(day=Max("logged_on"))["day"]
-    if not last or actor.day > calendar().working_day_on_or_after(last + DAY):
+    if not last or not is_prompt(last, actor.day):
         raise WrongState(Phrase("%(pickup)s has ended. Use “Log a missed shipment”.", pickup=pickup))
 
 
-def require_a_loading_day(pickup: Pickup, days: set[date]) -> None:
+ASK_TO_LOG = Phrase("Ask to log a shipment")
+
+
+def require_a_loading_day(actor: Actor, pickup: Pickup, days: set[date]) -> None:
+    require_open_days(actor, pickup, days, ASK_TO_LOG)
     if pickup.state not in Pickup.RUNNING:
         loaded = pickup.shipments.filter(state=Shipment.State.LOGGED).values_list("day", flat=True)
         if others := days - set(loaded):
@@ -67,20 +76,12 @@ LOADING: dict[str, Any] = {
 }
 
 
-def logging_loads(actor: Actor, pickup: Pickup, first_day: date) -> AbstractContextManager[None]:
-    """Loads may be logged the next working morning. Any older rewrite the past, so their cost is told."""
-    tell_of_loads(actor, pickup)
-    if actor.day <= calendar().working_day_on_or_after(first_day + DAY):
-        return nullcontext()
-    return telling_the_cost(actor, pickup, Phrase("Logging goods today as shipped on %(day)s", day=first_day))
-
-
 @pickups.action(_("Log a shipment"), name="ship", done=_("Shipped"), form=ShipmentForm, **LOADING)
 def log_shipment(actor: Actor, pickup: Pickup, **details: Any) -> Reply:
-    require_a_loading_day(pickup, {details["day"]})
+    require_a_loading_day(actor, pickup, {details["day"]})
     shipment = Shipment(pickup=pickup, product=pickup.product)
     with logging_loads(actor, pickup, details["day"]):
-        _enter(actor, pickup, shipment, **details)
+        enter_load(actor, pickup, shipment, **details)
     return warning_reply(pickup, log_shipment.done, repeats_of(shipment))
 
 
@@ -96,16 +97,25 @@ def log_shipment(actor: Actor, pickup: Pickup, **details: Any) -> Reply:
 )
 def log_missed_shipment(actor: Actor, pickup: Pickup, *, reason: str, **details: Any) -> Reply:
     shipment = Shipment(pickup=pickup, product=pickup.product)
+    require_open_days(actor, pickup, [details["day"]], ASK_TO_LOG)
+    if is_exchange(actor):
+        shipment.settled_on = actor.day
     entry = Phrase("Logging goods today as shipped on %(day)s", day=details["day"])
-    with telling_the_cost(actor, pickup, entry):
-        _enter(actor, pickup, shipment, **details)
+    with keeping_the_owners_rights(actor, pickup), telling_the_cost(actor, pickup, entry):
+        enter_load(actor, pickup, shipment, **details)
     text = Phrase("Shipment %(shipment)s was logged late: %(reason)s", shipment=shipment, reason=reason)
     announce(actor, pickup, text)
     return warning_reply(pickup, log_missed_shipment.done, repeats_of(shipment))
 
 
-def _enter(
-    actor: Actor, pickup: Pickup, shipment: Shipment, *, warrants: Sequence[Warrant] = (), **details: Any
+def enter_load(
+    actor: Actor,
+    pickup: Pickup,
+    shipment: Shipment,
+    *,
+    warrants: Sequence[Warrant] = (),
+    agreed: bool = False,
+    **details: Any,
 ) -> None:
     if not details.get("origin"):
         details["origin"] = shipment.origin if shipment.pk else origin_of(pickup)
@@ -118,7 +128,7 @@ def _enter(
     shipment.named, shipment.logged_on = [warrant.pk for warrant in warrants], actor.day
     refuse_if_any(own_problems(actor, pickup, shipment))
     shipment.save()
-    settle(actor, pickup)
+    settle(actor, pickup, agreed=agreed)
     shipment.refresh_from_db(fields=["counted"])
     refuse_if_any(joint_problems(pickup, shipment))
 
@@ -144,12 +154,17 @@ AMENDING: dict[str, Any] = {
     _("Correct"),
     done=_("Corrected"),
     form=CorrectionForm,
-    remedy=put_right_by("correct", "contest"),
+    remedy=put_right_by("correct", "ask-to-correct", "contest"),
     **AMENDING,
 )
 def correct(actor: Actor, shipment: Shipment, *, reason: str, **details: Any) -> Reply:
     with _amending(actor, shipment, Phrase("corrected"), reason) as pickup:
-        _enter(actor, pickup, shipment, **details)
+        quantity, day = details.get("quantity", shipment.quantity), details.get("day", shipment.day)
+        if (quantity, day) != (shipment.quantity, shipment.day):
+            require_own_to_change(actor, shipment, quantity, day)
+            if is_exchange(actor):
+                mark_settled(actor, shipment, quantity, day)
+        enter_load(actor, pickup, shipment, **details)
     return warning_reply(shipment, correct.done, repeats_of(shipment))
 
 
@@ -158,11 +173,15 @@ def correct(actor: Actor, shipment: Shipment, *, reason: str, **details: Any) ->
     done=_("Voided"),
     form=ReasonForm,
     danger=True,
-    remedy=put_right_by("pickups/ship", "pickups/ship-late", "contest"),
+    remedy=put_right_by("pickups/ship", "pickups/ship-late", "ask-to-correct", "contest"),
     **AMENDING,
 )
 def void(actor: Actor, shipment: Shipment, *, reason: str) -> None:
     with _amending(actor, shipment, Phrase("voided"), reason) as pickup:
+        require_own_to_change(actor, shipment, Decimal(0), shipment.day)
+        # A factory that voids a denied load has agreed to that part of the denial.
+        if is_exchange(actor) or is_denied(shipment):
+            mark_settled(actor, shipment, Decimal(0), shipment.day)
         restate(actor, shipment, Decimal(0), shipment.day)
         settle(actor, pickup)
 

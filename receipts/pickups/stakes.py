@@ -9,6 +9,7 @@ from exchange.calendar.current import calendar
 from exchange.ledger.models import Entry
 from exchange.ledger.posting import Transfer
 from exchange.market.models import Price
+from receipts.pickups.assessment import facts_of
 from receipts.pickups.models import Pickup
 from rulebook.numbers import percent_of, to_fen
 from rulebook.pickup import Assessment, PickupFacts, assess
@@ -21,6 +22,17 @@ def at_worst(pickup: Pickup, facts: PickupFacts, today: date) -> Assessment:
     """If nothing more ships, the owner terminates, and every shortfall turns out to be the factory's."""
     facts = replace(facts, terminate=True, arrived_on=facts.pickup_day, owner_fault_days=frozenset())
     return assess(pickup.book, calendar(), facts, max(today, pickup.window_end.value))
+
+
+def open_to_a_ruling(pickup: Pickup, today: date) -> Decimal:
+    """The unshipped tonnes that a lodged termination leaves out for a blame that nobody has ruled on."""
+    if not pickup.termination_lodged_on or pickup.refund_agreed:
+        return Decimal(0)
+    facts, day = facts_of(pickup), max(today, pickup.window_end.value)
+    ruled = frozenset(blame.day for blame in pickup.blames.all() if blame.owner_fault and blame.ruled)
+    won = replace(facts, arrived_on=facts.pickup_day, owner_fault_days=ruled)
+    at_most, so_far = (assess(pickup.book, calendar(), one, day).terminated for one in (won, facts))
+    return at_most - so_far
 
 
 def refund_for(pickup: Pickup, quantity: Decimal, contract: str, today: date) -> Phrase:

@@ -12,6 +12,7 @@ from simple_history.utils import bulk_create_with_history
 from receipts.pickups.application import pickups
 from receipts.pickups.models import Pickup, Shipment
 from receipts.pickups.repeats import repeats, warning_reply
+from receipts.pickups.safeguards import logging_loads
 from receipts.pickups.settlement import settle
 from receipts.pickups.sharing import Overweight
 from receipts.pickups.shipment_checks import (
@@ -22,7 +23,7 @@ from receipts.pickups.shipment_checks import (
     own_problems,
 )
 from receipts.pickups.shipment_forms import DETAILS
-from receipts.pickups.shipping import LOADING, logging_loads, origin_of, require_a_loading_day
+from receipts.pickups.shipping import LOADING, origin_of, require_a_loading_day
 from receipts.pickups.truck_lists import CELLS, Truck, TrucksForm, read_trucks
 from receipts.warrants.models import Warrant
 from rulebook.errors import Problem, Refusal, refuse_if_any
@@ -58,7 +59,7 @@ def log_trucks(
     batch = Batch(actor, pickup, rows, shared, "file" if file else "trucks")
     if not rows:
         raise Refusal(Phrase("Give at least one truck."), field=batch.source)
-    require_a_loading_day(pickup, {load.day for load in batch.loads.values()})
+    require_a_loading_day(actor, pickup, {load.day for load in batch.loads.values()})
     warnings = [replace(one, field=batch.source) for one in repeats(pickup, batch.loads)]
     batch.refuse_if_any([*batch.problems(), *(warnings if refuse_repeats else ())])
     loads = list(batch.loads.values())

@@ -21,8 +21,15 @@ from receipts.pickups.application import (
 from receipts.pickups.models import Pickup
 from receipts.scheduling.capacity import Diary, plan_of
 from receipts.scheduling.last_day import binding_last_day, past_the_last_day
+from receipts.scheduling.late_offers import late_offer_problems
 from receipts.scheduling.models import Offer, OfferDay
-from receipts.scheduling.places import has_missed_its_day, lateness_problems, queue_jumping, suggest_plan
+from receipts.scheduling.places import (
+    first_day_to_offer,
+    has_missed_its_day,
+    lateness_problems,
+    queue_jumping,
+    suggest_plan,
+)
 from receipts.scheduling.plans import Plan, PlanField, PlanRows, as_plan, as_rows, days_from, starting_on
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
@@ -92,12 +99,14 @@ def offer_days(
 ) -> None:
     diary, offered = Diary.lock_for(pickup, actor.day), as_plan(plan)
     last_day, ground = last_day or min(offered), ground_for(pickup, ground, actor.day)
+    limit = binding_last_day(pickup, diary, first_day_to_offer(pickup, actor.day))
     refuse_if_any(
         [
             *_ground_problems(diary, pickup, ground, actor.day),
             *whole_plan_problems(pickup, plan, actor.day),
             *lateness_problems(pickup, min(offered), actor.day),
-            *past_the_last_day(last_day, binding_last_day(pickup, diary, actor.day)),
+            *late_offer_problems(diary, pickup, offered, actor.day),
+            *past_the_last_day(last_day, limit),
             *queue_jumping(diary, pickup, offered, actor.day),
             *(
                 [*diary.overbookings(pickup, offered, "plan")]

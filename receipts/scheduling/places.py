@@ -13,6 +13,7 @@ from receipts.agreements.models import NEGOTIATED
 from receipts.pickups.models import Pickup, PlanDay
 from receipts.scheduling.capacity import Diary
 from receipts.scheduling.plans import Plan
+from receipts.warrants.standstill import extended
 from rulebook.errors import Problem
 from rulebook.text import Phrase
 from toolkit.clock import DAY
@@ -34,6 +35,11 @@ def waiting(facility: Facility, product: str) -> QuerySet[Pickup]:
     return applied.exclude(NEGOTIATED).select_related("owner", "facility")
 
 
+def ahead_of(pickup: Pickup) -> QuerySet[Pickup]:
+    ahead = Q(pickup_day__lt=pickup.pickup_day) | Q(pickup_day=pickup.pickup_day, pk__lt=pickup.pk)
+    return waiting(pickup.facility, pickup.product).filter(ahead)
+
+
 def has_missed_its_day(pickup: Pickup, today: date) -> bool:
     """An owner that is answered late, and on the day itself, cannot be held to come."""
     return pickup.pickup_day < today or pickup.answer_by.value < today == pickup.pickup_day
@@ -44,14 +50,25 @@ def first_fair_day(today: date) -> date:
     return calendar().add_working_days(today, TO_ANSWER.working_days)
 
 
+def is_late(pickup: Pickup, today: date) -> bool:
+    due = pickup.answer_by.value
+    return has_missed_its_day(pickup, today) or (due < today and extended(pickup, due) < today)
+
+
+def first_day_to_offer(pickup: Pickup, today: date) -> date:
+    """A late factory cannot spring a day on the owner, unless it is the one requested."""
+    if has_missed_its_day(pickup, today):
+        return first_fair_day(today)
+    return min(pickup.pickup_day, first_fair_day(today)) if is_late(pickup, today) else today
+
+
 def suggest_plan(diary: Diary, pickup: Pickup, asked: Plan, today: date) -> Plan:
     """The earliest room, at no more a day than the owner asked for."""
     since = pickup.pickup_day
-    if has_missed_its_day(pickup, today):
-        since = first_fair_day(today)
-    elif pickup.book.require_factory().ships_from_first_of_month:
+    if pickup.book.require_factory().ships_from_first_of_month:
         since = since.replace(day=1)
-    return diary.earliest_plan(pickup.quantity, max(since, today), most_a_day=max(asked.values()))
+    since = max(since, first_day_to_offer(pickup, today))
+    return diary.earliest_plan(pickup.quantity, since, most_a_day=max(asked.values()))
 
 
 def lateness_problems(pickup: Pickup, first_day: date, today: date) -> Iterator[Problem]:
@@ -90,8 +107,7 @@ def propose(diary: Diary, applications: Sequence[Pickup], today: date) -> list[P
 
 def queue_jumping(diary: Diary, pickup: Pickup, plan: Plan, today: date) -> Iterator[Problem]:
     """A plan that fits may still take the room of an application ahead whose answer is overdue (R22)."""
-    ahead = Q(pickup_day__lt=pickup.pickup_day) | Q(pickup_day=pickup.pickup_day, pk__lt=pickup.pk)
-    queue = waiting(pickup.facility, pickup.product).filter(ahead, opened_on__lt=today)
+    queue = ahead_of(pickup).filter(opened_on__lt=today)
     ignored = [one for one in queue if one.answer_by.value < today]
     left = replace(diary, held=dict(diary.held))
     places = propose(left, ignored, today) if ignored else []

@@ -23,7 +23,7 @@ class PickupFacts:
     factory_fault_days: frozenset[date] = frozenset()
     """Days whose shortfall a ruling gave to the factory, though the owner came late."""
     collected_goods_stand: bool = False
-    """Whether goods that the owner took after the window stay out of a termination."""
+    """Whether goods that the owner took after the window stay out of a termination, and are compensated."""
 
     @property
     def pickup_day(self) -> date:

@@ -141,7 +141,7 @@ def _factory_outcome(standing: Standing, due_on: date, shipped_on: date | None) 
         return Outcome.COMPENSATED
     if not standing.window_closed:
         return Outcome.AWAITED
-    collected = shipped_on is not None and standing.facts.collected_goods_stand
-    if standing.termination_in_effect and standing.can_terminate(due_on, shipped_on) and not collected:
-        return Outcome.TERMINATED
+    if standing.termination_in_effect and standing.can_terminate(due_on, shipped_on):
+        collected = shipped_on is not None and standing.facts.collected_goods_stand
+        return Outcome.COMPENSATED if collected else Outcome.TERMINATED
     return Outcome.LEFT_TO_PARTIES

@@ -87,7 +87,7 @@ def test_the_owner_contests_a_weight_and_a_voiding(world):
     shipment = Shipment.objects.get()
     agree_to(world.factory, contest_shipment(world.owner, shipment, quantity=200, **REASON).subject)
     assert (close_nights(pickup).state, pickup.items.get().shipped) == ("confirmed", 200)
-    void(world.factory, shipment, **REASON)
+    void(world.exchange, shipment, **REASON)
     agree_to(world.factory, contest_shipment(world.owner, shipment, quantity=300, **REASON).subject)
     assert (close_nights(pickup).state, world.charges(pickup)) == ("completed", {})
 

@@ -155,3 +155,15 @@ def test_the_exchange_ends_a_stalled_pickup(world, api, action, inputs, state):
     assert api.read("owner", pickup)["state"] == "stalled"
     api.do("exchange", pickup, action, **inputs)
     assert api.read("owner", pickup)["state"] == state
+
+
+def test_warrants_are_cancelled_for_nothing_only_if_the_exchange_says_so(world, portal, lot):
+    api = Api()
+    hear(api, lot)
+    pickup = newest(api, "pickups")
+    with pytest.raises(Refused, match="ask it to dismiss the hearing"):
+        api.do("owner", pickup, "withdraw")
+    with pytest.raises(Refused, match="termination_refund: This cancels OLD-1"):
+        portal.do("exchange", pickup, "impose-agreement", terms="示例", ending="cancel")
+    portal.do("exchange", pickup, "impose-agreement", terms="示例", ending="cancel", termination_refund="0")
+    assert (states_of_warrants(api, pickup), world.charges(key_of(pickup))) == (["cancelled"], {})

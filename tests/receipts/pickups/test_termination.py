@@ -83,7 +83,7 @@ def test_goods_collected_before_the_ruling_are_not_refunded_too(world):
     publish_refund_price(world, pickup, 1000)
     send(world, pickup, 17, 300)
     rule_for(world, contest(world.owner, pickup))
-    assert world.charges(pickup) == {"termination_refund": 390000}
+    assert world.charges(pickup) == {"termination_refund": 390000, "compensation": 15000}
     assert standing(pickup) == ("terminated", [("shipped", "cancelled"), ("terminated", "cancelled")])
     with pytest.raises(Refusal):
         send(world, pickup, 17, 300)
@@ -117,3 +117,33 @@ def test_an_agreement_on_fees_does_not_bar_contesting_an_excuse_against_a_termin
     publish_refund_price(world, pickup, 1000)
     rule_for(world, contest(world.owner, pickup))
     assert world.charges(pickup) == {"termination_refund": 390000}
+
+
+@pytest.mark.parametrize(("product", "window"), [("RB", 15), ("SP", 25)])
+def test_goods_collected_under_a_false_excuse_are_warned_of_and_compensated(world, product, window):
+    pickup = attended(world, product, [1])
+    terminate(world.owner, pickup)
+    skip_to(world, window)
+    excuse(world, pickup)
+    skip_to(world, window + 1)
+    case = contest(world.owner, pickup)
+    assert any("earns no refund, only 50 CNY a tonne" in text for text in world.notices(world.owner))
+    send(world, pickup, window + 1, pickup.quantity)
+    told = world.notices(world.owner)
+    assert any(text.startswith("Logging goods") and "out of a termination" in text for text in told)
+    rule_for(world, case)
+    assert world.charges(pickup) == {"compensation": 50 * pickup.quantity}
+
+
+@pytest.mark.parametrize("cause", ["has lapsed", "logged as shipped"])
+def test_both_sides_hear_that_a_termination_has_fallen(world, cause):
+    pickup = agree(world, "BU", [1])
+    skip_to(world, 0)
+    terminate(world.owner, pickup)
+    if cause == "logged as shipped":
+        send(world, pickup, 0, 10)
+    skip_to(world, 10)
+    close_nights(pickup)
+    for side in (world.owner, world.factory):
+        [told] = [text for text in world.notices(side) if "termination falls away" in text]
+        assert cause in told

@@ -85,6 +85,29 @@ def test_a_late_stainless_factory_can_still_offer_the_first_fair_day(world, api)
     offer(api, pickup, {"06-04": 60})
 
 
+def test_a_late_offer_is_of_the_earliest_room_and_leaves_the_owner_time(world, api):
+    pickup = apply_for_pickup(api, factory_warrants(api, "AO", 1), {"05-18": 300})
+    world.go_to("06-05", day_end=False)
+    for plan in ({"12-20": 300}, {"06-10": 1, "12-20": 299}):
+        with pytest.raises(Refused, match="start by 2026-06-10, and finish by 2026-06-10"):
+            offer(api, pickup, plan)
+    with pytest.raises(Refused, match="start on 2026-06-10 or later"):
+        offer(api, pickup, {"06-05": 300})
+    assert [role for role, _due in tasks(pickup)] == ["exchange", "factory"]
+    offer(api, pickup, {"06-10": 300})
+
+
+def test_the_limit_holds_before_the_day_requested_and_after_a_counter_proposal(world, api):
+    first, second = rivals(api)
+    world.go_to("05-20", day_end=False)
+    for _round in range(2):
+        with pytest.raises(Refused, match="start by 2026-06-11"):
+            offer(api, second, {"12-20": 300})
+        offer(api, second, {"06-11": 300})
+        api.do("owner2", second, "counter", plan=plan_rows({"06-10": 300}))
+    api.do("factory", first, "confirm")
+
+
 def test_an_offer_for_today_leaves_the_owner_time_to_answer(world, api):
     pickup, _ = rivals(api)
     offer(api, pickup, {"05-11": 300})
