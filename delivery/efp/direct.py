@@ -5,10 +5,8 @@ from django.utils.translation import gettext_lazy as _
 
 from delivery.efp.models import Efp
 from delivery.efp.services import THE_BUYER, THE_SELLER, TITLE_HAS_PASSED, State, complete, efps
-from exchange.deadlines.overdue import is_overdue
 from exchange.participants.access import EXCHANGE
-from exchange.participants.models import the_exchange
-from receipts.warrants import endings
+from receipts.transfers import buyers_word
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.remedies import put_right_by
@@ -24,13 +22,7 @@ class ReportForm(ActionForm):
 def _require_unreported(actor: Actor, efp: Efp) -> None:
     if efp.through_exchange:
         raise Refusal(Phrase("This EFP is paid through the exchange."))
-    if efp.paid_on:
-        raise Refusal(Phrase("The payment is already reported."))
-
-
-def _require_reported(actor: Actor, efp: Efp) -> None:
-    if not efp.paid_on:
-        raise Refusal(Phrase("The buyer has reported no payment."))
+    buyers_word.require_unsaid(actor, efp)
 
 
 @efps.action(
@@ -44,7 +36,7 @@ def _require_reported(actor: Actor, efp: Efp) -> None:
     remedy=put_right_by("retract-payment", "deny-payment"),
 )
 def report_payment(actor: Actor, efp: Efp, *, reference: str) -> None:
-    efp.paid_on = actor.day
+    buyers_word.give(actor, efp, actor.day)
 
 
 @efps.action(
@@ -52,13 +44,13 @@ def report_payment(actor: Actor, efp: Efp, *, reference: str) -> None:
     done=_("Report of payment retracted"),
     by=THE_BUYER | EXCHANGE,
     states=(State.APPROVED,),
-    check=_require_reported,
+    check=buyers_word.require_said,
     form=ReasonForm,
     help=_("The EFP runs out on its last day again, or tonight if that has passed."),
     remedy=put_right_by("report-payment"),
 )
 def retract_payment(actor: Actor, efp: Efp, *, reason: str) -> None:
-    efp.paid_on = None
+    buyers_word.take_back(actor, efp)
 
 
 @efps.action(
@@ -66,20 +58,13 @@ def retract_payment(actor: Actor, efp: Efp, *, reason: str) -> None:
     done=_("The seller denied being paid"),
     by=THE_SELLER,
     states=(State.APPROVED,),
-    check=_require_reported,
+    check=buyers_word.require_undenied,
     form=ReasonForm,
     help=_("The exchange decides."),
     remedy=put_right_by("release", "order-release"),
 )
 def deny_payment(actor: Actor, efp: Efp, *, reason: str) -> None:
-    text = Phrase("The seller denies being paid: %(reason)s", reason=reason)
-    endings.tell(actor, efp, text, the_exchange().pk)
-
-
-def _require_seller_overdue(actor: Actor, efp: Efp) -> None:
-    _require_reported(actor, efp)
-    if not is_overdue(actor, efp, efp.owner):
-        raise Refusal(Phrase("The seller still has time to release, or to deny being paid."))
+    buyers_word.deny(actor, efp, reason)
 
 
 @efps.action(
@@ -87,7 +72,7 @@ def _require_seller_overdue(actor: Actor, efp: Efp) -> None:
     done=_("Released by the exchange"),
     by=EXCHANGE,
     states=(State.APPROVED,),
-    check=_require_seller_overdue,
+    check=buyers_word.require_seller_heard,
     form=ReasonForm,
     danger=True,
     help=_("On proof that the seller was paid. Title passes at once, and cannot be taken back."),

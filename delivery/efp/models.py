@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import seen_by
 from exchange.participants.models import Participant
-from receipts.warrants.cases import WarrantCase
+from receipts.transfers.models import SaleOfWarrants
 from receipts.warrants.models import Claim
 from rulebook.catalog import rulebook_for
 from rulebook.schema import Rulebook
@@ -12,12 +12,11 @@ from toolkit.actors import Actor
 from toolkit.db.fields import MoneyField
 
 
-class Efp(WarrantCase):
+class Efp(SaleOfWarrants):
     """An exchange of futures for physicals. Its `owner` is the seller."""
 
     slug = "efps"
     prefix = "QZ"
-    opposed = ("owner", "buyer")
 
     class State(models.TextChoices):
         OFFERED = "offered", _("Awaiting the buyer")
@@ -40,7 +39,6 @@ class Efp(WarrantCase):
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.OFFERED, db_index=True)
     owner = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("seller"), related_name="+")
     contract = models.CharField(_("contract"), max_length=8)
-    buyer = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("buyer"), related_name="+")
     price = MoneyField(_("agreed price a unit"))
     route = models.CharField(_("settled"), max_length=10, choices=Route)
     bonded = models.BooleanField(_("bonded"), default=False)

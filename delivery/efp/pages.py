@@ -42,6 +42,7 @@ class Efps(Resource):
         "applied_on",
         "approved_on",
         "paid_on",
+        "denied_on",
         "completed_on",
         "runs_out_on",
         "to_pay",

@@ -16,6 +16,7 @@ from exchange.participants.access import ANY_HOLDER, EXCHANGE, HOLDING_ROLES, pa
 from exchange.participants.forms import CounterpartyField
 from exchange.participants.models import Participant
 from receipts.warrants import claims, endings
+from receipts.warrants.models import State as WarrantState
 from receipts.warrants.models import Warrant
 from receipts.warrants.standstill import ClaimProcess
 from rulebook.contracts import Contract
@@ -111,12 +112,14 @@ def _application_problems(actor: Actor, efp: Efp, warrants: Sequence[Warrant]) -
 
 
 def _handover_problems(actor: Actor, efp: Efp, warrants: Sequence[Warrant]) -> Iterator[Problem]:
-    """Once the buyer has paid, the seller's own unpaid storage or standing does not hold the exchange up."""
-    imposed = bool(efp.paid_on) and EXCHANGE.includes(actor, efp)
+    """Expiry does not stop a paid sale, nor does the seller's unpaid storage stop the exchange."""
     for side, field in ((efp.owner, "warrants"), (efp.buyer, "buyer")):
         yield from party_problems(side, efp.product, actor.day, field)
-        if not (side.active or imposed):
+        if not (side.active or efp.approved_on):
             yield Problem(Phrase("Participant %(code)s is not active.", code=side.code), field)
+    if efp.paid_on:
+        warrants = [warrant for warrant in warrants if warrant.state == WarrantState.LIVE]
+    imposed = bool(efp.paid_on) and EXCHANGE.includes(actor, efp)
     yield from warrant_problems(warrants, efp.product, actor.day, under=efp.number, storage=not imposed)
 
 

@@ -7,9 +7,9 @@ from delivery.efp.direct import report_payment
 from delivery.efp.models import Efp
 from delivery.efp.services import State, approve, efps, join, pay, release
 from delivery.handover.settling import clearer_of
-from exchange.deadlines.periods import TO_ANSWER, TO_DECIDE
+from receipts.transfers import buyers_word
 from receipts.warrants import endings
-from toolkit.actions.waits import LAST_RESORT, RUNS_OUT, Wait
+from toolkit.actions.waits import RUNS_OUT, Wait
 from toolkit.actors import Actor
 from toolkit.timeline import record
 
@@ -32,11 +32,10 @@ def _waits(efp: Efp) -> Iterator[Wait]:
     elif efp.through_exchange:
         yield Wait(_("Pay for the EFP's warrants"), clearer_of(efp.buyer).pk, due, pay, _run_out)
     elif efp.paid_on:
-        label = _("Release the EFP's warrants, or deny being paid")
-        yield Wait(label, efp.owner_id, TO_ANSWER, release, otherwise=("order-release", "reject"))
-        yield Wait(_("Decide on an EFP that is reported paid"), None, TO_DECIDE, otherwise=LAST_RESORT)
+        yield from buyers_word.awaiting_release(efp, release)
+        yield from buyers_word.awaiting_a_decision(efp)
     else:
         yield Wait(_("Release the EFP's warrants, once paid"), efp.owner_id, due, release, _run_out)
         label = _("Pay the seller, and report the payment")
         yield Wait(label, efp.buyer_id, due, report_payment, otherwise=RUNS_OUT)
-    yield from endings.lapse_on_expiry(efp)
+    yield from buyers_word.awaiting_expiry(efp)

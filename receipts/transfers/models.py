@@ -9,13 +9,26 @@ from toolkit.actors import Actor
 from toolkit.db.fields import MoneyField
 
 
-class Transfer(WarrantCase):
+class SaleOfWarrants(WarrantCase):
+    """A case in which the owner sells, and may be paid outside the portal."""
+
+    opposed = ("owner", "buyer")
+
+    buyer = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("buyer"), related_name="+")
+    paid_on = models.DateField(_("paid on, the buyer says"), null=True)
+    denied_on = models.DateField(_("the seller denied the payment on"), null=True)
+    """It outlasts the buyer's word, so that saying it anew starts no period again."""
+
+    class Meta:
+        abstract = True
+
+
+class Transfer(SaleOfWarrants):
     """The owner offers, the buyer accepts, the facility reviews and the owner releases (R19)."""
 
     slug = "transfers"
     locked_with = ("owner", "buyer", "facility__operator")
     prefix = "ZR"
-    opposed = ("owner", "buyer")
 
     class State(models.TextChoices):
         OFFERED = "offered", _("Awaiting the buyer")
@@ -31,11 +44,8 @@ class Transfer(WarrantCase):
     HOLDING = (State.OFFERED, State.ACCEPTED, State.REVIEWED)
 
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.OFFERED, db_index=True)
-    buyer = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("buyer"), related_name="+")
     price = MoneyField(_("agreed price a unit"), null=True)
     completed_on = models.DateField(_("completed on"), null=True)
-    paid_on = models.DateField(_("paid on, the buyer says"), null=True)
-    payment_denied = models.BooleanField(_("the seller denies the payment"), default=False)
 
     class Meta:
         verbose_name = _("transfer")

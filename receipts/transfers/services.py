@@ -16,6 +16,7 @@ from exchange.participants.access import (
 )
 from exchange.participants.forms import CounterpartyField
 from exchange.participants.models import Participant
+from receipts.transfers import buyers_word
 from receipts.transfers.models import Transfer
 from receipts.warrants import claims, endings, journal
 from receipts.warrants.models import Warrant
@@ -24,7 +25,7 @@ from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
 from toolkit.actions.remedies import ENDS_A_REQUEST, final, put_right_by
-from toolkit.actors import Actor, Who
+from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import MoneyField, ReasonForm
 from warehouses.tariffs.fees import charge_fee
@@ -34,17 +35,11 @@ State = Transfer.State
 transfers = ClaimProcess(
     Transfer, ends=(State.COMPLETED, State.DECLINED, State.REJECTED, State.WITHDRAWN, State.LAPSED)
 )
-transfers.under_a_freeze = UnderAFreeze(held_up=("accept", "approve", "release"), called_off_by=("reject",))
-THE_BUYER = party(Phrase("the buyer or its member"), "buyer")
-_SILENT_SELLER = in_place_of("owner")
-FOR_A_PAID_SELLER = Who(
-    Phrase("exchange staff, if the buyer says it has paid and the seller denies that or is overdue"),
-    lambda actor, transfer: (
-        transfer.paid_on is not None
-        and is_exchange(actor)
-        and (transfer.payment_denied or _SILENT_SELLER.includes(actor, transfer))
-    ),
+transfers.under_a_freeze = UnderAFreeze(
+    held_up=("accept", "approve", "release", "order-release"), called_off_by=("reject",)
 )
+THE_BUYER = party(Phrase("the buyer or its member"), "buyer")
+TITLE_HAS_PASSED = final(Phrase("The buyer has title, and may pass it on. Only a transfer back undoes that."))
 
 
 class OfferForm(ActionForm):
@@ -98,15 +93,22 @@ def approve(actor: Actor, transfer: Transfer) -> None:
 @transfers.action(
     _("Release to the buyer"),
     done=_("Released to the buyer"),
-    by=THE_OWNER | FOR_A_PAID_SELLER,
+    by=THE_OWNER,
     states=(State.REVIEWED,),
-    remedy=final(Phrase("The buyer has title, and may pass it on. Only a transfer back undoes that.")),
+    remedy=TITLE_HAS_PASSED,
     help=_("Title passes at once, and cannot be taken back. Make sure that you have been paid."),
 )
 def release(actor: Actor, transfer: Transfer) -> None:
+    complete(actor, transfer)
+
+
+def complete(actor: Actor, transfer: Transfer) -> None:
     warrants = claims.lock_held(actor, transfer)
-    endings.require_live(warrants)
-    refuse_if_any(endings.holder_problems(transfer.buyer, transfer.product, actor.day, None))
+    if not transfer.paid_on:
+        endings.require_live(warrants)
+    # Only a rulebook's bar stops an agreed sale. A buyer that was switched off since still gets its goods.
+    problems = endings.holder_problems(transfer.buyer, transfer.product, actor.day, None)
+    refuse_if_any(problem for problem in problems if problem.citation)
     journal.move(actor, warrants, _("Transferred"), transfer, holder=transfer.buyer, **journal.UNCLAIMED)
     charge_fee(
         actor,
@@ -177,8 +179,11 @@ def _waits(transfer: Transfer) -> Iterator[Wait]:
     elif transfer.state == State.ACCEPTED:
         reviewer = transfer.facility.operator_id
         yield Wait(_("Review the transfer"), reviewer, TO_ANSWER, approve, otherwise=("approve",))
-    elif transfer.state == State.REVIEWED and not transfer.payment_denied:
-        label, ways = _("Release the warrants to the buyer"), ("release", "decline")
+    elif transfer.state == State.REVIEWED and transfer.paid_on:
+        yield from buyers_word.awaiting_release(transfer, release)
+    elif transfer.state == State.REVIEWED:
+        label, ways = _("Release the warrants to the buyer"), ("say-paid", "decline")
         yield Wait(label, transfer.owner_id, TO_DECIDE, release, otherwise=ways)
     if transfer.state in Transfer.HOLDING:
-        yield from endings.lapse_on_expiry(transfer)
+        yield from buyers_word.awaiting_a_decision(transfer)
+        yield from buyers_word.awaiting_expiry(transfer)

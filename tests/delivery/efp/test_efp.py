@@ -154,7 +154,7 @@ def test_a_false_report_of_payment_is_denied_and_the_efp_runs_out(portal, world)
     efp = approved(portal, warrants, route="direct", contract="cu2605")
     portal.do("owner2", efp, "report-payment", reference="示例")
     portal.do("owner", efp, "deny-payment", reason="未收到")
-    assert "未收到" in world.notices(world.exchange)[-1]
+    assert "未收到" in world.notices(world.exchange)[-2]
     portal.do("exchange", efp, "retract-payment", reason="示例")
     world.go_to("05-16")
     assert standing(warrants) == FREE

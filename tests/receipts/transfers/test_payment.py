@@ -19,12 +19,13 @@ def test_a_paid_buyer_gets_its_warrants_though_facility_and_seller_are_silent(po
     for user, action, inputs in (("owner", "withdraw", {}), ("warehouse", "reject", {"reason": "示例"})):
         with pytest.raises(Refused, match="says that it has paid"):
             portal.do(user, sale, action, **inputs)
-    for last_day, next_day, action in (("05-14", "05-15", "approve"), ("05-22", "05-23", "release")):
+    steps = ("05-14", "05-15", "approve", {}), ("05-20", "05-21", "order-release", {"reason": "示例"})
+    for last_day, next_day, action, inputs in steps:
         world.go_to(last_day)
         with pytest.raises(Refused):
-            portal.do("exchange", sale, action)
+            portal.do("exchange", sale, action, **inputs)
         world.go_to(next_day)
-        portal.do("exchange", sale, action)
+        portal.do("exchange", sale, action, **inputs)
     assert standing(warrants) == [("C002", "live", "")]
 
 
@@ -36,9 +37,15 @@ def test_a_buyers_word_is_not_enough(portal, world):
     portal.do("owner2", sale, "take-back-payment")
     world.go_to("05-25")
     with pytest.raises(Refused):
-        portal.do("exchange", sale, "release")
+        portal.do("exchange", sale, "order-release", reason="示例")
     portal.do("owner", sale, "withdraw")
     assert standing(warrants) == [("C001", "live", "")]
+
+
+def test_a_payment_is_not_dated_before_the_offer(api, world):
+    api.do("owner2", sale := CLAIMS["transfer"](world, stock(world)), "accept")
+    with pytest.raises(Refused, match="offer was made on 2026-05-11"):
+        api.do("owner2", sale, "say-paid", paid_on="2020-01-01", document=upload())
 
 
 def test_a_member_does_not_sell_its_clients_warrants_to_itself(api, world):
