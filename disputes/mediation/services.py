@@ -32,7 +32,7 @@ from exchange.products import ProductField, product_choices
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import Warrant
 from rulebook.catalog import rulebook_for, versions
-from rulebook.errors import Problem, refuse_if_any
+from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.objections import last_day
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
@@ -151,22 +151,22 @@ def record_settlement(actor: Actor, case: Objection, *, reason: str, amount: Dec
     conclude(actor, case, State.SETTLED, reason, amount)
 
 
-def _has_waited_enough(actor: Actor, case: Objection) -> bool:
-    """Only the exchange can take an earlier settlement's award back."""
-    return (
-        case.state == State.MEDIATING
-        and (THE_CLAIMANT | THE_RESPONDENT).includes(actor, case)
-        and is_overdue(actor, case, the_exchange())
-        and not has_award(case)
-    )
+def _require_free_to_end(actor: Actor, case: Objection) -> None:
+    if THE_DECIDER.includes(actor, case):
+        return
+    if has_award(case):
+        raise Refusal(Phrase("An earlier award still stands, so only the exchange can end this mediation."))
+    if not is_overdue(actor, case, the_exchange()):
+        raise Refusal(Phrase("Either side can end it only once the last day to mediate has passed."))
 
 
 @objections.action(
     _("End without a settlement"),
     name="end-mediation",
     done=_("Ended without a settlement"),
-    by=THE_DECIDER | Who(Phrase("either side once the last day to mediate has passed"), _has_waited_enough),
+    by=THE_DECIDER | THE_CLAIMANT | THE_RESPONDENT,
     states=(State.MEDIATING,),
+    check=_require_free_to_end,
     form=ReasonForm,
     danger=True,
     help=_("The two sides may then go to arbitration or to court."),
