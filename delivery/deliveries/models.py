@@ -130,6 +130,14 @@ class Statement(OfProduct, Case):
     def held(self) -> models.QuerySet[Warrant]:
         return Warrant.objects.filter(claim_key=self.number)
 
+    @property
+    def further_sides(self) -> list[int]:
+        """The party's member, if it is on the other side of the delivery."""
+        if not (member := self.party.member_id):
+            return []
+        facing = Statement.objects.filter(delivery=self.delivery_id, party=member).exclude(side=self.side)
+        return [member] if facing.exists() else []
+
     @derived(_("contract"))
     def contract(self) -> str:
         return self.delivery.contract

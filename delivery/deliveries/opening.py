@@ -27,6 +27,7 @@ from toolkit.db.locking import lock, lock_one
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import ReasonForm, half_width
 from toolkit.forms.selection import name_some
+from toolkit.timeline import record
 
 deliveries = Process(Delivery, ends=(Delivery.State.COMPLETED, Delivery.State.CANCELLED))
 statements = Process(
@@ -67,8 +68,8 @@ def open_delivery(actor: Actor, *, contract: str) -> Delivery:
     }
     delivery.count = sum(counts.values()) // 2
     delivery.save()
-    for party, lots in held.items():
-        statement = Statement(
+    sides = [
+        Statement.objects.create(
             delivery=delivery,
             product=delivery.product,
             party=party,
@@ -77,7 +78,12 @@ def open_delivery(actor: Actor, *, contract: str) -> Delivery:
             count=counts[party],
             tendered=None if lots > 0 else 0,
         )
-        statements.open(actor, statement, _("Opened"))
+        for party, lots in held.items()
+    ]
+    # Who hears of a task depends on who else is in the delivery (R26), so all are saved first.
+    for statement in sides:
+        record(actor, statement, _("Opened"))
+        statements.refresh(statement, actor.day)
     return delivery
 
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from delivery.deliveries.models import Delivery, Statement
 from delivery.deliveries.opening import statements
 from delivery.handover.checks import party_problems, warrant_problems
-from exchange.participants.access import acts_for, is_exchange
+from exchange.participants.access import acts_for
 from exchange.participants.models import the_exchange
 from receipts.warrants import journal
 from receipts.warrants.claims import SomeHeldForm, WarrantsField
@@ -32,17 +32,7 @@ CHOICES = ("first", "second", "third")
 
 
 def _on_side(label: Phrase, side: str) -> Who:
-    return Who(label, lambda actor, statement: statement.side == side and _speaks_for(actor, statement))
-
-
-def _speaks_for(actor: Actor, statement: Statement) -> bool:
-    """A member on the other side of the delivery would gain by its client's default (R26)."""
-    client = statement.party
-    if client.member_id and client.active and actor.party_id != client.pk:
-        members = Statement.objects.filter(delivery=statement.delivery_id, party=client.member_id)
-        if members.exclude(side=statement.side).exists():
-            return is_exchange(actor) and not client.users.filter(is_active=True).exists()
-    return acts_for(actor, client)
+    return Who(label, lambda actor, one: one.side == side and acts_for(actor, one.party, one))
 
 
 THE_SELLER = _on_side(Phrase("the seller or its member"), Statement.Side.SELLER)

@@ -8,7 +8,7 @@ from django.apps import apps
 from django.db.models import Q
 
 from exchange.notices.models import Notice
-from exchange.participants.access import keys_of_sides, traders_among
+from exchange.participants.access import FURTHER_CONFLICTS, further_conflicts, keys_of_sides, traders_among
 from exchange.participants.models import Participant, User, the_exchange
 from toolkit.actors import current_actor
 from toolkit.scope import remembered
@@ -73,10 +73,14 @@ def _sides_looked_up(notices: list[Notice]) -> dict[tuple[str, str], list[Any]]:
     keys = defaultdict(list)
     for one in notices:
         keys[one.subject_type].append(one.subject_key)
-    sides: dict[tuple[str, str], list[Any]] = {}
+    sides: dict[tuple[str, str], list[Any]] = defaultdict(list)
     for label, some in keys.items():
         model: Any = apps.get_model(label)
+        named, rows = {f"{model.key_field}__in": some}, []
         if len(paths := traders_among(model.opposed)) > 1:
-            rows = model._default_manager.filter(**{f"{model.key_field}__in": some})
-            sides |= {(label, str(key)): rest for key, *rest in rows.values_list(model.key_field, *paths)}
+            rows += model._default_manager.filter(**named).values_list(model.key_field, *paths)
+        if model in FURTHER_CONFLICTS:
+            rows += further_conflicts(model, **named).values_list(model.key_field, "facing_member")
+        for key, *rest in rows:
+            sides[label, str(key)] += rest
     return sides

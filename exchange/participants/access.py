@@ -1,12 +1,12 @@
 """Who may see a record, and who may act on it. A member stands in for its clients in both."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import reduce
 from typing import Any
 
-from django.db.models import Q, TextChoices
+from django.db.models import F, Q, TextChoices
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.reach import facilities_of, with_clients
@@ -65,16 +65,22 @@ def noting_clients() -> Iterator[list[Any]]:
         _represented.reset(token)
 
 
+FURTHER_BARS: list[Callable[[Any, Any], Phrase | None]] = []
+"""Each takes a client and a matter, and says why its member has a stake there without being a side to it."""
+
+
 def bar_to_member(client: Any, matter: Any = None) -> Phrase | None:
     if not client.active:
         return Phrase("%(code)s is switched off. Only the exchange can act for it.", code=client.code)
-    if matter is not None and client.member_id in keys_of_sides(matter):
+    if matter is None:
+        return None
+    if client.member_id in keys_of_sides(matter):
         return Phrase(
             "A member cannot act for its client when it is itself the other side (our reading R26). "
             "%(code)s must do this itself, or turn to the exchange if it has no user.",
             code=client.code,
         )
-    return None
+    return next(filter(None, (bar(client, matter) for bar in FURTHER_BARS)), None)
 
 
 def has_nobody(participant: Any, matter: Any = None) -> bool:
@@ -98,6 +104,16 @@ def keys_of_sides(matter: Any) -> set[int]:
         # A request that went straight to the exchange still has the sides of the record it is about.
         keys += keys_of_sides(matter.subject)
     return {key for key in (*keys, *getattr(matter, "further_sides", ())) if key}
+
+
+FURTHER_CONFLICTS: dict[Any, tuple[str, Q]] = {}
+"""A model's `further_sides` in bulk: the path to a client, and the rows in which its member is one."""
+
+
+def further_conflicts(model: Any, **where: Any) -> Any:
+    """Those rows, each with that member's key as `facing_member`."""
+    client, condition = FURTHER_CONFLICTS[model]
+    return model._default_manager.annotate(facing_member=F(f"{client}__member")).filter(condition, **where)
 
 
 def at_path(record: Any, path: str) -> Any:

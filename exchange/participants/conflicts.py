@@ -5,7 +5,15 @@ from itertools import permutations
 
 from django.db.models import F, Q
 
-from exchange.participants.access import Role, bar_to_member, noting_clients, on_behalf, traders_among
+from exchange.participants.access import (
+    FURTHER_CONFLICTS,
+    Role,
+    bar_to_member,
+    further_conflicts,
+    noting_clients,
+    on_behalf,
+    traders_among,
+)
 from exchange.participants.models import Participant
 from toolkit.actions.process import PROCESSES
 from toolkit.actions.steps import Step, watcher
@@ -50,4 +58,7 @@ def _about_conflicts(member_id: int | None = None) -> Q:
         if facing is not NOTHING:
             keys = model._default_manager.filter(facing).values(model.key_field)
             found |= Q(subject_type=model._meta.label_lower, subject_key__in=keys)
+    for model in FURTHER_CONFLICTS:
+        rows = further_conflicts(model, **{"facing_member": member_id} if member_id else {})
+        found |= Q(subject_type=model._meta.label_lower, subject_key__in=rows.values(model.key_field))
     return found

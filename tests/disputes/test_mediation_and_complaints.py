@@ -2,7 +2,9 @@ from decimal import Decimal
 
 import pytest
 
+from exchange.participants.conflicts import to_be_done_by
 from receipts.warrants import journal
+from tests.exchange.participants.test_conflicts import tasks
 from tests.support.channels import Refused
 from tests.support.disputes import approve
 from tests.support.outbound import apply
@@ -76,3 +78,25 @@ def test_a_complaint_needs_its_rule(world, api, product, ground):
             ground=ground,
             statement="示例",
         )
+
+
+def test_a_side_is_told_why_it_cannot_end_a_mediation(world, api):
+    case = mediate(api)
+    with pytest.raises(Refused, match="only once the last day"):
+        api.do("warehouse", case, "end-mediation", reason="示例")
+    api.do("exchange", case, "settle", reason="示例", amount="500")
+    approve(api, case)
+    api.do("warehouse", api.do("owner", case, "reopen", reason="示例"), "agree")
+    world.go_to("06-01")
+    with pytest.raises(Refused, match="earlier award still stands"):
+        api.do("warehouse", case, "end-mediation", reason="示例")
+
+
+def test_a_member_that_must_help_with_a_complaint_does_not_get_the_clients_task(world, api):
+    warrants = stock(world, "SS", holder=world.member)
+    journal.move(world.exchange, warrants, "Sold", None, holder_id=world.owner.party_id)
+    case = api.do(
+        "owner", "objections", "complain", goods=numbers(warrants), ground="surface", statement="示例"
+    )
+    api.do("warehouse", case, "answer", statement="示例")
+    assert [tasks(to_be_done_by(one), case).count("C001") for one in (world.owner, world.member)] == [1, 0]

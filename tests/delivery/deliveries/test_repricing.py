@@ -119,7 +119,7 @@ def test_a_member_that_buys_cannot_take_back_its_clients_tender(portal, world):
     warrants = stock(world)
     statement = side(opened(world, C001=-5, M001=5), "C001")
     portal.do("owner", statement, "tender", warrants=numbers(warrants))
-    with pytest.raises(Refused, match="Only the seller"):
+    with pytest.raises(Refused, match="R26"):
         portal.do("member", statement, "take-back")
     portal.do("exchange", portal.do("exchange", statement, "propose"), "commit")
     assert standing(warrants) == [("M001", "live", "")]
