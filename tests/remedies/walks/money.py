@@ -29,7 +29,7 @@ def debts(world):
     charge = owed(world, world.factory)
     demand(world.owner, charge)
     record_payment(world.owner, charge, amount=charge.amount)
-    demand(world.factory, owed(world, world.factory, 1))
+    owed(world, world.factory, 1)
     settle(world, "CU", "in", 25, "25.1")
 
 
