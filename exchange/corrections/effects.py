@@ -40,10 +40,11 @@ def carry_out(actor: Actor, correction: Correction, subject: Any) -> list[Transf
     return posted
 
 
-def foreseen(actor: Actor, correction: Correction) -> list[dict[str, Any]]:
+def foreseen(actor: Actor, correction: Correction) -> tuple[list[dict[str, Any]], list[int]]:
+    """Its effects, and its parties. The work may find more of those than the record names."""
     process = KINDS[correction.kind].action.process
     with rolled_back(), process.changing(actor, correction.subject) as subject:
-        return effects_in_words(carry_out(actor, correction, subject), foreseen=True)
+        return effects_in_words(carry_out(actor, correction, subject), foreseen=True), correction.parties
 
 
 def changes_today(actor: Actor, correction: Correction, subject: Any) -> list[list[Any]]:

@@ -10,6 +10,7 @@ from exchange.corrections.effects import KINDS, Kind, changes_today, foreseen
 from exchange.corrections.inputs import to_json
 from exchange.corrections.models import KIND_LABELS, Correction
 from exchange.corrections.services import CorrectionForm, State, add_evidence_to, corrections, make
+from exchange.notices.services import notify
 from exchange.participants.access import Role, acts_for, is_exchange, sides_of
 from exchange.participants.models import Participant, the_exchange
 from rulebook.errors import Refusal
@@ -20,6 +21,7 @@ from toolkit.actions.remedies import ITSELF, put_right_by
 from toolkit.actors import Actor, current_actor
 from toolkit.db.records import Record, about
 from toolkit.timeline import record
+from toolkit.wording import as_phrase
 
 Costs = Callable[[Any, dict[str, Any]], Participant | None]
 
@@ -142,7 +144,16 @@ def _make_or_propose(actor: Actor, asked: Correction, subject: Any) -> Reply:
         if asked.respondent is None:
             make(actor, asked, subject)
             return Reply(asked, Phrase("The correction is made."))
-        asked.stored_effects = foreseen(actor, asked)
+        asked.stored_effects, concerned = foreseen(actor, asked)
+        asked.told.add(*concerned)
         if asked.respondent.role == Role.EXCHANGE:
             asked.state, asked.respondent = State.REFERRED, None
+    text = Phrase(
+        "A correction of %(record)s is asked for (%(kind)s): %(reason)s",
+        record=asked.subject_key,
+        kind=as_phrase(KIND_LABELS[asked.kind]),
+        reason=asked.reason,
+    )
+    # The respondent hears of it as a task.
+    notify(set(concerned) - {asked.proposer_id, asked.respondent_id}, asked, text)
     return Reply(asked, Phrase("Asked for. The record stands until the correction is agreed or upheld."))

@@ -52,7 +52,7 @@ class AnswerForm(ActionForm):
             return ()
         asked = self.subject
         try:
-            lines = readable_by(self.actor, foreseen(self.actor, asked))
+            lines = readable_by(self.actor, foreseen(self.actor, asked)[0])
         except Refusal as refusal:
             lines = [str(refusal)]
         reason = Grid(

@@ -65,7 +65,7 @@ class Warrants(Resource):
     search = ("number",)
     listed_under = {Issue: "issue", Pickup: "pickup", WarrantCase: "case"}
     menu = Menu(menus.GOODS, 10)
-    template = "warrant_pages/story.html"
+    template = "warrants/story.html"
 
     @derived(_("certificate valid through"))
     @staticmethod

@@ -36,8 +36,8 @@ def test_the_manuals_table_is_what_the_actions_declare():
 
 def test_a_form_names_the_remedy_or_warns_that_there_is_none(world, pages):
     charge = marked_paid(world, world.factory)
-    asked = pages.do("owner", charge, "correct-payment", paid="0", reason="示例")
     assert "If it is a mistake: Withdraw (correction)" in pages.text(
         "owner", f"{path_of(charge)}/correct-payment"
     )
+    asked = pages.do("owner", charge, "correct-payment", paid="0", reason="示例")
     assert "This is final. Both sides have agreed." in pages.text("factory", f"{asked}/agree")
