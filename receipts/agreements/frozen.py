@@ -9,47 +9,42 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from django.db.models import Max
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
-from exchange.calendar.current import calendar
-from exchange.deadlines.periods import TO_ANSWER
-from exchange.ledger.charges import Owed, set_charges
-from exchange.ledger.models import charge_kind
+from receipts.agreements.after_a_freeze import first_day_after, plan_from
+from receipts.agreements.void_freezes import undo_void_freezes
 from receipts.freezes.corrections import struck_out
 from receipts.freezes.execution import making_way
 from receipts.freezes.models import Freeze
-from receipts.pickups.application import apply_by, call_off, pickups
-from receipts.pickups.assessment import assessment_of
+from receipts.pickups.application import call_off, pickups
+from receipts.pickups.assessment import facts_of
 from receipts.pickups.models import Pickup
-from receipts.pickups.replanning import left_to_ship, replan
+from receipts.pickups.replanning import earliest_new_day, left_to_ship, replace_plan
 from receipts.pickups.settlement import announce, settle
-from receipts.scheduling.capacity import Diary
+from receipts.pickups.stakes import at_worst, refund_for
+from receipts.pickups.stoppages import last_line, orders_in
 from receipts.scheduling.plans import Plan, as_rows
-from receipts.warrants.models import Standstill
-from receipts.warrants.standstill import UnderAFreeze, is_frozen, resumed, standstills_of, stopped
+from receipts.warrants.models import Movement, Standstill
+from receipts.warrants.standstill import UnderAFreeze, resumed, standstills_of, stopped
 from rulebook.text import Phrase
-from rulebook.working import Working
 from toolkit.actions.process import Wait
 from toolkit.actors import Actor
 from toolkit.clock import DAY
 from toolkit.wording import as_phrase
 
 KEPT_AHEAD = 90 * DAY
-FROZEN_DAYS = charge_kind("late_fee_returned", _("Late fee returned for a freeze"))
+AGREED = (*Pickup.RUNNING, *Pickup.ENDED)
 
 
-def _takes_a_new_plan(pickup: Pickup, today: date) -> bool:
-    """Not once a termination has taken effect, or may yet by a ruling: a new plan would undo it."""
-    decided = pickup.price_day or (pickup.termination_lodged_on and pickup.window_end.value < today)
-    return pickup.state == Pickup.State.CONFIRMED and not decided
-
-
-def _plan_from(actor: Actor, pickup: Pickup, first_day: date) -> Plan:
-    """At the pace agreed before, on the first days for which the factory has room."""
-    left, pace = left_to_ship(pickup), max(pickup.plan.values_list("quantity", flat=True))
-    diary = Diary.lock_for(pickup, actor.day)
-    return diary.earliest_plan(left, first_day, most_a_day=pace) or {first_day: left}
+def _takes_a_new_plan(pickup: Pickup, standstill: Standstill) -> bool:
+    """Not once a termination has taken effect, or may yet after the window: a new plan would undo it."""
+    since = standstill.since
+    terminable = pickup.termination_lodged_on or since <= pickup.terminate_by.value
+    decided = pickup.price_day or (terminable and pickup.window_end.value < since)
+    stands = decided or standstill.set_aside.get("plan_stands")
+    return pickup.state == Pickup.State.CONFIRMED and not stands and bool(left_to_ship(pickup))
 
 
 def _set_plan(pickup: Pickup, plan: Plan) -> None:
@@ -68,21 +63,34 @@ def _is_postponed(pickup: Pickup, standstill: Standstill) -> bool:
 
 
 def _postpone(actor: Actor, pickup: Pickup) -> None:
-    standstill, plan = standstills_of(pickup)[-1], _plan_from(actor, pickup, actor.day + KEPT_AHEAD)
+    standstill = standstills_of(pickup)[-1]
+    plan = plan_from(actor, pickup, actor.day + KEPT_AHEAD, left_to_ship(pickup))
     if _is_postponed(pickup, standstill):
         _set_plan(pickup, plan)
     else:
-        lodged_on = pickup.termination_lodged_on
         pickup.read_afresh()
-        replan(actor, pickup, as_rows(plan))
-        replaced = max(pickup.earlier_plans.values_list("pk", flat=True))
-        standstill.set_aside |= {"replaced": replaced, "lodged_on": lodged_on and str(lodged_on)}
         text = _(
             "A freeze has stopped the pickup. The new plan's days are provisional until the freeze ends."
         )
         announce(actor, pickup, text)
+        _tell_what_falls(actor, pickup)
+        standstill.set_aside["replaced"] = replace_plan(actor, pickup, as_rows(plan), standstill.since).pk
+        settle(actor, pickup)
     standstill.set_aside["postponed_to"] = str(pickup.pickup_day)
     standstill.save()
+
+
+def _tell_what_falls(actor: Actor, pickup: Pickup) -> None:
+    if pickup.termination_lodged_on:
+        worst = at_worst(pickup, facts_of(pickup), actor.day)
+        text = Phrase(
+            "The termination lodged on %(day)s falls with the plan: %(quantity)s t, whose refund is "
+            "%(refund)s. It holds again if the freeze is struck out. Otherwise it must be lodged anew.",
+            day=pickup.termination_lodged_on,
+            quantity=worst.terminated,
+            refund=refund_for(pickup, worst.terminated, worst.price_contract, actor.day),
+        )
+        announce(actor, pickup, text)
 
 
 @receiver(stopped, sender=Pickup)
@@ -90,89 +98,71 @@ def stop(actor: Actor, case: Pickup, standstill: Standstill, **_signal: Any) -> 
     """A plan that has not begun stands, if the freeze ends in time."""
     if case.state in Pickup.RUNNING:
         standstill.last_days = []
-    standstill.set_aside["freezes"] = sorted(
-        {item.warrant.frozen_under for item in case.items_in_order()} - {""}
-    )
+    standstill.set_aside["first_line"] = _first_line(case)
     standstill.save()
-    if _takes_a_new_plan(case, actor.day) and case.pickup_day <= actor.day:
+    case.barred = [*case.barred, [str(earliest_new_day(actor, case)), None]]
+    if _takes_a_new_plan(case, standstill) and case.pickup_day <= actor.day:
         _postpone(actor, case)
+
+
+def _first_line(pickup: Pickup) -> int:
+    """The freeze has just written the last line of each warrant that it took."""
+    lines = Movement.objects.filter(warrant__claim_key=pickup.key, warrant__overlying_freeze__gt="")
+    return int(
+        min(lines.order_by().values("warrant").annotate(last=Max("pk")).values_list("last", flat=True))
+    )
 
 
 def _each_night(pickup: Pickup) -> Iterator[Wait]:
     standstill = standstills_of(pickup)[-1]
-    if _takes_a_new_plan(pickup, standstill.since):
+    if _takes_a_new_plan(pickup, standstill):
         yield Wait(None, due=pickup.pickup_day - DAY, then=_postpone)
     if _is_postponed(pickup, standstill):
         # If goods had left on the day of the freeze, that day still ends under the old plan.
         yield Wait(None, due=standstill.since, then=settle)
 
 
-def _first_day_after(actor: Actor, pickup: Pickup) -> date:
-    """With the notice that an application made today would give, and time to agree on other days."""
-    day = calendar().add_working_days(actor.day, TO_ANSWER.working_days) + DAY
-    while apply_by(pickup, day).value < actor.day:
-        day += DAY
-    return calendar().working_day_on_or_after(day)
-
-
 @receiver(resumed, sender=Pickup)
 def resume(actor: Actor, case: Pickup, standstill: Standstill, **_signal: Any) -> None:
-    if case.state != Pickup.State.CONFIRMED:
+    last = str(actor.day if actor.closing else actor.day - DAY)
+    case.barred = [[first, until or last] for first, until in case.barred]
+    standstill.set_aside["last_line"] = last_line(case)
+    follows = case.state == Pickup.State.CONFIRMED and _is_postponed(case, standstill) and left_to_ship(case)
+    if follows:
+        _set_plan(case, plan_from(actor, case, first_day_after(case, actor.day), left_to_ship(case)))
+        standstill.set_aside["postponed_to"] = str(case.pickup_day)
+    standstill.save()
+    if case.state not in AGREED:
         return
-    if _is_postponed(case, standstill):
-        _set_plan(case, _plan_from(actor, case, _first_day_after(actor, case)))
+    if not (any(order.void for order in orders_in(case, standstill)) and undo_void_freezes(actor, case)):
+        # Rulings and corrections may have waited for this.
+        settle(actor, case, agreed=True)
+    if follows and case.state == Pickup.State.CONFIRMED and _is_postponed(case, standstill):
         text = Phrase(
             "The freeze has ended. The pickup day for what is left is %(day)s, unless a new plan is agreed.",
             day=case.pickup_day,
         )
         announce(actor, case, text)
-    elif not _takes_a_new_plan(case, standstill.since):
-        _return_late_fee(actor, case, standstill)
-
-
-def _return_late_fee(actor: Actor, pickup: Pickup, standstill: Standstill) -> None:
-    """The plan has run on, and with it the owner's late fee."""
-    last = actor.day if actor.closing else actor.day - DAY
-    before, after = (assessment_of(actor, pickup, day).late_fee for day in (standstill.since - DAY, last))
-    figures = ((Phrase("As the freeze began"), before.value), (Phrase("As it ended"), after.value))
-    fee = Working(
-        after.value - before.value, Phrase("The late fee of the frozen days"), figures, after.citation
-    )
-    if fee.value and not pickup.amounts_agreed:
-        settle(actor, pickup)
-        owed = Owed(pickup, FROZEN_DAYS, pickup.facility.operator, pickup.owner, fee, str(standstill.since))
-        set_charges(actor, [owed])
 
 
 @receiver(struck_out)
 def restore_plan(actor: Actor, freeze: Freeze, **_signal: Any) -> None:
-    """A factory gains no time by a freeze that it made up. Another's slip is undone only on its own day."""
-    for given in Pickup.objects.filter(
-        items__warrant__in=freeze.warrants, state__in=Pickup.RUNNING
-    ).distinct():
+    """Also for a pickup that has ended since, unless it was by agreement."""
+    over = Pickup.objects.filter(items__warrant__in=freeze.warrants)
+    for given in over.filter(state__in=(*AGREED, Pickup.State.APPLIED)).distinct().order_by("pk"):
         with pickups.changing(actor, given) as pickup:
-            replaced, own_word = (
-                pickup.earlier_plans.last(),
-                freeze.recorder_id == pickup.facility.operator_id,
-            )
-            for standstill in standstills_of(pickup)[-1:]:
-                kept = standstill.set_aside
-                its_doing = (
-                    replaced and kept.get("replaced") == replaced.pk and kept["freezes"] == [freeze.number]
-                )
-                if its_doing and not is_frozen(pickup) and (own_word or standstill.since == actor.day):
-                    _take_up_again(actor, pickup, kept["lodged_on"])
+            if pickup.state == Pickup.State.APPLIED:
+                _give_no_time_to_answer(pickup)
+            elif pickup.state in AGREED and pickup.barred:
+                undo_void_freezes(actor, pickup)
 
 
-def _take_up_again(actor: Actor, pickup: Pickup, lodged_on: str | None) -> None:
-    replaced = pickup.earlier_plans.latest("pk")
-    plan, arrived_on = replaced.plan, replaced.arrived_on
-    replaced.delete()
-    _set_plan(pickup, plan)
-    pickup.arrived_on = arrived_on
-    pickup.termination_lodged_on = date.fromisoformat(lodged_on) if lodged_on else None
-    announce(actor, pickup, _("The freeze was struck out, and the plan that it stopped holds again."))
-    settle(actor, pickup)
+def _give_no_time_to_answer(pickup: Pickup) -> None:
+    for standstill in standstills_of(pickup):
+        orders = orders_in(pickup, standstill)
+        if all(order.void and order.freeze.recorder_id == pickup.facility.operator_id for order in orders):
+            standstill.last_days = []
+            standstill.save()
 
 
 @receiver(making_way, sender=Pickup)
@@ -190,7 +180,8 @@ def _surely_unfrozen(pickup: Pickup) -> bool:
 
 
 pickups.under_a_freeze = UnderAFreeze(
-    held_up=("announce-trucks", "check-in", "ship", "ship-late", "ship-many"),
+    held_up=("announce-trucks", "check-in", "ship", "ship-many"),
+    meanwhile=("terminate",),
     each_night=_each_night,
     surely_unfrozen=_surely_unfrozen,
 )

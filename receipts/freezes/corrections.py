@@ -50,8 +50,11 @@ struck_out = Signal()
 )
 def void(actor: Actor, freeze: Freeze, asked: Correction) -> None:
     text = _("Unfrozen: recorded by mistake")
-    lift(actor, freeze, lock_covered(actor, freeze), text)
+    covered = lock_covered(actor, freeze)
+    # The cases beneath must know, as they go on, that there never was an order.
     freeze.state = State.VOID
+    freeze.save()
+    lift(actor, freeze, covered, text)
     struck_out.send(Freeze, actor=actor, freeze=freeze)
     endings.tell(actor, freeze, text)
 

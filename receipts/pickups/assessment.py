@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from exchange.calendar.current import calendar
 from exchange.market.prices import known_price
+from receipts.pickups import allowances
 from receipts.pickups.models import Pickup, Shipment
 from rulebook.pickup import Assessment, PickupFacts, assess
 from toolkit.actors import Actor
@@ -19,6 +20,8 @@ class Stage:
 
     facts: PickupFacts
     through: date = date.max
+    days_given_back: int = 0
+    frozen_on: date | None = None
 
 
 def logged_shipments(pickup: Pickup) -> list[Shipment]:
@@ -32,13 +35,16 @@ def stages_of(pickup: Pickup, shipments: Iterable[Shipment] | None = None) -> li
     for shipment in logged_shipments(pickup) if shipments is None else shipments:
         counted[shipment.day] += shipment.counted
     blames = {blame.day: blame.owner_fault for blame in pickup.blames.all()}
-    plans = [(old.plan, old.through, old.arrived_on) for old in pickup.earlier_plans.all()]
+    plans = [
+        (old.plan, old.through, old.arrived_on, old.days_given_back, old.frozen_on)
+        for old in pickup.earlier_plans.all()
+    ]
     replaced_through = plans[-1][1] if plans else date.min
     current = {one.day: one.quantity for one in pickup.plan.all() if one.day > replaced_through}
-    plans.append((current, date.max, pickup.arrived_on))
+    plans.append((current, date.max, pickup.arrived_on, pickup.days_given_back, None))
     stages: list[Stage] = []
     left, after = pickup.quantity, date.min
-    for plan, through, arrived_on in plans:
+    for plan, through, arrived_on, days_given_back, frozen_on in plans:
         facts = PickupFacts(
             plan=_fitted(plan, left) if stages else plan,
             shipments={day: quantity for day, quantity in counted.items() if after < day <= through},
@@ -48,7 +54,7 @@ def stages_of(pickup: Pickup, shipments: Iterable[Shipment] | None = None) -> li
             terminate=through == date.max and pickup.termination_lodged_on is not None,
             collected_goods_stand=True,
         )
-        stages.append(Stage(facts, through))
+        stages.append(Stage(facts, through, days_given_back, frozen_on))
         left, after = left - facts.shipped, through
         if not left:
             break
@@ -71,9 +77,21 @@ def facts_of(pickup: Pickup) -> PickupFacts:
 
 def assess_stage(actor: Actor, pickup: Pickup, stage: Stage, as_of: date) -> Assessment:
     as_of = min(as_of, stage.through)
-    found = assess(pickup.book, calendar(), stage.facts, as_of)
+    found = _assess(pickup, stage, as_of)
     if found.terminated and (price := known_price(actor, found.price_contract, found.price_day)):
-        return assess(pickup.book, calendar(), replace(stage.facts, price=price), as_of)
+        return _assess(pickup, replace(stage, facts=replace(stage.facts, price=price)), as_of)
+    return found
+
+
+def _assess(pickup: Pickup, stage: Stage, as_of: date) -> Assessment:
+    book, facts = pickup.book, stage.facts
+    found = assess(book, calendar(), facts, as_of)
+    if stage.days_given_back:
+        found = allowances.in_a_longer_window(book, facts, as_of, found, stage.days_given_back)
+    if stage.frozen_on:
+        found = allowances.compensating_what_was_late(book, found, stage.frozen_on)
+    if pickup.barred:
+        found = allowances.without_fees_while_barred(book, found, as_of, pickup.barred)
     return found
 
 

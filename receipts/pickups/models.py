@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -67,6 +68,10 @@ class Pickup(OfProduct, Case):
     termination_lodged_on = models.DateField(_("termination lodged on"), null=True)
     may_terminate_through = models.DateField(null=True)
     """Set when a change to the shipments bares a shortfall that the record had hidden from the owner."""
+    days_given_back = models.PositiveSmallIntegerField(default=0)
+    """Added to the window, for those on which a freeze that the exchange recorded by mistake barred it."""
+    barred = models.JSONField(default=list)
+    """The first and last day of each time in which goods could not leave. One that still runs has no last."""
     attendance_lost_on = models.DateField(null=True)
     """When a change to the shipments took away the proof that the owner came."""
     stopped_on = models.DateField(null=True)
@@ -140,14 +145,18 @@ class Pickup(OfProduct, Case):
 
     @derived(_("window ends"))
     def window_end(self) -> Working[date]:
-        return pickup.window_end(self.book, self.pickup_day)
+        end = pickup.window_end(self.book, self.pickup_day)
+        if not self.days_given_back:
+            return end
+        formula = Phrase("%(formula)s, put off for the time of a freeze", formula=end.formula)
+        return replace(end, value=end.value + self.days_given_back * DAY, formula=formula)
 
     @property
     def terminate_by(self) -> Working[date]:
         end, later = self.window_end, self.may_terminate_through
         if later is None or later <= end.value:
             return end
-        formula = Phrase("Time to decide again, after a change to the shipments showed a shortfall")
+        formula = Phrase("Time to decide again, after the record was corrected")
         citation = self.book.cite(self.book.require_factory().termination, readings=("R10", "R23"))
         return Working(later, formula, ((Phrase("Last day of the window"), end.value),), citation)
 
@@ -164,13 +173,18 @@ class PlanDay(Tracked):
 
 
 class EarlierPlan(models.Model):
-    """A plan that the two sides replaced. What accrued under it stands (R9)."""
+    """A plan that the two sides replaced, or a freeze stopped. What accrued under it stands (R9)."""
 
     pickup = models.ForeignKey(Pickup, models.PROTECT, related_name="earlier_plans")
     quantities = models.JSONField()
     through = models.DateField()
     """The last day that it governs."""
     arrived_on = models.DateField(null=True)
+    lodged_on = models.DateField(null=True)
+    """Of the termination that fell with it."""
+    days_given_back = models.PositiveSmallIntegerField(default=0)
+    frozen_on = models.DateField(null=True)
+    """If it was a freeze that stopped it (R24)."""
 
     class Meta:
         ordering = ("pk",)

@@ -14,6 +14,7 @@ from receipts.pickups.application import pickups
 from receipts.pickups.assessment import assess_stage, stages_of
 from receipts.pickups.models import Pickup
 from receipts.pickups.settlement import debts_of
+from receipts.warrants.standstill import is_frozen
 from rulebook.pickup import Outcome
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
@@ -63,10 +64,20 @@ class LastChance:
     warns_owner: bool = True
 
 
+def stands_still(pickup: Pickup) -> bool:
+    return bool(pickup.barred) and is_frozen(pickup)
+
+
 def last_chance(pickup: Pickup, as_of: date) -> LastChance | None:
     end, rules = pickup.window_end.value, pickup.book.require_factory()
     if pickup.state != Pickup.State.CONFIRMED or as_of > end:
         return None
+    if stands_still(pickup):
+        text = Phrase(
+            "The pickup is frozen, and nobody is late meanwhile. If the order is wrong, ask for the freeze "
+            "to be struck out. Otherwise a new plan follows it."
+        )
+        return LastChance("frozen", text, warns_owner=False)
     stage = stages_of(pickup)[-1]
     at_close = assess_stage(SYSTEM, pickup, replace(stage, facts=replace(stage.facts, terminate=True)), end)
     if at_close.lapsed:

@@ -66,7 +66,8 @@ class Pickups(Resource):
     @staticmethod
     def last_day_to_act(pickup: Pickup) -> Working[date] | None:
         running = pickup.state in Pickup.RUNNING and clock.today() <= pickup.terminate_by.value
-        return pickup.terminate_by if running else None
+        provisional = outlook.stands_still(pickup) and clock.today() < pickup.pickup_day
+        return pickup.terminate_by if running and not provisional else None
 
     @derived(_("what each day adds if nothing more is done (CNY)"))
     @staticmethod

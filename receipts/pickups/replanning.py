@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from receipts.pickups.application import PlanRows
 from receipts.pickups.assessment import facts_of
-from receipts.pickups.models import Pickup, Shipment
+from receipts.pickups.models import EarlierPlan, Pickup, Shipment
 from receipts.pickups.settlement import announce, settle
 from rulebook.errors import Problem, refuse_if_any
 from rulebook.text import Phrase
@@ -48,20 +48,30 @@ def replan_problems(actor: Actor, pickup: Pickup, plan_rows: PlanRows) -> Iterat
 def replan(actor: Actor, pickup: Pickup, plan_rows: PlanRows) -> None:
     """On a locked pickup, once both sides consent. The caller checks the factory's capacity."""
     refuse_if_any(replan_problems(actor, pickup, plan_rows))
-    through = earliest_new_day(actor, pickup) - DAY
-    pickup.earlier_plans.create(
+    replace_plan(actor, pickup, plan_rows)
+    text = Phrase("A new plan holds for what is left. The pickup day is now %(day)s.", day=pickup.pickup_day)
+    announce(actor, pickup, text)
+    settle(actor, pickup)
+
+
+def replace_plan(
+    actor: Actor, pickup: Pickup, plan_rows: PlanRows, frozen_on: date | None = None
+) -> EarlierPlan:
+    """The caller tells both sides, and settles the pickup."""
+    replaced = pickup.earlier_plans.create(
         quantities={str(day): str(quantity) for day, quantity in facts_of(pickup).plan.items()},
-        through=through,
+        through=earliest_new_day(actor, pickup) - DAY,
         arrived_on=pickup.arrived_on,
+        lodged_on=pickup.termination_lodged_on,
+        days_given_back=pickup.days_given_back,
+        frozen_on=frozen_on,
     )
-    pickup.plan.filter(day__gt=through).delete()
+    pickup.plan.filter(day__gt=replaced.through).delete()
     for row in plan_rows:
         pickup.plan.create(day=row["day"], quantity=row["quantity"])
     pickup.pickup_day = min(row["day"] for row in plan_rows)
     # An owner who checked in today is still there for a plan that starts today.
     if pickup.arrived_on != pickup.pickup_day:
         pickup.arrived_on = None
-    pickup.termination_lodged_on = None
-    text = Phrase("A new plan holds for what is left. The pickup day is now %(day)s.", day=pickup.pickup_day)
-    announce(actor, pickup, text)
-    settle(actor, pickup)
+    pickup.termination_lodged_on, pickup.days_given_back = None, 0
+    return replaced

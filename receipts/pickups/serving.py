@@ -8,7 +8,9 @@ from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
 
+from exchange.notices.services import notify
 from exchange.participants.access import is_exchange
+from exchange.participants.models import the_exchange
 from receipts.pickups.assessment import logged_shipments
 from receipts.pickups.models import Pickup, PickupWarrant, Shipment, ShipmentLine
 from receipts.pickups.replay import Replay
@@ -16,7 +18,6 @@ from receipts.pickups.sharing import Overweight, Shares
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import Claim, State
-from receipts.warrants.standstill import require_unfrozen
 from rulebook.text import Phrase
 from toolkit.actors import Actor, NotAllowed
 from toolkit.db.bulk import update_rows
@@ -26,21 +27,30 @@ Ending = PickupWarrant.Ending
 STANDING = ("shipped", "terminated", "closed_on", "ending")
 
 
-def serve(actor: Actor, pickup: Pickup, ended_day: date, *, agreed: bool = False) -> list[PickupWarrant]:
+def serve(
+    actor: Actor, pickup: Pickup, ended_day: date, *, agreed: bool = False
+) -> list[PickupWarrant] | None:
     """Bring the warrants in line with the facts, with the days through `ended_day` over.
 
     A change that both sides have `agreed` may alter a lapse or a termination, as the exchange's may.
+    None if they would end a frozen warrant: the loads are then shared out, and every ending waits (R24).
     """
     before, shipments = pickup.items_in_order(), logged_shipments(pickup)
     counted = [shipment.counted for shipment in shipments]
     authorised = agreed or is_exchange(actor)
     replay = _replay(actor, pickup, before, shipments, ended_day, authorised)
     items = replay.items
-    changes = [(old, new) for old, new in zip(before, items, strict=True) if _standing(old) != _standing(new)]
-    if any(new.shipped > old.shipped for old, new in changes):
-        require_unfrozen(actor, pickup)
+    pairs = list(zip(before, items, strict=True))
     if not authorised:
-        _require_no_default_changed(pickup, changes)
+        _require_no_default_changed(pickup, pairs)
+    if any(old.warrant.frozen and new.shipped > old.shipped for old, new in pairs):
+        text = _("A correction has put more goods on record as shipped under frozen warrants.")
+        notify([the_exchange().pk], pickup, text)
+    if waits := any(old.warrant.frozen and _ends_goods(old, new) for old, new in pairs):
+        for old, new in pairs:
+            if not old.ending:
+                new.terminated, new.closed_on, new.ending = min(old.terminated, new.terminated), None, ""
+    changes = [(old, new) for old, new in pairs if _standing(old) != _standing(new)]
     recounted = [one for one, was in zip(shipments, counted, strict=True) if one.counted != was]
     update_rows(recounted, ["counted"])
     _write_lines(pickup, replay.lines)
@@ -50,7 +60,11 @@ def serve(actor: Actor, pickup: Pickup, ended_day: date, *, agreed: bool = False
         update_rows((new for _old, new in changes), [*STANDING, "restated_on"])
         pickup.read_afresh()
     _move_warrants(actor, pickup, changes)
-    return items
+    return None if waits else items
+
+
+def _ends_goods(old: PickupWarrant, new: PickupWarrant) -> bool:
+    return bool(new.ending) or new.terminated > old.terminated
 
 
 def _replay(

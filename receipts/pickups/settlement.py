@@ -64,6 +64,11 @@ def settle(actor: Actor, pickup: Pickup, *, agreed: bool = False) -> None:
     )
     was_terminated = terminated_of(pickup.items_in_order()) if pickup.price_day else Decimal(0)
     items = serve(actor, pickup, ended_day, agreed=agreed)
+    if items is None:
+        if not actor.closing:
+            text = _("This is on record. Its effect on warrants and charges waits until the freeze ends.")
+            announce(actor, pickup, text)
+        return
     as_of = actor.day if all(item.closed_on for item in items) else ended_day
     assessments = [assess_stage(actor, pickup, stage, as_of) for stage in stages_of(pickup)]
     if not pickup.refund_agreed:
@@ -101,7 +106,7 @@ def _post_charges(actor: Actor, pickup: Pickup, assessments: Sequence[Assessment
     """Each plan has charges of its own. Those of a plan that a correction left nothing for are taken back."""
     needless = Working(Decimal("0.00"), Phrase("Nothing was left to ship under this plan"))
     owed = []
-    for index in range(pickup.earlier_plans.count() + 1):
+    for index in range(_plans_charged(pickup)):
         ran = index < len(assessments)
         for kind, payer, payee, working in debts_of(pickup, assessments[index if ran else -1]):
             computed = not pickup.amounts_agreed or (kind == TERMINATION_REFUND and ran)
@@ -109,6 +114,13 @@ def _post_charges(actor: Actor, pickup: Pickup, assessments: Sequence[Assessment
                 part = f"plan {index + 1}" if index else ""
                 owed.append(Owed(pickup, kind, payer, payee, working if ran else needless, part))
     set_charges(actor, owed)
+
+
+def _plans_charged(pickup: Pickup) -> int:
+    """A plan that followed a freeze is gone once the freeze is struck out, but its charges are not."""
+    charged = Charge.objects.filter(**about(pickup), part__startswith="plan ")
+    parts = charged.values_list("part", flat=True) if pickup.barred else ()
+    return max([pickup.earlier_plans.count() + 1, *(int(part.split()[1]) for part in parts)])
 
 
 def _follow_lapse(actor: Actor, pickup: Pickup, found: Assessment) -> None:

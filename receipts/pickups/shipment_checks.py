@@ -8,6 +8,7 @@ from django.db.models.functions import Coalesce
 
 from exchange.calendar.current import calendar
 from receipts.pickups.models import Pickup, PickupWarrant, Shipment, ShipmentLine
+from receipts.pickups.stoppages import frozen_day_problems
 from receipts.warrants.models import Warrant
 from rulebook.errors import Problem
 from rulebook.pickup import goods
@@ -39,6 +40,7 @@ def shipping_day_problems(actor: Actor, pickup: Pickup, day: date) -> Iterator[P
     if not (pickup.agreed_on or actor.day) <= day <= actor.day:
         message = Phrase("Give a day from the confirmation, %(first)s, to today.", first=pickup.agreed_on)
         yield Problem(message, "day")
+    yield from frozen_day_problems(pickup, day)
     if pickup.state == Pickup.State.LAPSED and day > pickup.window_end.value:
         message = Phrase(
             "The pickup lapsed as %(day)s ended. Give no later day.", day=pickup.window_end.value

@@ -18,6 +18,7 @@ from receipts.pickups.attendance import check_in, terminate
 from receipts.pickups.models import Pickup
 from receipts.pickups.shipping import log_shipment
 from receipts.pickups.stakes import at_worst, refund_for
+from receipts.warrants.standstill import is_frozen
 from rulebook.numbers import to_fen
 from rulebook.pickup import Assessment, PickupFacts
 from rulebook.text import Phrase
@@ -58,6 +59,7 @@ def _tasks(pickup: Pickup) -> Iterator[Wait]:
     if pickup.state == State.CONFIRMED:
         yield from _coming(pickup, facts, today)
         yield from _shipping_to_plan(pickup, facts, today)
+        yield from _lodging_again(pickup, facts, today)
     if pickup.pickup_day <= today <= pickup.terminate_by.value:
         worst = at_worst(pickup, facts, today)
         waiting = [one for one in worst.parcels if one.shipped_on is None and one.due_on <= today]
@@ -79,6 +81,19 @@ def _coming(pickup: Pickup, facts: PickupFacts, today: date) -> Iterator[Wait]:
             amount=cny(to_fen(facts.planned * pickup.book.require_factory().lapse.rate)),
         )
         yield from until(lapse, pickup.owner_id, pickup.window_end, check_in)
+
+
+def _lodging_again(pickup: Pickup, facts: PickupFacts, today: date) -> list[Wait]:
+    """Until the usual task to lodge takes over."""
+    if not pickup.barred or pickup.termination_lodged_on or (today > pickup.pickup_day) or facts.came_on:
+        return []
+    if not any(old.frozen_on and old.lodged_on for old in pickup.earlier_plans.all()) or is_frozen(pickup):
+        return []
+    label = Phrase(
+        "Lodge termination again, if you wish, from %(day)s: the freeze ended the one you had lodged",
+        day=pickup.pickup_day,
+    )
+    return until(label, pickup.owner_id, pickup.terminate_by, terminate)
 
 
 def _shipping_to_plan(pickup: Pickup, facts: PickupFacts, today: date) -> list[Wait]:

@@ -137,8 +137,7 @@ def test_a_late_owner_whose_plan_cannot_be_replaced_gets_the_frozen_days_back(ap
     before = world.charges(key_of(pickup))["late_fee"]
     freeze(world, warrants_of(pickup), "06-24")
     world.go_to("06-25")
-    charges = world.charges(key_of(pickup))
-    assert charges["late_fee"] - charges["late_fee_returned"] == before > Decimal(0)
+    assert world.charges(key_of(pickup))["late_fee"] == before > Decimal(0)
 
 
 def test_the_exchange_can_clear_a_running_pickup_for_an_order_though_both_sides_are_silent(api, world):
