@@ -6,14 +6,16 @@ from datetime import date
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from exchange.corrections.kinds import correction, for_the_exchange
 from exchange.corrections.models import Correction
 from exchange.corrections.services import CorrectionForm
-from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
-from exchange.participants.models import the_exchange
+from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER, is_exchange
+from exchange.participants.models import Participant, the_exchange
+from receipts.freezes import checking
 from receipts.freezes.execution import SECURITIES, holdings_changed
 from receipts.freezes.layers import State, cases_beneath, freezes, lay, lift, lock_covered, lock_with_cases
 from receipts.freezes.models import Freeze, QueuePlace
@@ -52,7 +54,7 @@ def void(actor: Actor, freeze: Freeze, asked: Correction) -> None:
     text = _("Unfrozen: recorded by mistake")
     covered = lock_covered(actor, freeze)
     # The cases beneath must know, as they go on, that there never was an order.
-    freeze.state = State.VOID
+    freeze.state, freeze.unchecked_since = State.VOID, None
     freeze.save()
     lift(actor, freeze, covered, text)
     struck_out.send(Freeze, actor=actor, freeze=freeze)
@@ -105,27 +107,56 @@ def _require_running(actor: Actor, freeze: Freeze) -> None:
         raise Refusal(Phrase("The order ran through %(day)s. Correct that day first.", day=freeze.ends_on))
 
 
-@correction(
-    freezes,
-    _("Reinstate"),
-    name="reinstate",
-    form=undoing.UndoForm,
-    remedy=put_right_by("corrections/withdraw", "unfreeze"),
-    **TERMS,
-)
-def reinstate(actor: Actor, freeze: Freeze, asked: Correction, *, warrants: Sequence[Warrant] = ()) -> None:
-    _require_running(actor, freeze)
-    lifted = (
+def _lifted(freeze: Freeze) -> QuerySet[Warrant]:
+    return (
         freeze.warrants.exclude(pk__in=freeze.covered)
         .exclude(pk__in=freeze.places.values("warrant"))
         .exclude(pk__in=[line.warrant_id for line in undoing.handovers(freeze)])
     )
-    keys = undoing.narrowed(freeze, list(lifted.values_list("pk", flat=True)), warrants)
+
+
+def _has_lifted(actor: Actor, freeze: Freeze) -> None:
+    if not _lifted(freeze).exists():
+        raise Refusal(Phrase("This freeze has not been lifted from any warrant."))
+
+
+def _whose_word_is_enough(freeze: Freeze, inputs: dict[str, Any]) -> Participant:
+    """The facility could record it anew, and while the exchange decided, the warrants could be sold."""
+    keeper = freeze.facility.operator
+    own_record = freeze.recorder == keeper and freeze.state != State.VOID
+    return keeper if own_record else the_exchange()
+
+
+@correction(
+    freezes,
+    _("Put the freeze back"),
+    name="reinstate",
+    by=ANY_PARTY,
+    check=_has_lifted,
+    form=undoing.UndoForm,
+    costs=_whose_word_is_enough,
+    help=_(
+        "The facility that recorded it does so at once, and the exchange then checks. "
+        "One that was struck out needs the exchange."
+    ),
+    remedy=put_right_by("corrections/withdraw", "unfreeze"),
+)
+def reinstate(actor: Actor, freeze: Freeze, asked: Correction, *, warrants: Sequence[Warrant] = ()) -> None:
+    _require_running(actor, freeze)
+    keys = undoing.narrowed(freeze, list(_lifted(freeze).values_list("pk", flat=True)), warrants)
     named = lock_with_cases(actor, Warrant.objects.filter(pk__in=keys))
     undoing.require_still_held(named, freeze.owner_id)
+    checking.require_new(freeze, named)
     text = _("Frozen again: unfrozen by mistake")
     lay(actor, freeze, named, text)
     endings.tell(actor, freeze, endings.with_warrants(text, named))
+    if not is_exchange(actor):
+        checking.put_to_the_exchange(actor, freeze)
+
+
+def _has_handed_on(actor: Actor, freeze: Freeze) -> None:
+    if not undoing.handovers(freeze):
+        raise Refusal(Phrase("No warrant was given up in this way under %(case)s.", case=freeze))
 
 
 @correction(
@@ -134,6 +165,7 @@ def reinstate(actor: Actor, freeze: Freeze, asked: Correction, *, warrants: Sequ
     name="hand-back",
     by=EXCHANGE | THE_OWNER,
     form=undoing.UndoForm,
+    check=_has_handed_on,
     costs=undoing.the_recipient,
     remedy=put_right_by("corrections/withdraw", "corrections/contest", "execute"),
 )

@@ -41,6 +41,8 @@ class Freeze(WarrantCase):
     """The exchange, or the facility's operator."""
     warned = models.BooleanField(default=False)
     confirmed_on = models.DateField(_("last confirmed on"), null=True)
+    unchecked_since = models.DateField(_("awaits the exchange's check since"), null=True)
+    """Set while it rests on the word of a facility that may gain by it."""
 
     class Meta:
         verbose_name = _("freeze")

@@ -15,6 +15,7 @@ class Freezes(Resource):
         "opened_on",
         "still_held",
         "still_queued",
+        "unchecked_since",
         "confirmed_on",
         "warrant_numbers",
     )

@@ -7,8 +7,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import EXCHANGE, OPERATING_ROLES, party, role
+from exchange.participants.access import EXCHANGE, OPERATING_ROLES, is_exchange, party, role
 from exchange.participants.models import the_exchange
+from receipts.freezes import checking
 from receipts.freezes.execution import ExecuteForm as ExecuteForm
 from receipts.freezes.execution import execute as execute
 from receipts.freezes.forms import LiftForm, OrderForm
@@ -25,7 +26,6 @@ from toolkit.actors import Actor
 from toolkit.clock import DAY
 from toolkit.documents import attach
 from toolkit.forms.fields import DayField, ReasonForm
-from toolkit.forms.selection import name_some
 from toolkit.timeline import record
 
 WARNING_DAYS = 7
@@ -81,30 +81,21 @@ def freeze_warrants(
     refuse_if_any(
         [*journal.obstacles(one for one in warrants if one.state == WarrantState.CANCELLED), *problems]
     )
-    _require_new(freeze, warrants)
+    checking.require_new(freeze, warrants, "reference")
+    if not is_exchange(actor):
+        checking.require_not_struck_out(freeze, warrants)
     freeze.save()
     lay(actor, freeze, warrants, _("Frozen"))
     attach(actor, freeze, _("Freezing order"), document)
     if freeze.state == State.QUEUED:
-        freeze.save()
         news = Phrase("An order of %(authority)s is queued behind an earlier freeze.", authority=authority)
     else:
         news = Phrase("Frozen by order of %(authority)s.", authority=authority)
     endings.tell(actor, freeze, news, exchange.pk)
+    if not is_exchange(actor) and checking.could_suit_the_facility(freeze, warrants):
+        checking.put_to_the_exchange(actor, freeze)
+    freeze.save()
     return freeze
-
-
-def _require_new(freeze: Freeze, warrants: Sequence[Warrant]) -> None:
-    """An order served on both the facility and the exchange must not outlive its own lifting."""
-    order = {"owner": freeze.owner, "authority": freeze.authority, "reference": freeze.reference}
-    for same in Freeze.objects.filter(**order, state__in=Freeze.OPEN):
-        if twice := list(same.covered.filter(pk__in=[one.pk for one in warrants])):
-            message = Phrase(
-                "%(warrants)s: this order is already recorded, as %(freeze)s.",
-                warrants=name_some(twice),
-                freeze=same,
-            )
-            raise Refusal(message, field="reference")
 
 
 class ExtendForm(OrderForm):
@@ -131,6 +122,8 @@ def extend(actor: Actor, freeze: Freeze, *, ends_on: date, reference: str, docum
     freeze.ends_on, freeze.warned = ends_on, False
     attach(actor, freeze, _("Order to extend"), document)
     endings.tell(actor, freeze, Phrase("The freeze now runs through %(day)s.", day=ends_on))
+    if not is_exchange(actor) and checking.could_suit_the_facility(freeze, list(freeze.covered)):
+        checking.put_to_the_exchange(actor, freeze)
 
 
 @freezes.action(
@@ -151,23 +144,25 @@ def unfreeze(
     restate(freeze, State.LIFTED)
 
 
-def _has_no_end(actor: Actor, freeze: Freeze) -> None:
-    if freeze.ends_on:
-        raise Refusal(Phrase("This freeze ends by itself."))
+def _needs_confirming(actor: Actor, freeze: Freeze) -> None:
+    if not freeze.unchecked_since and (freeze.ends_on or freeze.state not in Freeze.OPEN):
+        raise Refusal(Phrase("This freeze awaits no check."))
 
 
 @freezes.action(
-    _("Confirm that the order stands"),
+    _("Confirm the order"),
     done=_("Confirmed with the authority"),
     by=EXCHANGE,
-    states=Freeze.OPEN,
+    states=(*Freeze.OPEN, State.LIFTED, State.ENDED),
     form=ReasonForm,
-    check=_has_no_end,
-    help=_("For an order that sets no end. The next check is due in a year."),
+    check=_needs_confirming,
+    help=_("Once the authority says that it is genuine. An order with no end is checked again in a year."),
     remedy=put_right_by("unfreeze", "correct", "void"),
 )
 def confirm(actor: Actor, freeze: Freeze, *, reason: str) -> None:
-    freeze.confirmed_on = actor.day
+    if freeze.unchecked_since:
+        endings.tell(actor, freeze, _("Confirmed with the authority"))
+    freeze.confirmed_on, freeze.unchecked_since = actor.day, None
 
 
 def _warn(actor: Actor, freeze: Freeze) -> None:

@@ -31,7 +31,8 @@ class Order:
     @property
     def last_whole_day(self) -> date:
         """Goods may leave on the day of a lifting, but an order runs out only as its last day ends."""
-        return self.last if self.last in (self.freeze.ends_on, date.max) else self.last - DAY
+        ran_out = self.freeze.state == Freeze.State.ENDED and self.last == self.freeze.ends_on
+        return self.last if ran_out or self.last == date.max else self.last - DAY
 
 
 def last_line(pickup: Pickup) -> int:

@@ -39,3 +39,10 @@ def margin_asked_back(world):
     lodgement = margin.lodge(world.owner, warrants=stock(world))
     margin.accept(world.exchange, lodgement)
     margin.ask_for_release(world.owner, lodgement)
+
+
+@walk(Freeze)
+def a_factory_freezes_on_its_own_word(world):
+    warrants = stock(world, "AO", facility=world.mill)
+    freeze(world, warrants, by=world.factory)
+    unfreeze(world, freeze(world, warrants, by=world.factory))

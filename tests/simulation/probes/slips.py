@@ -19,6 +19,7 @@ from portal.demo import outbound as yard
 from portal.demo.cast import party_of
 from portal.demo.shipments import particulars
 from portal.verification import differences
+from receipts.freezes.corrections import void
 from receipts.issues import steps as issues
 from receipts.issues.from_factory import apply_to_issue
 from receipts.issues.recalling import recall
@@ -28,6 +29,7 @@ from receipts.pickups import attendance, blame, shipping
 from receipts.warrants.models import Warrant
 from tests.simulation.moves.kit import REASON
 from tests.simulation.probes.kit import a_pickup, aside, pass_days, publish_prices, with_cover
+from tests.support.freezes import freeze, unfreeze
 from tests.support.warrants import stock
 from toolkit import clock
 from warehouses.pieces.models import Piece
@@ -217,3 +219,24 @@ def the_owner_is_blamed(sim):
         return lambda: blame.take_back_excuse(factory, pickup, day=pickup.pickup_day, **REASON)
 
     return lambda: _ship(sim, pickup, clock.today()), wrong
+
+
+@slip
+def a_pickup_is_frozen(sim):
+    """By the exchange's mistake or on the factory's word, with a termination lodged and nothing shipped."""
+    world, pickup = sim.world, _a_day_late(sim)
+    attendance.terminate(world.owner, pickup)
+    recorder, lifted = sim.random.choice((world.exchange, world.factory)), sim.chance(0.5)
+    last_day = pickup.window_end.value
+    # The exchange's slip gives the factory back the days until it is struck out.
+    at_most = 2 * (NOTICED_WITHIN + SILENT_FOR + 1)
+    pass_days(sim, (last_day - clock.today()).days)
+    publish_prices(sim, pickup.product, calendar().trading_day_on_or_before(last_day), 3500)
+
+    def wrong():
+        case = freeze(world, list(Warrant.objects.filter(claim_key=pickup.key)), by=recorder)
+        if lifted:
+            unfreeze(world, case)
+        return lambda: void(world.owner, case, **REASON)
+
+    return _nothing, wrong, at_most
