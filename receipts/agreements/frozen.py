@@ -14,6 +14,7 @@ from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from receipts.agreements.after_a_freeze import first_day_after, plan_from
+from receipts.agreements.consent import set_proposal_aside
 from receipts.agreements.void_freezes import undo_void_freezes
 from receipts.freezes.corrections import struck_out
 from receipts.freezes.execution import making_way
@@ -136,7 +137,10 @@ def resume(actor: Actor, case: Pickup, standstill: Standstill, **_signal: Any) -
         return
     if not (any(order.void for order in orders_in(case, standstill)) and undo_void_freezes(actor, case)):
         # Rulings and corrections may have waited for this.
+        priced_before = case.price_day
         settle(actor, case, agreed=True)
+        if case.price_day != priced_before:
+            set_proposal_aside(actor, case, _("a change to a freeze"))
     if follows and case.state == Pickup.State.CONFIRMED and _is_postponed(case, standstill):
         text = Phrase(
             "The freeze has ended. The pickup day for what is left is %(day)s, unless a new plan is agreed.",

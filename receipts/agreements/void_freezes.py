@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from exchange.calendar.current import calendar
 from exchange.deadlines.periods import TO_ANSWER
 from receipts.agreements.after_a_freeze import first_day_after, plan_from
+from receipts.agreements.consent import set_proposal_aside
 from receipts.pickups.models import Pickup
 from receipts.pickups.settlement import announce, settle
 from receipts.pickups.stoppages import Order, orders_in
@@ -63,6 +64,7 @@ def undo_void_freezes(actor: Actor, pickup: Pickup) -> bool:
     if not rewrite.changed:
         return False
     rewrite.save()
+    set_proposal_aside(actor, pickup, _("a change to a freeze"))
     text = _(
         "The freeze was struck out. Plans, check-ins and any termination stand as they would without it."
     )

@@ -13,6 +13,7 @@ from exchange.ledger.charges import Owed, set_charges
 from exchange.ledger.models import Charge, charge_kind
 from exchange.market.prices import import_prices, prices_changed
 from exchange.notices.services import notify
+from receipts.agreements.consent import set_proposal_aside
 from receipts.pickups.application import pickups
 from receipts.pickups.assessment import assess_stage, stages_of
 from receipts.pickups.goods_money import settle_goods
@@ -175,6 +176,8 @@ def reprice_terminations(actor: Actor, days: set[date], **_signal: Any) -> None:
                         before=cny(before),
                     )
                     announce(actor, pickup, text)
+                    if before:
+                        set_proposal_aside(actor, pickup, _("a corrected price"))
 
 
 def _refund_of(pickup: Pickup) -> Decimal:

@@ -17,7 +17,7 @@ from receipts.pickups.assessment import facts_of
 from receipts.pickups.attendance import check_in, terminate
 from receipts.pickups.models import Pickup
 from receipts.pickups.shipping import log_shipment
-from receipts.pickups.stakes import at_worst, refund_for
+from receipts.pickups.stakes import at_worst, open_to_a_ruling, refund_for
 from receipts.warrants.standstill import is_frozen
 from rulebook.numbers import to_fen
 from rulebook.pickup import Assessment, PickupFacts
@@ -136,6 +136,10 @@ def _ending_the_rest(pickup: Pickup, facts: PickupFacts) -> Iterator[Wait]:
     due = _time_to_agree(max(pickup.stopped_on or max(facts.plan), pickup.window_end.value))
     ship = _("Ship the rest, or agree with the owner how the pickup ends")
     collect = _("Collect the rest, agree with the factory how the pickup ends, or ask the exchange")
+    if open_to_a_ruling(pickup, first_open_day()):
+        collect = _(
+            "Contest the blame before you collect the rest: goods that you collect earn no termination refund"
+        )
     yield Wait(ship, pickup.facility.operator_id, due, log_shipment, otherwise=THROUGH_THE_EXCHANGE)
     yield Wait(collect, pickup.owner_id, due, otherwise=THROUGH_THE_EXCHANGE)
 

@@ -138,6 +138,20 @@ def test_a_plan_that_both_sides_agreed_meanwhile_stands(story, api):
     assert (story.pickup.pickup_day, story.outcome()) == (as_day("06-25"), ("confirmed", {}))
 
 
+def test_a_plan_proposed_meanwhile_cannot_end_the_restored_termination(story, api):
+    case = story.lodged().on("06-03").freeze(lifted=True)
+    proposal = api.do("owner", story.path, "propose-plan", plan=plan_rows({"06-25": 300}), terms="示例")
+    story.void(case)
+    assert api.read("factory", proposal)["state"] == "lapsed"
+
+
+def test_goods_that_left_after_the_restored_window_are_compensated(story):
+    case = story.lodged().on("06-16").freeze(lifted=True)
+    story.on("06-17").ship("06-17")
+    story.void(case)
+    assert story.outcome() == ("completed", COMPENSATION)
+
+
 def test_a_real_order_behind_a_void_one_counts_from_its_own_day(story):
     false = story.lodged().on("06-15").freeze()
     story.on("06-18").freeze("exchange", "06-24")
