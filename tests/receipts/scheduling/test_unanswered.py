@@ -93,8 +93,8 @@ def test_a_late_offer_is_of_the_earliest_room_and_leaves_the_owner_time(world, a
             offer(api, pickup, plan)
     with pytest.raises(Refused, match="start on 2026-06-10 or later"):
         offer(api, pickup, {"06-05": 300})
-    assert [role for role, _due in tasks(pickup)] == ["exchange", "factory"]
     offer(api, pickup, {"06-10": 300})
+    assert tasks(pickup) == [("owner", "06-10")]
 
 
 def test_the_limit_holds_before_the_day_requested_and_after_a_counter_proposal(world, api):
