@@ -8,18 +8,21 @@ from django.db.models import Q
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
-from exchange.deadlines.periods import TO_DO_THE_WORK
+from exchange.calendar.current import calendar
+from exchange.deadlines.periods import TO_ANSWER, TO_DECIDE, TO_DO_THE_WORK
+from exchange.participants.access import is_exchange
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
 from toolkit.actions.remedies import (
     put_right_by,
 )
-from toolkit.actors import Actor
+from toolkit.actors import Actor, Who
 from toolkit.db.records import about
 from toolkit.forms.selection import name_some
 from warehouses.cutting.proposals import UNLISTED, propose
 from warehouses.cutting.stock import loose_pieces
+from warehouses.declarations.deposits import is_in_doubt
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import (
     ITS_MEMBER,
@@ -51,17 +54,30 @@ def _warrants_to_come(declaration: Declaration, day: date) -> bool:
     return bool(proposal.cuts or proposal.has_failed_goods)
 
 
-WARRANTS_TO_COME.append(_warrants_to_come)
+WARRANTS_TO_COME.extend((_warrants_to_come, lambda declaration, day: is_in_doubt(declaration)))
+THE_JUDGE = Who(
+    Phrase("exchange staff, if goods are missing from the books"),
+    lambda actor, declaration: is_exchange(actor) and is_in_doubt(declaration),
+)
+
+
+def _require_accounted_for(actor: Actor, declaration: Declaration) -> None:
+    if declaration.open_through and actor.day <= declaration.open_through:
+        message = Phrase(
+            "It stays open through %(day)s, for goods to be logged.", day=declaration.open_through
+        )
+        raise Refusal(message)
+    if is_in_doubt(declaration) and not is_exchange(actor):
+        raise Refusal(
+            Phrase("Goods are missing from the books, so only the member or the exchange can end it.")
+        )
 
 
 def _nothing_is_under_way(actor: Actor, declaration: Declaration) -> None:
     if declaration.applied:
         raise Refusal(Phrase("An issue of warrants is still open."))
-    if declaration.open_through and not ITS_MEMBER.includes(actor, declaration):
-        message = Phrase(
-            "It stays open through %(day)s, for goods to be logged.", day=declaration.open_through
-        )
-        raise Refusal(message)
+    if not ITS_MEMBER.includes(actor, declaration):
+        _require_accounted_for(actor, declaration)
     awaited = Inspection.objects.filter(**about(declaration), state__in=Inspection.UNREPORTED)
     if (report := awaited.filter(purpose=Purpose.INTAKE).first()) and not ITS_MEMBER.includes(
         actor, declaration
@@ -78,7 +94,7 @@ def _nothing_is_under_way(actor: Actor, declaration: Declaration) -> None:
     _("Make no more warrants"),
     name="finish",
     done=_("No more warrants will be made"),
-    by=ITS_MEMBER | THE_WAREHOUSE,
+    by=ITS_MEMBER | THE_WAREHOUSE | THE_JUDGE,
     states=(State.RECEIVED,),
     check=_nothing_is_under_way,
     danger=True,
@@ -126,3 +142,14 @@ def _cutting(declaration: Declaration) -> Iterator[Wait]:
             TO_DO_THE_WORK,
             otherwise=("apply-for-warrants", "finish"),
         )
+
+
+@declarations.waits
+def _missing_goods(declaration: Declaration) -> Iterator[Wait]:
+    if declaration.state != State.RECEIVED or not is_in_doubt(declaration):
+        return
+    label = _("Goods are missing from the books: contest that, or end the declaration")
+    yield Wait(label, declaration.owner_id, declaration.open_through or TO_ANSWER, otherwise=("finish",))
+    last_day = declaration.open_through
+    due = calendar().add_working_days(last_day, TO_DECIDE.working_days) if last_day else TO_DECIDE
+    yield Wait(_("Decide on the goods that are missing from the books"), None, due, otherwise=("finish",))

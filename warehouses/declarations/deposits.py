@@ -84,6 +84,19 @@ def outcome_of(declaration: Declaration) -> DepositOutcome:
     )
 
 
+def is_in_doubt(declaration: Declaration) -> bool:
+    """Goods are missing from the books after a void, recall or reopening, and silence must not decide."""
+    if not declaration.to_account_for or declaration.state in Declaration.ENDED:
+        return False
+    expected = min(declaration.to_account_for, declaration.quantity)
+    if declaration.open_through and declaration.arrived < expected - declaration.book.over_short_limit(
+        expected
+    ):
+        return True
+    at_stake = declaration.deposit.value and outcome_of(declaration).forfeited.value
+    return bool(at_stake) and declaration.delivered < expected
+
+
 def settle(actor: Actor, declaration: Declaration) -> None:
     outcome, before = outcome_of(declaration), declaration.forfeited
     _release(actor, declaration, outcome.refunded, outcome.forfeited)

@@ -58,6 +58,8 @@ class Declaration(OfProduct, Case):
     extended_through = models.DateField(null=True)
     open_through = models.DateField(null=True)
     """After its approval has ended: how long it stays open for goods that came in time to be logged."""
+    to_account_for = QuantityField(null=True)
+    """What was on the books before a void or a recall, or was declared before a reopening."""
     found_delivered = QuantityField(_("delivered, as agreed or ruled"), null=True)
     """The least that counts for the deposit, whatever the warehouse has logged."""
     papers = models.JSONField(default=list)
@@ -125,6 +127,9 @@ class Declaration(OfProduct, Case):
 
     def hold_open(self, day: date) -> None:
         self.open_through = calendar().add_working_days(day, DAYS_TO_LOG)
+
+    def must_account_for(self, quantity: Decimal) -> None:
+        self.to_account_for = max(self.to_account_for or quantity, quantity)
 
     @property
     def delivered(self) -> Decimal:

@@ -42,6 +42,7 @@ def _nothing_has_come(actor: Actor, declaration: Declaration) -> None:
 def revoke(actor: Actor, declaration: Declaration, *, reason: str) -> None:
     declaration.state, declaration.approved_on, declaration.found_delivered = State.SUBMITTED, None, None
     declaration.extension_asked = declaration.extended_through = declaration.open_through = None
+    declaration.to_account_for = None
     call_off_unreported(actor, declaration, reason)
     tell(declaration, Phrase("The approval was revoked: %(reason)s", reason=reason))
 
@@ -113,6 +114,7 @@ def reopen(actor: Actor, declaration: Declaration, asked: Correction, *, through
     if actor.day <= last_day:
         _require_room_again(declaration, actor.day, last_day)
     revive(actor, declaration)
+    declaration.must_account_for(declaration.quantity)
     declaration.extended_through = through or declaration.extended_through
     if actor.day <= last_day:
         declaration.state, declaration.open_through = State.APPROVED, None

@@ -249,6 +249,8 @@ def declare_last_goods(actor: Actor, declaration: Declaration) -> None:
 
 def end_intake(actor: Actor, declaration: Declaration) -> None:
     declaration.state, declaration.extension_asked = State.RECEIVED, None
+    if actor.closing and deposits.is_in_doubt(declaration):
+        declaration.hold_open(actor.day)
     finish_if_done(actor, declaration)
 
 
@@ -262,7 +264,7 @@ def finish_if_done(actor: Actor, declaration: Declaration) -> None:
 
 def finish(actor: Actor, declaration: Declaration) -> None:
     deposits.settle(actor, declaration)
-    declaration.open_through = None
+    declaration.open_through = declaration.to_account_for = None
     declaration.state = State.COMPLETED if declaration.has_goods else State.EXPIRED
     outcome = (
         _("The declaration is completed.") if declaration.has_goods else _("The declaration expired unused.")

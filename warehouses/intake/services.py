@@ -22,7 +22,7 @@ from toolkit.actions.waits import RUNS_OUT
 from toolkit.actors import Actor
 from toolkit.db.locking import lock_one
 from toolkit.forms.fields import ReasonForm
-from warehouses.declarations.deposits import warn_of_forfeit
+from warehouses.declarations.deposits import is_in_doubt, warn_of_forfeit
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import (
     declarations,
@@ -55,7 +55,7 @@ def _may_be_logged(actor: Actor, declaration: Declaration) -> None:
         return
     if actor.day <= last_day.value:
         raise WrongState(Phrase("The intake is closed. Reopen it first."))
-    if actor.day > log_by:
+    if actor.day > log_by and not is_in_doubt(declaration):
         message = Phrase(
             "The approval ended on %(day)s, and its goods had to be logged by %(log_by)s. "
             "Ask the exchange to reopen the declaration.",
@@ -214,6 +214,7 @@ def void(actor: Actor, arrival: Arrival, *, reason: str) -> None:
         # Those taken out before are not in the way, but loose goods that the owner has collected are.
         require_untouched(arrival.pieces.exclude(Q(in_stock=False, claim_key="", standing="undeliverable")))
         arrival.pieces.update(in_stock=False, stocked_on=None, left_on=None)
+        declaration.must_account_for(declaration.arrived)
         arrival.state = Arrival.State.VOID
         Arrival.objects.filter(pk=arrival.pk).update(state=arrival.state)
         # The warehouse's slip must not cost the owner the rest of its approval, or its deposit.
@@ -234,7 +235,12 @@ def _expecting_goods(declaration: Declaration) -> Iterator[Wait]:
         yield Wait(label, staff, declaration.valid_through, log_arrival, otherwise=RUNS_OUT)
     elif declaration.state == State.RECEIVED and declaration.open_through:
         label = _("Log any goods that came in time and are not on the books")
-        yield Wait(label, staff, declaration.open_through, log_arrival, then=_stop_waiting)
+        if is_in_doubt(declaration):
+            yield Wait(
+                label, staff, declaration.open_through, log_arrival, otherwise=("log-arrival", "finish")
+            )
+        else:
+            yield Wait(label, staff, declaration.open_through, log_arrival, then=_stop_waiting)
 
 
 def _stop_waiting(actor: Actor, declaration: Declaration) -> None:

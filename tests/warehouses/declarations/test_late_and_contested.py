@@ -96,7 +96,7 @@ def test_an_arrival_voided_for_the_forfeit_is_restored_though_the_warehouse_is_s
     world.go_to("05-27")
     portal.do("warehouse", arrival, "void", reason="never came")
     world.go_to("06-04")
-    assert money(world) == (60_000, 0, 60_000)
+    assert money(world) == (60_000, 60_000, 0)
     asked = portal.do("owner", arrival, "restore", reason="示例")
     world.go_to("06-10")
     portal.do("exchange", asked, "uphold", reason="示例")
@@ -116,6 +116,7 @@ def test_only_the_exchange_reopens_once_the_days_to_log_are_over(world, portal):
     with pytest.raises(Refused, match="come later make no warrant"):
         portal.do("warehouse", declaration, "log-arrival", quantity="2000")
     world.go_to("06-11")
+    portal.do("exchange", declaration, "finish")
     assert money(world) == (60_000, 0, 60_000)
     portal.do("exchange", declaration, "reopen", through="2026-06-12", reason="示例")
     warrant(world, portal, portal.do("warehouse", declaration, "log-arrival", quantity="2000", last=True))
