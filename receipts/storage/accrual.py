@@ -8,6 +8,7 @@ from django.db.models import Min, QuerySet
 
 from receipts.storage.holdings import holdings
 from receipts.storage.loose import loose_goods
+from receipts.storage.misissued import misissued, misissued_holdings
 from receipts.storage.models import StorageLine
 from receipts.storage.scope import Account, Scope
 from receipts.storage.tally import Tally
@@ -58,11 +59,17 @@ class Unbilled:
 
     def _add_warrants(self, first: date) -> None:
         warrants, holders = self._scope.warrants(), self._scope.holders
-        where = Whereabouts(warrants, self._schedule.priced_by_area, first, self._today)
+        wrong = misissued(self._scope, self._today)
+        sources = (
+            (warrants, holdings(warrants, first, self._last, held_through=self._today)),
+            (wrong, misissued_holdings(wrong, first, self._last)),
+        )
         stored: dict[tuple[int, int, str, tuple[date, date, str]], Decimal] = defaultdict(Decimal)
-        for held in holdings(warrants, first, self._last, held_through=self._today):
-            for stay in where.areas(held):
-                stored[held.payer_id, held.facility_id, held.product, stay] += held.quantity
+        for rows, periods in sources:
+            where = Whereabouts(rows, self._schedule.priced_by_area, first, self._today)
+            for held in periods:
+                for stay in where.areas(held):
+                    stored[held.payer_id, held.facility_id, held.product, stay] += held.quantity
         wanted = None if holders is None else set(holders.values_list("pk", flat=True))
         for (payer, facility, product, stay), quantity in stored.items():
             if payer != self._operators[facility] and (wanted is None or payer in wanted):

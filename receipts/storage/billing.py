@@ -67,12 +67,21 @@ def raise_bills(
             actor,
             (owed for bill in bills for owed in debts.of(bill, lines[bill.holder_id, bill.facility_id])),
         )
-        send(notice(bill.holder_id, bill, _announcement(bill)) for bill in bills)
+        send(
+            notice(bill.holder_id, bill, _announcement(bill, lines[account]))
+            for bill, account in zip(bills, batch, strict=True)
+        )
         raised += bills
     return raised
 
 
-def _announcement(bill: Bill) -> Phrase:
+def _announcement(bill: Bill, lines: Sequence[StorageLine]) -> Phrase:
+    if (total := to_fen(sum((line.amount for line in lines), Decimal(0)))) < 0:
+        return Phrase(
+            "You are credited %(amount)s CNY of storage at %(facility)s.",
+            amount=f"{-total:,.2f}",
+            facility=bill.facility,
+        )
     return Phrase(
         "Your bill for %(facility)s through %(day)s is due by %(due)s.",
         facility=bill.facility,

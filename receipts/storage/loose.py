@@ -12,6 +12,7 @@ from django.db.models import Max, OuterRef, QuerySet, Subquery, Sum
 from django.db.models.functions import Coalesce
 
 from receipts.pieces.models import WarrantPiece
+from receipts.storage.misissued import misissued, misissued_holdings
 from receipts.storage.models import TradedBars
 from receipts.storage.scope import Scope
 from receipts.storage.tally import Tally
@@ -40,6 +41,7 @@ def loose_goods(scope: Scope, products: set[str], first: date, last: date) -> It
         _pieces(scope, products - tanked, first, last),
         _tanks(scope, tanked, last),
         _declined(scope, products),
+        _misissued(scope, products, first, last),
     ):
         tally.add(lot, max(start, first), min(end, last), weight)
     return (lying for lying in tally.runs() if lying[-1] > 0)
@@ -92,6 +94,15 @@ def _declined(scope: Scope, products: set[str]) -> Iterator[Lying]:
     for owner, facility, product, start, end, weight, of_pieces in declined:
         # Its pieces may since have been split, or found heavier. No part of them is to be paid for twice.
         yield (owner, facility, product), start, end, -max(weight, of_pieces or weight)
+
+
+def _misissued(scope: Scope, products: set[str], first: date, last: date) -> Iterator[Lying]:
+    """Less the days that are billed as a warrant's, though another client held it."""
+    warrants = misissued(scope, date.max).filter(product__in=products)
+    weights = dict(warrants.values_list("pk", "weight"))
+    for held in misissued_holdings(warrants, first, last) if weights else ():
+        lot = (held.payer_id, held.facility_id, held.product)
+        yield lot, held.first, held.last, -weights[held.warrant_id]
 
 
 def _issued(scope: Scope, products: set[str]) -> QuerySet[Warrant]:

@@ -12,6 +12,7 @@ from exchange.ledger.models import Charge
 from exchange.notices.services import notice, send
 from receipts.storage.accrual import Unbilled
 from receipts.storage.billing import raise_bills
+from receipts.storage.misissued import first_misissued
 from receipts.storage.models import Bill, BilledMonth
 from receipts.storage.scope import Scope
 from receipts.storage.unaccepted import first_day_affected
@@ -93,6 +94,7 @@ def _reach(last_day: date) -> date:
     changed = Q(entered_on__range=lately) | Q(withdrawn_on__range=lately)
     figures = (Tariff.objects.filter(changed, kind=FeeKind.STORAGE), StorageArea.objects.filter(changed))
     days = [some.aggregate(day=Min("effective_from"))["day"] for some in figures]
+    days.append(first_misissued(*lately))
     return min(filter(None, (previous, *days, first_day_affected(*lately), *_corrected_departures(lately))))
 
 
