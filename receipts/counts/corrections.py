@@ -33,8 +33,9 @@ class WithdrawalForm(CorrectionForm):
 
 
 def _costed(count: StockCount, inputs: dict[str, Any]) -> Participant | None:
-    """A warehouse cannot make a shortage go away on its own word."""
-    return the_exchange() if count.difference_count else None
+    """A warehouse cannot make a shortage go away on its own word, nor the count that took its place."""
+    replaces_another = StockCount.objects.filter(replaced_by=count).exists()
+    return the_exchange() if count.difference_count or replaces_another else None
 
 
 @correction(
@@ -46,7 +47,7 @@ def _costed(count: StockCount, inputs: dict[str, Any]) -> Participant | None:
     form=WithdrawalForm,
     costs=_costed,
     danger=True,
-    help=_("Its differences and its finding no longer stand. If it has differences, the exchange decides."),
+    help=_("It no longer stands. If it has differences, or replaces another count, the exchange decides."),
     remedy=put_right_by("corrections/withdraw", "reopen"),
 )
 def withdraw(

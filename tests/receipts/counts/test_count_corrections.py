@@ -24,6 +24,8 @@ def test_a_mistyped_count_is_replaced_once_the_exchange_agrees(world, portal, ap
     assert (api.list("exchange", "count-differences"), last_days(wrong)) == ([], {})
     corrected(api, earlier, "withdraw", "warehouse", None)
     assert api.read("exchange", earlier)["state"] == "withdrawn"
+    corrected(api, right, "withdraw", "warehouse", None)
+    assert api.read("exchange", right)["state"] == "matched"
 
 
 def test_a_count_closed_or_withdrawn_by_mistake_is_reopened(world, portal, api):
