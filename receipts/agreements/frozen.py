@@ -17,7 +17,6 @@ from receipts.agreements.after_a_freeze import first_day_after, plan_from
 from receipts.agreements.consent import set_proposal_aside
 from receipts.agreements.void_freezes import undo_void_freezes
 from receipts.freezes.corrections import struck_out
-from receipts.freezes.execution import making_way
 from receipts.freezes.models import Freeze
 from receipts.pickups.application import call_off, pickups
 from receipts.pickups.assessment import facts_of
@@ -27,6 +26,7 @@ from receipts.pickups.settlement import announce, settle
 from receipts.pickups.stakes import at_worst, refund_for
 from receipts.pickups.stoppages import last_line, orders_in
 from receipts.scheduling.plans import Plan, as_rows
+from receipts.warrants.calling_off import making_way
 from receipts.warrants.models import Movement, Standstill
 from receipts.warrants.standstill import UnderAFreeze, resumed, standstills_of, stopped
 from rulebook.text import Phrase

@@ -15,7 +15,7 @@ from receipts.changes.models import DESCRIPTION, Change
 from receipts.changes.piece_corrections import warrant_over
 from receipts.changes.services import ChangeForm, State, change_problems, changes, make
 from receipts.outbound.contesting import FactsForm
-from receipts.outbound.reweighing import other_side
+from receipts.outbound.reviving import other_side
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
 from rulebook.errors import Refusal, refuse_if_any

@@ -166,13 +166,15 @@ def _has_handed_on(actor: Actor, freeze: Freeze) -> None:
     by=EXCHANGE | THE_OWNER,
     form=undoing.UndoForm,
     check=_has_handed_on,
-    costs=undoing.the_recipient,
-    remedy=put_right_by("corrections/withdraw", "corrections/contest", "execute"),
+    costs=undoing.exchange_with_the_recipient_told,
+    help=TERMS["help"],
+    remedy=put_right_by("corrections/withdraw", "execute"),
 )
 def hand_back(actor: Actor, freeze: Freeze, asked: Correction, *, warrants: Sequence[Warrant] = ()) -> None:
     """With the pledges, margin and queued orders that the transfer ended. Other business starts afresh."""
     lines = undoing.handovers_of(freeze, warrants)
     back = undoing.hand_back(actor, freeze, lines)
+    undoing.tell_the_recipient(asked, lines)
     _restore_securities(actor, lines, back)
     back = lock_with_cases(actor, back)
     if not freeze.ends_on or freeze.ends_on >= actor.day:

@@ -1,13 +1,14 @@
 """An order hands frozen warrants on, free of the claims beneath it and the orders behind it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
+from exchange.corrections.models import Correction
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, HOLDING_ROLES
 from exchange.participants.forms import CounterpartyField
@@ -16,9 +17,9 @@ from receipts.freezes.forms import LiftForm
 from receipts.freezes.layers import State, cases_beneath, freezes, lock_covered, restate, tell_case
 from receipts.freezes.models import Freeze, QueuePlace
 from receipts.warrants import endings, journal
+from receipts.warrants.calling_off import call_off
 from receipts.warrants.expiry import lock_cases, lock_warrants
 from receipts.warrants.models import Claim, Warrant
-from receipts.warrants.standstill import ClaimProcess
 from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import PROCESSES
@@ -29,8 +30,11 @@ from toolkit.forms.selection import name_some
 from toolkit.timeline import record
 
 SECURITIES = (Claim.PLEDGE, Claim.MARGIN)
-making_way = Signal()
-"""Sent by the model of a case that no action calls off, with `actor`, the locked `case` and a `reason`."""
+taking = Signal()
+"""Sent by a case's model, with `actor`, the locked `case` and the `warrants` that an order is about to take.
+
+A case that gives them up and carries on with its others is not called off.
+"""
 holdings_changed = Signal()
 """Sent by a pledge's or margin's model, with the locked `case` that lost warrants or got them back."""
 
@@ -91,18 +95,33 @@ def execute(
 
 def _call_off_business(actor: Actor, freeze: Freeze, warrants: Sequence[Warrant]) -> None:
     reason = str(Phrase("A court's order takes the warrants (%(freeze)s).", freeze=freeze))
-    for case in lock_cases(warrant.claim_key for warrant in warrants):
-        process = PROCESSES[type(case)]
-        names = process.under_a_freeze.called_off_by if isinstance(process, ClaimProcess) else ()
-        ways = (replace(process.actions[name], by=EXCHANGE) for name in names)
-        if way := next((way for way in ways if not way.obstacle(actor, case)), None):
-            way(actor, case, reason=reason)
-        else:
-            with process.changing(actor, case) as locked:
-                making_way.send(type(case), actor=actor, case=locked, reason=reason)
+    for given in lock_cases(warrant.claim_key for warrant in warrants):
+        its_own = [warrant for warrant in warrants if warrant.claim_key == given.number]
+        if its_own[0].claim == Claim.OUTBOUND:
+            _require_undisputed(freeze, given)
+        with PROCESSES[type(given)].changing(actor, given) as case:
+            taking.send(type(case), actor=actor, case=case, warrants=its_own)
+        if Warrant.objects.filter(pk__in=[one.pk for one in its_own], claim_key=case.number).exists():
+            call_off(actor, case, reason)
+
+
+def _require_undisputed(freeze: Freeze, outbound: Any) -> None:
+    """The goods may have left. The debtor's own word on that holds nothing up."""
+    about_it = Q(subject_key=outbound.key) | Q(case_key=outbound.key)
+    undecided = Correction.objects.filter(about_it, state__in=Correction.OPEN)
+    if waiting := undecided.exclude(proposer=freeze.owner_id).first():
+        raise Refusal(Phrase("%(correction)s still awaits a decision.", correction=waiting))
 
 
 def _require_clear(warrants: Sequence[Warrant], ends_security: bool) -> None:
+    if leaving := [one for one in warrants if one.claim == Claim.OUTBOUND]:
+        message = Phrase(
+            "%(warrants)s: goods have begun to leave under %(case)s. "
+            "Hand the rest over by order there, and name only the others here.",
+            warrants=name_some(leaving),
+            case=leaving[0].claim_key,
+        )
+        raise Refusal(message, field="warrants")
     if busy := [one for one in warrants if one.claim not in (Claim.FREEZE, Claim.DISPUTE, *SECURITIES)]:
         message = Phrase(
             "%(warrants)s: %(case)s must give them up first.",

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import Any
 
+from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from exchange.corrections.kinds import correction, for_the_exchange
 from exchange.corrections.models import Correction
 from exchange.deadlines.periods import TO_DECIDE
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
+from receipts.freezes.execution import taking
 from receipts.gold.purchases import give_back
 from receipts.gold.shipping import bars_under, hand_over_spot
 from receipts.outbound.application import State, outbounds
@@ -21,6 +24,7 @@ from rulebook.text import Phrase
 from toolkit.actions.remedies import BINDS_NOBODY, put_right_by
 from toolkit.actions.waits import Wait
 from toolkit.actors import Actor, Who
+from toolkit.timeline import record
 from warehouses.over_short.services import cancel_over_short
 from warehouses.pieces.stock import require_nowhere_else
 from warehouses.tariffs.models import FeeKind
@@ -48,8 +52,20 @@ def _require_all_bars(_actor: Actor, outbound: Outbound) -> None:
     remedy=put_right_by("corrections/withdraw", "give-notice"),
 )
 def recall_notice(actor: Actor, outbound: Outbound, asked: Correction) -> None:
-    """Bars that were traded stay where they are: any warrant is title to the same weight of the pool."""
     _require_all_bars(actor, outbound)
+    _undo_the_notice(actor, outbound)
+
+
+@receiver(taking, sender=Outbound)
+def recall_for_an_order(actor: Actor, case: Outbound, **_signal: Any) -> None:
+    """With no notice, the outbound can be called off like any other."""
+    if case.notified_on and not case.has_begun:
+        _undo_the_notice(actor, case)
+        record(actor, case, _("The shipping notice was recalled for a court's order."))
+
+
+def _undo_the_notice(actor: Actor, outbound: Outbound) -> None:
+    """Bars that were traded stay where they are: any warrant is title to the same weight of the pool."""
     reinstate(actor, outbound, outbound.warrants.values_list("pk", flat=True))
     cancel_over_short(actor, outbound)
     charge(actor, outbound, FeeKind.TRANSPORT, Decimal(0))

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.corrections.kinds import correction
 from exchange.corrections.models import Correction
+from exchange.corrections.services import CorrectionForm
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
 from receipts.issues.models import Issue
@@ -15,16 +16,19 @@ from receipts.issues.settlement import undo_intake
 from receipts.issues.steps import abandon, issues
 from receipts.pieces.models import WarrantPiece
 from receipts.warrants import journal
+from receipts.warrants.calling_off import call_off_offers
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import Movement, Warrant
-from rulebook.errors import Problem, refuse_if_any
+from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.forms.fields import ReasonForm
+from toolkit.forms.selection import SelectionField, name_some
 from toolkit.timeline import record
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations, revive
+from warehouses.goods import GOODS_FIELDS
 from warehouses.intake.owners import owner_corrected
 
 State = Issue.State
@@ -49,16 +53,60 @@ def recall(actor: Actor, issue: Issue, *, reason: str) -> None:
     notify(told, issue, Phrase("The warrants were recalled: %(reason)s", reason=reason))
 
 
+class RecallForm(CorrectionForm):
+    warrants = SelectionField(Warrant, label=_("Warrants"), required=False, help_text=_("Name none for all."))
+
+    def prepare(self) -> None:
+        if self.subject.declaration_id:
+            del self.fields["warrants"]
+        else:
+            self.choices_of("warrants").offer(self.subject.warrants.select_related("facility").order_by("pk"))
+
+
 @correction(
     issues,
     _("Recall accepted warrants"),
     name="recall-accepted",
     by=THE_FACILITY | THE_OWNER | EXCHANGE,
     states=(State.ACCEPTED,),
+    form=RecallForm,
     danger=True,
     remedy=put_right_by("corrections/withdraw", "corrections/contest", *ISSUE_AGAIN),
 )
-def recall_accepted(actor: Actor, issue: Issue, asked: Correction) -> None:
+def recall_accepted(
+    actor: Actor, issue: Issue, asked: Correction, *, warrants: Sequence[Warrant] = ()
+) -> None:
+    if others := [warrant for warrant in warrants if warrant.issue_id != issue.pk]:
+        message = Phrase("%(warrants)s: not issued under %(issue)s.", warrants=name_some(others), issue=issue)
+        raise Refusal(message, field="warrants")
+    if 0 < len(warrants) < issue.count:
+        with issues.changing(actor, _split_off(actor, issue, warrants)) as part:
+            _recall_whole(actor, part)
+    else:
+        _recall_whole(actor, issue)
+
+
+def _split_off(actor: Actor, issue: Issue, warrants: Sequence[Warrant]) -> Issue:
+    """Storage, capacity and cover all go by the issue, so those recalled become one of their own."""
+    if issue.declaration_id:
+        raise Refusal(Phrase("A warehouse's issue is recalled only as a whole."), field="warrants")
+    shared = ("product", *GOODS_FIELDS, "facility", "owner", "state", "accepted_on")
+    part = Issue(
+        **{name: getattr(issue, name) for name in shared},
+        count=len(warrants),
+        quantity=sum(warrant.quantity for warrant in warrants),
+    )
+    issues.open(actor, part, Phrase("Split off %(issue)s, to be recalled", issue=issue))
+    Warrant.objects.filter(pk__in=[warrant.pk for warrant in warrants]).update(issue=part)
+    issue.count -= part.count
+    issue.quantity -= part.quantity
+    news = Phrase("%(warrants)s: recalled under %(issue)s.", warrants=name_some(warrants), issue=part)
+    record(actor, issue, news)
+    return part
+
+
+def _recall_whole(actor: Actor, issue: Issue) -> None:
+    call_off_offers(actor, issue.warrants.filter(holder=issue.owner_id))
     warrants = lock_warrants(actor, issue.warrants.all())
     refuse_if_any([*journal.obstacles(warrants, spot_too=True), *_dealings(issue)])
     if issue.declaration:
@@ -82,6 +130,9 @@ def _dealings(issue: Issue) -> Iterator[Problem]:
 
 def _cancel(actor: Actor, issue: Issue, warrants: Sequence[Warrant]) -> None:
     journal.move(actor, warrants, _("Recalled, and cancelled"), issue, **journal.CANCELLED)
+    if issue.declaration:
+        with declarations.changing(actor, issue.declaration) as declaration:
+            declaration.must_account_for(declaration.arrived)
     abandon(actor, issue, State.RECALLED)
     _count_as_recalled(actor, issue)
 

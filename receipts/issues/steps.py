@@ -116,16 +116,20 @@ def issue_warrants(actor: Actor, issue: Issue) -> None:
     remedy=put_right_by("recall-accepted"),
 )
 def accept(actor: Actor, issue: Issue) -> None:
+    take_up(actor, issue)
+    if not THE_OWNER.includes(actor, issue):
+        notify(
+            [issue.owner_id], issue, Phrase("No answer came, so the exchange accepted the warrants for you.")
+        )
+
+
+def take_up(actor: Actor, issue: Issue) -> None:
     warrants = lock_warrants(actor, issue.warrants.all())
     journal.move(actor, warrants, _("Accepted"), issue, **journal.UNCLAIMED)
     issue.state, issue.accepted_on = State.ACCEPTED, actor.day
     if issue.declaration:
         settle_intake(actor, issue)
         _conclude(actor, issue, issue.declaration)
-    if not THE_OWNER.includes(actor, issue):
-        notify(
-            [issue.owner_id], issue, Phrase("No answer came, so the exchange accepted the warrants for you.")
-        )
 
 
 @issues.action(

@@ -69,12 +69,15 @@ def reinstate(
     by=EXCHANGE | THE_OWNER,
     states=EVER_IN_FORCE,
     form=undoing.UndoForm,
-    costs=undoing.the_recipient,
-    remedy=put_right_by("corrections/withdraw", "corrections/contest", "dispose"),
+    costs=undoing.exchange_with_the_recipient_told,
+    help=_("The exchange decides. The record stands until then."),
+    remedy=put_right_by("corrections/withdraw", "dispose"),
 )
 def hand_back(
     actor: Actor, lodgement: Lodgement, asked: Correction, *, warrants: Sequence[Warrant] = ()
 ) -> None:
     claim = journal.claimed(lodgement.claim, lodgement, the_exchange().pk)
-    undoing.hand_back(actor, lodgement, undoing.handovers_of(lodgement, warrants), **claim)
+    lines = undoing.handovers_of(lodgement, warrants)
+    undoing.hand_back(actor, lodgement, lines, **claim)
+    undoing.tell_the_recipient(asked, lines)
     carry_on_or_end(lodgement, State.DISPOSED)

@@ -29,7 +29,7 @@ lodgements = ClaimProcess(
     rests=(State.LODGED,),
 )
 lodgements.under_a_freeze = UnderAFreeze(
-    held_up=("accept", "dispose"), meanwhile=("release",), called_off_by=("reject",)
+    held_up=("accept",), meanwhile=("release",), called_off_by=("reject",)
 )
 
 

@@ -25,6 +25,7 @@ from receipts.outbound.restating import (
     take_back,
     was_drawn_by_weight,
 )
+from receipts.outbound.reviving import exchange_if_it_revives
 from receipts.outbound.scale import ticket_problems
 from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
@@ -70,6 +71,7 @@ class AmendmentForm(FactsForm, TruckForm):
     weights = ScaleForm.base_fields["weights"]
     beyond_limits = BeyondLimitsField()
     day = DayField(label=_("Left on"), required=False)
+    driver = forms.CharField(label=_("Driver"), max_length=60, required=False)
     remove = PieceNamesField(label=_("Pieces that were not on it"), required=False, help_text="")
     add = PieceNamesField(label=_("Pieces that were left out"), required=False, help_text="")
     scale_agreed = ScaleForm.base_fields["scale_agreed"]
@@ -133,6 +135,7 @@ def _note(actor: Actor, load: OutboundLoad, asked: Correction) -> None:
     _("Ask for a correction"),
     name="amend",
     form=AmendmentForm,
+    costs=exchange_if_it_revives("outbound-loads/amend"),
     help=_("Fill in only what was wrong. The other side agrees, or the exchange decides."),
     **BY_EITHER_SIDE,
 )
@@ -153,7 +156,7 @@ def amend(
         raise Refusal(Phrase("That is what is recorded."))
     if "scale_agreed" in facts:
         facts["scale_denied"] = False
-    with outbounds.changing(actor, load.outbound) as outbound, restating(actor, outbound):
+    with outbounds.changing(actor, load.outbound) as outbound, restating(actor, outbound, asked):
         load.outbound = outbound
         if "day" in facts:
             require_day_since(actor, outbound.notified_on or outbound.opened_on, facts["day"])
@@ -180,7 +183,7 @@ def _require_claimed_agreement(_actor: Actor, load: OutboundLoad) -> None:
     **BY_EITHER_SIDE,
 )
 def deny_agreement(actor: Actor, load: OutboundLoad, asked: Correction) -> None:
-    with outbounds.changing(actor, load.outbound) as outbound, restating(actor, outbound):
+    with outbounds.changing(actor, load.outbound) as outbound, restating(actor, outbound, asked):
         load.outbound = outbound
         _note(actor, load, asked)
         rewrite(actor, load, {"scale_agreed": False, "scale_denied": True})
@@ -207,12 +210,13 @@ def undo(actor: Actor, load: OutboundLoad, reason: str) -> Phrase:
     loads,
     _("Say that it never left"),
     name="strike-out",
+    costs=exchange_if_it_revives("outbound-loads/strike-out"),
     danger=True,
-    help=_("Once agreed or upheld, its goods are back in stock and its cancelled warrants are reinstated."),
+    help=_("Its goods go back into stock. If that revives a cancelled warrant, the exchange decides."),
     remedy=put_right_by("corrections/withdraw", "corrections/contest", "outbounds/load"),
     **BY_EITHER_SIDE,
 )
 def strike_out(actor: Actor, load: OutboundLoad, asked: Correction) -> None:
-    with outbounds.changing(actor, load.outbound) as outbound, restating(actor, outbound):
+    with outbounds.changing(actor, load.outbound) as outbound, restating(actor, outbound, asked):
         load.outbound = outbound
         undo(actor, load, asked.reason)

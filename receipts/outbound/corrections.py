@@ -16,6 +16,7 @@ from receipts.outbound.loading import ScaleForm, loads, with_warning
 from receipts.outbound.models import Outbound, OutboundLoad
 from receipts.outbound.picking import Rows
 from receipts.outbound.restating import lines_on, was_drawn_by_weight
+from receipts.outbound.reviving import on_its_own_word
 from receipts.outbound.scale import ticket_problems
 from receipts.outbound.settlement import charge_handling
 from receipts.outbound.stock import require_uncancelled
@@ -107,7 +108,7 @@ def correct(
     if changed.keys() & WEIGHTS and _is_only_a_weight(load):
         raise Refusal(Phrase("Its weight is all that says what left. Void the load, and enter it again."))
     warning = None
-    with outbounds.changing(actor, load.outbound) as outbound:
+    with outbounds.changing(actor, load.outbound) as outbound, on_its_own_word(actor, load):
         load.outbound = outbound
         _require_unsigned(actor, load)
         if remove or add or weights or changed.keys() & WEIGHTS:
@@ -156,7 +157,7 @@ def _relabel(actor: Actor, load: OutboundLoad, changed: dict[str, Any]) -> None:
     help=_("Only for goods that never left: they go back into stock. The owner is told."),
 )
 def void(actor: Actor, load: OutboundLoad, *, reason: str) -> None:
-    with outbounds.changing(actor, load.outbound) as outbound:
+    with outbounds.changing(actor, load.outbound) as outbound, on_its_own_word(actor, load):
         _require_running(outbound)
         require_uncancelled(lines_on(load))
         load.outbound = outbound

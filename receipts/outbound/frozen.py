@@ -7,7 +7,6 @@ outbounds.under_a_freeze = UnderAFreeze(
     held_up=(
         "approve",
         "give-notice",
-        "recall-notice",
         "announce-trucks",
         "check-collector",
         "load",

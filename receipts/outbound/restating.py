@@ -7,10 +7,12 @@ from decimal import Decimal
 from django.db.models import Sum
 from django.dispatch import Signal
 
+from exchange.corrections.models import Correction
 from receipts.outbound.models import LoadLine, Outbound, OutboundLoad
 from receipts.outbound.picking import Rows, Yard
 from receipts.outbound.reckoning import reckon
 from receipts.outbound.reopening import reinstate, reopen
+from receipts.outbound.reviving import require_the_exchange
 from receipts.outbound.scale import ZERO, put_on_the_scale
 from receipts.outbound.stock import put_back, take_off_stock
 from receipts.outbound.tanks import is_enough, reckon_tanks
@@ -38,13 +40,16 @@ def was_drawn_by_weight(load: OutboundLoad) -> bool:
 
 
 @contextmanager
-def restating(actor: Actor, outbound: Outbound) -> Iterator[None]:
+def restating(actor: Actor, outbound: Outbound, asked: Correction) -> Iterator[None]:
     """Afterwards, the journal notes each warrant whose last day has moved."""
     days = dict(outbound.lines.values_list("warrant", "left_on"))
     yield
+    now = dict(outbound.lines.values_list("warrant", "left_on"))
+    if days.keys() - now.keys():
+        require_the_exchange(actor, asked)
     moved = {
         key: Phrase("The goods left on %(day)s", day=day)
-        for key, day in outbound.lines.values_list("warrant", "left_on")
+        for key, day in now.items()
         if days.get(key, day) != day
     }
     if moved:

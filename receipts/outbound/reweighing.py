@@ -6,9 +6,9 @@ from typing import Any
 from django.db.models import Sum
 from django.utils.translation import gettext_lazy as _
 
-from exchange.corrections.kinds import correction
+from exchange.corrections.kinds import correction, for_the_exchange
 from exchange.corrections.models import Correction
-from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER, acts_for
+from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
 from exchange.participants.models import Participant, the_exchange
 from receipts.outbound.application import outbounds
 from receipts.outbound.contesting import BeyondLimitsField, FactsForm, rewrite, undo
@@ -16,6 +16,7 @@ from receipts.outbound.ending import end
 from receipts.outbound.inspection import report_on
 from receipts.outbound.models import Outbound, OutboundLoad
 from receipts.outbound.restating import restating
+from receipts.outbound.reviving import exchange_if_it_revives, other_side
 from receipts.outbound.scale import ZERO
 from receipts.outbound.settlement import settle_weight
 from receipts.outbound.unlisted_release import lock_loads
@@ -23,7 +24,7 @@ from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.over_short import over_short_problems
 from rulebook.text import Phrase
 from toolkit.actions.remedies import put_right_by
-from toolkit.actors import Actor, current_actor
+from toolkit.actors import Actor
 from toolkit.forms.fields import QuantityField
 from toolkit.timeline import record
 
@@ -45,10 +46,6 @@ class WeightForm(FactsForm):
             )
 
 
-def other_side(case: Any) -> Participant:
-    return case.facility.operator if acts_for(current_actor(), case.owner, case) else case.owner
-
-
 def _costed(outbound: Outbound, inputs: dict[str, Any]) -> Participant:
     """Gold's over-short is with the exchange, and not with the vault."""
     other = other_side(outbound)
@@ -63,7 +60,7 @@ def _costed(outbound: Outbound, inputs: dict[str, Any]) -> Participant:
     by=THE_OWNER | THE_FACILITY | EXCHANGE,
     states=Outbound.CONFIRMED,
     form=WeightForm,
-    costs=_costed,
+    costs=exchange_if_it_revives("outbounds/correct-weight", _costed),
 )
 def correct_weight(
     actor: Actor, outbound: Outbound, asked: Correction, *, weight: Decimal, beyond_limits: bool = False
@@ -71,7 +68,7 @@ def correct_weight(
     if weight == (outbound.weight if outbound.book.bullion else outbound.scale_weight):
         raise Refusal(Phrase("That is what is recorded."), field="weight")
     gone = lock_loads(actor, outbound)
-    with restating(actor, outbound):
+    with restating(actor, outbound, asked):
         if outbound.book.bullion:
             _set_fine_weight(actor, outbound, weight)
         else:
@@ -108,11 +105,12 @@ def _reweigh_the_last_load(
     by=THE_OWNER | THE_FACILITY | EXCHANGE,
     states=Outbound.CONFIRMED,
     danger=True,
-    help=_("Once agreed or upheld, its goods are back in stock and its cancelled warrants are reinstated."),
-    remedy=put_right_by("corrections/withdraw", "corrections/contest", "release"),
+    costs=for_the_exchange,
+    help=_("Its goods go back into stock. If that revives a cancelled warrant, the exchange decides."),
+    remedy=put_right_by("corrections/withdraw", "release"),
 )
 def strike_out_release(actor: Actor, outbound: Outbound, asked: Correction) -> None:
-    with restating(actor, outbound):
+    with restating(actor, outbound, asked):
         for load in reversed(lock_loads(actor, outbound)):
             undo(actor, load, asked.reason)
 

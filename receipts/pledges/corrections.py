@@ -79,10 +79,13 @@ def reinstate(actor: Actor, pledge: Pledge, asked: Correction, *, warrants: Sequ
     by=THE_OWNER | EXCHANGE,
     states=EVER_IN_FORCE,
     form=undoing.UndoForm,
-    costs=undoing.the_recipient,
-    remedy=put_right_by("corrections/withdraw", "corrections/contest", "enforce"),
+    costs=undoing.exchange_with_the_recipient_told,
+    help=_("The exchange decides. The record stands until then."),
+    remedy=put_right_by("corrections/withdraw", "enforce"),
 )
 def hand_back(actor: Actor, pledge: Pledge, asked: Correction, *, warrants: Sequence[Warrant] = ()) -> None:
     claim = journal.claimed(pledge.claim, pledge, pledge.bank_id)
-    undoing.hand_back(actor, pledge, undoing.handovers_of(pledge, warrants), **claim)
+    lines = undoing.handovers_of(pledge, warrants)
+    undoing.hand_back(actor, pledge, lines, **claim)
+    undoing.tell_the_recipient(asked, lines)
     restate(pledge, State.ENFORCED)

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
@@ -15,8 +16,8 @@ from exchange.participants.models import Participant, the_exchange
 from receipts.freezes.execution import holdings_changed
 from receipts.pledges.models import Pledge
 from receipts.warrants import claims, endings, journal
-from receipts.warrants.models import Warrant
-from receipts.warrants.standstill import ClaimProcess, UnderAFreeze
+from receipts.warrants.models import FROZEN, Warrant
+from receipts.warrants.standstill import ClaimProcess, Regardless, UnderAFreeze
 from rulebook.errors import refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
@@ -34,7 +35,7 @@ pledges = ClaimProcess(
     rests=(State.ACTIVE,),
 )
 pledges.under_a_freeze = UnderAFreeze(
-    held_up=("accept", "approve-enforcement"), meanwhile=("release", "discharge"), called_off_by=("decline",)
+    held_up=("accept",), meanwhile=("release", "discharge"), called_off_by=("decline",)
 )
 THE_BANK = party(Phrase("the bank"), "bank")
 
@@ -205,11 +206,16 @@ def oppose_enforcement(actor: Actor, pledge: Pledge, *, reason: str, evidence: S
     endings.tell(actor, pledge, text, the_exchange().pk)
 
 
+def _frozen_among_those_named(pledge: Pledge) -> QuerySet[Warrant]:
+    return Warrant.objects.filter(FROZEN, number__in=pledge.to_enforce).order_by("pk")
+
+
 @pledges.action(
     _("Approve enforcement"),
     done=_("Enforced"),
     by=EXCHANGE,
     states=(State.ENFORCING,),
+    check=lambda actor, pledge: refuse_if_any(journal.freezes_on(_frozen_among_those_named(pledge))),
     danger=True,
     remedy=put_right_by("hand-back"),
 )
@@ -242,8 +248,8 @@ def _waits(pledge: Pledge) -> Iterator[Wait]:
             _("Answer the offer of a pledge"), pledge.bank_id, TO_DECIDE, accept, otherwise=("withdraw",)
         )
         yield from endings.lapse_on_expiry(pledge)
-    elif pledge.state == State.ENFORCING:
-        yield Wait(
+    elif pledge.state == State.ENFORCING and not _frozen_among_those_named(pledge).exists():
+        yield Regardless(
             _("Decide on enforcing the pledge"),
             None,
             TO_DECIDE,

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
+from django import forms
 from django.db.models import Min, QuerySet, Sum
 from django.utils.translation import gettext_lazy as _
 
@@ -105,6 +106,7 @@ class AmendmentForm(FactsForm, TruckForm):
     field_order = ("day", "remove", "add")
 
     day = DayField(label=_("Left on"), required=False)
+    driver = forms.CharField(label=_("Driver"), max_length=60, required=False)
     remove = PieceNamesField(label=_("Pieces that were not on it"), required=False, help_text="")
     add = PieceNamesField(label=_("Pieces that were left out"), required=False, help_text="")
 

@@ -147,8 +147,10 @@ def _apply(
 
 
 def note_loading(actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record) -> None:
-    """Save each locked warrant's own `loaded`."""
-    refuse_if_any(freezes_on(warrants))
+    """Save each locked warrant's own `loaded`. Goods can come back under a frozen one, but not leave it."""
+    if frozen := [warrant for warrant in warrants if warrant.frozen]:
+        before = dict(Warrant.objects.filter(pk__in=[one.pk for one in frozen]).values_list("pk", "loaded"))
+        refuse_if_any(freezes_on(one for one in frozen if one.loaded >= before[one.pk]))
     update_rows(warrants, ["loaded"])
     move(actor, warrants, text, under)
 

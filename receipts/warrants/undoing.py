@@ -6,16 +6,20 @@ from typing import Any
 from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
+from exchange.corrections.models import Correction
 from exchange.corrections.services import CorrectionForm
-from exchange.participants.models import Participant
+from exchange.notices.services import notify
+from exchange.participants.access import is_exchange
+from exchange.participants.models import Participant, the_exchange
 from receipts.warrants import endings, journal
+from receipts.warrants.calling_off import call_off_offers
 from receipts.warrants.cases import WarrantCase
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import Claim, Movement, State, Warrant
 from receipts.warrants.standstill import take_stock
 from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
-from toolkit.actors import Actor
+from toolkit.actors import Actor, current_actor
 from toolkit.clock import DAY
 from toolkit.forms.selection import SelectionField, name_some
 
@@ -96,14 +100,29 @@ def handovers_of(case: WarrantCase, some: Sequence[Warrant] = ()) -> list[Moveme
     return named
 
 
-def the_recipient(case: WarrantCase, inputs: dict[str, Any]) -> Participant:
-    """As a correction's `costs`."""
-    return handovers_of(case, inputs.get("warrants") or ())[0].holder
+def exchange_with_the_recipient_told(case: WarrantCase, inputs: dict[str, Any]) -> Participant:
+    """As a correction's `costs`. Two holders cannot undo by themselves what the exchange has done."""
+    lines = handovers_of(case, inputs.get("warrants") or ())
+    if not is_exchange(current_actor()):
+        text = Phrase(
+            "The former holder asks the exchange to take back %(warrants)s, as passed to you by mistake. "
+            "Tell the exchange if that is wrong.",
+            warrants=name_some([line.warrant for line in lines]),
+        )
+        notify([lines[0].holder_id], lines[0].warrant, text)
+    return the_exchange()
+
+
+def tell_the_recipient(asked: Correction, lines: Sequence[Movement]) -> None:
+    """It can then open the correction, and read why it lost the warrants."""
+    asked.told.add(lines[0].holder_id)
 
 
 def hand_back(actor: Actor, case: WarrantCase, lines: Sequence[Movement], **claim: Any) -> list[Warrant]:
-    """To the case's owner, if the recipient still holds them free of any claim."""
-    warrants = lock_warrants(actor, Warrant.objects.filter(pk__in=[line.warrant_id for line in lines]))
+    """To the case's owner, if the recipient still holds them, and has done no more than offer them."""
+    given = Warrant.objects.filter(pk__in=[line.warrant_id for line in lines])
+    call_off_offers(actor, given.filter(holder=lines[0].holder_id))
+    warrants = lock_warrants(actor, given)
     require_still_held(warrants, lines[0].holder_id)
     refuse_if_any(journal.obstacles(warrants, spot_too=True))
     text = _("Handed back: passed on by mistake")

@@ -79,7 +79,7 @@ def test_an_execution_undone_leaves_all_as_it_was(portal, world):
     execute(world.exchange, first, recipient=party_of(world.owner2), ends_security=True, **order())
     world.go_to("05-14")
     asked = portal.do("owner", first, "hand-back", reason="示例")
-    portal.do("owner2", asked, "agree")
+    portal.do("exchange", asked, "uphold", reason="示例")
     assert (standing(warrants, *WHOLE), states(pledge, first, second)) == (
         before,
         ["active", "active", "queued"],
@@ -92,6 +92,6 @@ def test_warrants_that_the_recipient_has_dealt_in_cannot_be_handed_back(api, wor
     warrants = stock(world)
     case = freeze(world, warrants)
     execute(world.exchange, case, recipient=party_of(world.owner2), **order())
-    api.do("owner2", "lodgements", "new", warrants=numbers(warrants))
+    api.do("exchange", api.do("owner2", "lodgements", "new", warrants=numbers(warrants)), "accept")
     with pytest.raises(Refusal, match="already under a claim"):
         corrections.hand_back(world.exchange, case, reason="示例")

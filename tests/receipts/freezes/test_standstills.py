@@ -39,7 +39,7 @@ def test_a_part_loaded_warrant_stops_leaving_and_goes_on_afterwards(api, world):
     with pytest.raises(Refused, match="frozen under"):
         load(api, path, pieces[1:])
     assert deadlines(api, "warehouse", path) == []
-    with pytest.raises(Refusal, match="must give them up first"):
+    with pytest.raises(Refusal, match="Hand the rest over by order"):
         take(world, case)
     api.do("warehouse", path, "stop", reason="示例")
     assert standing(warrants, "claim") == [("outbound",), ("freeze",)]

@@ -55,7 +55,7 @@ def test_the_over_short_and_the_invoice_follow_the_fine_weight(world, api, notif
 
 def test_gold_that_never_left_has_no_invoice_and_does_not_lapse_at_once(world, api, notified, invoice):
     world.go_to("05-20")
-    corrected(api, last_load(notified), "strike-out")
+    corrected(api, last_load(notified), "strike-out", agreed_by="exchange")
     assert api.read("owner", invoice)["withdrawn_on"] == "2026-05-20"
     assert set(money(world, notified)) == {"over_short", "transport_fee"}
     assert last_days(notified)["owner", "Collect the gold"] == "05-22"

@@ -82,13 +82,13 @@ def test_billed_storage_is_undone_when_accepted_warrants_are_recalled(world, por
     assert owed_by(world, world.owner2) == (0, 0)
 
 
-def test_warrants_that_are_no_longer_free_are_not_recalled(world, api):
+def test_a_mere_application_for_pickup_does_not_bar_a_recall(world, api):
     issue = from_factory(api)
     api.do("owner2", issue, "accept")
     asked = api.do("factory", issue, "recall-accepted", reason="示例")
     apply_for_pickup(api, [Warrant.objects.get().number], {"06-01": 300}, "owner2", site="MILL-RB")
-    with pytest.raises(Refused, match="already under a claim"):
-        api.do("exchange", asked, "uphold", reason="示例")
+    api.do("exchange", asked, "uphold", reason="示例")
+    assert Warrant.objects.get().state == "cancelled"
 
 
 def test_an_owner_cannot_leave_its_own_goods_unaccepted(world, api):

@@ -93,7 +93,7 @@ def test_what_never_left_the_tanks_is_owed_again(world, api):
     before = money(world, path)
     assert set(before) == {"loss", "outbound_fee"}
     world.go_to("05-14")
-    corrected(api, path, "correct-weight", weight=25)
+    corrected(api, path, "correct-weight", agreed_by="exchange", weight=25)
     assert standing(warrants[1:4], "state", "loaded") == [("cancelled", 0), ("live", 5), ("live", 0)]
     assert (record_of(path).state, record_of(path).weight, money(world, path)) == ("approved", None, {})
     world.publish_price("fu2606", "05-13", 3000)
@@ -164,7 +164,7 @@ def test_a_piece_that_stayed_reopens_the_outbound(world, portal, api):
     [warrant] = stock(world, "CU", pieces=4)
     path, numbers = at_the_scale(api, world, [warrant]), pieces_of(warrant)
     first, last = load(api, path, numbers[:2]), load(api, path, numbers[2:])
-    corrected(portal, last, "amend", remove=numbers[3:])
+    corrected(portal, last, "amend", agreed_by="exchange", remove=numbers[3:])
     assert standing([warrant], "state", "loaded") == [("live", Decimal("18.75"))]
     with pytest.raises(Refused, match="has settled this load"):
         api.do("warehouse", last, "correct", add=numbers[3:], reason="示例")
@@ -213,7 +213,7 @@ def test_the_owner_denies_having_agreed_to_the_scale(world, portal, api):
 def test_a_load_drawn_by_weight_is_drawn_again(world, api):
     warrants = stock(world, "RB", 2)
     path = at_the_scale(api, world, warrants)
-    corrected(api, load(api, path, weight=320), "amend", scale_weight=32)
+    corrected(api, load(api, path, weight=320), "amend", agreed_by="exchange", scale_weight=32)
     assert standing(warrants, "state", "loaded") == [("live", 32), ("live", 0)]
 
 
@@ -234,7 +234,7 @@ def test_every_load_is_struck_out_at_once(world, portal, api):
     path = at_the_scale(api, world, warrants)
     for weight in (35, 64, 1):
         load(api, path, weight=weight, temperature=140)
-    corrected(portal, path, "strike-out")
+    corrected(portal, path, "strike-out", agreed_by="exchange")
     assert standing(warrants, "state", "loaded") == [("live", 0)] * 10
 
 

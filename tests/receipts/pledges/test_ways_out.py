@@ -66,5 +66,5 @@ def test_an_enforcement_is_opposed_and_undone(portal, world):
     portal.do("owner", pledge, "oppose-enforcement", reason="已还款")
     assert world.notices(world.exchange)[-1] == "The owner opposes enforcement: 已还款"
     services.approve_enforcement(world.exchange, pledge)
-    portal.do("bank", portal.do("owner", pledge, "hand-back", reason="示例"), "agree")
+    portal.do("exchange", portal.do("owner", pledge, "hand-back", reason="示例"), "uphold", reason="示例")
     assert (states(pledge), standing(warrants)) == (["active"], [("C001", "live", "pledge")])
