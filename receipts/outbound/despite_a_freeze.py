@@ -123,7 +123,7 @@ def hand_over_by_order(
         message = Phrase("A tank's warrants are one pool. Stop the outbound first, to free the untouched.")
         raise Refusal(message, field="warrants")
     if is_all:
-        call_off_unreported(actor, outbound, _("Handed over by order"))
+        call_off_unreported(actor, outbound, Phrase("Handed over by order"))
     attach(actor, outbound, _("Order to transfer"), document)
     rest = {"last": True} if outbound.book.liquid else {"pieces": [warrant.number for warrant in named]}
     facts: dict[str, Any] = {**truck, **rest, "driver": received_by}
@@ -132,9 +132,11 @@ def hand_over_by_order(
 
 
 class LateLoadForm(CorrectionForm, LoadForm):
-    field_order = ("day", *LoadForm.field_order)
-
     day = DayField(label=_("Left on"))
+
+    def prepare(self) -> None:
+        super().prepare()
+        self.order_fields(["day"])
 
     def inputs(self) -> dict[str, Any]:
         return {name: value for name, value in super().inputs().items() if value is not False}

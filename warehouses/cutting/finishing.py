@@ -17,6 +17,7 @@ from toolkit.actions.process import Wait
 from toolkit.actions.remedies import (
     put_right_by,
 )
+from toolkit.actions.waits import LAST_RESORT
 from toolkit.actors import Actor, Who
 from toolkit.db.records import about
 from toolkit.forms.selection import name_some
@@ -149,7 +150,7 @@ def _missing_goods(declaration: Declaration) -> Iterator[Wait]:
     if declaration.state != State.RECEIVED or not is_in_doubt(declaration):
         return
     label = _("Goods are missing from the books: contest that, or end the declaration")
-    yield Wait(label, declaration.owner_id, declaration.open_through or TO_ANSWER, otherwise=("finish",))
-    last_day = declaration.open_through
+    last_day, ways = declaration.open_through, ("finish", "contest-deposit", "log-arrival")
+    yield Wait(label, declaration.owner_id, last_day or TO_ANSWER, otherwise=ways)
     due = calendar().add_working_days(last_day, TO_DECIDE.working_days) if last_day else TO_DECIDE
-    yield Wait(_("Decide on the goods that are missing from the books"), None, due, otherwise=("finish",))
+    yield Wait(_("Decide on the goods that are missing from the books"), None, due, otherwise=LAST_RESORT)
