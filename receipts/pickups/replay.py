@@ -11,6 +11,7 @@ from receipts.pickups.assessment import assess_stage, stages_of
 from receipts.pickups.models import Pickup, PickupWarrant, Shipment
 from receipts.pickups.sharing import Shares, Span, share_day
 from toolkit.actors import Actor
+from toolkit.clock import DAY
 
 Ending = PickupWarrant.Ending
 
@@ -40,7 +41,8 @@ class Replay:
         at_close = None
         if ended_day >= window_end:
             at_close = assess_stage(actor, self.pickup, stages_of(self.pickup, in_window)[-1], window_end)
-            self._terminate(at_close.terminated, window_end)
+            # Days given back for the exchange's slip do not keep the goods the owner's for longer.
+            self._terminate(at_close.terminated, window_end - self.pickup.days_given_back * DAY)
         if not self.collected_first:
             self._ship(late)
         if at_close and at_close.lapsed and at_close.lapse_cancels:

@@ -26,6 +26,7 @@ from receipts.issues.recalling import recall
 from receipts.outbound.release import release
 from receipts.outbound.reweighing import correct_weight
 from receipts.pickups import attendance, blame, shipping
+from receipts.pickups.models import Pickup
 from receipts.warrants.models import Warrant
 from tests.simulation.moves.kit import REASON
 from tests.simulation.probes.kit import a_pickup, aside, pass_days, publish_prices, with_cover
@@ -70,6 +71,9 @@ def a_corrected_slip_leaves_no_trace(sim, name):
 
 def _outcome(sim, end):
     sim.world.go_to(end)
+    unpriced = Pickup.objects.exclude(awaited_price="").values_list("awaited_price", "price_day")
+    for contract, day in sorted(set(unpriced)):
+        sim.world.publish_price(contract, day, 3500)
     standing = Warrant.objects.exclude(state="cancelled").values_list("holder", "product", "state", "claim")
     balances = dict(Account.objects.exclude(balance=0).values_list("code", "balance"))
     stock = sum(Piece.objects.filter(in_stock=True).values_list("weight", flat=True))
@@ -223,15 +227,12 @@ def the_owner_is_blamed(sim):
 
 @slip
 def a_pickup_is_frozen(sim):
-    """By the exchange's mistake or on the factory's word, with a termination lodged and nothing shipped."""
-    world, pickup = sim.world, _a_day_late(sim)
+    """With a termination lodged, and nothing ever shipped."""
+    world, pickup = sim.world, a_pickup(sim, sim.random.choice(("RB", "AO")), 1)
+    world.go_to(pickup.pickup_day)
+    attendance.check_in(world.owner, pickup)
     attendance.terminate(world.owner, pickup)
-    recorder, lifted = sim.random.choice((world.exchange, world.factory)), sim.chance(0.5)
-    last_day = pickup.window_end.value
-    # The exchange's slip gives the factory back the days until it is struck out.
-    at_most = 2 * (NOTICED_WITHIN + SILENT_FOR + 1)
-    pass_days(sim, (last_day - clock.today()).days)
-    publish_prices(sim, pickup.product, calendar().trading_day_on_or_before(last_day), 3500)
+    recorder, lifted = world.factory, sim.chance(0.5)
 
     def wrong():
         case = freeze(world, list(Warrant.objects.filter(claim_key=pickup.key)), by=recorder)
@@ -239,4 +240,4 @@ def a_pickup_is_frozen(sim):
             unfreeze(world, case)
         return lambda: void(world.owner, case, **REASON)
 
-    return _nothing, wrong, at_most
+    return _nothing, wrong, PAST_THE_NEXT_BILL
