@@ -131,7 +131,7 @@ def test_a_refund_waits_for_its_price_and_follows_a_correction(world, portal):
 
     portal.do("exchange", "prices", "import", files=prices("rb2607", 3120))
     assert world.charges(key_of(pickup))["termination_refund"] == 1_216_800
-    assert portal.list("exchange", "deadlines", q=key_of(pickup)) == []
+    assert {task["party"] for task in portal.list("exchange", "deadlines", q=key_of(pickup))} == {"C001"}
     portal.do("exchange", "prices", "import", files=prices("rb2607", 3100))
     assert world.charges(key_of(pickup))["termination_refund"] == Decimal(3100 * 300) * Decimal("1.3")
 

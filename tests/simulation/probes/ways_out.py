@@ -18,7 +18,7 @@ def _deliver(sim, delivery):
 
 
 def _impose(sim, hearing):
-    fill_in(impose_agreement, sim.world.exchange, hearing.pickup, ending="cancel")
+    fill_in(impose_agreement, sim.world.exchange, hearing.pickup, ending="cancel", termination_refund=0)
 
 
 def _rule(sim, case):
