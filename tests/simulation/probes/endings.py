@@ -4,6 +4,7 @@ from functools import partial
 
 from django.db import transaction
 
+from exchange.deadlines.models import Deadline
 from exchange.participants.access import is_exchange
 from exchange.participants.models import Participant
 from rulebook.errors import Refusal
@@ -13,6 +14,7 @@ from tests.support.waits import open_states
 from toolkit import clock
 from toolkit.actions.process import PROCESSES
 from toolkit.actions.waits import LAST_RESORT, RUNS_OUT
+from toolkit.db.records import Case
 
 DAYS_A_ROUND, ROUNDS, STEPS_A_ROUND = 15, 14, 6
 
@@ -29,6 +31,17 @@ def open_cases():
     ]
 
 
+def _resting_with_a_task():
+    """An open case may wait through one of these, as a declaration does through its only truck."""
+    listed = Deadline.objects.values("subject_key")
+    return [
+        case
+        for model, process in PROCESSES.items()
+        if process.rests and issubclass(model, Case)
+        for case in model.objects.filter(state__in=process.rests, number__in=listed).order_by("pk")
+    ]
+
+
 def every_case_can_be_ended(sim):
     """Returns how many were open."""
     with aside(sim):
@@ -36,7 +49,9 @@ def every_case_can_be_ended(sim):
         for _round in range(ROUNDS):
             pass_days(sim, DAYS_A_ROUND)
             for _step in range(STEPS_A_ROUND):
-                if not sum(_move_on(sim, case, actors, refusals) for case in open_cases()):
+                if not sum(
+                    _move_on(sim, case, actors, refusals) for case in open_cases() + _resting_with_a_task()
+                ):
                     break
             if not open_cases():
                 return were_open
@@ -47,7 +62,7 @@ def every_case_can_be_ended(sim):
 def _move_on(sim, case, actors, refusals):
     case.refresh_from_db()
     process, refusals[str(case)] = PROCESSES[type(case)], []
-    waits = [one for one in process.waits_of(case) if one.label and case.state in open_states(process)]
+    waits = [one for one in process.waits_of(case) if one.label and case.state not in process.ends]
     waited_for = Participant.objects.filter(pk__in=[one.party_id for one in waits]).exclude(role="exchange")
     silent = {key for party in waited_for for key in (party.pk, party.member_id)}
     willing = sorted((one for one in actors if one.party_id not in silent), key=is_exchange, reverse=True)
