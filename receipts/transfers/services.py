@@ -36,7 +36,9 @@ transfers = ClaimProcess(
     Transfer, ends=(State.COMPLETED, State.DECLINED, State.REJECTED, State.WITHDRAWN, State.LAPSED)
 )
 transfers.under_a_freeze = UnderAFreeze(
-    held_up=("accept", "approve", "release", "order-release"), called_off_by=("reject",)
+    held_up=("accept", "approve", "order-release"),
+    called_off_by=("reject",),
+    surely_unfrozen=lambda transfer: transfer.state not in Transfer.HOLDING,
 )
 THE_BUYER = party(Phrase("the buyer or its member"), "buyer")
 TITLE_HAS_PASSED = final(Phrase("The buyer has title, and may pass it on. Only a transfer back undoes that."))
