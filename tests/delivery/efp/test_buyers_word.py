@@ -3,8 +3,10 @@
 import pytest
 
 from exchange.deadlines.models import Deadline
+from tests.receipts.freezes.test_execution import execute
 from tests.support.channels import Refused
-from tests.support.efp import approved
+from tests.support.efp import approved, settlement_of
+from tests.support.freezes import freeze
 from tests.support.parties import change
 from tests.support.steps import key_of, upload
 from tests.support.warrants import numbers, standing, stock
@@ -121,3 +123,12 @@ def test_so_it_does_through_the_exchange_whichever_side_is_off(api, world, code)
     change(world, code, active=False)
     api.do("member", efp, "pay")
     assert standing(warrants) == [("C002", "live", "")]
+
+
+def test_a_paid_efp_goes_on_with_the_warrants_that_an_order_leaves(api, world):
+    sale = Sale(api, "efp", warrants := stock(world, count=2))
+    sale.say_paid()
+    execute(api, freeze(world, warrants[:1]), "M001")
+    sale.do("owner", "release")
+    assert standing(warrants) == [("M001", "live", ""), ("C002", "live", "")]
+    assert api.read("owner2", settlement_of(sale.path))["payment"] == "500000.00"
