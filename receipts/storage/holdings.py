@@ -2,7 +2,8 @@
 
 A day is paid by whoever held the warrant as it began, so the seller pays the day of a transfer (R19).
 The day a warrant enters the portal and the day it is cancelled are both paid. One shipped from a factory
-is paid through its shipping day, however late that was logged (R12). A factory earns nothing on the days of
+is paid through its shipping day, however late that was logged (R12), and a terminated one through the usual
+window, however late a ruling or a freeze let that take effect. A factory earns nothing on the days of
 its own silence (R22), nor on an expired warrant outside a pickup that was applied for in time (R25).
 """
 
@@ -104,7 +105,7 @@ def _journal(warrants: QuerySet[Warrant], first: date, known_on: date) -> Iterat
     shipped = PickupWarrant.objects.filter(
         warrant=OuterRef("warrant"),
         pickup__number=OuterRef("subject_key"),
-        ending=PickupWarrant.Ending.SHIPPED,
+        ending__in=(PickupWarrant.Ending.SHIPPED, PickupWarrant.Ending.TERMINATED),
     )
     left_on = Coalesce(Subquery(shipped.values("closed_on")), "warrant__departure__left_on", "day")
     undone = Q(state=State.CANCELLED, subject_type="receipts.outbound", sequence__lt=F("warrant__sequence"))

@@ -232,7 +232,8 @@ def a_pickup_is_frozen(sim):
     world.go_to(pickup.pickup_day)
     attendance.check_in(world.owner, pickup)
     attendance.terminate(world.owner, pickup)
-    recorder, lifted = world.factory, sim.chance(0.5)
+    pass_days(sim, sim.random.choice((1, (pickup.window_end.value - clock.today()).days)))
+    recorder, lifted = sim.random.choice((world.exchange, world.factory)), sim.chance(0.5)
 
     def wrong():
         case = freeze(world, list(Warrant.objects.filter(claim_key=pickup.key)), by=recorder)
