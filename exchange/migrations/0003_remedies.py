@@ -85,6 +85,7 @@ class Migration(migrations.Migration):
                 ),
                 ("reason", models.TextField(verbose_name="reason")),
                 ("inputs", models.JSONField(default=dict)),
+                ("unchanged", models.JSONField(default=list)),
                 ("stored_changes", models.JSONField(default=list)),
                 ("stored_effects", models.JSONField(default=list)),
                 ("made_on", models.DateField(null=True, verbose_name="made on")),
@@ -200,6 +201,7 @@ class Migration(migrations.Migration):
                 ),
                 ("reason", models.TextField(verbose_name="reason")),
                 ("inputs", models.JSONField(default=dict)),
+                ("unchanged", models.JSONField(default=list)),
                 ("stored_changes", models.JSONField(default=list)),
                 ("stored_effects", models.JSONField(default=list)),
                 ("made_on", models.DateField(null=True, verbose_name="made on")),
@@ -239,7 +241,7 @@ class Migration(migrations.Migration):
                 "constraints": [
                     models.UniqueConstraint(
                         condition=models.Q(("state__in", ["proposed", "referred"])),
-                        fields=("subject_key", "subject_type", "kind"),
+                        fields=("subject_key", "subject_type", "kind", "proposer"),
                         name="one_open_correction",
                     )
                 ],

@@ -257,9 +257,29 @@ class Migration(migrations.Migration):
             field=models.DateField(null=True),
         ),
         migrations.AddField(
+            model_name="earlierplan",
+            name="days_given_back",
+            field=models.PositiveSmallIntegerField(default=0),
+        ),
+        migrations.AddField(
+            model_name="earlierplan",
+            name="frozen_on",
+            field=models.DateField(null=True),
+        ),
+        migrations.AddField(
+            model_name="earlierplan",
+            name="lodged_on",
+            field=models.DateField(null=True),
+        ),
+        migrations.AddField(
             model_name="freeze",
             name="confirmed_on",
             field=models.DateField(null=True, verbose_name="last confirmed on"),
+        ),
+        migrations.AddField(
+            model_name="freeze",
+            name="unchecked_since",
+            field=models.DateField(null=True, verbose_name="awaits the exchange's check since"),
         ),
         migrations.AddField(
             model_name="historicaldayblame",
@@ -270,6 +290,11 @@ class Migration(migrations.Migration):
             model_name="historicalfreeze",
             name="confirmed_on",
             field=models.DateField(null=True, verbose_name="last confirmed on"),
+        ),
+        migrations.AddField(
+            model_name="historicalfreeze",
+            name="unchecked_since",
+            field=models.DateField(null=True, verbose_name="awaits the exchange's check since"),
         ),
         migrations.AddField(
             model_name="historicalinvoice",
@@ -315,6 +340,16 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="historicalpickup",
+            name="barred",
+            field=models.JSONField(default=list),
+        ),
+        migrations.AddField(
+            model_name="historicalpickup",
+            name="days_given_back",
+            field=models.PositiveSmallIntegerField(default=0),
+        ),
+        migrations.AddField(
+            model_name="historicalpickup",
             name="may_terminate_through",
             field=models.DateField(null=True),
         ),
@@ -334,6 +369,16 @@ class Migration(migrations.Migration):
             field=models.JSONField(default=list),
         ),
         migrations.AddField(
+            model_name="historicalshipment",
+            name="cut_on",
+            field=models.DateField(null=True),
+        ),
+        migrations.AddField(
+            model_name="historicalshipment",
+            name="settled_on",
+            field=models.DateField(null=True, verbose_name="agreed or ruled on"),
+        ),
+        migrations.AddField(
             model_name="historicalstockcount",
             name="replaced_by",
             field=models.ForeignKey(
@@ -348,13 +393,13 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="historicaltransfer",
-            name="paid_on",
-            field=models.DateField(null=True, verbose_name="paid on, the buyer says"),
+            name="denied_on",
+            field=models.DateField(null=True, verbose_name="the seller denied the payment on"),
         ),
         migrations.AddField(
             model_name="historicaltransfer",
-            name="payment_denied",
-            field=models.BooleanField(default=False, verbose_name="the seller denies the payment"),
+            name="paid_on",
+            field=models.DateField(null=True, verbose_name="paid on, the buyer says"),
         ),
         migrations.AddField(
             model_name="invoice",
@@ -412,6 +457,16 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="pickup",
+            name="barred",
+            field=models.JSONField(default=list),
+        ),
+        migrations.AddField(
+            model_name="pickup",
+            name="days_given_back",
+            field=models.PositiveSmallIntegerField(default=0),
+        ),
+        migrations.AddField(
+            model_name="pickup",
             name="may_terminate_through",
             field=models.DateField(null=True),
         ),
@@ -436,6 +491,16 @@ class Migration(migrations.Migration):
             field=models.JSONField(default=list),
         ),
         migrations.AddField(
+            model_name="shipment",
+            name="cut_on",
+            field=models.DateField(null=True),
+        ),
+        migrations.AddField(
+            model_name="shipment",
+            name="settled_on",
+            field=models.DateField(null=True, verbose_name="agreed or ruled on"),
+        ),
+        migrations.AddField(
             model_name="stockcount",
             name="replaced_by",
             field=models.ForeignKey(
@@ -448,13 +513,13 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="transfer",
-            name="paid_on",
-            field=models.DateField(null=True, verbose_name="paid on, the buyer says"),
+            name="denied_on",
+            field=models.DateField(null=True, verbose_name="the seller denied the payment on"),
         ),
         migrations.AddField(
             model_name="transfer",
-            name="payment_denied",
-            field=models.BooleanField(default=False, verbose_name="the seller denies the payment"),
+            name="paid_on",
+            field=models.DateField(null=True, verbose_name="paid on, the buyer says"),
         ),
         migrations.AddField(
             model_name="warrant",

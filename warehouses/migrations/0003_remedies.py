@@ -20,6 +20,11 @@ class Migration(migrations.Migration):
             field=models.DateField(null=True),
         ),
         migrations.AddField(
+            model_name="declaration",
+            name="to_account_for",
+            field=toolkit.db.fields.QuantityField(null=True),
+        ),
+        migrations.AddField(
             model_name="historicaldeclaration",
             name="found_delivered",
             field=toolkit.db.fields.QuantityField(null=True, verbose_name="delivered, as agreed or ruled"),
@@ -28,6 +33,11 @@ class Migration(migrations.Migration):
             model_name="historicaldeclaration",
             name="open_through",
             field=models.DateField(null=True),
+        ),
+        migrations.AddField(
+            model_name="historicaldeclaration",
+            name="to_account_for",
+            field=toolkit.db.fields.QuantityField(null=True),
         ),
         migrations.AddField(
             model_name="historicalovershort",
