@@ -5,6 +5,7 @@ from functools import partial
 from django.db import transaction
 
 from exchange.deadlines.models import Deadline
+from exchange.deadlines.overdue import is_overdue
 from exchange.participants.access import is_exchange
 from exchange.participants.models import Participant
 from rulebook.errors import Refusal
@@ -79,13 +80,15 @@ def _move_on(sim, case, actors, refusals):
 
 
 def _steps(sim, case, wait, actors):
-    """The exchange does its own tasks. Another party's are left to those who do not stand with it."""
+    """The exchange does its own tasks. Another party's fall to the rest, once it is overdue."""
     process = PROCESSES[type(case)]
     ways = [] if wait.otherwise in (RUNS_OUT, LAST_RESORT) else [process.named(one) for one in wait.otherwise]
     if wait.party_id in (None, sim.world.exchange.party_id):
         if case.slug in DECISIONS:
             yield partial(DECISIONS[case.slug], sim, case)
         ways = [*[wait.action] * bool(wait.action), *ways]
+    elif not is_overdue(sim.world.exchange, case, Participant.objects.get(pk=wait.party_id)):
+        return
     for way in ways:
         if way.process is process and not way.starts:
             yield from (partial(fill_in, way, actor, case) for actor in actors if way.is_offered(actor, case))

@@ -2,8 +2,11 @@
 
 from delivery.deliveries import committing, prices
 from disputes.rulings import services as rulings
+from disputes.waterfall import services as waterfall
 from exchange.corrections import services as corrections
 from receipts.agreements.decisions import impose_agreement
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
 from tests.simulation.probes.kit import fill_in, publish_prices
 
 PRICE = 3500
@@ -28,10 +31,17 @@ def _rule(sim, case):
         fill_in(rulings.approve, sim.world.exchange2, case)
 
 
+def _pay_out(sim, claim):
+    if claim.state not in waterfall.CALLED:
+        raise Refusal(Phrase("Its task has a form of its own."))
+    fill_in(waterfall.draw if claim.drawable.exists() else waterfall.advance, sim.world.exchange, claim)
+
+
 DECISIONS = {
     "corrections": lambda sim, case: fill_in(corrections.reject, sim.world.exchange, case),
     "deliveries": _deliver,
     "objections": _rule,
     "over-shorts": lambda sim, case: publish_prices(sim, case.product, case.price_day, PRICE),
+    "payment-claims": _pay_out,
     "pickup-hearings": _impose,
 }
