@@ -49,6 +49,7 @@ def correction(
     once if the exchange asks, or if it costs nobody but its proposer.
     """
     code = f"{process.model.slug}/{name}"
+    terms.setdefault("corrects", True)
     terms.setdefault("done", _("Correction asked for"))
     terms.setdefault("remedy", put_right_by("corrections/withdraw", "corrections/contest", ITSELF))
     terms.setdefault(

@@ -3,12 +3,14 @@ from typing import Any
 
 from django.db import models
 from django.db.models import Q
+from django.utils.text import capfirst, format_lazy
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from exchange.participants.access import is_exchange, parties_of, seen_by
 from exchange.participants.models import Participant, User
 from rulebook.text import Phrase, restore
+from toolkit.actions.process import PROCESSES
 from toolkit.actors import Actor
 from toolkit.db.records import EVERYTHING, About, Case
 from toolkit.grids import Grid
@@ -19,7 +21,12 @@ KIND_LABELS: dict[str, StrOrPromise] = {}
 
 
 def correction_kinds() -> list[tuple[str, StrOrPromise]]:
-    return list(KIND_LABELS.items())
+    """With the kind of record, since many share a label."""
+    names = {model.slug: capfirst(model._meta.verbose_name) for model in PROCESSES}
+    return [
+        (code, format_lazy("{} · {}", names[code.partition("/")[0]], label))
+        for code, label in sorted(KIND_LABELS.items())
+    ]
 
 
 class Correction(Case, About):

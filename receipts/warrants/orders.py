@@ -35,4 +35,6 @@ def orders_on(warrant: Warrant) -> list[dict[str, Any]]:
 
 
 def order_grid(warrant: Warrant) -> Grid:
-    return Grid(COLUMNS, orders_on(warrant))
+    """As text, a court's day is not marked provisional: no holiday moves it."""
+    rows = [row | {"ends_on": row["ends_on"] and str(row["ends_on"])} for row in orders_on(warrant)]
+    return Grid(COLUMNS, rows)

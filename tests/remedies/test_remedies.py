@@ -41,3 +41,10 @@ def test_a_form_names_the_remedy_or_warns_that_there_is_none(world, pages):
     )
     asked = pages.do("owner", charge, "correct-payment", paid="0", reason="示例")
     assert "This is final. Both sides have agreed." in pages.text("factory", f"{asked}/agree")
+
+
+def test_a_page_folds_its_corrections_away(world, pages):
+    page = pages.browser("owner").get(marked_paid(world, world.factory).get_absolute_url()).content.decode()
+    steps, _fold, corrections = page.partition("Is something here wrong?")
+    assert "/correct-payment/" in corrections
+    assert "/correct-payment/" not in steps

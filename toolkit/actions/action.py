@@ -71,6 +71,8 @@ class Action(Generic[P, R]):
     help: StrOrPromise = ""
     danger: bool = False
     starts: bool = False
+    corrects: bool = False
+    """Seldom needed, so a page folds it away unless the record waits for it."""
     remedy: Remedy | None = None
 
     do_not_call_in_templates = True

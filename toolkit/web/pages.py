@@ -99,6 +99,9 @@ def detail_context(resource: Resource, actor: Actor, record: Any) -> dict[str, A
     waits = [wait for wait in process.waits_of(record) if wait.label] if process else []
     for dated in WAIT_DATERS:
         waits = dated(record, waits)
+    offered, awaited = buttons(resource, actor, record), [wait.action for wait in waits]
+    for button in offered:
+        button["folded"] = button["action"].corrects and button["action"] not in awaited
     return {
         "resource": resource,
         "record": record,
@@ -109,8 +112,9 @@ def detail_context(resource: Resource, actor: Actor, record: Any) -> dict[str, A
         "waits": waits,
         "others_waits": [wait for wait in waits if not _is_theirs(wait, actor, record)],
         "overdue_waits": [wait for wait in waits if wait.day and wait.day < actor.day],
-        "next_actions": [wait.action for wait in waits],
-        "buttons": buttons(resource, actor, record),
+        "next_actions": awaited,
+        "buttons": sorted(offered, key=lambda button: button["folded"]),
+        "has_folded": any(button["folded"] and not button["obstacle"] for button in offered),
         "links": links_of(actor, record),
         "related": [panel for child in resource.children() if (panel := _related(*child, actor, record))],
         "documents": documents_of(record),

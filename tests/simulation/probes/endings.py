@@ -10,7 +10,7 @@ from exchange.participants.access import is_exchange
 from exchange.participants.models import Participant
 from rulebook.errors import Refusal
 from tests.simulation.probes.kit import aside, everybody, fill_in, pass_days
-from tests.simulation.probes.ways_out import DECISIONS
+from tests.simulation.probes.ways_out import DECISIONS, inputs_for
 from tests.support.waits import open_states
 from toolkit import clock
 from toolkit.actions.process import PROCESSES
@@ -91,4 +91,8 @@ def _steps(sim, case, wait, actors):
         return
     for way in ways:
         if way.process is process and not way.starts:
-            yield from (partial(fill_in, way, actor, case) for actor in actors if way.is_offered(actor, case))
+            yield from (
+                partial(fill_in, way, actor, case, **inputs_for(way, case))
+                for actor in actors
+                if way.is_offered(actor, case)
+            )

@@ -5,6 +5,8 @@ from disputes.rulings import services as rulings
 from disputes.waterfall import services as waterfall
 from exchange.corrections import services as corrections
 from receipts.agreements.decisions import impose_agreement
+from receipts.outbound.picking import still_here
+from receipts.outbound.release import release
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from tests.simulation.probes.kit import fill_in, publish_prices
@@ -45,3 +47,11 @@ DECISIONS = {
     "payment-claims": _pay_out,
     "pickup-hearings": _impose,
 }
+
+
+def inputs_for(way, case):
+    """What whoever takes a way out would read off the scale."""
+    if way is not release:
+        return {}
+    pieces = [link.piece for link in still_here(case).select_related("piece")]
+    return {"weight": sum(piece.gross or piece.weight for piece in pieces) or None, "vehicles": "示例"}
