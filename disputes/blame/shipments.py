@@ -140,6 +140,7 @@ def _has_a_denial(actor: Actor, pickup: Pickup) -> None:
     states=deny_shipments.states,
     check=_has_a_denial,
     form=DenialForm,
+    corrects=True,
     help=_("One denial of all these loads takes the place of the one that awaits a decision."),
     remedy=put_right_by("corrections/withdraw", "corrections/contest"),
 )
