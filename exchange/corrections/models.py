@@ -94,7 +94,7 @@ class Correction(Case, About):
     def changes(self) -> Grid:
         return change_grid(self.stored_changes)
 
-    @derived(_("effect on the books"))
+    @derived(_("effect on the books, when asked for or made"))
     def effects(self) -> Grid:
         if self.reader:
             return effect_grid(readable_by(self.reader, self.stored_effects))

@@ -164,7 +164,7 @@ def restore_plan(actor: Actor, freeze: Freeze, **_signal: Any) -> None:
 def _give_no_time_to_answer(pickup: Pickup) -> None:
     for standstill in standstills_of(pickup):
         orders = orders_in(pickup, standstill)
-        if all(order.void and order.freeze.recorder_id == pickup.facility.operator_id for order in orders):
+        if all(order.void and order.author_id == pickup.facility.operator_id for order in orders):
             standstill.last_days = []
             standstill.save()
 

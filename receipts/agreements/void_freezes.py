@@ -122,6 +122,9 @@ class _Rewrite:
     def _take_standstill(self, one: Break, standstill: Standstill, next_break: date) -> None:
         orders = orders_in(self.pickup, standstill)
         real = [order for order in orders if not order.void]
+        if len(real) < len(orders):
+            # One that was over before the plan began would have let it stand.
+            real = [order for order in real if order.last >= self.current.pickup_day]
         real_since = max(min((order.first for order in real), default=date.max), one.since)
         real_until = max((order.last for order in real), default=date.min)
         if one.since < real_since:
@@ -151,7 +154,7 @@ class _Rewrite:
         """
         term, factory = self.current, self.pickup.facility.operator_id
         start, end = max(first, term.pickup_day), max(order.last for order in orders)
-        slips = [order for order in orders if order.void and order.freeze.recorder_id != factory]
+        slips = [order for order in orders if order.void and order.author_id != factory]
         days = (start + count * DAY for count in range((last - start).days + 1))
         given = [day for day in days if any(one.first <= min(day, end) <= one.last for one in slips)]
         if term.pickup_day in given and not self._came_before(first):
@@ -201,7 +204,7 @@ class _Rewrite:
     ) -> None:
         """The factory's own void freeze had outlasted the real one, and so put off the plan that followed."""
         kept, term, last = standstill.set_aside, self.current, max(order.last for order in orders)
-        own = all(o.freeze.recorder_id == self.pickup.facility.operator_id for o in orders if o.last == last)
+        own = all(o.author_id == self.pickup.facility.operator_id for o in orders if o.last == last)
         if own and kept.get("postponed_to") == str(term.pickup_day) and kept.get("followed") != str(ended_on):
             relied_through = min(self.actor.day, term.pickup_day - DAY, until - DAY)
             left = sum(term.plan.values(), Decimal(0))

@@ -38,7 +38,7 @@ TERMS: dict[str, Any] = {
 }
 
 struck_out = Signal()
-"""Sent with `actor` and the `freeze` that should never have been recorded."""
+"""Sent with `actor` and the `freeze` that should never have been recorded, or have lasted so long."""
 
 
 @correction(
@@ -91,15 +91,21 @@ def correct(
     """A last day that has passed ends it now. One that ran out too soon is corrected, then reinstated."""
     if (authority, reference, ends_on) == (freeze.authority, freeze.reference, freeze.ends_on):
         raise Refusal(Phrase("That is what is recorded."))
+    overran = ends_on and ends_on < min(actor.day, freeze.ends_on or date.max)
     if ends_on != freeze.ends_on:
         freeze.warned = False
     freeze.authority, freeze.reference, freeze.ends_on = authority, reference, ends_on
     if freeze.state in Freeze.OPEN and ends_on and ends_on < actor.day:
+        freeze.save()
         run_out(actor, freeze)
     elif freeze.state in Freeze.OPEN:
         # The cases beneath wake on its last day, which they read afresh.
         with cases_beneath(actor, lock_covered(actor, freeze)):
             freeze.save()
+    if overran:
+        freeze.unchecked_since = None
+        freeze.save()
+        struck_out.send(Freeze, actor=actor, freeze=freeze)
 
 
 def _require_running(actor: Actor, freeze: Freeze) -> None:

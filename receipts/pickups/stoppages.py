@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Max, Min
+from django.db.models import Max, Min, Q
 
 from receipts.freezes.models import Freeze
 from receipts.pickups.models import Pickup
@@ -23,10 +23,24 @@ class Order:
     first: date
     last: date
     """`date.max` while it lasts."""
+    overrun: bool = False
+    """Days that it was kept in force beyond its true last day. They count as struck out."""
 
     @property
     def void(self) -> bool:
-        return self.freeze.state == Freeze.State.VOID
+        return self.overrun or self.freeze.state == Freeze.State.VOID
+
+    @property
+    def author_id(self) -> int:
+        """Whoever recorded it or, for an overrun, gave it the later day."""
+        true_end = self.freeze.ends_on
+        if self.overrun and true_end:
+            wrong = self.freeze.history.filter(Q(ends_on__gt=true_end) | Q(ends_on=None)).order_by(
+                "history_id"
+            )
+            if party := wrong.values_list("history_user__participant", flat=True).first():
+                return int(party)
+        return self.freeze.recorder_id
 
     @property
     def last_whole_day(self) -> date:
@@ -54,7 +68,12 @@ def orders_in(pickup: Pickup, standstill: Standstill) -> list[Order]:
     for freeze in Freeze.objects.filter(number__in=days).order_by("pk"):
         first, last = days[freeze.number]
         lasts = not standstill.until and freeze.covered.filter(pickups__pickup=pickup).exists()
-        orders.append(Order(freeze, first, date.max if lasts else last))
+        last, end = date.max if lasts else last, freeze.ends_on or date.max
+        if lasts or last <= end or freeze.state == Freeze.State.VOID:
+            orders.append(Order(freeze, first, last))
+        else:
+            orders += [Order(freeze, first, end)] * (first <= end)
+            orders.append(Order(freeze, max(first, end + DAY), last, overrun=True))
     return orders
 
 

@@ -67,6 +67,7 @@ class Books:
     gold_bought: Counter = field(default_factory=Counter)
     """Through delivery or EFP, and neither sold on nor taken out."""
     paid: Counter = field(default_factory=Counter)
+    taken_back: Counter = field(default_factory=Counter)
     awards: dict = field(default_factory=dict)
 
     def hand_over(self, warrants, buyer):

@@ -27,10 +27,18 @@ def _asking(sim, effect):
 def _take_back_a_payment(sim, charge):
     charge.refresh_from_db()
     recorded, side = charge.paid, sim.random.choice((charge.payee_id, charge.payee_id, charge.payer_id))
+    taken_before = sim.books.taken_back[charge.pk]
+
+    def effect():
+        """What a rival correction has taken back meanwhile is not taken again."""
+        amount = max(0, recorded - (sim.books.taken_back[charge.pk] - taken_before))
+        sim.books.paid[charge.pk] -= amount
+        sim.books.taken_back[charge.pk] += amount
+
     return Attempt(
         sim.actors[side],
         lambda actor: correct_payment(actor, charge, paid=Decimal(0), **REASON),
-        _asking(sim, lambda: sim.books.paid.subtract({charge.pk: recorded})),
+        _asking(sim, effect),
     )
 
 

@@ -17,7 +17,7 @@ from toolkit.actions.process import PROCESSES
 from toolkit.actions.waits import LAST_RESORT, RUNS_OUT
 from toolkit.db.records import Case
 
-DAYS_A_ROUND, ROUNDS, STEPS_A_ROUND = 15, 14, 6
+DAYS_A_ROUND, ROUNDS, STEPS_A_ROUND = 15, 20, 6
 
 
 def open_cases():

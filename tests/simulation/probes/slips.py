@@ -210,7 +210,7 @@ def a_shipment_is_dated_back(sim):
         _ship(sim, pickup, pickup.pickup_day)
         return lambda: contest_shipment(sim.world.owner, pickup.shipments.get(), day=today, **REASON)
 
-    return lambda: _ship(sim, pickup, today), wrong
+    return lambda: _ship(sim, pickup, today), wrong, PAST_THE_NEXT_BILL
 
 
 @slip

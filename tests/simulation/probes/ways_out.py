@@ -4,11 +4,10 @@ from delivery.deliveries import committing, prices
 from disputes.rulings import services as rulings
 from disputes.waterfall import services as waterfall
 from exchange.corrections import services as corrections
+from exchange.ledger.charges import record_repayment
 from receipts.agreements.decisions import impose_agreement
 from receipts.outbound.picking import still_here
 from receipts.outbound.release import release
-from rulebook.errors import Refusal
-from rulebook.text import Phrase
 from tests.simulation.probes.kit import fill_in, publish_prices
 
 PRICE = 3500
@@ -34,9 +33,11 @@ def _rule(sim, case):
 
 
 def _pay_out(sim, claim):
-    if claim.state not in waterfall.CALLED:
-        raise Refusal(Phrase("Its task has a form of its own."))
-    fill_in(waterfall.draw if claim.drawable.exists() else waterfall.advance, sim.world.exchange, claim)
+    staff = sim.world.exchange
+    if claim.unrecovered < 0:
+        fill_in(record_repayment, staff, claim.recovery)
+    else:
+        fill_in(waterfall.draw if claim.drawable.exists() else waterfall.advance, staff, claim)
 
 
 DECISIONS = {
