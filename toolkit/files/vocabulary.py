@@ -170,6 +170,7 @@ UNREAD = named(
     _words("in stock, in stock from, left on"),
     _words("计量重量, 存在问题, 到货记录, 计入计划的数量, 登记或更正日期, 提货申请"),
     _words("weight that counts, has a problem, arrival, counted against the plan, logged or corrected on"),
+    _words("双方同意或交易所决定日期, agreed or ruled on"),
     "pickup",
 )
 # These say little alone. Beside or under another word, that word decides; above a table, they are the form's.
