@@ -23,6 +23,7 @@ def _freeze(sim):
     given = _order(sim) | {"authority": "示例法院", "ends_on": sim.a_day(-1, 20)}
 
     def then(freeze):
+        assert keys(freeze.covered) == keys(warrants), "freeze: it does not cover all that the order names"
         sim.books.frozen[freeze.number] = keys(warrants)
         for statement in sim.now.cases(Statement, ("open",)):
             sim.books.claims.get(statement.number, set()).difference_update(keys(warrants))
