@@ -24,6 +24,15 @@ class Actor:
         """The day that entries apply to: today, or the day that the day-end is closing."""
         return self.closing or clock.today()
 
+    @property
+    def first_open_day(self) -> date:
+        """The first day that is not over: for a night, the next."""
+        return self.day + clock.DAY if self.closing else self.day
+
+    @property
+    def last_ended_day(self) -> date:
+        return self.first_open_day - clock.DAY
+
     def at_end_of(self, day: date) -> "Actor":
         return replace(self, closing=day)
 

@@ -14,10 +14,9 @@ from receipts.pickups.assessment import logged_shipments
 from receipts.pickups.blame import excuses, shortfalls
 from receipts.pickups.handover import last_entry_on
 from receipts.pickups.models import DayBlame, Pickup
-from receipts.pickups.tasks import first_open_day, until
 from rulebook.objections import last_day
 from rulebook.text import Phrase
-from toolkit.actions.waits import Wait
+from toolkit.actions.waits import Wait, until
 from toolkit.actors import current_actor
 from toolkit.db.records import about
 
@@ -72,7 +71,7 @@ def _answers(case: Objection, excuse: DayBlame) -> bool:
 
 def _proving_attendance(pickup: Pickup) -> list[Wait]:
     lost_on = pickup.attendance_lost_on
-    if not lost_on or first_open_day() <= pickup.pickup_day or lost_on < pickup.pickup_day:
+    if not lost_on or current_actor().first_open_day <= pickup.pickup_day or lost_on < pickup.pickup_day:
         return []
     if not owner_came_late(pickup):
         return []

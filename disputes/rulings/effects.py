@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
 from disputes.objections.models import Objection
@@ -13,6 +12,7 @@ from exchange.ledger.models import ZERO, Charge, charge_kind
 from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actors import Actor
+from toolkit.db.locking import rolled_back
 from toolkit.db.records import about
 from toolkit.web.facts import Grid
 
@@ -48,7 +48,7 @@ def cancel_award(actor: Actor, case: Objection) -> None:
 def preview(actor: Actor, case: Objection, ruling: Ruling) -> Grid:
     """The charges that approval would change, found by carrying it out and rolling back."""
     charges = Charge.objects.filter(subject_key__in=[case.number, case.subject_key]).order_by("pk")
-    with transaction.atomic():
+    with rolled_back():
         before = dict(charges.values_list("pk", "amount"))
         carry_out(actor, case, ruling)
         rows = [
@@ -61,7 +61,6 @@ def preview(actor: Actor, case: Objection, ruling: Ruling) -> Grid:
             for charge in charges.select_related("payer")
             if charge.amount != before.get(charge.pk)
         ]
-        transaction.set_rollback(True)
     return Grid(
         {"kind": _("Charge"), "payer": _("Payer"), "before": _("Now (CNY)"), "after": _("If approved (CNY)")},
         rows,

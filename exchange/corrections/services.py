@@ -112,8 +112,8 @@ def _make_now(actor: Actor, correction: Correction) -> None:
         make(actor, correction, subject)
 
 
-def _second_person(actor: Actor, correction: Correction) -> None:
-    if actor.user and actor.user.pk == correction.proposing_user_id:
+def require_second_person(actor: Actor, proposal: Any) -> None:
+    if actor.user and actor.user.pk == proposal.proposing_user_id:
         raise NotAllowed(Phrase("You proposed this. Someone else must consent for the other side."))
 
 
@@ -122,7 +122,7 @@ def _second_person(actor: Actor, correction: Correction) -> None:
     done=_("Agreed by both sides"),
     by=THE_RESPONDENT,
     states=Correction.OPEN,
-    check=_second_person,
+    check=require_second_person,
     form=AnswerForm,
     help=_("It takes effect at once, and binds both sides."),
     remedy=final(Phrase("Both sides have agreed. Either can ask for a further correction of the record.")),

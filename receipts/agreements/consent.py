@@ -8,6 +8,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
+from exchange.corrections.services import require_second_person
 from exchange.deadlines.periods import TO_DECIDE
 from exchange.notices.services import notify
 from exchange.participants.access import THE_FACILITY, THE_OWNER, acts_for, party
@@ -21,7 +22,7 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.process import Process, Wait
 from toolkit.actions.remedies import ENDS_A_REQUEST, put_right_by
-from toolkit.actors import Actor, NotAllowed
+from toolkit.actors import Actor
 from toolkit.db.locking import lock_one
 from toolkit.db.records import EVERYTHING
 from toolkit.documents import attach
@@ -77,11 +78,6 @@ def propose(
     return agreement
 
 
-def _second_person(actor: Actor, agreement: Agreement) -> None:
-    if actor.user and actor.user.pk == agreement.proposing_user_id:
-        raise NotAllowed(Phrase("You proposed this. Someone else must consent for the other side."))
-
-
 def _displaces_a_termination(agreement: Agreement, pickup: Pickup) -> bool:
     waiting = pickup.termination_lodged_on and not pickup.price_day and pickup.state in Pickup.RUNNING
     return bool(waiting) and pickup.agreements.filter(AGAINST_A_TERMINATION, pk=agreement.pk).exists()
@@ -107,7 +103,7 @@ class ConsentForm(ActionForm):
     done=_("Agreed by both sides"),
     by=THE_RESPONDENT,
     states=(State.PROPOSED,),
-    check=_second_person,
+    check=require_second_person,
     form=ConsentForm,
     help=_("It takes effect at once, and binds both sides."),
     remedy=put_right_by("pickups/propose-plan", "pickups/file-agreement", "pickups/ask-exchange"),

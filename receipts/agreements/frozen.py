@@ -125,7 +125,7 @@ def _each_night(pickup: Pickup) -> Iterator[Wait]:
 
 @receiver(resumed, sender=Pickup)
 def resume(actor: Actor, case: Pickup, standstill: Standstill, **_signal: Any) -> None:
-    last = str(actor.day if actor.closing else actor.day - DAY)
+    last = str(actor.last_ended_day)
     case.barred = [[first, until or last] for first, until in case.barred]
     standstill.set_aside["last_line"] = last_line(case)
     follows = case.state == Pickup.State.CONFIRMED and _is_postponed(case, standstill) and left_to_ship(case)

@@ -148,8 +148,9 @@ def lift(actor: Actor, freeze: Freeze, warrants: Sequence[Warrant], text: Text) 
 
 def _next_in_line(actor: Actor, warrants: Sequence[Warrant]) -> dict[int, Freeze]:
     """By warrant. An order whose own last day is over has no turn, whether or not its night has been run."""
-    over = {"freeze__ends_on__lte" if actor.closing else "freeze__ends_on__lt": actor.day}
-    places = QueuePlace.objects.filter(warrant__in=warrants, overtaken=False).exclude(**over)
+    places = QueuePlace.objects.filter(warrant__in=warrants, overtaken=False).exclude(
+        freeze__ends_on__lt=actor.first_open_day
+    )
     return {place.warrant_id: place.freeze for place in places.select_related("freeze").order_by("-freeze")}
 
 

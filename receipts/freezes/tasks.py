@@ -5,20 +5,13 @@ from collections.abc import Iterator
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.current import calendar
-from exchange.corrections.models import Correction
+from exchange.corrections.kinds import open_corrections
 from exchange.deadlines.periods import TO_ANSWER, TO_DECIDE
 from receipts.freezes.corrections import void
 from receipts.freezes.layers import freezes
 from receipts.freezes.models import Freeze
 from receipts.freezes.services import confirm
-from toolkit.actions.waits import Wait
-from toolkit.actors import Actor, current_actor
-from toolkit.clock import DAY
-from toolkit.db.records import about
-
-
-def _let_pass(actor: Actor, freeze: Freeze) -> None:
-    """The holder's task leaves its list. It can still ask afterwards."""
+from toolkit.actions.waits import Wait, until
 
 
 @freezes.waits
@@ -32,9 +25,7 @@ def _tasks(freeze: Freeze) -> Iterator[Wait]:
     )
     label = _("Check with the authority the freeze that a facility recorded: confirm it, or strike it out")
     yield Wait(label, None, check_by, otherwise=("void",))
-    actor = current_actor()
-    asked = Correction.objects.filter(**about(freeze), kind="freezes/void", state__in=Correction.OPEN)
-    today = actor.day + DAY if actor.closing else actor.day
-    if contest_by >= today and not asked.exists():
-        label = _("Ask for the freeze to be struck out, if you doubt the order")
-        yield Wait(label, freeze.owner_id, contest_by, void, then=_let_pass, quiet=True)
+    label = _("Ask for the freeze to be struck out, if you doubt the order")
+    chance = until(label, freeze.owner_id, contest_by, void)
+    if chance and not open_corrections(freeze).filter(kind="freezes/void").exists():
+        yield from chance

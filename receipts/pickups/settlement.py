@@ -27,7 +27,6 @@ from rulebook.working import Working
 from toolkit.actions.process import Wait
 from toolkit.actions.waits import LAST_RESORT
 from toolkit.actors import Actor
-from toolkit.clock import DAY
 from toolkit.db.records import about
 from toolkit.timeline import record
 from toolkit.wording import Text
@@ -58,7 +57,7 @@ def settle(actor: Actor, pickup: Pickup, *, agreed: bool = False) -> None:
     if pickup.state not in (*Pickup.RUNNING, *Pickup.ENDED):
         settle_goods(actor, pickup, list(pickup.items.select_related("warrant")))
         return
-    ended_day = actor.day if actor.closing else actor.day - DAY
+    ended_day = actor.last_ended_day
     # Only a correction reopens a warrant, and a night makes none.
     closed = (
         set() if actor.closing else set(pickup.items.exclude(closed_on=None).values_list("pk", flat=True))

@@ -6,7 +6,6 @@ A task whose figures change from day to day is listed quietly, or each change wo
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
@@ -22,31 +21,12 @@ from receipts.warrants.standstill import is_frozen
 from rulebook.numbers import to_fen
 from rulebook.pickup import Assessment, PickupFacts
 from rulebook.text import Phrase
-from rulebook.working import Working
-from toolkit.actions.action import Action
-from toolkit.actions.waits import RUNS_OUT, Wait
-from toolkit.actors import Actor, current_actor
-from toolkit.clock import DAY
+from toolkit.actions.waits import RUNS_OUT, Wait, until
+from toolkit.actors import current_actor
 from warehouses.guarantees.cover import cny
 
 State = Pickup.State
 THROUGH_THE_EXCHANGE = ("ask-exchange", "impose-agreement")
-
-
-def first_open_day() -> date:
-    """Tomorrow, for the tasks that a night leaves behind."""
-    actor = current_actor()
-    return actor.day + DAY if actor.closing else actor.day
-
-
-def until(label: Phrase, party_id: int, due: Working[date] | date, action: Action[Any, Any]) -> list[Wait]:
-    """A task that leaves the list as its last day ends, with nobody marked as late."""
-    wait = Wait(label, party_id, due, action, then=_let_pass, quiet=True)
-    return [wait] if wait.day and wait.day >= first_open_day() else []
-
-
-def _let_pass(actor: Actor, pickup: Pickup) -> None:
-    """Waking the pickup is enough, since that lists its tasks afresh."""
 
 
 @pickups.waits
@@ -55,7 +35,7 @@ def _tasks(pickup: Pickup) -> Iterator[Wait]:
         yield from _ending_a_lapse(pickup)
     if pickup.state not in Pickup.RUNNING:
         return
-    facts, today = facts_of(pickup), first_open_day()
+    facts, today = facts_of(pickup), current_actor().first_open_day
     if pickup.state == State.CONFIRMED:
         yield from _coming(pickup, facts, today)
         yield from _shipping_to_plan(pickup, facts, today)
@@ -122,7 +102,9 @@ def _catching_up(pickup: Pickup, facts: PickupFacts, worst: Assessment, due: Dec
         elif facts.came_on:
             label = Phrase("Ship %(quantity)s t, or the owner can terminate them for %(refund)s", **stake)
         # An owner recorded as absent may yet prove that it came, and must have lodged by then.
-        if not pickup.termination_lodged_on and (facts.came_on or first_open_day() > pickup.pickup_day):
+        if not pickup.termination_lodged_on and (
+            facts.came_on or current_actor().first_open_day > pickup.pickup_day
+        ):
             choice = Phrase(
                 "Lodge termination, if you wish: %(quantity)s t are unshipped, and the refund is %(refund)s "
                 "if the fault is the factory's",
@@ -136,7 +118,7 @@ def _ending_the_rest(pickup: Pickup, facts: PickupFacts) -> Iterator[Wait]:
     due = _time_to_agree(max(pickup.stopped_on or max(facts.plan), pickup.window_end.value))
     ship = _("Ship the rest, or agree with the owner how the pickup ends")
     collect = _("Collect the rest, agree with the factory how the pickup ends, or ask the exchange")
-    if open_to_a_ruling(pickup, first_open_day()):
+    if open_to_a_ruling(pickup, current_actor().first_open_day):
         collect = _(
             "Contest the blame before you collect the rest: goods that you collect earn no termination refund"
         )

@@ -32,7 +32,7 @@ def _awaiting_answer(pickup: Pickup) -> Iterator[Wait]:
     if pickup.state != Pickup.State.APPLIED or is_negotiated(pickup):
         return
     actor, due = current_actor(), extended(pickup, pickup.answer_by)
-    read_on = actor.day + DAY if actor.closing else actor.day
+    read_on = actor.first_open_day
     factory, ways_out = pickup.facility.operator_id, ("confirm", "set-plan")
     if has_missed_its_day(pickup, read_on):
         label = _("Answer the pickup application: its day has passed, so offer others")

@@ -7,7 +7,7 @@ from typing import Any
 
 from rulebook.working import Working
 from toolkit.actions.action import Action
-from toolkit.actors import Actor
+from toolkit.actors import Actor, current_actor
 from toolkit.wording import Text
 
 RUNS_OUT = ("(runs out)",)
@@ -45,3 +45,13 @@ class Wait:
         if isinstance(self.due, Within):
             return None
         return self.due.value if isinstance(self.due, Working) else self.due
+
+
+def until(label: Text, party_id: int, due: Working[date] | date, action: Action[..., Any]) -> list[Wait]:
+    """A task that leaves the list as its last day ends, with nobody marked as late."""
+    wait = Wait(label, party_id, due, action, then=_let_pass, quiet=True)
+    return [wait] if wait.day and wait.day >= current_actor().first_open_day else []
+
+
+def _let_pass(actor: Actor, subject: Any) -> None:
+    """Waking the record is enough, since that lists its tasks afresh."""
