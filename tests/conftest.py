@@ -14,7 +14,7 @@ from tests.support.world import START, World, morning
 
 STANDALONE = [
     Path(__file__).parent / folder
-    for folder in ("browser", "rulebook", "toolkit/files", "portal/language", "portal/rules")
+    for folder in ("articles", "browser", "rulebook", "toolkit/files", "portal/language", "portal/rules")
 ]
 
 
