@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 READY := $(VENV)/.installed
 
-.PHONY: demo test simulate fuzz lint lock bench
+.PHONY: demo test simulate fuzz rule-mutants lint lock bench
 
 demo: $(READY)
 	$(VENV)/bin/cangdan demo $(ARGS)
@@ -20,6 +20,10 @@ simulate: $(READY)
 # Every endpoint and file reader, with fresh random input. Set DATABASE_URL to run it on PostgreSQL.
 fuzz: $(READY)
 	FUZZ_EXAMPLES=$(or $(EXAMPLES),4) $(VENV)/bin/pytest -q tests/fuzz $(ARGS)
+
+# Which figures and flags of the rule files could be wrong with no test failing? See docs/tracing.md.
+rule-mutants: $(READY)
+	env -u DATABASE_URL -u REDIS_URL $(VENV)/bin/python -m tests.mutants $(ARGS)
 
 lint: $(READY)
 	$(VENV)/bin/ruff check .

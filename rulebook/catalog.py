@@ -7,17 +7,26 @@ from pathlib import Path
 
 from rulebook.errors import Refusal
 from rulebook.fields import excerpt
-from rulebook.loading import load_products
+from rulebook.loading import added_files, load_products
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 
 PRODUCTS_FOLDER = Path(__file__).parent / "products"
 
 _load_once = cache(load_products)
+_added_folder: Path | None = None
 
 
 def _products() -> Mapping[str, tuple[Rulebook, ...]]:
-    return _load_once(PRODUCTS_FOLDER)
+    return _load_once(PRODUCTS_FOLDER, _added_folder)
+
+
+def use_added_versions(folder: Path) -> None:
+    """Follow an operator's versions too. A wrong file raises `RuleDataError` now, not at its first use."""
+    global _added_folder
+    _added_folder = folder if added_files(folder) else None
+    if _added_folder:
+        _products()
 
 
 def product_codes() -> tuple[str, ...]:

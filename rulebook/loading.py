@@ -1,48 +1,127 @@
 """Reading product files into validated rulebooks."""
 
+import re
 import tomllib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from copy import deepcopy
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from pydantic import ValidationError
+
 from rulebook.schema import Rulebook
 
 Table = dict[str, Any]
+ADDED_NAME = re.compile(r"[a-z]{1,3}-\d{4}-\d\d-\d\d\.toml", re.ASCII)
+FIXED_FOR_GOOD = ("code", "unit")
 
 
 class RuleDataError(Exception):
     """A product file is wrong. This is a fault in the installation, not in a user's input."""
 
 
-def load_products(folder: Path) -> dict[str, tuple[Rulebook, ...]]:
-    """Every product's versions by its code, in the exchange's order."""
-    products = [load_product(path) for path in sorted(folder.glob("*.toml"))]
+def load_products(folder: Path, added: Path | None = None) -> dict[str, tuple[Rulebook, ...]]:
+    """Every product's versions by its code, in the exchange's order. `added` holds an operator's own."""
+    paths = {path.stem: path for path in sorted(folder.glob("*.toml"))}
+    additions = added_files(added) if added else []
+    for path in additions:
+        if _product_of(path) not in paths:
+            raise RuleDataError(f"{path}: there is no product {_product_of(path).upper()}")
+    products = [
+        load_product(path, [each for each in additions if _product_of(each) == name])
+        for name, path in paths.items()
+    ]
     return {books[0].code: books for books in sorted(products, key=lambda books: books[-1].order)}
 
 
-def load_product(path: Path) -> tuple[Rulebook, ...]:
-    try:
-        books = _versions(tomllib.loads(path.read_text(encoding="utf-8"), parse_float=Decimal))
-        if any(book.code.lower() != path.stem for book in books):
+def added_files(folder: Path) -> list[Path]:
+    """Each product's, oldest first. A stray file is an error, since it may be a version that was misnamed."""
+    found = sorted(path for path in folder.glob("*") if not path.name.startswith("."))
+    for path in found:
+        if not (ADDED_NAME.fullmatch(path.name) and path.is_file()):
+            raise RuleDataError(f"{path}: this folder takes only files named like rb-2027-01-01.toml")
+    return found
+
+
+def load_product(path: Path, additions: Sequence[Path] = ()) -> tuple[Rulebook, ...]:
+    with _blaming(path.name):
+        tables = tables_by_version(read_rules(path))
+        books = {version: Rulebook.model_validate(rules) for version, rules in tables.items()}
+        if any(book.code.lower() != path.stem for book in books.values()):
             raise ValueError("the file must be named after the product's code, in lower case")
+    for addition in additions:
+        with _blaming(addition):
+            rules = _with_addition(tables, addition)
+            tables[rules["version"]], books[rules["version"]] = rules, Rulebook.model_validate(rules)
+    return tuple(books[version] for version in sorted(books))
+
+
+def read_rules(path: Path) -> Table:
+    try:
+        return tomllib.loads(path.read_bytes().decode("utf-8-sig"), parse_float=Decimal)
+    except UnicodeDecodeError:
+        raise ValueError("the file must be saved as UTF-8") from None
+
+
+def tables_by_version(document: Table) -> dict[date, Table]:
+    """A product file's rules as they stand after each amendment."""
+    tables = [{key: value for key, value in document.items() if key != "amendments"}]
+    for amendment in document.get("amendments", []):
+        tables.append(_amended(tables[-1], amendment))
+    days = [_version_of(rules) for rules in tables]
+    if days != sorted(set(days)):
+        raise ValueError("each amendment needs a version later than the one before")
+    return dict(zip(days, tables, strict=True))
+
+
+@contextmanager
+def _blaming(file: object) -> Iterator[None]:
+    try:
+        yield
+    except ValidationError as error:
+        faults = (f"{'.'.join(map(str, each['loc']))}: {each['msg']}".lstrip(": ") for each in error.errors())
+        raise RuleDataError(f"{file}: {'; '.join(faults)}") from error
     except ValueError as error:
-        raise RuleDataError(f"{path.name}: {error}") from error
-    return books
+        raise RuleDataError(f"{file}: {error}") from error
 
 
-def _versions(rules: Table) -> tuple[Rulebook, ...]:
-    amendments = rules.pop("amendments", [])
-    books = [Rulebook.model_validate(rules)]
-    for amendment in amendments:
-        rules = deepcopy(rules)
-        for name in amendment.pop("repeals", []):
-            _repeal(rules, name)
-        _amend(rules, amendment)
-        books.append(Rulebook.model_validate(rules))
-        if books[-1].version <= books[-2].version:
-            raise ValueError("each amendment needs a version later than the one before")
-    return tuple(books)
+def _product_of(addition: Path) -> str:
+    return addition.name.partition("-")[0]
+
+
+def _version_of(rules: Table) -> date:
+    if type(day := rules.get("version")) is not date:
+        raise ValueError("it needs the day on which it takes effect, without quotes: version = 2027-01-01")
+    return day
+
+
+def _with_addition(known: dict[date, Table], addition: Path) -> Table:
+    """It amends the version before its day, so it still holds when a release ships one of the same day."""
+    amendment = read_rules(addition)
+    day = _version_of(amendment)
+    if not addition.stem.endswith(f"-{day}"):
+        raise ValueError(f"its version is {day}, which is not the day in its name")
+    if day <= min(known):
+        raise ValueError(f"it must be later than the earliest version, of {min(known)}")
+    before = known[max(version for version in known if version < day)]
+    rules = _amended(before, amendment)
+    if changed := [key for key in FIXED_FOR_GOOD if rules.get(key) != before[key]]:
+        raise ValueError(f"{changed[0]} cannot change, because stored records rest on it")
+    return rules
+
+
+def _amended(rules: Table, amendment: Table) -> Table:
+    rules, changes = deepcopy(rules), deepcopy(amendment)
+    repeals = changes.pop("repeals", [])
+    if not (isinstance(repeals, list) and all(isinstance(name, str) for name in repeals)):
+        raise ValueError('repeals must be a list of names, such as ["factory.size_mix"]')
+    for name in repeals:
+        _repeal(rules, name)
+    _amend(rules, changes)
+    return rules
 
 
 def _amend(rules: Table, changes: Table) -> None:

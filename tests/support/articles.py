@@ -1,8 +1,11 @@
-"""Ties tests to the articles that they show. See "Tracing" in docs/rules.md."""
+"""Ties tests to the articles that they show. See docs/tracing.md."""
 
 from inspect import signature
+from pathlib import Path
 
 import pytest
+
+TESTS = Path(__file__).parents[1]
 
 
 def shows(*citations):
@@ -48,3 +51,7 @@ def articles_in(citations):
         for word in rest
         if word.isdigit()
     }
+
+
+def marked_files():
+    return [path for path in sorted(TESTS.rglob("test_*.py")) if "\n@shows" in path.read_text("utf-8")]
