@@ -21,6 +21,9 @@ from receipts.warrants.models import Warrant
 from receipts.warrants.standstill import ClaimProcess
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Problem, refuse_if_any
+from rulebook.intake import ListedPiece, form_problems, grade_problems, named_grade
+from rulebook.intake.likeness import Likeness
+from rulebook.intake.piece_checks import dimension_problems
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
 from toolkit.actions.remedies import ENDS_A_REQUEST, put_right_by
@@ -65,6 +68,8 @@ def apply_for_change(
     actor: Actor, *, warrants: Sequence[Warrant], document: Any = None, **values: Any
 ) -> Change:
     change, warrants = claims.draft(actor, Change, warrants, as_holder=False, **values)
+    book = rulebook_for(change.product, actor.day)
+    change.grade = named_grade(book, change.grade, warrants[0].origin) or change.grade
     claims.take(actor, change, warrants, _("Change applied for"), problems=change_problems(change, warrants))
     if document:
         attach(actor, change, _("Evidence"), document)
@@ -94,11 +99,24 @@ def change_problems(change: Change, warrants: Sequence[Warrant]) -> Iterator[Pro
             problems = brand_problems(book, origin, producer, brand, change.opened_on)
             if problems and brand_problems(book, origin, producer, brand, issued):
                 yield from problems
+    if change.grade or change.size:
+        yield from _description_problems(change, warrants)
     yield from slot_problems(change, warrants)
     issued = min(warrant.issued_on for warrant in warrants)
     if change.goods_date and change.goods_date > issued:
         message = Phrase("The goods date cannot be after the day of issue, %(day)s.", day=issued)
         yield Problem(message, "goods_date")
+
+
+def _description_problems(change: Change, warrants: Sequence[Warrant]) -> Iterator[Problem]:
+    book = rulebook_for(change.product, change.opened_on)
+    described = {(one.origin, change.grade or one.grade, change.size or one.size) for one in warrants}
+    for origin, grade, size in sorted(described):
+        yield from grade_problems(book, grade, origin, size)
+        yield from form_problems(book, elsewhere=f"{grade} {size}".strip())
+        yield from dimension_problems(
+            book, Likeness(book, origin), ListedPiece(0, "", grade=grade, size=size)
+        )
 
 
 @changes.action(

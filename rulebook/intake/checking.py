@@ -64,7 +64,7 @@ def check_list(
 def _parts(terms: Terms, pieces: Sequence[ListedPiece]) -> list[ListedPiece]:
     parts: list[ListedPiece] = []
     for piece in pieces:
-        parts += split_row(terms, with_count(terms, terms.consignment.completed(piece)))
+        parts += split_row(terms, with_count(terms, terms.completed(piece)))
         if len(parts) > MOST_PIECES:
             raise Refusal(Phrase("A list holds at most %(most)s pieces. Split it.", most=MOST_PIECES))
     return parts

@@ -40,7 +40,7 @@ def group_problems(
 ) -> list[Problem]:
     """Everything that keeps these pieces from being one warrant."""
     terms = Terms(book, calendar, consignment)
-    whole = [consignment.completed(piece) for piece in pieces]
+    whole = [terms.completed(piece) for piece in pieces]
     if not whole:
         return [Problem(Phrase("A warrant needs at least one piece."), "pieces")]
     problems = [problem for piece in whole for problem in piece_problems(terms, piece)]

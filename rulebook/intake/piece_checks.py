@@ -8,10 +8,14 @@ from itertools import chain
 from rulebook.errors import Problem
 from rulebook.gold import bar_problems
 from rulebook.intake.labels import LABELS
+from rulebook.intake.likeness import Likeness
+from rulebook.intake.named_forms import form_problems
+from rulebook.intake.named_grades import grade_problems
 from rulebook.intake.records import ListedPiece
 from rulebook.intake.terms import Terms
 from rulebook.intake.weighing import bar_of, counted_weight, gross_weight, label_and_gap, rounded
 from rulebook.numbers import convert
+from rulebook.schema import Rulebook
 from rulebook.schema.weights import Band, PieceWeight
 from rulebook.text import Phrase, plain
 
@@ -47,8 +51,17 @@ def figure_problems(piece: ListedPiece) -> list[Problem]:
 
 def piece_problems(terms: Terms, piece: ListedPiece) -> list[Problem]:
     weights = figure_problems(piece) or list(_missing_weights(terms, piece)) or _weights(terms, piece)
-    found = chain(weights, _dates(terms, piece), _dimensions(terms, piece))
+    described = grade_and_form_problems(terms.book, terms.consignment.origin, piece)
+    sizes = dimension_problems(terms.book, terms.likeness, piece)
+    found = chain(weights, _dates(terms, piece), sizes, described)
     return [replace(problem, row=piece.row) for problem in found]
+
+
+def grade_and_form_problems(book: Rulebook, origin: str, piece: ListedPiece) -> Iterator[Problem]:
+    if book.goods.grades:
+        yield from grade_problems(book, piece.grade, origin, piece.besides_grade)
+    if book.goods.forms:
+        yield from form_problems(book, piece.form, piece.besides_form)
 
 
 def _missing_weights(terms: Terms, piece: ListedPiece) -> Iterator[Problem]:
@@ -143,9 +156,9 @@ def _dates(terms: Terms, piece: ListedPiece) -> Iterator[Problem]:
         yield Problem(Phrase("The production date is missing."), "produced_on", terms.book.cite(terms.span))
 
 
-def _dimensions(terms: Terms, piece: ListedPiece) -> Iterator[Problem]:
-    for rule in terms.book.goods.dimensions:
-        figure = terms.likeness.dimension(piece, rule.of)
+def dimension_problems(book: Rulebook, likeness: Likeness, piece: ListedPiece) -> Iterator[Problem]:
+    for rule in book.goods.dimensions:
+        figure = likeness.dimension(piece, rule.of)
         if figure is not None and not any(band.holds(figure) for band in rule.allowed):
             message = Phrase(
                 "The %(dimension)s is %(figure)s %(unit)s; the rulebook allows %(allowed)s %(unit)s.",
@@ -154,7 +167,7 @@ def _dimensions(terms: Terms, piece: ListedPiece) -> Iterator[Problem]:
                 allowed=_bands(rule.allowed),
                 unit=rule.unit,
             )
-            yield Problem(message, "size", terms.book.cite(rule))
+            yield Problem(message, "size", book.cite(rule))
 
 
 def _bands(bands: Sequence[Band]) -> str:

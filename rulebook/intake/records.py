@@ -50,6 +50,15 @@ class ListedPiece:
     roll_diameter: Decimal | None = None
     core_diameter: Decimal | None = None
 
+    @property
+    def besides_grade(self) -> str:
+        """The other cells in which an office may write the grade."""
+        return " ".join(filter(None, (self.quality_class, self.size)))
+
+    @property
+    def besides_form(self) -> str:
+        return " ".join(filter(None, (self.shape, self.size, self.grade, self.packaging)))
+
 
 @dataclass(frozen=True)
 class Consignment:

@@ -1,5 +1,6 @@
 """The rules that apply to one consignment, looked up once for all its pieces."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -7,6 +8,7 @@ from rulebook.calendar import Calendar
 from rulebook.errors import Problem, Refusal
 from rulebook.gold import nominal_of
 from rulebook.intake.likeness import Likeness
+from rulebook.intake.named_grades import named_grade
 from rulebook.intake.records import Consignment, ListedPiece
 from rulebook.intake.weighing import gross_weight, has_pieces, standard_count, weighing_rule
 from rulebook.schema import Rulebook, all_for_origin, for_origin
@@ -41,6 +43,14 @@ class Terms:
         self.heaviest = book.warrant.quantity + book.over_short_limit(book.warrant.quantity, origin)
         self.lightest = book.lightest_warrant(origin)
         self._age_problems: dict[date | None, list[Problem]] = {}
+
+    def completed(self, piece: ListedPiece) -> ListedPiece:
+        """With its blanks filled in, and its grade as the rulebook spells it, by which premiums go."""
+        piece = self.consignment.completed(piece)
+        if self.book.goods.grades is None:
+            return piece
+        name = named_grade(self.book, piece.grade, self.consignment.origin, piece.besides_grade)
+        return replace(piece, grade=name) if name and name != piece.grade else piece
 
     def goods_date(self, piece: ListedPiece) -> date | None:
         return piece.produced_on if self.date_field == "produced_on" else piece.imported_on

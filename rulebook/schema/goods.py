@@ -33,6 +33,15 @@ class Standards(Rule):
     names: tuple[str, ...] = Field(min_length=1)
 
 
+class Grades(Standards):
+    """The only grades that make warrants. Imports have the same ones, unless `imported` names theirs."""
+
+    imported: tuple[str, ...] = ()
+
+    def of(self, origin: str) -> tuple[str, ...]:
+        return self.imported if origin == "imported" and self.imported else self.names
+
+
 class Brands(OriginRule):
     """The exchange's lists; the goods must be on one."""
 
@@ -81,7 +90,7 @@ class Check(Item, OriginRule):
 
 class GoodsRules(Data):
     standards: Standards | None = None
-    grades: Standards | None = None
+    grades: Grades | None = None
     brands: PerOrigin[Brands] = ()
     forms: tuple[Form, ...] = ()
     likeness: PerOrigin[Likeness] = ()

@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
+from operator import attrgetter
 
 from exchange.calendar.current import calendar
 from rulebook.errors import Problem
+from rulebook.intake.piece_checks import grade_and_form_problems
 from rulebook.text import Phrase
 from rulebook.validity import warehouse_valid_through
 from warehouses.brands.checks import brand_problems
@@ -32,6 +34,7 @@ class Clearance:
     def __init__(self, reports: Reports, day: date) -> None:
         self.day, self.reports = day, reports
         self.lacks = cache(self._lacks)
+        self._book = cache(attrgetter("book"))
         self._barred = cache(self._bar)
         self._unchecked = cache(without_precheck)
         self._brands: dict[tuple[str, ...], list[Problem]] = {}
@@ -62,7 +65,9 @@ class Clearance:
             yield no_precheck(truck.book)
 
     def bar_to_piece(self, one: Stocked) -> Problem | None:
-        return self._barred(*one.place, one.listed.producer, one.listed.brand, one.dated)
+        # Stock may be older than the rule, or than its check.
+        described = next(grade_and_form_problems(self._book(one.truck), one.truck.origin, one.listed), None)
+        return described or self._barred(*one.place, one.listed.producer, one.listed.brand, one.dated)
 
     def bar_to_tank(self, truck: Arrival) -> Problem | None:
         return self._barred(truck, truck.lot, "", truck.producer, truck.brand, truck.goods_date)

@@ -150,9 +150,7 @@ def test_a_rows_own_grade_is_known_however_odd():
         ("OP", {"size": "70g 889*1194"}, "width 889 mm, or as grammage 70 g/m² and width 1194 mm"),
         ("NI", {"size": "镍板/镍豆"}, "plates, or as briquettes"),
         ("NI", {"size": "镍豆", "form": "镍板"}, "plates, or as briquettes"),
-        ("NI", {"size": "", "form": "非整板"}, "not understood: 非整板"),
-        ("NI", {"size": "", "form": "小板"}, "not understood: 小板"),
-        ("NI", {"size": "", "form": "镍珠"}, "not understood: 镍珠"),
+        ("NI", {"size": "", "form": "厚板"}, "not understood: 厚板"),
     ],
 )
 def test_a_doubtful_size_is_named_once_and_keeps_to_its_own_text(product, cells, words):
