@@ -3,7 +3,11 @@ from pkgutil import iter_modules, walk_packages
 
 from django.apps import AppConfig
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.utils.translation import gettext_lazy as _
+
+from rulebook.catalog import use_added_versions
+from rulebook.loading import RuleDataError
 
 LOADED_ON_DEMAND = (
     "portal.demo",
@@ -26,6 +30,10 @@ class PortalConfig(AppConfig):
 
     def ready(self) -> None:
         """Load every module of the apps, so that all their actions, pages and nightly steps are declared."""
+        try:
+            use_added_versions(settings.RULES_FOLDER)
+        except RuleDataError as error:
+            raise ImproperlyConfigured(str(error)) from None
         for name in settings.BUSINESS_APPS:
             _load_all(name)
         for part in iter_modules([self.path], "portal."):

@@ -39,8 +39,8 @@ def _keep_the_portals_log_format(loglevel: int, **_details: Any) -> None:
 
 @signals.worker_init.connect
 @signals.beat_init.connect
-def _stop_without_the_shared_key(**_details: Any) -> None:
-    from portal.security.shared_key import check_before_serving  # It needs Django's apps loaded.
+def _stop_if_out_of_step(**_details: Any) -> None:
+    from portal.start_checks import check_before_serving  # It needs Django's apps loaded.
 
     try:
         check_before_serving()

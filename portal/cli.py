@@ -5,10 +5,11 @@ import sys
 from importlib import import_module
 from importlib.metadata import version
 
+from portal.home_folder import RULES, home_path
 from portal.standalone.language import use_installation_language
 from rulebook.text import Phrase
 
-# These run with no database and no home folder, so Django is never started for them.
+# These need no database and no home folder, so Django is never started for them.
 STANDALONE = {"calc": "portal.standalone.calc", "precheck": "portal.standalone.precheck"}
 COMMANDS = {
     "demo": Phrase("Fill an empty database with made-up business, and serve it"),
@@ -19,6 +20,7 @@ COMMANDS = {
     "precheck": Phrase("Check a packing list, and group it into warrants"),
     "import": Phrase("Import prices, contracts and other lists"),
     "export": Phrase("Write a list as CSV or XLSX that imports again"),
+    "rules": Phrase("Check the rulebook versions that you have added, and show what they change"),
     "token": Phrase("Print a new API token for a user"),
     "unlock": Phrase("Let a locked-out user sign in again"),
     "verify": Phrase(
@@ -44,13 +46,25 @@ def main() -> int:
             print(version("cangdan") if name == "--version" else _usage())
             return 0
         if name in STANDALONE:
-            return import_module(STANDALONE[name]).main(arguments)
+            return _run_standalone(name, arguments)
         return _run_django([program, name.replace("-", "_"), *arguments])
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+
+
+def _run_standalone(name: str, arguments: list[str]) -> int:
+    from rulebook.catalog import use_added_versions
+    from rulebook.loading import RuleDataError
+
+    try:
+        use_added_versions(home_path() / RULES)
+    except (RuleDataError, OSError) as error:
+        print(f"cangdan: {error}", file=sys.stderr)
+        return 1
+    return import_module(STANDALONE[name]).main(arguments)
 
 
 def _run_django(argv: list[str]) -> int:

@@ -6,6 +6,13 @@ from secrets import token_urlsafe
 
 from toolkit.durable import sync
 
+RULES = "rules"
+"""The folder, inside the home, of the rulebook versions that the operator has added."""
+
+
+def home_path() -> Path:
+    return Path(os.environ.get("CANGDAN_HOME") or ".cangdan").expanduser().resolve()
+
 
 def secret_key_in(home: Path) -> str:
     """Read the key, making it first if this is the first run."""

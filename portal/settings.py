@@ -9,7 +9,7 @@ import django_stubs_ext
 import environ
 
 from portal import logs
-from portal.home_folder import secret_key_in
+from portal.home_folder import RULES, home_path, secret_key_in
 from portal.language import choice
 
 django_stubs_ext.monkeypatch()
@@ -18,8 +18,10 @@ env = environ.Env()
 gc.set_threshold(50_000)
 
 PACKAGE = Path(__file__).resolve().parent
-HOME = Path(env.str("CANGDAN_HOME", "") or ".cangdan").expanduser().resolve()
+HOME = home_path()
 HOME.mkdir(0o700, parents=True, exist_ok=True)
+RULES_FOLDER = HOME / RULES
+CHECKS_ADDED_RULES = True
 
 SECRET_KEY_IS_GIVEN = bool(env.str("CANGDAN_SECRET_KEY", ""))
 SECRET_KEY = env.str("CANGDAN_SECRET_KEY") if SECRET_KEY_IS_GIVEN else secret_key_in(HOME)
@@ -70,7 +72,7 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "portal.logs.request_id",
-    "portal.security.shared_key.check_at_start",
+    "portal.start_checks.check_at_start",
     "django.middleware.security.SecurityMiddleware",
     "portal.security.policy.content_security_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 from functools import cache
+from hashlib import sha256
 from pathlib import Path
 
 from rulebook.errors import Refusal
@@ -15,6 +16,7 @@ PRODUCTS_FOLDER = Path(__file__).parent / "products"
 
 _load_once = cache(load_products)
 _added_folder: Path | None = None
+_added: dict[str, str] = {}
 
 
 def _products() -> Mapping[str, tuple[Rulebook, ...]]:
@@ -23,10 +25,21 @@ def _products() -> Mapping[str, tuple[Rulebook, ...]]:
 
 def use_added_versions(folder: Path) -> None:
     """Follow an operator's versions too. A wrong file raises `RuleDataError` now, not at its first use."""
-    global _added_folder
-    _added_folder = folder if added_files(folder) else None
-    if _added_folder:
+    global _added_folder, _added
+    _added = {path.name: sha256(path.read_bytes()).hexdigest() for path in added_files(folder)}
+    _added_folder = folder if _added else None
+    _load_once.cache_clear()
+    if _added:
         _products()
+
+
+def added_versions() -> Mapping[str, str]:
+    """The SHA-256 of each added file that this process follows, by its name."""
+    return _added
+
+
+def is_added(book: Rulebook) -> bool:
+    return f"{book.code.lower()}-{book.version}.toml" in _added
 
 
 def product_codes() -> tuple[str, ...]:

@@ -15,7 +15,7 @@ ALLOWED_HOSTS = ["testserver", "localhost", "127.0.0.1"]
 WHITENOISE_AUTOREFRESH = True
 
 # The tests of these guards turn them on. The others move years ahead, and share one address.
-STAFF_NEED_SECOND_FACTOR = HOSTS_MAY_SHARE_DATABASE = False
+STAFF_NEED_SECOND_FACTOR = HOSTS_MAY_SHARE_DATABASE = CHECKS_ADDED_RULES = False
 USER_REQUESTS_A_MINUTE = PUBLIC_REQUESTS_A_MINUTE = FAILED_SIGN_INS_A_MINUTE = 0
 TOKEN_DAYS = 36_500
 

@@ -11,11 +11,14 @@ from typing import Any
 from zipfile import BadZipFile, ZipFile
 
 from rulebook.errors import Refusal
+from rulebook.loading import ADDED_NAME
 from rulebook.text import Phrase
 
 KIND, FORMAT = "cangdan-backup", 1
 MANIFEST, KEYS = "manifest.json", "keys.json"
-MEMBER = re.compile(r"keys\.json|tables/\w+\.jsonl|uploads/[0-9a-f]{2}/[0-9a-f]{64}", re.ASCII)
+MEMBER = re.compile(
+    rf"keys\.json|tables/\w+\.jsonl|uploads/[0-9a-f]{{2}}/[0-9a-f]{{64}}|rules/{ADDED_NAME.pattern}", re.ASCII
+)
 MANIFEST_LIMIT = 512 * 2**20
 DAMAGE = (BadZipFile, zlib.error, EOFError, LookupError, TypeError, ValueError, RuntimeError, OSError)
 

@@ -35,6 +35,7 @@ def restore(path: Path) -> Path | None:
             raise too_new(path)
         old_keys = _restore_keys(manifest["keys"], undo)
         _restore_uploads(archive, manifest["sha256"], undo)
+        _restore_rules(archive, manifest["sha256"], undo)
         try:
             _restore_database(archive, manifest)
         except (LookupError, TypeError, ValueError, StopIteration):
@@ -69,6 +70,18 @@ def _restore_uploads(archive: ZipFile, checksums: dict[str, str], undo: ExitStac
     for name, checksum in checksums.items():
         folder, _, stored = name.partition("/")
         if folder == "uploads" and not _holds(path := Path(settings.MEDIA_ROOT) / stored, checksum):
+            with archive.open(name) as member:
+                place(path, member, undo)
+
+
+def _restore_rules(archive: ZipFile, checksums: dict[str, str], undo: ExitStack) -> None:
+    for name, checksum in checksums.items():
+        folder, _, stored = name.partition("/")
+        if folder == "rules" and not _holds(path := settings.RULES_FOLDER / stored, checksum):
+            if path.exists():
+                raise Refusal(
+                    Phrase("%(file)s differs from the backup's. Move it away first.", file=str(path))
+                )
             with archive.open(name) as member:
                 place(path, member, undo)
 

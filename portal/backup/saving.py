@@ -7,14 +7,18 @@ from tempfile import NamedTemporaryFile
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.conf import settings
+from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
 from portal.backup import tables
 from portal.backup.archive import KEYS, Writer, table_member
 from portal.backup.schema import Migrations, known_migrations, models_at
+from portal.rules.added import lost_or_altered
+from portal.rules.models import AdoptedVersion
 from portal.security.stored_secrets import missing_keys
 from rulebook.errors import Refusal
+from rulebook.loading import added_files
 from rulebook.text import Phrase
 from toolkit.db.locking import snapshot
 from toolkit.documents import Document
@@ -47,6 +51,16 @@ def keys_left_out() -> list[Phrase]:
         return list(missing_keys(models_at(_applied_migrations())))
 
 
+def rules_left_out() -> list[Phrase]:
+    """Likewise it holds this host's added versions."""
+    if AdoptedVersion._meta.db_table not in connection.introspection.table_names():
+        return []
+    return [
+        Phrase("%(file)s has changed or gone since it was adopted, so the backup lacks it.", file=name)
+        for name in lost_or_altered()
+    ]
+
+
 def _applied_migrations() -> Migrations:
     return set(MigrationRecorder.Migration.objects.values_list("app", "name"))
 
@@ -62,6 +76,8 @@ def _write(writer: Writer) -> list[str]:
         digests = set(Document.objects.values_list("sha256", flat=True).iterator())
     # A file is stored before its row commits and never changes, so the snapshot's files are all there.
     lost = [digest for digest in sorted(digests) if not _add_upload(writer, digest)]
+    for path in added_files(settings.RULES_FOLDER):
+        writer.add(f"rules/{path.name}", [path.read_bytes()])
     writer.add(KEYS, [json.dumps([settings.SECRET_KEY, *settings.SECRET_KEY_FALLBACKS]).encode()])
     writer.finish(
         {"release": version("cangdan"), "made_at": made_at.isoformat(), "migrations": sorted(migrations)}

@@ -10,6 +10,7 @@ from django.db.models import Max, QuerySet
 
 from exchange.installation import installation
 from portal.dayend.models import ClosedDay
+from portal.rules.added import require_adopted_versions
 from portal.seals.sealing import seal_fields
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
@@ -41,6 +42,8 @@ def close_days(through: date | None = None) -> list[date]:
         raise Refusal(message, field="through")
     last = last_closed_day()
     day = last + DAY if last else installation().opened_on
+    if day and day <= yesterday:
+        require_adopted_versions()  # A worker that was not restarted still has the files that it began with.
     closed, failed_on = [], None
     while day and day <= (through or yesterday):
         # One bad record must not hold up the others, on this day or later ones. The day stays open for it.

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 from django.utils.translation import gettext as _
 
+from portal.rules.added import require_adopted_versions
 from portal.setup import has_data, has_pending_migrations
 from rulebook.errors import Refusal
 
@@ -25,9 +26,10 @@ class PortalCommand(BaseCommand):
     }
 
     def execute(self, *args: Any, **options: Any) -> Any:
-        if self.needs_installation:
-            _require_installation()
         try:
+            if self.needs_installation:
+                require_installation()
+                require_adopted_versions()
             return super().execute(*args, **options)
         except Refusal as refusal:
             raise CommandError(str(refusal)) from None
@@ -40,7 +42,7 @@ class PortalCommand(BaseCommand):
         self.say(json.dumps(value, ensure_ascii=False))
 
 
-def _require_installation() -> None:
+def require_installation() -> None:
     if not has_data():
         message = _(
             "There is no installation in %(place)s. "

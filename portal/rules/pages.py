@@ -1,4 +1,6 @@
-from django.http import Http404, HttpRequest, HttpResponse
+from collections import Counter
+
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
@@ -6,7 +8,8 @@ from django.views.decorators.http import require_safe
 from exchange import menus
 from exchange.products import product_label
 from portal.rules.summary import sections_of
-from rulebook.catalog import product_codes, rulebook_for, versions
+from portal.rules.versions import version_or_404
+from rulebook.catalog import product_codes, rulebook_for
 from rulebook.readings import READINGS
 from toolkit import clock
 from toolkit.web.resources import Menu
@@ -29,18 +32,14 @@ def readings(request: HttpRequest) -> HttpResponse:
 @page("rules/<slug:code>/", name="product-rules")
 @require_safe
 def product_rules(request: HttpRequest, code: str) -> HttpResponse:
-    if code.upper() not in product_codes():
-        raise Http404
-    current = rulebook_for(code, clock.today())
-    books = {book.version.isoformat(): book for book in versions(code)}
-    book = books.get(request.GET.get("version") or current.version.isoformat())
-    if book is None:
-        raise Http404
+    version = version_or_404(code, request.GET.get("version"), request.GET.get("against"))
+    book = version.book
     context = {
         "label": product_label(book.code),
         "book": book,
-        "in_force": book is current,
-        "versions": [one.version for one in books.values()],
+        "version": version,
+        "coming": [other.version for other in version.all if other.version > clock.today()],
         "sections": sections_of(book),
+        "classes": Counter(article.treatment_label for article in version.articles).most_common(),
     }
     return render(request, "rules/product.html", context)

@@ -1,14 +1,11 @@
 """Hosts that each made up a secret key could not read each other's sessions or ID numbers."""
 
 from django.conf import settings
-from django.core.exceptions import ImproperlyConfigured, MiddlewareNotUsed
-from django.db import Error as DatabaseError
-from django.db import connection
+from django.core.exceptions import ImproperlyConfigured
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
 from portal.security.models import KeyFingerprint
-from toolkit.web.middleware import Handler
 
 
 def _fingerprint(key: str) -> str:
@@ -29,20 +26,3 @@ def require_shared_key() -> None:
         )
     if known.digest != ours[0]:
         KeyFingerprint.objects.update(digest=ours[0])
-
-
-def check_before_serving() -> None:
-    if settings.HOSTS_MAY_SHARE_DATABASE:
-        try:
-            require_shared_key()
-        except DatabaseError:
-            pass  # The server must still start, to report the outage at /healthz and to work once it ends.
-        finally:
-            if not connection.in_atomic_block:
-                connection.close()  # The server may be about to fork.
-
-
-def check_at_start(get_response: Handler) -> Handler:
-    """Listed as middleware so that every web server runs it once. It takes no part in requests."""
-    check_before_serving()
-    raise MiddlewareNotUsed

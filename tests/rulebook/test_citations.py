@@ -7,9 +7,11 @@ from decimal import Decimal
 import pytest
 from pydantic import BaseModel
 
+from rulebook import articles as tables
 from rulebook.catalog import product_codes, versions
 from rulebook.schema import Rule
 from rulebook.text import plain
+from tests.support.rules import rules_in
 
 BOOKS = [book for code in product_codes() for book in versions(code)]
 each_book = pytest.mark.parametrize("book", BOOKS, ids=lambda book: f"{book.code}-{book.version}")
@@ -109,17 +111,6 @@ def numbers_in(text):
     return found | {str(n) for words, figures in PARAPHRASES.items() if words in text for n in figures}
 
 
-def rules_in(value, name=""):
-    if isinstance(value, Rule):
-        yield name, value
-    if isinstance(value, BaseModel):
-        for field, item in value:
-            yield from rules_in(item, field)
-    elif isinstance(value, tuple):
-        for item in value:
-            yield from rules_in(item, name)
-
-
 def figures_in(value):
     """A rule's own numbers, without those of the rules inside it."""
     if isinstance(value, BaseModel):
@@ -152,6 +143,17 @@ def test_a_version_is_the_day_its_text_took_effect(reference, book):
     *_, closing = articles_of(reference, book).values()
     effective = re.search(r"(\d+)年X?(\d+)月X?(\d+)", closing)  # X is left over from a tracked change
     assert date(*map(int, effective.groups())) == book.version
+
+
+@each_book
+def test_the_table_has_each_article_and_shows_none_on_delivery_only(reference, book):
+    articles, table = articles_of(reference, book), tables.articles_of(book.code)
+    assert [each.number for each in table] == list(articles)
+    # A chapter's heading ends the article before it.
+    before, last = (
+        next(n for n, text in articles.items() if title in text) for title in ("第三章", "第四章")
+    )
+    assert [each.number for each in table[before:last] if each.treatment == tables.SHOWN] == []
 
 
 @each_book

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management import CommandError
 from django.utils.translation import gettext as _
 
-from portal.backup.saving import back_up, keys_left_out
+from portal.backup.saving import back_up, keys_left_out, rules_left_out
 from portal.management.base import PortalCommand
 from portal.setup import has_data
 
@@ -23,7 +23,7 @@ class Command(PortalCommand):
             raise CommandError(_("There is no installation to back up. Check CANGDAN_HOME and DATABASE_URL."))
         lost = back_up(file)
         self.say(_("Backed up to %(file)s. It holds the secret key, so keep it safe.") % {"file": file})
-        problems = list(map(str, keys_left_out()))
+        problems = list(map(str, [*keys_left_out(), *rules_left_out()]))
         if lost:
             problems += [
                 _("Everything else is in the backup, but these uploads are missing or damaged:"),
