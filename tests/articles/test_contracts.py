@@ -104,6 +104,21 @@ def test_the_months_listed(api, product, months):
     assert listed == [f"{product.lower()}{month}" for month in months.split()]
 
 
+@shows("AU 6")
+@pytest.mark.parametrize(
+    ("day", "months"),
+    [
+        ("2026-08-10", "2608 2609 2610 2612 2702 2704 2706 2708"),
+        ("2027-01-05", "2701 2702 2703 2704 2706 2708 2710 2712"),
+    ],
+)
+def test_gold_lists_an_odd_month_only_among_the_nearest_three(world, api, day, months):
+    world.go_to(day, day_end=False)
+    assert [
+        row["contract"][2:] for row in api.read("owner", "desk", product="AU")["results"]
+    ] == months.split()
+
+
 @shows("RU 6")
 def test_rubber_has_no_december_to_deliver(api):
     with pytest.raises(Refused, match="month"):
