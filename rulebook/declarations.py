@@ -16,6 +16,11 @@ from rulebook.working import Citation, Working
 LONGEST_APPROVAL_DAYS = 3660
 EXCHANGE_TERMS = "R7"
 ROUNDING = "R15"
+UNSTATED = {
+    "producer": Phrase("The declaration names no producer."),
+    "brand": Phrase("The declaration names no brand."),
+    "grade": Phrase("The declaration names no grade."),
+}
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,15 @@ def approval_valid_through(
     return deadline(
         book, calendar, rule, approved, label=Phrase("Day approved"), field="approved", is_validity=True
     )
+
+
+def least_intake(book: Rulebook, by_notice: Decimal | None = None) -> Working[Decimal] | None:
+    """`by_notice` is the exchange's own figure, which counts where the rulebook leaves it to a notice."""
+    if least := book.declaration.minimum:
+        return Working(least, Phrase("The rulebook's minimum"), (), book.cite(book.declaration))
+    if by_notice and book.liquid and (rule := book.liquid.minimum_set_by_notice):
+        return Working(by_notice, Phrase("The minimum that the exchange has published"), (), book.cite(rule))
+    return None
 
 
 def deposit_due(book: Rulebook, declared: Decimal, rate: Decimal | None = None) -> Working[Decimal]:

@@ -37,6 +37,12 @@ def warehouse_valid_through(
     return _goods_deadline(book, calendar, rule, dated, "dated")
 
 
+def runs_from_taking_effect(book: Rulebook, origin: str) -> bool:
+    """Whether a warehouse warrant's validity is counted from the day its owner accepts it (R19)."""
+    rule = for_origin(book.warehouse.validity, origin)
+    return rule is not None and rule.runs_from == "issue"
+
+
 def factory_valid_through(book: Rulebook, calendar: Calendar, *, issued: date) -> Working[date]:
     rule = book.require_factory().validity
     return deadline(book, calendar, rule, issued, label=Phrase("Issue day"), field="issued", is_validity=True)

@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from receipts.changes.models import Change
-from receipts.warrants.models import State, Warrant
+from receipts.warrants.models import Warrant
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Problem
 from rulebook.text import Phrase
+from toolkit import clock
 from toolkit.db.locking import lock_one
-from warehouses.brands.models import spelling
 from warehouses.facilities.models import Facility
+from warehouses.liquids.tanks import Filling, filling_problems
 from warehouses.pieces.models import Piece
 from warehouses.pieces.slots import placing_problems
 
@@ -23,21 +24,19 @@ def slot_problems(change: Change, warrants: Sequence[Warrant]) -> Iterator[Probl
             yield Problem(Phrase("A factory warrant has no slot."), "slot")
         return
     book = rulebook_for(change.product, change.opened_on)
-    here = {"facility": change.facility_id, "product": change.product}
-    others = Warrant.objects.filter(**here, state=State.LIVE).exclude(pk__in=[one.pk for one in warrants])
-    if book.liquid and (tank_rule := book.liquid.one_producer_a_tank):
-        filled = {(change.slot or one.slot, change.producer or one.producer) for one in warrants}
-        neighbours = others.filter(slot__in={tank for tank, _producer in filled} - {""})
-        first: dict[str, str] = {}
-        for tank, producer in [*neighbours.values_list("slot", "producer").distinct(), *sorted(filled)]:
-            if tank and spelling(first.setdefault(tank, producer)) != spelling(producer):
-                message = Phrase(
-                    "Tank %(tank)s holds the goods of %(producer)s.", tank=tank, producer=first[tank]
-                )
-                yield Problem(message, "slot", book.cite(tank_rule))
+    filled = {
+        Filling(change.slot or one.slot, change.producer or one.producer, _has_expired(one))
+        for one in warrants
+    }
+    if change.slot or (book.liquid and book.liquid.one_producer_a_tank):
+        yield from filling_problems(book, change.facility, filled, moving=[one.pk for one in warrants])
     if change.slot:
         moving = Piece.objects.filter(warrants__warrant__in=warrants, warrants__bound=True)
         weight = sum((warrant.weight for warrant in warrants), Decimal(0))
         yield from placing_problems(
             change.facility, book, change.slot, weight, moving, len(warrants), warrants
         )
+
+
+def _has_expired(warrant: Warrant) -> bool:
+    return warrant.valid_through is not None and warrant.valid_through < clock.today()

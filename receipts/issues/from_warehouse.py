@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from receipts.issues.drafting import date_warrants
 from receipts.issues.models import Issue
+from receipts.issues.placing import require_lawfully_stored
 from receipts.issues.steps import issues, restate_trucks
 from receipts.warrants.models import Warrant
 from rulebook.errors import Problem, Refusal, refuse_if_any
@@ -195,6 +196,7 @@ def _open_issue(
     issues.open(actor, issue, _("Warrants applied for"))
     issue.trucks.add(*{truck for cut in cuts for truck in cut.trucks})
     moved = reserve(cuts, issue.number, slot) if cuts[0].members else []
+    require_lawfully_stored(issue, actor.day)
     if moved:
         record(actor, issue, _("Goods to be stacked"), [(_("Slot or stack"), name_some(moved, shown=50))])
     refuse_if_any(

@@ -13,9 +13,10 @@ from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
 from receipts.issues.doubts import DoubtsForm
 from receipts.issues.drafting import bind_pieces, cuts_of, date_warrants, draft_warrants
 from receipts.issues.models import Issue
+from receipts.issues.placing import require_lawfully_stored
 from receipts.issues.settlement import settle_intake
 from receipts.warrants import journal
-from receipts.warrants.expiry import lock_warrants
+from receipts.warrants.expiry import date_from_acceptance, lock_warrants
 from receipts.warrants.standstill import ClaimProcess
 from rulebook.errors import refuse_if_any
 from rulebook.text import Phrase
@@ -128,6 +129,7 @@ def take_up(actor: Actor, issue: Issue) -> None:
     journal.move(actor, warrants, _("Accepted"), issue, **journal.UNCLAIMED)
     issue.state, issue.accepted_on = State.ACCEPTED, actor.day
     if issue.declaration:
+        date_from_acceptance(actor, issue, warrants)
         settle_intake(actor, issue)
         _conclude(actor, issue, issue.declaration)
 
@@ -159,6 +161,7 @@ def require_backing(issue: Issue, day: date) -> None:
 
 def _require_still_fit(issue: Issue, day: date) -> None:
     """A later report, or a brand's suspension, may have come since the application."""
+    require_lawfully_stored(issue, day)
     if issue.declaration is None:
         require_backing(issue, day)
     elif issue.arrival:

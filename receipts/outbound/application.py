@@ -85,12 +85,17 @@ def lodge(
 
 
 def unmet_minimum(outbound: Outbound) -> Problem | None:
-    return next(outbound_problems(outbound.book, quantity=outbound.quantity, leaving=False), None)
+    problems = outbound_problems(
+        outbound.book, quantity=outbound.quantity, leaving=False, applied_on=outbound.opened_on
+    )
+    return next(problems, None)
 
 
 def _application_problems(actor: Actor, outbound: Outbound, warrants: Sequence[Warrant]) -> Iterator[Problem]:
     book = outbound.book
-    yield from outbound_problems(book, quantity=outbound.quantity, waived=True, leaving=False)
+    yield from outbound_problems(
+        book, quantity=outbound.quantity, waived=True, leaving=False, applied_on=actor.day
+    )
     if book.over_short_settlement.adds_premium and len({(one.brand, one.grade) for one in warrants}) > 1:
         message = Phrase("Apply for each brand and grade apart: the over-short is paid at its own premium.")
         yield Problem(message, "warrants", book.cite(book.over_short_settlement))

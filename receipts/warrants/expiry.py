@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from datetime import date
 from itertools import groupby
 from typing import Any
@@ -17,7 +18,9 @@ from exchange.participants.models import the_exchange
 from receipts.warrants import journal
 from receipts.warrants.cases import WarrantCase
 from receipts.warrants.models import Claim, Movement, State, Warrant
+from rulebook.catalog import rulebook_for
 from rulebook.text import Phrase
+from rulebook.validity import runs_from_taking_effect
 from toolkit.actions.hooks import nightly
 from toolkit.actions.process import PROCESSES
 from toolkit.actors import SYSTEM, Actor
@@ -131,11 +134,30 @@ def warn_of_expiry(actor: Actor) -> None:
             notify([party], some[0], text, once=f"expiring {actor.day}")
 
 
+def date_from_acceptance(actor: Actor, issue: Any, warrants: Sequence[Warrant]) -> None:
+    """For an issue's locked warrants as it is accepted, since their validity may run from that day."""
+    first = copy(warrants[0])
+    first.issue = issue
+    if runs_from_taking_effect(rulebook_for(first.product, first.issued_on), first.origin):
+        last_day = first.validity.value
+        if last_day != first.valid_through:
+            text = Phrase("Took effect, and so valid through %(day)s", day=last_day)
+            journal.move(actor, warrants, text, issue, valid_through=last_day)
+
+
 @receiver(calendar_changed)
 def rework_validity(actor: Actor, **_signal: Any) -> None:
     """Some validity periods end on a working day."""
     running = Warrant.objects.filter(state=State.LIVE, valid_through__gte=actor.day)
-    terms = ("product", "facility__kind", "origin", "goods_date", "issued_on", "valid_through")
+    terms = (
+        "product",
+        "facility__kind",
+        "origin",
+        "goods_date",
+        "issued_on",
+        "issue__accepted_on",
+        "valid_through",
+    )
     for *values, sample in running.values_list(*terms).annotate(Min("pk")).order_by():
         last_day = Warrant.objects.select_related("facility").get(pk=sample).validity.value
         if last_day != values[-1]:

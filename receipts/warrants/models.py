@@ -144,8 +144,11 @@ class Warrant(Goods, Numbered):
         book = rulebook_for(self.product, self.issued_on)
         if self.facility.kind == Facility.Kind.FACTORY:
             return validity.factory_valid_through(book, calendar(), issued=self.issued_on)
+        accepted = (
+            validity.runs_from_taking_effect(book, self.origin) and self.issue and self.issue.accepted_on
+        )
         return validity.warehouse_valid_through(
-            book, calendar(), origin=self.origin, dated=self.goods_date, issued=self.issued_on
+            book, calendar(), origin=self.origin, dated=self.goods_date, issued=accepted or self.issued_on
         )
 
 

@@ -64,9 +64,12 @@ class LiquidRules(Data):
     temperature: Temperature
     inspector_choice: InspectorChoice
     outbound_inspection: Rule
+    """The tank's sample is divided: A is tested, and B is sealed and kept."""
     precheck: Precheck | None = None
     mixed_tank_samples: MixedTankSamples | None = None
     outbound_minimum: OutboundMinimum | None = None
     minimum_set_by_notice: Rule | None = None
+    sample_before_unloading: Rule | None = None
+    """The warehouse may hold a cargo that it doubts until a sample of its own has passed."""
     one_producer_a_tank: Rule | None = None
     expired_goods_change_tank: Rule | None = None

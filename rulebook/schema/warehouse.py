@@ -20,6 +20,7 @@ class Declaration(Rule):
     minimum: Figure | None = None
     days_ahead: Count | None = None
     exchange_picks_warehouse: Flag = False
+    states: tuple[Literal["producer", "brand", "grade"], ...] = ()
     decision: Deadline
     approval: Approval
     deposit: Deposit | None = None

@@ -1,6 +1,6 @@
 """What goods in stock still lack for a warrant, and what rules them out."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -18,7 +18,7 @@ from warehouses.intake.depositors import owner_problems
 from warehouses.intake.models import Arrival
 from warehouses.intake.papers import missing_papers
 from warehouses.intake.reports import Reports
-from warehouses.liquids.checks import no_precheck, tank_problems, without_precheck
+from warehouses.liquids.checks import TankChecks
 
 
 @dataclass(frozen=True)
@@ -36,9 +36,8 @@ class Clearance:
         self.lacks = cache(self._lacks)
         self._book = cache(attrgetter("book"))
         self._barred = cache(self._bar)
-        self._unchecked = cache(without_precheck)
         self._brands: dict[tuple[str, ...], list[Problem]] = {}
-        self._tanks: dict[tuple[str, ...], list[Problem]] = {}
+        self._tanks = TankChecks()
 
     def _lacks(self, truck: Arrival, shared: str, own: str) -> list[Lack]:
         uninspected = not self.reports.lots(truck, shared, own)
@@ -47,22 +46,12 @@ class Clearance:
             *(Lack(problem, "upload-documents") for problem in missing_papers(truck)),
             *(Lack(problem, "sign-checklist") for problem in unsigned_checks(truck)),
             *(Lack(one, "inspect-lots" * uninspected) for one in self.reports.problems(truck, shared, own)),
-            *map(Lack, self._tank_problems(truck)),
+            *map(Lack, self._tanks.problems(truck)),
         ]
 
     def certified_on(self, places: Iterable[Place]) -> date | None:
         """The day of the oldest report."""
         return min(filter(None, (self.reports.certified_on(*place) for place in places)), default=None)
-
-    def _tank_problems(self, truck: Arrival) -> Iterator[Problem]:
-        if truck.in_pieces:
-            return
-        # Asked of the first truck into each tank, which is the one that takes it for the others.
-        if (tank := (truck.slot, truck.producer)) not in self._tanks:
-            self._tanks[tank] = list(tank_problems(truck.book, truck))
-        yield from self._tanks[tank]
-        if truck.pk in self._unchecked(truck.declaration):
-            yield no_precheck(truck.book)
 
     def bar_to_piece(self, one: Stocked) -> Problem | None:
         # Stock may be older than the rule, or than its check.

@@ -70,11 +70,12 @@ def resubmit(
     expected_on: date,
     producer: str = "",
     grade: str = "",
+    brand: str = "",
 ) -> None:
     follow_the_owner(actor, declaration)
     require_warehouse(facility, declaration.product, actor.day)
     declaration.facility, declaration.quantity, declaration.expected_on = facility, quantity, expected_on
-    declaration.producer, declaration.grade = producer, grade
+    declaration.producer, declaration.brand, declaration.grade = producer, brand, grade
     refuse_if_any(problems_of(declaration, actor.day))
     declaration.state, declaration.resubmitted_on = State.SUBMITTED, actor.day
     deposits.adjust(actor, declaration)

@@ -11,6 +11,7 @@ from exchange.participants.models import Participant
 from exchange.products import OfProduct
 from rulebook import declarations as rules
 from rulebook.catalog import rulebook_for
+from rulebook.errors import Problem
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 from rulebook.working import Working
@@ -50,6 +51,7 @@ class Declaration(OfProduct, Case):
     )
     quantity = QuantityField(_("declared"))
     producer = models.CharField(_("producer"), max_length=120, blank=True)
+    brand = models.CharField(_("brand"), max_length=60, blank=True, default="")
     grade = models.CharField(_("grade"), max_length=60, blank=True)
     expected_on = models.DateField(_("expected on"))
     resubmitted_on = models.DateField(_("resubmitted on"), null=True)
@@ -70,6 +72,7 @@ class Declaration(OfProduct, Case):
     # The exchange's own terms as they stood, where it had set any.
     approval_days = models.PositiveSmallIntegerField(null=True)
     deposit_rate = MoneyField(null=True)
+    minimum = QuantityField(null=True)
     deposit = WorkingField(_("deposit"))
     refunded = WorkingField(_("deposit returned"), null=True)
     forfeited = WorkingField(_("deposit forfeited"), null=True)
@@ -91,6 +94,20 @@ class Declaration(OfProduct, Case):
     def first_day(self) -> date:
         """When the notice that the rulebook asks for has run, counted from the day first declared."""
         return self.opened_on + timedelta(days=self.book.declaration.days_ahead or 0)
+
+    @property
+    def least_intake(self) -> Working[Decimal] | None:
+        return rules.least_intake(self.book, self.minimum)
+
+    @property
+    def unstated(self) -> list[Problem]:
+        """What its rulebook wants it to say, and it does not."""
+        rule = self.book.declaration
+        return [
+            Problem(rules.UNSTATED[name], name, self.book.cite(rule))
+            for name in rule.states
+            if not getattr(self, name)
+        ]
 
     def limit(self, origin: str) -> Decimal:
         """The most that the approval covers."""
@@ -161,6 +178,9 @@ class DeclarationTerms(Public, OfProduct, Tracked):
     effective_from = models.DateField(_("effective from"))
     deposit_rate = MoneyField(_("deposit a unit"), null=True)
     approval_days = models.PositiveSmallIntegerField(_("days an approval lasts"), null=True)
+    inbound_minimum = QuantityField(_("least intake"), null=True)
+    outbound_minimum = QuantityField(_("least outbound"), null=True)
+    less_by_agreement = models.BooleanField(_("a warehouse may let less leave"), default=False)
     notice = models.CharField(pgettext_lazy("published", "notice"), max_length=120, blank=True)
 
     class Meta:

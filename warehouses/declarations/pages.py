@@ -6,6 +6,7 @@ from exchange import menus
 from exchange.participants.access import Role
 from rulebook.working import Working
 from toolkit import clock
+from toolkit.grids import problem_grid
 from toolkit.web.facts import Grid, derived
 from toolkit.web.resources import Menu, Resource
 from warehouses.cutting.workbench import workbench_of
@@ -19,7 +20,9 @@ class Declarations(Resource):
     details = (
         "member",
         "producer",
+        "brand",
         "grade",
+        "unstated",
         "expected_on",
         "resubmitted_on",
         "decide_by",
@@ -55,6 +58,11 @@ class Declarations(Resource):
             return None
         return free_capacity(declaration.facility, declaration.product, clock.today())
 
+    @derived(_("left out of the declaration"))
+    @staticmethod
+    def unstated(declaration: Declaration) -> Grid:
+        return problem_grid(() if declaration.approved_on else declaration.unstated)
+
     @derived(_("trucks so far"))
     @staticmethod
     def trucks(declaration: Declaration) -> int | None:
@@ -89,6 +97,7 @@ class Declarations(Resource):
 class Terms(Resource):
     model = DeclarationTerms
     columns = ("product", "effective_from", "deposit_rate", "approval_days", "notice")
+    details = ("inbound_minimum", "outbound_minimum", "less_by_agreement")
     filters = ("product",)
     ordering = ("product", "-effective_from")
     menu = Menu(menus.REGISTER, 38, (Role.EXCHANGE, Role.MEMBER))

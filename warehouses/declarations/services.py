@@ -24,6 +24,7 @@ from toolkit.actions.remedies import (
 from toolkit.actors import Actor, NotAllowed
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, QuantityField, ReasonForm, RecordField
+from toolkit.grids import Grid, problem_grid
 from toolkit.timeline import record
 from toolkit.wording import Text
 from warehouses.declarations import deposits
@@ -55,7 +56,15 @@ class DeclarationForm(ActionForm):
     quantity = QuantityField(label=_("Quantity"), help_text=_("Tonnes; kilograms of silver; grams of gold."))
     expected_on = DayField(label=_("Expected on"))
     producer = forms.CharField(label=_("Producer"), max_length=120, required=False)
-    grade = forms.CharField(label=_("Grade"), max_length=60, required=False)
+    brand = forms.CharField(label=_("Brand"), max_length=60, required=False)
+    grade = forms.CharField(
+        label=_("Grade"),
+        max_length=60,
+        required=False,
+        help_text=_(
+            "Where the rulebook asks for the producer, brand or grade, the exchange sees what is left out."
+        ),
+    )
 
 
 @declarations.start(
@@ -76,10 +85,12 @@ def declare(
     expected_on: date,
     producer: str = "",
     grade: str = "",
+    brand: str = "",
 ) -> Declaration:
     if not acts_for(actor, owner):
         raise NotAllowed(Phrase("A member declares only for itself and its own clients."), field="owner")
     require_warehouse(facility, product, actor.day)
+    terms = terms_on(product, actor.day)
     declaration = Declaration(
         owner=owner,
         member=actor.user.participant,
@@ -88,8 +99,10 @@ def declare(
         quantity=quantity,
         expected_on=expected_on,
         producer=producer,
+        brand=brand,
         grade=grade,
-        deposit_rate=terms_on(product, actor.day).deposit_rate,
+        deposit_rate=terms.deposit_rate,
+        minimum=terms.inbound_minimum,
     )
     refuse_if_any(problems_of(declaration, actor.day))
     declaration.deposit = deposit_due(declaration.book, quantity, declaration.deposit_rate)
@@ -111,10 +124,11 @@ def problems_of(declaration: Declaration, today: date) -> Iterator[Problem]:
     if barred and declaration.owner.natural_person:
         message = Phrase("A natural person cannot deliver %(product)s.", product=book.code)
         yield Problem(message, "owner", book.cite(barred))
-    smallest = rule.minimum or book.lightest_warrant()
+    least = declaration.least_intake
+    smallest = max(least.value if least else 0, book.lightest_warrant())
     if declaration.quantity < smallest:
         message = Phrase("Declare at least %(smallest)s %(unit)s.", smallest=smallest, unit=book.unit)
-        yield Problem(message, "quantity", book.cite(rule if rule.minimum else book.warrant))
+        yield Problem(message, "quantity", least.citation if least else book.cite(book.warrant))
     earliest = max(today, declaration.first_day)
     if declaration.expected_on < earliest:
         message = Phrase("These goods can come on %(day)s at the earliest.", day=earliest)
@@ -134,6 +148,9 @@ class ApprovalForm(ActionForm):
         self.fields["facility"].initial = self.subject.facility
         if not self.subject.book.declaration.exchange_picks_warehouse:
             del self.fields["facility"]
+
+    def briefing(self) -> Iterator[tuple[Text, Grid]]:
+        yield _("Left out of the declaration"), problem_grid(self.subject.unstated)
 
 
 @declarations.action(

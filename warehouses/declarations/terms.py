@@ -1,4 +1,4 @@
-"""The exchange's own deposit and approval period for a product, from a day (R7)."""
+"""The exchange's own deposit, approval period and least quantities for a product, from a day (R7)."""
 
 from datetime import date
 from decimal import Decimal
@@ -10,7 +10,7 @@ from exchange.participants.access import EXCHANGE
 from exchange.products import ProductField
 from rulebook.catalog import rulebook_for
 from rulebook.declarations import LONGEST_APPROVAL_DAYS
-from rulebook.errors import Refusal
+from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.actions.process import Process
@@ -19,7 +19,7 @@ from toolkit.actions.remedies import (
 )
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import DayField, MoneyField
+from toolkit.forms.fields import DayField, MoneyField, QuantityField
 from warehouses.declarations.models import DeclarationTerms
 
 terms = Process(DeclarationTerms)
@@ -42,6 +42,13 @@ class TermsForm(ActionForm):
         max_value=LONGEST_APPROVAL_DAYS,
         help_text=_("Empty for the rulebook's."),
     )
+    inbound_minimum = QuantityField(
+        label=_("Least intake"), required=False, help_text=_("Where the rulebook leaves it to a notice.")
+    )
+    outbound_minimum = QuantityField(
+        label=_("Least outbound"), required=False, help_text=_("Where the rulebook leaves it to a notice.")
+    )
+    less_by_agreement = forms.BooleanField(label=_("A warehouse may let less leave"), required=False)
     notice = forms.CharField(label=_("Notice"), max_length=120, required=False)
 
 
@@ -62,6 +69,9 @@ def set_terms(
     effective_from: date,
     deposit_rate: Decimal | None = None,
     approval_days: int | None = None,
+    inbound_minimum: Decimal | None = None,
+    outbound_minimum: Decimal | None = None,
+    less_by_agreement: bool = False,
     notice: str = "",
 ) -> DeclarationTerms:
     if effective_from < actor.day:
@@ -71,7 +81,19 @@ def set_terms(
     if fixed and deposit_rate not in (None, fixed.rate):
         message = Phrase("The rulebook fixes this deposit at %(rate)s CNY.", rate=fixed.rate)
         raise Refusal(message, field="deposit_rate", citation=book.cite(fixed))
-    values = {"deposit_rate": deposit_rate, "approval_days": approval_days, "notice": notice}
+    least = {"inbound_minimum": inbound_minimum, "outbound_minimum": outbound_minimum}
+    if not (book.liquid and book.liquid.minimum_set_by_notice):
+        message = Phrase("The rulebook of %(product)s leaves no minimum to a notice.", product=book.code)
+        refuse_if_any(Problem(message, name) for name, quantity in least.items() if quantity)
+    if less_by_agreement and not outbound_minimum:
+        raise Refusal(Phrase("Give the least outbound too."), field="less_by_agreement")
+    values = {
+        **least,
+        "less_by_agreement": less_by_agreement,
+        "deposit_rate": deposit_rate,
+        "approval_days": approval_days,
+        "notice": notice,
+    }
     return DeclarationTerms.objects.update_or_create(values, product=product, effective_from=effective_from)[
         0
     ]

@@ -11,6 +11,7 @@ from rulebook.text import Phrase
 from toolkit.forms.selection import name_some
 from warehouses.intake.models import Arrival, Group
 from warehouses.pieces.slots import Contents, Filler, slot_contents
+from warehouses.tariffs.indoors import yard_problems
 
 
 def _other_goods(arrival: Arrival) -> dict[str, Contents]:
@@ -19,6 +20,8 @@ def _other_goods(arrival: Arrival) -> dict[str, Contents]:
 
 def slot_problems(arrival: Arrival) -> Iterator[Problem]:
     """The warrants of many trucks get their stacks when they are applied for."""
+    named = arrival.rows.filter(faulty=False).values_list("slot", flat=True).distinct()
+    yield from yard_problems(arrival.book, arrival.facility_id, named)
     if arrival.sole:
         yield from _warrant_problems(arrival)
     if rule := arrival.book.warehouse.slot:

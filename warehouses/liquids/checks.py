@@ -1,21 +1,24 @@
 """What goods kept in tanks must meet, on the way in and out."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 from decimal import Decimal
+from functools import cache
 
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Problem
 from rulebook.schema import Rulebook
+from rulebook.schema.liquid import OutboundMinimum
 from rulebook.text import Phrase
-from toolkit import clock
 from toolkit.db.records import about
-from warehouses.brands.models import spelling
 from warehouses.declarations.models import Declaration
-from warehouses.facilities.stock import live_warrants
+from warehouses.declarations.terms import terms_on
 from warehouses.inspections.checks import passing_report
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.intake.models import Arrival
-from warehouses.transport import Mode
+from warehouses.liquids.tanks import Filling, filling_problems
+from warehouses.transport import Mode, plate
 
 
 def intake_problems(arrival: Arrival) -> Iterator[Problem]:
@@ -23,9 +26,7 @@ def intake_problems(arrival: Arrival) -> Iterator[Problem]:
     book = rulebook_for(arrival.product, arrival.arrived_on)
     if book.liquid is None:
         return
-    yield from tank_problems(book, arrival)
-    if arrival.pk in without_precheck(arrival.declaration):
-        yield no_precheck(book)
+    yield from TankChecks().problems(arrival)
     if report := passing_report(arrival, Purpose.INTAKE):
         yield from certificate_problems(book, report, arrival.quantity)
 
@@ -43,48 +44,88 @@ def certificate_problems(book: Rulebook, report: Inspection, logged: Decimal) ->
         yield Problem(message, "quantity", book.cite(*book.warehouse.inspection))
 
 
+def size_problems(declaration: Declaration) -> Iterator[Problem]:
+    """All its trucks, wagons and vessels are one intake, into whichever tanks they go."""
+    if (least := declaration.least_intake) and (arrived := declaration.arrived) < least.value:
+        message = Phrase(
+            "An intake under %(least)s %(unit)s makes no warrants, and only %(arrived)s %(unit)s has come.",
+            least=least.value,
+            arrived=arrived,
+            unit=declaration.unit,
+        )
+        yield Problem(message, None, least.citation)
+
+
 def no_precheck(book: Rulebook) -> Problem:
-    message = Phrase("Each cargo needs a passing pre-check, dated no later than the day it was unloaded.")
+    message = Phrase(
+        "Each cargo needs a passing pre-check, dated no later than the day it was unloaded. "
+        "A failure cancels the passes before it."
+    )
     return Problem(message, None, book.cite(book.liquid.precheck if book.liquid else None))
 
 
 def without_precheck(declaration: Declaration) -> set[int]:
-    """Those arrivals' keys. One pre-check serves one cargo: a vessel, or a day's trucks or wagons."""
+    """Those arrivals' keys. One pass serves one cargo: a vessel, or a day's trucks or wagons."""
     liquid = declaration.book.liquid
     if not (liquid and liquid.precheck):
         return set()
-    passed = Inspection.objects.filter(
-        **about(declaration), purpose=Purpose.PRECHECK, state=Inspection.State.PASSED
+    reported = Inspection.objects.filter(
+        **about(declaration), purpose=Purpose.PRECHECK, state__in=Inspection.REPORTED
     )
-    dates = list(passed.values_list("reported_on", flat=True))
-    came = declaration.arrivals.exclude(state=Arrival.State.VOID).order_by("arrived_on", "pk")
-    cargoes: dict[object, int] = {}
-    return {
-        pk
-        for pk, day, mode, vehicle in came.values_list("pk", "arrived_on", "mode", "vehicle")
-        if cargoes.setdefault(day if (mode or vehicle) and mode != Mode.VESSEL else pk, len(cargoes) + 1)
-        > sum(dated is not None and dated <= day for dated in dates)
-    }
+    reports, unchecked = list(reported.order_by("reported_on", "pk")), set[int]()
+    for cargo in _cargoes(declaration):
+        if used := _pass_for(cargo, reports):
+            reports.remove(used)
+        else:
+            unchecked.update(truck.pk for truck in cargo)
+    return unchecked
+
+
+def _cargoes(declaration: Declaration) -> Iterable[list[Arrival]]:
+    cargoes = defaultdict(list)
+    for one in declaration.arrivals.exclude(state=Arrival.State.VOID).order_by("arrived_on", "pk"):
+        by_land = (one.mode or one.vehicle) and one.mode != Mode.VESSEL
+        cargoes[one.arrived_on if by_land else one.pk].append(one)
+    return cargoes.values()
+
+
+def _pass_for(cargo: Sequence[Arrival], reports: Sequence[Inspection]) -> Inspection | None:
+    """A report that names no vessel or vehicle may be about any cargo, so its failure counts against all."""
+    names, passes = {"", *(plate(truck.vehicle) for truck in cargo)}, list[Inspection]()
+    for report in reports:
+        if report.lot in names and report.reported_on and report.reported_on <= cargo[0].arrived_on:
+            passes = [*passes, report] if report.state == Inspection.State.PASSED else []
+    return min(passes, key=lambda report: not report.lot, default=None)
 
 
 def tank_problems(book: Rulebook, arrival: Arrival) -> Iterator[Problem]:
     """Of two arrivals that clash, the one logged first keeps the tank."""
     rule = book.liquid.one_producer_a_tank if book.liquid else None
-    if rule is None:
-        return
-    if not arrival.slot:
+    if rule and not arrival.slot:
         yield Problem(Phrase("Name the tank: each holds one producer's goods."), "slot", book.cite(rule))
-        return
-    waiting = Arrival.objects.filter(
-        facility=arrival.facility_id, product=arrival.product, state__in=Arrival.UNFINISHED
-    )
-    earlier = waiting.filter(pk__lt=arrival.pk) if arrival.pk else waiting
-    stored = live_warrants(clock.today()).filter(facility=arrival.facility_id, product=arrival.product)
-    contents = {row for rows in (earlier, stored) for row in rows.values_list("slot", "producer").distinct()}
-    for tank, producer in sorted(contents):
-        if spelling(tank) == spelling(arrival.slot) and spelling(producer) != spelling(arrival.producer):
-            message = Phrase("Tank %(tank)s holds the goods of %(producer)s.", tank=tank, producer=producer)
-            yield Problem(message, "slot", book.cite(rule))
+    else:
+        filling = Filling(arrival.slot, arrival.producer)
+        yield from filling_problems(book, arrival.facility, [filling], logged_before=arrival.pk)
+
+
+class TankChecks:
+    """For the many trucks of an intake. Each question is put to the database once."""
+
+    def __init__(self) -> None:
+        self._unchecked = cache(without_precheck)
+        self._sizes = cache(lambda declaration: list(size_problems(declaration)))
+        self._tanks: dict[tuple[str, str], list[Problem]] = {}
+
+    def problems(self, truck: Arrival) -> Iterator[Problem]:
+        if truck.in_pieces:
+            return
+        # Asked of the first truck into each tank, which is the one that takes it for the others.
+        if (tank := (truck.slot, truck.producer)) not in self._tanks:
+            self._tanks[tank] = list(tank_problems(truck.book, truck))
+        yield from self._tanks[tank]
+        if truck.pk in self._unchecked(truck.declaration):
+            yield no_precheck(truck.book)
+        yield from self._sizes(truck.declaration)
 
 
 def outbound_problems(
@@ -94,20 +135,35 @@ def outbound_problems(
     temperature: Decimal | None = None,
     waived: bool = False,
     leaving: bool = True,
+    applied_on: date | None = None,
 ) -> Iterator[Problem]:
-    """`waived`: the warehouse agrees to less than the minimum. Not `leaving` yet, there is no temperature."""
+    """`waived`: the warehouse agrees to less than the minimum. Not `leaving` yet, there is no temperature.
+
+    A minimum that is set by notice is that of `applied_on`.
+    """
     if book.liquid is None:
         return
-    minimum = book.liquid.outbound_minimum
+    minimum = book.liquid.outbound_minimum or _minimum_by_notice(book, applied_on)
     if minimum and quantity and quantity < minimum.quantity and not (waived and minimum.warehouse_may_waive):
-        message = Phrase(
-            "At least %(least)s %(unit)s leave at a time, unless the warehouse agrees to less.",
-            least=minimum.quantity,
-            unit=book.unit,
-        )
+        least = {"least": minimum.quantity, "unit": book.unit}
+        if minimum.warehouse_may_waive:
+            message = Phrase(
+                "At least %(least)s %(unit)s leave at a time, unless the warehouse agrees to less.", **least
+            )
+        else:
+            message = Phrase("At least %(least)s %(unit)s leave at a time.", **least)
         yield Problem(message, "warrants", book.cite(minimum))
     if leaving:
         yield from temperature_problems(book, "out", temperature)
+
+
+def _minimum_by_notice(book: Rulebook, day: date | None) -> OutboundMinimum | None:
+    rule = book.liquid.minimum_set_by_notice if book.liquid else None
+    if not (rule and day and (least := (terms := terms_on(book.code, day)).outbound_minimum)):
+        return None
+    return OutboundMinimum(
+        quantity=least, warehouse_may_waive=terms.less_by_agreement, articles=rule.articles
+    )
 
 
 def temperature_problems(book: Rulebook, direction: str, degrees: Decimal | None) -> Iterator[Problem]:

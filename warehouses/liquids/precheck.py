@@ -29,6 +29,7 @@ from warehouses.inspections.services import (
     inspections,
     request_inspection,
 )
+from warehouses.transport import VehicleField, plate
 
 State = Inspection.State
 
@@ -70,18 +71,35 @@ class PrecheckForm(PaperForm):
 PrecheckForm.base_fields.update(INDICATOR_FIELDS)
 
 
+class CargoForm(InspectorForm):
+    vehicle = VehicleField(
+        label=_("Vessel or vehicle"),
+        required=False,
+        help_text=_(
+            "As its arrival will name it. If empty, a failure counts against every cargo not yet in."
+        ),
+    )
+
+
 @declarations.action(
     _("Request a pre-check"),
     done=_("Pre-check requested"),
     by=AN_OWNER_WHO_NEEDS_ONE,
     states=(Declaration.State.APPROVED, Declaration.State.RECEIVED),
-    form=InspectorForm,
+    form=CargoForm,
     help=_("Each cargo must pass a pre-check before it is unloaded."),
     remedy=put_right_by("inspections/withdraw"),
 )
-def request_precheck(actor: Actor, declaration: Declaration, *, inspector: Participant) -> Inspection:
+def request_precheck(
+    actor: Actor, declaration: Declaration, *, inspector: Participant, vehicle: str = ""
+) -> Inspection:
     return request_inspection(
-        actor, declaration, purpose=Purpose.PRECHECK, inspector=inspector, earliest_on=declaration.opened_on
+        actor,
+        declaration,
+        purpose=Purpose.PRECHECK,
+        inspector=inspector,
+        lot=plate(vehicle),
+        earliest_on=declaration.opened_on,
     )
 
 
@@ -109,11 +127,11 @@ def report_precheck(actor: Actor, inspection: Inspection, **inputs: Any) -> None
 
 @declarations.waits
 def _awaiting_a_request(declaration: Declaration) -> Iterator[Wait]:
-    asked = Inspection.objects.filter(**about(declaration)).exclude(state=State.WITHDRAWN)
+    asked = Inspection.objects.filter(**about(declaration), purpose=Purpose.PRECHECK)
     if (
         declaration.state == Declaration.State.APPROVED
         and _indicators(declaration.book)
-        and not asked.exists()
+        and not asked.exclude(state=State.WITHDRAWN).exists()
     ):
         label = _("Request a pre-check before unloading")
         yield Wait(

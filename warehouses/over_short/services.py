@@ -24,8 +24,8 @@ from rulebook.contracts import nearest_contract
 from rulebook.errors import refuse_if_any
 from rulebook.periods import deadline
 from rulebook.schema import Rulebook
-from rulebook.schema.base import ORIGINS
-from rulebook.schema.periods import Deadline
+from rulebook.schema.base import ORIGINS, Rule
+from rulebook.schema.periods import Deadline, Period
 from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actions.process import Process, Wait
@@ -131,13 +131,14 @@ def _charge(actor: Actor, settlement: OverShort) -> None:
     with_exchange = settlement.book.over_short_settlement.settled_with == "exchange"
     owner, keeper = settlement.owner, the_exchange() if with_exchange else settlement.facility.operator
     due_on = settlement.due.value if settlement.due else None
+    last_days = {OVER_SHORT: due_on, LOSS: _loss_due_on(settlement)}
     # Both ways are always stated, so that a correction from over to short reverses the first charge.
     debts = [
         Owed(settlement, OVER_SHORT, keeper, owner, _share(payment, payment.value), due_on=due_on),
         Owed(settlement, OVER_SHORT, owner, keeper, _share(payment, -payment.value), due_on=due_on),
     ]
     if loss:
-        debts.append(Owed(settlement, LOSS, owner, keeper, loss, due_on=due_on))
+        debts.append(Owed(settlement, LOSS, owner, keeper, loss, due_on=last_days[LOSS]))
     if set_charges(actor, debts):
         text = Phrase(
             "Charged at %(price)s CNY, the settlement price of %(contract)s on %(day)s.",
@@ -152,7 +153,8 @@ def _charge(actor: Actor, settlement: OverShort) -> None:
         record(actor, settlement, text)
         notify([owner.pk, keeper.pk], settlement, text)
     for charge in lock(Charge.objects.filter(**about(settlement))):
-        last_day = due_on and last_day_to_pay(due_on, last_raised_on(charge))
+        by_rule = last_days.get(charge.kind, due_on)
+        last_day = by_rule and last_day_to_pay(by_rule, last_raised_on(charge))
         if last_day != charge.due_on:
             charge.due_on = last_day
             charge.save(update_fields=["due_on"])
@@ -165,14 +167,22 @@ def _laxest_origin(book: Rulebook) -> str:
 
 
 def _due(settlement: OverShort) -> Working[date] | None:
+    rule = settlement.book.over_short_settlement
+    return _end_of(settlement, rule, rule.period) if rule.period else None
+
+
+def _loss_due_on(settlement: OverShort) -> date | None:
+    loss = settlement.book.liquid.loss if settlement.book.liquid else None
+    due = _end_of(settlement, loss, loss.period) if loss and loss.period else settlement.due
+    return due.value if due else None
+
+
+def _end_of(settlement: OverShort, rule: Rule, period: Period) -> Working[date]:
     book = settlement.book
-    rule = book.over_short_settlement
-    if rule.period is None:
-        return None
     start, label = settlement.ended_on, Phrase("Day the movement ended")
-    if rule.runs_from == "report" and settlement.report_on:
+    if book.over_short_settlement.runs_from == "report" and settlement.report_on:
         start, label = settlement.report_on, Phrase("Day of the report")
-    term = Deadline(articles=rule.articles, readings=rule.readings, period=rule.period)
+    term = Deadline(articles=rule.articles, readings=rule.readings, period=period)
     return deadline(book, calendar(), term, start, label=label, field="ended_on")
 
 

@@ -15,6 +15,7 @@ from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 from warehouses.facilities.models import Facility
 from warehouses.pieces.models import Piece
+from warehouses.tariffs.indoors import yard_problems
 
 
 @dataclass
@@ -53,6 +54,8 @@ def placing_problems(
     warrants: Sequence[Any] = (),
 ) -> Iterator[Problem]:
     """For goods that make up so many whole warrants, or are loose. The caller has locked the facility."""
+    if book.warehouse.indoors and _is_for_delivery(moving.filter(product=book.code), warrants):
+        yield from yard_problems(book, facility.pk, [slot])
     stack, room = book.warehouse.one_stack_a_warrant, book.warehouse.slot
     if not (stack or room):
         return
@@ -69,6 +72,12 @@ def placing_problems(
             limit=room.maximum,
         )
         yield Problem(message, "slot", book.cite(room))
+
+
+def _is_for_delivery(pieces: QuerySet[Piece], warrants: Sequence[Any]) -> bool:
+    if warrants:
+        return any(warrant.state == "live" for warrant in warrants)
+    return pieces.exclude(standing=Piece.Standing.UNDELIVERABLE).exists()
 
 
 def numbered_from(first: str) -> Iterator[str]:

@@ -33,12 +33,21 @@ def _spelt(slot: str) -> str:
     return str(half_width(slot)).upper()
 
 
+def _names_in(slot: str) -> list[str]:
+    names = [name.strip() for name in BETWEEN_SLOTS.split(_spelt(slot))]
+    # A long list of slots is cut short, and half a name says nothing.
+    return [name for name in names if not name.endswith("...")] or names
+
+
 @storage_areas.start(
     _("Set a storage area"),
     done=_("Storage area set"),
     by=role(Phrase("the facility's staff"), Role.WAREHOUSE) | EXCHANGE,
     form=AreaForm,
-    help=_("It decides which storage tariff applies. Those with warrants there, and the exchange, are told."),
+    help=_(
+        "It decides which storage tariff applies, and where goods that must be indoors cannot go. "
+        "Those with warrants there, and the exchange, are told."
+    ),
     remedy=put_right_by("withdraw", "new"),
 )
 def set_area(
@@ -112,10 +121,11 @@ class SitePlans:
     def spans(self, facility_id: int, slot: str, first: date, last: date) -> Iterator[tuple[date, date, str]]:
         """The first day, last day and area of each stretch. Goods spread over both areas are in neither."""
         changes = (area.effective_from for area in self._areas.get(facility_id, ()))
-        names = [name.strip() for name in BETWEEN_SLOTS.split(_spelt(slot))]
-        # A long list of slots is cut short, and half a name says nothing.
-        names = [name for name in names if not name.endswith("...")] or names
-        return stretches(first, last, changes, partial(self._area_of, facility_id, names))
+        return stretches(first, last, changes, partial(self._area_of, facility_id, _names_in(slot)))
+
+    def reaches_the_yard(self, facility_id: int, slot: str, day: date) -> bool:
+        """Whether the slot, or any of a list of them, is there."""
+        return any(self._area_of(facility_id, [name], day) == Area.YARD for name in _names_in(slot))
 
     def _area_of(self, facility_id: int, names: Iterable[str], day: date) -> str:
         in_force = [area for area in self._areas.get(facility_id, ()) if area.effective_from <= day]
