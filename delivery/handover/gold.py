@@ -5,12 +5,16 @@ from typing import Any
 
 from django.dispatch import receiver
 
+from delivery.handover.models import Settlement
 from delivery.handover.repricing import Repriced, repriced
 from receipts.gold.models import Purchase
+from receipts.gold.provenance import DELIVERED_UNDER
 from receipts.gold.purchase_corrections import restate_purchase
 from toolkit.actors import Actor
 from toolkit.db.locking import lock
 from toolkit.db.records import Record
+
+DELIVERED_UNDER.add(Settlement._meta.label_lower)
 
 
 @receiver(repriced)

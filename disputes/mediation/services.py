@@ -109,6 +109,8 @@ def ask_for_mediation(
         problems.append(Problem(message, "arose_on", citation))
     if rule.follows_failed_talks and not talks_failed:
         problems.append(Problem(Phrase("The two sides must try talks first."), "talks_failed", citation))
+    if rule.needs_report and not evidence:
+        problems.append(Problem(Phrase("Attach a designated inspector's report."), "evidence", citation))
     theirs = (claimant.pk, facility.pk, product)
     if others := [one for one in named if (one.holder_id, one.facility_id, one.product) != theirs]:
         message = Phrase(

@@ -30,11 +30,16 @@ from toolkit.actors import Actor, Who
 from toolkit.documents import attach
 from toolkit.forms.selection import name_some
 from toolkit.wording import Text, as_phrase
+from warehouses.inspections.services import call_off_unreported
 
 objections = Process(Objection, ends=Objection.ENDED)
 State, Kind = Objection.State, Objection.Kind
 THE_CLAIMANT = party(Phrase("the claimant or its member"), "claimant")
 THE_RESPONDENT = party(Phrase("the respondent or its member"), "respondent")
+A_HELPER = Who(
+    Phrase("someone to whom it was passed on"),
+    lambda actor, case: any(acts_for(actor, helper, case) for helper in case.helpers.all()),
+)
 THE_DECIDER = Who(
     Phrase("the staff who handle the dispute"), lambda actor, case: acts_for(actor, case.decider)
 )
@@ -122,6 +127,7 @@ def close(actor: Actor, case: Objection, state: str, reasons: str = "") -> None:
     if locked := [one for one in lock_warrants(actor, case.warrants.all()) if one.claim_key == case.number]:
         journal.move(actor, locked, _("Unlocked: the dispute has ended"), case, **journal.UNCLAIMED)
     news = Phrase("The dispute has ended: %(outcome)s", outcome=as_phrase(State(state).label))
+    call_off_unreported(actor, case, news)
     notify([*case.sides, *case.helpers.values_list("pk", flat=True)], case, news)
 
 

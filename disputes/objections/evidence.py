@@ -8,6 +8,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from disputes.objections.cases import (
+    A_HELPER,
     THE_CLAIMANT,
     THE_DECIDER,
     THE_RESPONDENT,
@@ -31,10 +32,6 @@ from toolkit.forms.uploads import EvidenceField
 UNANSWERED_RESPONDENT = Who(
     Phrase("a respondent that has yet to answer"),
     lambda actor, case: THE_RESPONDENT.includes(actor, case) and not case.answer,
-)
-A_HELPER = Who(
-    Phrase("someone to whom it was passed on"),
-    lambda actor, case: any(acts_for(actor, helper, case) for helper in case.helpers.all()),
 )
 HEARING = (State.FILED, State.MEDIATING)
 WITHOUT_A_REPLY: dict[str, tuple[str, ...]] = {
@@ -79,7 +76,7 @@ def _hear(actor: Actor, case: Objection, evidence: Sequence[Any], news: Any) -> 
     attach_evidence(actor, case, evidence)
     if acts_for(actor, case.asked, case):
         case.asked, case.question, case.reply_by = None, "", None
-    notify({*case.sides, case.decider_id} - {actor.party_id}, case, news)
+    notify({*case.sides, *case.further_sides, case.decider_id} - {actor.party_id}, case, news)
 
 
 class QuestionForm(ActionForm):

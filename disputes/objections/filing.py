@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from disputes.objections.cases import attach_evidence, enter, objections
+from disputes.objections.conditions import out_of_time, report_problems, unmet
 from disputes.objections.models import Objection
 from disputes.windows.listing import window_waits
 from disputes.windows.periods import Source, Window, close_windows, windows_of
@@ -15,9 +18,8 @@ from exchange.participants.access import Role
 from exchange.participants.forms import PartyField
 from exchange.participants.models import Participant, the_exchange
 from receipts.warrants.expiry import lock_warrants
-from receipts.warrants.models import State as WarrantState
 from receipts.warrants.models import Warrant
-from rulebook.errors import Problem, Refusal, refuse_if_any
+from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.action import Action
 from toolkit.actions.process import Process, Wait
@@ -26,13 +28,15 @@ from toolkit.actors import Actor, Who, current_actor
 from toolkit.db.records import about
 from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import DayField, NoteField
-from toolkit.forms.selection import SelectionField, name_some
+from toolkit.forms.fields import DayField, MoneyField, NoteField
+from toolkit.forms.selection import SelectionField
 from toolkit.forms.uploads import EvidenceField, UploadField
 from toolkit.timeline import record
 
 Ground = Objection.Ground
 Adapter = Callable[[Any], Source | None]
+filed = Signal()
+"""Sent by the model of the locked `subject`, with the new `case`."""
 
 
 class ObjectionForm(ActionForm):
@@ -53,6 +57,11 @@ class ObjectionForm(ActionForm):
         label=_("Report dated"), required=False, help_text=_("The period runs from this day.")
     )
     report = UploadField(label=_("Inspector's report"))
+    test_fee = MoneyField(
+        label=_("Cost of the test (CNY)"),
+        required=False,
+        help_text=_("If its inspector has not charged it here. The party at fault pays it back."),
+    )
     goods_in_place = forms.BooleanField(
         label=_("The goods are still at the warehouse or pickup site"), required=False
     )
@@ -68,6 +77,8 @@ class ObjectionForm(ActionForm):
             ]
             if not source.rule.goods_in_place:
                 self.fields["goods_in_place"].widget = forms.HiddenInput()
+            if source.kind != Objection.Kind.OUTBOUND:
+                del self.fields["test_fee"]
             if not _runs_from_own_report(source):
                 self.fields["reported_on"].widget = forms.HiddenInput()
 
@@ -104,6 +115,7 @@ def file_against(
     reported_on: date | None = None,
     goods_in_place: bool = False,
     evidence: Sequence[Any] = (),
+    test_fee: Decimal | None = None,
 ) -> Objection:
     """The caller holds the lock on the source's record, and has checked who is acting."""
     rule, ground = source.rule, ground or Ground.QUALITY
@@ -112,8 +124,9 @@ def file_against(
     named = lock_warrants(actor, warrants or _warrants(in_time))
     refuse_if_any(
         [
-            *_out_of_time(actor, source, windows, named),
-            *_unmet(source, named, ground=ground, inspector=inspector, goods_in_place=goods_in_place),
+            *out_of_time(actor, source, windows, named),
+            *unmet(source, named, ground=ground, goods_in_place=goods_in_place),
+            *report_problems(source, inspector, report_number),
         ]
     )
     numbers = {warrant.number for warrant in named}
@@ -127,6 +140,7 @@ def file_against(
         decider=source.respondent if rule.decided_by == "warehouse" else the_exchange(),
         inspector=inspector,
         report_number=report_number,
+        test_fee=test_fee,
         statement=statement,
         last_day=next(window.last_day for window in windows if window.numbers & numbers),
         citation=source.book.cite(rule),
@@ -136,6 +150,7 @@ def file_against(
     attach_evidence(actor, case, evidence)
     record(actor, case, _("Objection filed"))
     objections.refresh(case, actor.day)
+    filed.send(type(source.subject), subject=source.subject, case=case)
     return case
 
 
@@ -153,48 +168,6 @@ def _report_day(actor: Actor, source: Source, reported_on: date | None) -> date 
         message = Phrase("The report cannot be older than the handover, %(day)s.", day=first)
         raise Refusal(message, field="reported_on", citation=citation)
     return reported_on
-
-
-def _out_of_time(
-    actor: Actor, source: Source, windows: Sequence[Window], named: Sequence[Warrant]
-) -> Iterator[Problem]:
-    if others := [warrant for warrant in named if warrant.number not in source.starts]:
-        message = Phrase(
-            "%(warrants)s: not handed over under %(case)s.", warrants=name_some(others), case=source.subject
-        )
-        yield Problem(message, "warrants")
-    for window in windows:
-        if not window.is_open(actor.day) and (late := [one for one in named if one.number in window.numbers]):
-            message = Phrase(
-                "%(warrants)s: the last day to object was %(day)s.",
-                warrants=name_some(late),
-                day=window.last_day.value,
-            )
-            yield Problem(message, "warrants", window.last_day.citation)
-
-
-def _unmet(
-    source: Source, named: Sequence[Warrant], *, ground: str, inspector: Participant, goods_in_place: bool
-) -> Iterator[Problem]:
-    rule = source.rule
-    citation = source.book.cite(rule)
-    if ground not in rule.grounds:
-        yield Problem(Phrase("This kind of objection covers quality only."), "ground", citation)
-    if inspector.role != Role.INSPECTOR or not inspector.active:
-        yield Problem(Phrase("The report must come from a designated inspector."), "inspector", citation)
-    if not rule.goods_in_place:
-        return
-    if not goods_in_place:
-        yield Problem(
-            Phrase("The goods must still be at the warehouse or pickup site."), "goods_in_place", citation
-        )
-    # Where the period runs from the cancellation, a cancelled warrant says nothing of where its goods are.
-    if rule.starts != "cancellation" and (
-        gone := [one for one in named if one.state == WarrantState.CANCELLED]
-    ):
-        yield Problem(
-            Phrase("%(warrants)s: the goods have left.", warrants=name_some(gone)), "warrants", citation
-        )
 
 
 def accept_objections(

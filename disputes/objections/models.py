@@ -7,9 +7,11 @@ from exchange.participants.models import Participant
 from exchange.products import OfProduct
 from receipts.warrants.models import Warrant
 from receipts.warrants.numbers import as_ranges
+from rulebook.catalog import rulebook_for
+from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 from toolkit.actors import Actor
-from toolkit.db.fields import CitationField, PhraseField, QuantityField, WorkingField
+from toolkit.db.fields import CitationField, MoneyField, PhraseField, QuantityField, WorkingField
 from toolkit.db.records import EVERYTHING, About, Case
 from toolkit.web.facts import derived
 
@@ -58,6 +60,7 @@ class Objection(OfProduct, About, Case):
         State.UNSETTLED,
         State.WITHDRAWN,
     )
+    WITH_FURTHER_SIDES = (Kind.COMPLAINT, Kind.OUTBOUND)
     ABOUT_BLAME = (Kind.BLAME, Kind.ATTENDANCE)
 
     state = models.CharField(_("state"), max_length=16, choices=State, default=State.FILED, db_index=True)
@@ -71,7 +74,7 @@ class Objection(OfProduct, About, Case):
         Participant, models.PROTECT, verbose_name=_("handled by"), null=True, related_name="+"
     )
     helpers = models.ManyToManyField(Participant, related_name="complaints_to_help_with")
-    """Those besides the respondent to whom a complaint was passed."""
+    """Besides the respondent: those to whom a complaint was passed, or a third party that may be at fault."""
     passed_to = PhraseField(_("to be put right by"), null=True)
     warrants = models.ManyToManyField(Warrant, related_name="objections")
     quantity = QuantityField(_("quantity in dispute"), null=True)
@@ -83,6 +86,7 @@ class Objection(OfProduct, About, Case):
         Participant, models.PROTECT, verbose_name=_("inspector"), null=True, related_name="+"
     )
     report_number = models.CharField(_("report number"), max_length=60, blank=True)
+    test_fee = MoneyField(_("cost of the test, as claimed"), null=True)
     statement = models.TextField(_("statement"))
     last_day = WorkingField(_("last day to file"), null=True)
     citation = CitationField(_("rule"))
@@ -112,9 +116,12 @@ class Objection(OfProduct, About, Case):
 
     @property
     def further_sides(self) -> list[int]:
-        """Those to whom a complaint was passed face the claimant too."""
-        passed_on = self.kind == self.Kind.COMPLAINT
-        return list(self.helpers.values_list("pk", flat=True)) if passed_on else []
+        """They face the claimant too."""
+        return list(self.helpers.values_list("pk", flat=True)) if self.kind in self.WITH_FURTHER_SIDES else []
+
+    @property
+    def book(self) -> Rulebook:
+        return rulebook_for(self.product, self.opened_on)
 
     @property
     def is_with_the_exchange(self) -> bool:
@@ -142,6 +149,25 @@ class Objection(OfProduct, About, Case):
         if self.came_on:
             return Phrase("The owner first came on %(day)s.", day=self.came_on)
         return Phrase("The owner checked in without coming.")
+
+    @derived(_("third party"))
+    def third_party(self) -> Participant | None:
+        return self.helpers.first() if self.kind == self.Kind.OUTBOUND else None
+
+    @derived(_("liability"))
+    def liability(self) -> Phrase | None:
+        book = self.book
+        if self.kind == self.Kind.COMPLAINT and book.complaint and book.complaint.stated_no_default:
+            return Phrase("A complaint of this kind is no default in delivery.")
+        if not any(rule.kind == self.kind and rule.seller_liable_after_expiry for rule in book.objections):
+            return None
+        if expiring := self.warrants.filter(valid_through__lt=self.last_day.value):
+            return Phrase(
+                "%(warrants)s: validity ends before the period to object does. "
+                "If the goods fail, the seller is still fully liable.",
+                warrants=as_ranges(one.number for one in expiring),
+            )
+        return None
 
     @derived(_("warrants"))
     def warrant_numbers(self) -> str:

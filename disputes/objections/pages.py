@@ -1,6 +1,10 @@
+from django.utils.translation import gettext_lazy as _
+
+from disputes.complaints.coils import reports_on_coils
 from disputes.objections.models import Objection
 from exchange import menus
 from toolkit.db.records import Case
+from toolkit.web.facts import derived
 from toolkit.web.resources import Menu, Resource
 
 
@@ -10,15 +14,19 @@ class Objections(Resource):
     details = (
         "decider",
         "passed_to",
+        "third_party",
         "ground",
         "claim",
         "quantity",
         "warrant_numbers",
         "locked_numbers",
         "citation",
+        "liability",
         "last_day",
         "inspector",
         "report_number",
+        "test_fee",
+        "coil_reports",
         "statement",
         "answer",
         "asked",
@@ -31,3 +39,5 @@ class Objections(Resource):
     search = ("number", "subject_key")
     listed_under = {Case: "subject_key"}
     menu = Menu(menus.DISPUTES, 10)
+
+    coil_reports = derived(_("reports, each for its own coil alone"))(reports_on_coils)

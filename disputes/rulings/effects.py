@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from decimal import Decimal
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from disputes.objections.models import Objection
@@ -17,6 +18,7 @@ from toolkit.db.records import about
 from toolkit.web.facts import Grid
 
 AWARD = charge_kind("award", _("Award in a dispute"))
+TEST_COST = charge_kind("test_cost", _("Cost of a test, paid back"))
 EFFECTS: dict[str, Callable[[Actor, Objection, Ruling], None]] = {}
 """What upholding does, for the kinds of dispute that change a recorded fact."""
 
@@ -24,25 +26,38 @@ EFFECTS: dict[str, Callable[[Actor, Objection, Ruling], None]] = {}
 def carry_out(actor: Actor, case: Objection, ruling: Ruling) -> None:
     if effect := EFFECTS.get(case.kind):
         effect(actor, case, ruling)
-    if ruling.amount:
-        inputs = ((Phrase("Ruling"), ruling.number), (Phrase("Reasons"), ruling.reason))
-        working = Working(ruling.amount, Phrase("The amount set in the ruling"), inputs, case.citation)
-        set_charges(actor, [Owed(case, AWARD, case.respondent, case.claimant, working)])
-    else:
-        cancel_award(actor, case)
+    inputs = ((Phrase("Ruling"), ruling.number), (Phrase("Reasons"), ruling.reason))
+    awards = (
+        (AWARD, ruling.amount, Phrase("The amount set in the ruling")),
+        (TEST_COST, ruling.test_fee, Phrase("The party at fault pays for the test")),
+    )
+    payer = ruling.at_fault or case.respondent
+    debts = [
+        Owed(case, kind, payer, case.claimant, Working(amount, formula, inputs, case.citation))
+        for kind, amount, formula in awards
+        if amount
+    ]
+    _replace_awards(actor, case, debts)
+
+
+def _awards(case: Objection) -> QuerySet[Charge]:
+    return Charge.objects.filter(**about(case), kind__in=(AWARD, TEST_COST), amount__gt=0)
 
 
 def has_award(case: Objection) -> bool:
     """Of an open dispute: whether an earlier ruling's award still stands."""
-    return Charge.objects.filter(**about(case), kind=AWARD, amount__gt=0).exists()
+    return _awards(case).exists()
 
 
 def cancel_award(actor: Actor, case: Objection) -> None:
-    if has_award(case):
-        working = Working(
-            ZERO, Phrase("The dispute was reopened, and ended with no award"), (), case.citation
-        )
-        set_charges(actor, [Owed(case, AWARD, case.respondent, case.claimant, working)])
+    _replace_awards(actor, case, [])
+
+
+def _replace_awards(actor: Actor, case: Objection, debts: list[Owed]) -> None:
+    nothing = Working(ZERO, Phrase("The dispute was reopened, and ended with no award"), (), case.citation)
+    kept = {(owed.kind, owed.payer.pk) for owed in debts}
+    ended = [one for one in _awards(case).order_by("pk") if (one.kind, one.payer_id) not in kept]
+    set_charges(actor, [*debts, *(Owed(case, one.kind, one.payer, one.payee, nothing) for one in ended)])
 
 
 def preview(actor: Actor, case: Objection, ruling: Ruling) -> Grid:

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from disputes.objections.models import Objection
 from exchange.participants.access import on_behalf, seen_by
+from exchange.participants.models import Participant
 from toolkit.actors import Actor
 from toolkit.db.fields import MoneyField, QuantityField
 from toolkit.db.records import Numbered
@@ -31,6 +32,14 @@ class Ruling(Numbered):
     outcome = models.CharField(_("outcome"), max_length=16, choices=Objection.State)
     reason = models.TextField(_("reasons"))
     amount = MoneyField(_("the respondent pays"), null=True)
+    test_fee = MoneyField(_("cost of the test, paid back"), null=True)
+    at_fault = models.ForeignKey(
+        Participant,
+        models.PROTECT,
+        verbose_name=_("pays in the respondent's place"),
+        null=True,
+        related_name="+",
+    )
     quantity = QuantityField(_("quantity upheld"), null=True)
     days = models.JSONField(default=list)
     """The contested days for which blame moves, if not all."""
@@ -60,7 +69,7 @@ class Ruling(Numbered):
 
     @classmethod
     def visibility(cls, actor: Actor) -> Q:
-        sides = on_behalf(actor, "objection__claimant", "objection__respondent")
+        sides = on_behalf(actor, "objection__claimant", "objection__respondent", "at_fault")
         return seen_by(actor, "objection__decider") | sides & Q(
             state__in=(cls.State.APPROVED, cls.State.REOPENED)
         )

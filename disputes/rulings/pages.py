@@ -9,7 +9,7 @@ from toolkit.web.resources import Resource
 class Rulings(Resource):
     model = Ruling
     columns = ("number", "objection", "outcome", "amount", "proposed_by", "proposed_on", "state")
-    details = ("quantity", "days_upheld", "reason", "reviewed_by", "remark")
+    details = ("test_fee", "at_fault", "quantity", "days_upheld", "reason", "reviewed_by", "remark")
     filters = ("state", "objection")
     search = ("number", "objection__number")
     joins = ("proposer", "objection")

@@ -6,6 +6,7 @@ from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from disputes.objections.cases import (
+    A_HELPER,
     THE_CLAIMANT,
     THE_RESPONDENT,
     Kind,
@@ -40,7 +41,7 @@ def _is_about_goods(actor: Actor, case: Objection) -> None:
     _("Reopen the dispute"),
     name="reopen",
     done=_("Reopening asked for"),
-    by=THE_CLAIMANT | THE_RESPONDENT | EXCHANGE,
+    by=THE_CLAIMANT | THE_RESPONDENT | A_HELPER | EXCHANGE,
     states=Objection.ENDED,
     check=_is_about_goods,
     help=_(

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from typing import Any
 
+from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from disputes.objections.cases import (
@@ -16,6 +18,7 @@ from disputes.objections.cases import (
 )
 from disputes.objections.models import Objection
 from disputes.rulings.effects import EFFECTS, carry_out, has_award, preview
+from disputes.rulings.fault import cost_of_the_test
 from disputes.rulings.models import Ruling
 from exchange.deadlines.periods import TO_ANSWER
 from exchange.participants.access import EXCHANGE
@@ -39,14 +42,26 @@ DECIDER_OF_PARTS = Who(
 
 
 class RulingForm(ActionForm):
-    private = ("reason", "amount", "quantity", "days")
+    private = ("reason", "amount", "quantity", "days", "test_fee", "third_party_pays")
 
     reason = NoteField(label=_("Reasons"), help_text=_("Both sides see them once the ruling takes effect."))
     amount = MoneyField(label=_("The respondent pays the claimant (CNY)"), required=False)
+    test_fee = MoneyField(label=_("Cost of the test to pay back (CNY)"), required=False, min_value=Decimal(0))
+    third_party_pays = forms.BooleanField(
+        label=_("The third party is at fault, and pays instead"), required=False
+    )
 
     def prepare(self) -> None:
-        if self.subject.kind in Objection.ABOUT_BLAME:
+        case = self.subject
+        if case.kind in Objection.ABOUT_BLAME:
             del self.fields["amount"]
+        if case.kind == Objection.Kind.OUTBOUND:
+            usual = _("If left empty, all of it: %(cost)s CNY.") % {"cost": f"{cost_of_the_test(case):,.2f}"}
+            self.fields["test_fee"].help_text = usual
+        else:
+            del self.fields["test_fee"]
+        if not case.third_party:
+            del self.fields["third_party_pays"]
 
 
 class PartForm(RulingForm):
@@ -67,14 +82,21 @@ def conclude(
     amount: Decimal | None = None,
     quantity: Decimal | None = None,
     days: Sequence[str] = (),
+    *,
+    test_fee: Decimal | None = None,
+    third_party_pays: bool = False,
 ) -> None:
+    if third_party_pays and not case.third_party:
+        raise Refusal(Phrase("No third party has been brought in."), field="third_party_pays")
+    if test_fee is None and outcome in (State.UPHELD, State.PARTLY_UPHELD):
+        test_fee = cost_of_the_test(case)
     if amount and case.kind in EFFECTS:
         raise Refusal(
             Phrase("The rulebook sets the amounts that follow from blame."),
             field="amount",
             citation=case.citation,
         )
-    if not (amount or case.kind in EFFECTS or has_award(case)):
+    if not (amount or test_fee or case.kind in EFFECTS or has_award(case)):
         _announce(actor, case, outcome, reason, quantity)
         return
     ruling = Ruling.objects.create(
@@ -82,6 +104,8 @@ def conclude(
         outcome=outcome,
         reason=reason,
         amount=amount,
+        test_fee=test_fee or None,
+        at_fault=case.third_party if third_party_pays else None,
         quantity=quantity,
         days=sorted(days),
         proposer=actor.user,
@@ -114,8 +138,10 @@ def _announce(actor: Actor, case: Objection, outcome: str, reason: str, quantity
     help=SECOND_PERSON,
     remedy=put_right_by("send-back", *AFRESH),
 )
-def uphold(actor: Actor, case: Objection, *, reason: str, amount: Decimal | None = None) -> None:
-    conclude(actor, case, State.UPHELD, reason, amount)
+def uphold(
+    actor: Actor, case: Objection, *, reason: str, amount: Decimal | None = None, **fault: Any
+) -> None:
+    conclude(actor, case, State.UPHELD, reason, amount, **fault)
 
 
 @objections.action(
@@ -135,6 +161,7 @@ def uphold_in_part(
     amount: Decimal | None = None,
     quantity: Decimal | None = None,
     days: Sequence[str] = (),
+    **fault: Any,
 ) -> None:
     if (days or case.days) and not set() < set(days) < set(case.days):
         raise Refusal(Phrase("Name some, but not all, of the days in dispute."), field="days")
@@ -143,7 +170,7 @@ def uphold_in_part(
             "Give a part of the %(quantity)s %(unit)s in dispute.", quantity=case.quantity, unit=case.unit
         )
         raise Refusal(message, field="quantity")
-    conclude(actor, case, State.PARTLY_UPHELD, reason, amount, quantity, days)
+    conclude(actor, case, State.PARTLY_UPHELD, reason, amount, quantity, days, **fault)
 
 
 @objections.action(

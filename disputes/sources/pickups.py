@@ -1,9 +1,12 @@
 """Objections to goods from a factory."""
 
+from datetime import date
+
 from disputes.objections.filing import accept_objections
 from disputes.objections.models import Objection
 from disputes.windows.periods import Source
 from exchange.participants.access import THE_OWNER
+from receipts.agreements.models import Agreement
 from receipts.pickups.application import pickups
 from receipts.pickups.handover import handed_over_on
 from receipts.pickups.models import Pickup
@@ -11,12 +14,31 @@ from receipts.pickups.models import Pickup
 State = Pickup.State
 
 
+def _negotiated(pickup: Pickup) -> Agreement | None:
+    if pickup.state != State.SETTLED:
+        return None
+    # While consent is being given, the pickup has ended and the agreement is not saved yet.
+    agreed = (Agreement.State.PROPOSED, Agreement.State.ACCEPTED, Agreement.State.IMPOSED)
+    return pickup.agreements.filter(kind=Agreement.Kind.NEGOTIATED, state__in=agreed).first()
+
+
+def _on_own_terms(pickup: Pickup, agreement: Agreement, *, from_handover: bool) -> dict[str, date | None]:
+    """No shipment is logged, so the last day of the agreed plan stands for the handover."""
+    planned = list(agreement.plan) if from_handover else []
+    cancelled = pickup.items.exclude(closed_on=None).values_list("warrant__number", "closed_on")
+    return {number: max([day, *planned]) for number, day in cancelled}
+
+
 def source_of(pickup: Pickup) -> Source:
     book = pickup.book
-    starts = pickup.shipped_warrants()
-    if starts and book.objection_rule(Objection.Kind.FACTORY).starts == "handover":
+    from_handover = book.objection_rule(Objection.Kind.FACTORY).starts == "handover"
+    starts, agreement = pickup.shipped_warrants(), _negotiated(pickup)
+    if agreement:
+        starts = _on_own_terms(pickup, agreement, from_handover=from_handover)
+    elif starts and from_handover:
         starts = dict.fromkeys(starts, handed_over_on(pickup))
-    return Source(pickup, Objection.Kind.FACTORY, book, pickup.owner, pickup.facility.operator, starts)
+    sides = pickup.owner, pickup.facility.operator
+    return Source(pickup, Objection.Kind.FACTORY, book, *sides, starts, negotiated=agreement is not None)
 
 
 file_objection = accept_objections(

@@ -40,6 +40,7 @@ class Source:
     inspected: bool = False
     raised_at_handover: bool = False
     settled_by_exchange: bool = False
+    negotiated: bool = False
 
     @property
     def rule(self) -> ObjectionRule:
@@ -49,6 +50,9 @@ class Source:
     def bar(self) -> Problem | None:
         """Why no objection lies, whatever the day."""
         rule = self.rule
+        if self.negotiated and rule.not_after_negotiated_pickup:
+            message = Phrase("Goods from a negotiated pickup are spot goods, and cannot be objected to here.")
+            return Problem(message, citation=self.book.cite(rule.not_after_negotiated_pickup))
         if not self.starts:
             message = Phrase("No goods have been handed over.")
         elif rule.needs_outbound_inspection and not self.inspected:

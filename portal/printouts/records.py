@@ -60,7 +60,10 @@ def ruling_paper(request: HttpRequest, ruling: Ruling) -> dict[str, Any]:
         "facts": [
             *facts_of(ruling, ["objection"]),
             *facts_of(dispute, (*sides, "citation")),
-            *facts_of(ruling, ("outcome", "amount", "quantity", "days_upheld", "proposed_on")),
+            *facts_of(
+                ruling,
+                ("outcome", "amount", "test_fee", "at_fault", "quantity", "days_upheld", "proposed_on"),
+            ),
             *facts_of(dispute, ["closed_on"] if approved else []),
         ],
         "passages": [*facts_of(dispute, ("statement", "answer")), *facts_of(ruling, ["reason"])],

@@ -8,16 +8,21 @@ from django.db.models import QuerySet
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
+from exchange.calendar.current import calendar
 from exchange.deadlines.periods import TO_DECIDE
+from exchange.market.prices import known_price
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE
 from exchange.participants.models import the_exchange
+from receipts.gold.bought_part import bought_weight
+from receipts.gold.drawing import draw_on_purchases
 from receipts.gold.models import Draw, Invoice
-from receipts.gold.purchases import draw_on_purchases
+from receipts.gold.over_short_invoices import follow_over_short
 from receipts.gold.shipping import rules_of
 from receipts.outbound.application import outbounds
 from receipts.outbound.models import Outbound
 from receipts.outbound.restating import restated
+from rulebook.contracts import nearest_contract
 from rulebook.errors import Refusal
 from rulebook.numbers import to_fen
 from rulebook.text import Phrase
@@ -25,6 +30,7 @@ from rulebook.working import Citation, Working
 from toolkit.actions.remedies import put_right_by
 from toolkit.actions.waits import LAST_RESORT, Wait
 from toolkit.actors import Actor, Who
+from toolkit.clock import DAY
 from toolkit.db.locking import lock
 from toolkit.db.records import about
 from toolkit.timeline import record
@@ -42,14 +48,26 @@ def _citation(outbound: Outbound) -> Citation:
     return outbound.book.cite(rules_of(outbound).vat_invoice, readings=("R15",))
 
 
-def _over_short_payment(outbound: Outbound) -> Decimal:
-    settlement = OverShort.objects.filter(**about(outbound)).first()
-    if settlement is None:
+def _over_short_payment(actor: Actor, outbound: Outbound, over: Decimal) -> Decimal:
+    """Priced here, since the over-shorts of bought and other gold may cancel out and leave no settlement."""
+    if not over:
         return Decimal(0)
-    if settlement.payment is None:
-        message = Phrase("%(settlement)s still waits for its price.", settlement=settlement)
+    assert outbound.notified_on
+    settlement = OverShort.objects.filter(**about(outbound)).first()
+    if settlement:
+        price = settlement.price
+    else:
+        day = calendar().trading_day_on_or_before(outbound.notified_on - DAY)
+        price = known_price(actor, nearest_contract(outbound.product, day, calendar()).code, day)
+    if price is None:
+        message = Phrase("%(settlement)s still waits for its price.", settlement=settlement or outbound)
         raise Refusal(message, citation=_citation(outbound))
-    return -Decimal(settlement.payment.value)  # It is kept as what the owner receives.
+    return to_fen(over * price)
+
+
+def _reinvoice_the_rest(actor: Actor, outbound: Outbound) -> None:
+    if outbound.book.bullion and (settlement := OverShort.objects.filter(**about(outbound)).first()):
+        follow_over_short(actor, settlement)
 
 
 @outbounds.action(
@@ -65,12 +83,16 @@ def _over_short_payment(outbound: Outbound) -> Decimal:
     remedy=put_right_by("invoice", "gold-purchases/correct", "correct-weight"),
 )
 def work_out_invoice(actor: Actor, outbound: Outbound) -> Invoice:
-    draws = draw_on_purchases(outbound)
+    draws = draw_on_purchases(actor, outbound)
+    _reinvoice_the_rest(actor, outbound)
     if not draws:
         message = Phrase("No purchase through delivery is recorded for this gold, so it has no VAT invoice.")
         raise Refusal(message, citation=_citation(outbound))
     invoice, _new = Invoice.objects.update_or_create(
-        outbound=outbound, buyer=outbound.owner, product=outbound.product, defaults=_figures(outbound, draws)
+        outbound=outbound,
+        buyer=outbound.owner,
+        product=outbound.product,
+        defaults=_figures(actor, outbound, draws),
     )
     return invoice
 
@@ -87,6 +109,7 @@ def follow_the_price(actor: Actor, settlement: OverShort, **_signal: Any) -> Non
 
 @receiver(restated)
 def follow_a_correction(actor: Actor, outbound: Outbound, **_signal: Any) -> None:
+    _reinvoice_the_rest(actor, outbound)
     for invoice in lock(_standing().filter(outbound=outbound)):
         _rework(actor, invoice, outbound, _("The VAT invoice was worked out again after a correction."))
 
@@ -111,7 +134,7 @@ def _rework(actor: Actor, invoice: Invoice, outbound: Outbound, text: Text) -> N
         text = _("The VAT invoice was withdrawn after a correction.")
     else:
         try:
-            figures = _figures(outbound, draws)
+            figures = _figures(actor, outbound, draws)
         except Refusal:
             # A withdrawn VAT rate must not stop the import of prices.
             text = _("A price was corrected, but there is no VAT rate to work the invoice out again.")
@@ -127,13 +150,12 @@ def _totals(invoice: Invoice) -> tuple[Decimal, ...]:
     return invoice.quantity, invoice.amount.value, invoice.tax.value
 
 
-def _figures(outbound: Outbound, draws: Sequence[Draw]) -> dict[str, object]:
-    """Where purchases cover only part of the gold, that part bears its share of the over-short."""
+def _figures(actor: Actor, outbound: Outbound, draws: Sequence[Draw]) -> dict[str, object]:
     assert outbound.weight
     assert outbound.handed_over_on
-    covered, citation = sum(draw.quantity for draw in draws), _citation(outbound)
-    quantity = (outbound.weight * covered / outbound.quantity).quantize(SIX_PLACES, ROUND_HALF_UP)
-    over_short = to_fen(_over_short_payment(outbound) * covered / outbound.quantity)
+    covered, citation = sum((draw.quantity for draw in draws), Decimal(0)), _citation(outbound)
+    quantity = bought_weight(outbound, covered, outbound.weight)
+    over_short = _over_short_payment(actor, outbound, quantity - covered)
     rate = vat_rate(outbound.product, outbound.handed_over_on)
     # Rounded for show only: the amount is worked out from the exact price.
     exact = (sum(draw.payment for draw in draws) + over_short) / quantity / (1 + rate)

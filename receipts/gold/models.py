@@ -8,9 +8,11 @@ from exchange.participants.access import seen_by
 from exchange.participants.models import Participant
 from exchange.products import OfProduct
 from receipts.outbound.models import Outbound
+from receipts.warrants.models import Warrant
 from toolkit.actors import Actor
 from toolkit.db.fields import MoneyField, QuantityField, WorkingField
-from toolkit.db.records import Numbered, Tracked
+from toolkit.db.records import Case, Numbered, Tracked
+from warehouses.over_short.models import OverShort
 
 
 class Purchase(OfProduct, Numbered, Tracked):
@@ -47,6 +49,18 @@ class Purchase(OfProduct, Numbered, Tracked):
     @classmethod
     def visibility(cls, actor: Actor) -> Q:
         return seen_by(actor, "buyer")
+
+
+class BoughtWarrant(models.Model):
+    """A warrant from a delivery that its journal does not show, as before the books were moved in."""
+
+    purchase = models.ForeignKey(Purchase, models.PROTECT, related_name="named")
+    warrant = models.ForeignKey(Warrant, models.PROTECT, related_name="+")
+    since = models.PositiveIntegerField()
+    """The step of its journal at which the buyer came by it, so that a sale ends the link."""
+
+    def __str__(self) -> str:
+        return f"{self.purchase} {self.warrant}"
 
 
 class Invoice(OfProduct, Numbered, Tracked):
@@ -86,3 +100,38 @@ class Draw(models.Model):
     @property
     def payment(self) -> Decimal:
         return self.quantity * self.purchase.price
+
+
+class OverShortInvoice(OfProduct, Case):
+    """The invoice for an over-short payment that no VAT invoice covers. Whoever is paid makes it out."""
+
+    slug = "gold-over-short-invoices"
+    prefix = "YP"
+    opposed = ("owner",)
+
+    class State(models.TextChoices):
+        DUE = "due", _("Awaiting the invoice")
+        GIVEN = "given", _("Invoice given")
+        VOID = "void", _("Void")
+
+    class Kind(models.TextChoices):
+        ORDINARY = "ordinary", _("Ordinary invoice, from the owner")
+        SETTLEMENT = "settlement", _("Gold settlement invoice, from the exchange")
+
+    state = models.CharField(_("state"), max_length=5, choices=State, default=State.DUE, db_index=True)
+    over_short = models.OneToOneField(
+        OverShort, models.PROTECT, verbose_name=_("over-short settlement"), related_name="+"
+    )
+    owner = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("owner"), related_name="+")
+    kind = models.CharField(_("kind"), max_length=10, choices=Kind)
+    amount = WorkingField(_("amount"))
+    invoice_number = models.CharField(_("invoice number"), max_length=60, blank=True)
+    given_on = models.DateField(_("given on"), null=True)
+
+    class Meta:
+        verbose_name = _("gold over-short invoice")
+        verbose_name_plural = _("gold over-short invoices")
+
+    @classmethod
+    def visibility(cls, actor: Actor) -> Q:
+        return seen_by(actor, "owner")

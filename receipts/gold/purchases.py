@@ -1,33 +1,29 @@
-"""Gold bought through delivery, used up last in, first out as it is taken out or sold on."""
+"""Gold bought through delivery, on record at its price."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from django import forms
-from django.db.models import QuerySet
-from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
-from simple_history.utils import bulk_update_with_history
 
 from exchange.participants.access import EXCHANGE, HOLDING_ROLES
 from exchange.participants.forms import PartyField
 from exchange.participants.models import Participant
 from exchange.products import ProductField
-from receipts.gold.models import Draw, Purchase
-from receipts.outbound.models import Outbound
-from receipts.warrants.journal import title_passed
+from receipts.gold.models import BoughtWarrant, Purchase
+from receipts.gold.provenance import Route, tenures
+from receipts.warrants.models import Warrant
 from rulebook.catalog import product_codes, rulebook_for
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Process
 from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
-from toolkit.db.locking import lock, lock_one
+from toolkit.db.locking import lock_one
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, MoneyField, QuantityField, ReasonForm
-from toolkit.timeline import record
+from toolkit.forms.selection import SelectionField, name_some
 
 State = Purchase.State
 purchases = Process(Purchase, ends=State.values)
@@ -37,6 +33,15 @@ def bullion_products(day: date) -> list[str]:
     return [code for code in product_codes() if rulebook_for(code, day).bullion]
 
 
+def bought_warrants_field() -> SelectionField:
+    return SelectionField(
+        Warrant,
+        label=_("Warrants that the buyer took"),
+        required=False,
+        help_text=_("Name them, so that its other gold never uses this purchase up."),
+    )
+
+
 class PurchaseForm(ActionForm):
     buyer = PartyField(*HOLDING_ROLES, label=_("Buyer"))
     product = ProductField()
@@ -44,6 +49,7 @@ class PurchaseForm(ActionForm):
     quantity = QuantityField(label=_("Standard weight (g)"))
     price = MoneyField(label=_("Delivery price (CNY/g)"), max_value=Decimal(1_000_000))
     reference = forms.CharField(label=_("Delivery statement"), max_length=60)
+    warrants = bought_warrants_field()
 
     def prepare(self) -> None:
         field, codes = self.choices_of("product"), bullion_products(self.actor.day)
@@ -66,6 +72,7 @@ def record_purchase(
     quantity: Decimal,
     price: Decimal,
     reference: str,
+    warrants: Sequence[Warrant] = (),
 ) -> Purchase:
     """Contract delivery and EFP call this for each buyer, as the exchange or as SYSTEM."""
     purchase = Purchase(
@@ -79,7 +86,29 @@ def record_purchase(
     )
     refuse_if_any(purchase_problems(actor, purchase))
     purchase.save()
+    if warrants:
+        name_warrants(purchase, warrants)
     return purchase
+
+
+def name_warrants(purchase: Purchase, warrants: Sequence[Warrant]) -> None:
+    """In place of any that the locked purchase named before."""
+    purchase.named.all().delete()
+    theirs = Warrant.objects.filter(
+        pk__in=[one.pk for one in warrants], holder=purchase.buyer_id, product=purchase.product
+    )
+    found = tenures(purchase.buyer_id, theirs)
+    problems = []
+    if others := sorted(set(warrants) - {one.warrant for one in found}, key=str):
+        problems.append(Phrase("%(warrants)s: not the buyer's gold.", warrants=name_some(others)))
+    if taken := [one.warrant for one in found if one.route == Route.DELIVERY]:
+        problems.append(Phrase("%(warrants)s: already from another delivery.", warrants=name_some(taken)))
+    if sum(one.quantity for one in warrants) > purchase.quantity:
+        problems.append(Phrase("These are more than the %(quantity)s g bought.", quantity=purchase.quantity))
+    refuse_if_any(Problem(message, "warrants") for message in problems)
+    BoughtWarrant.objects.bulk_create(
+        BoughtWarrant(purchase=purchase, warrant=one.warrant, since=one.since) for one in found
+    )
 
 
 def purchase_problems(actor: Actor, purchase: Purchase) -> Iterator[Problem]:
@@ -115,43 +144,3 @@ def _require_unused(_actor: Actor, purchase: Purchase) -> None:
 )
 def void(actor: Actor, purchase: Purchase, *, reason: str) -> None:
     purchase.state, purchase.remaining = State.VOID, Decimal(0)
-
-
-def draw_on_purchases(outbound: Outbound) -> list[Draw]:
-    """Cover as much of a locked outbound as the purchases made by its notice day can, the latest first."""
-    drawn = list(outbound.draws.select_related("purchase").order_by("pk"))
-    wanted = outbound.quantity - sum(draw.quantity for draw in drawn)
-    assert outbound.notified_on
-    used = _use_up(outbound.owner_id, outbound.product, wanted, outbound.notified_on)
-    return drawn + Draw.objects.bulk_create(
-        Draw(outbound=outbound, purchase=purchase, quantity=taken) for purchase, taken in used.items()
-    )
-
-
-def give_back(draws: QuerySet[Draw]) -> None:
-    used = {one.pk: one for one in lock(Purchase.objects.filter(pk__in=draws.values("purchase")))}
-    for draw in draws:
-        used[draw.purchase_id].remaining += draw.quantity
-    bulk_update_with_history(list(used.values()), Purchase, ["remaining"])
-    draws.delete()
-
-
-@receiver(title_passed)
-def follow_a_resale(actor: Actor, parted_with: Mapping[tuple[int, str], Decimal], **_signal: Any) -> None:
-    """Gold that its buyer no longer holds can never go on that buyer's invoice."""
-    for (holder_id, product), quantity in sorted(parted_with.items()):
-        if rulebook_for(product, actor.day).bullion:
-            for purchase, taken in _use_up(holder_id, product, quantity, actor.day).items():
-                record(actor, purchase, Phrase("%(quantity)s g passed to another holder", quantity=taken))
-
-
-def _use_up(buyer_id: int, product: str, wanted: Decimal, day: date) -> dict[Purchase, Decimal]:
-    unused = Purchase.objects.filter(buyer=buyer_id, product=product, delivered_on__lte=day, remaining__gt=0)
-    used = {}
-    for purchase in sorted(lock(unused), key=lambda one: (one.delivered_on, one.pk), reverse=True):
-        if taken := min(wanted, purchase.remaining):
-            purchase.remaining -= taken
-            wanted -= taken
-            used[purchase] = taken
-    bulk_update_with_history(list(used), Purchase, ["remaining"])
-    return used

@@ -12,7 +12,7 @@ from exchange.corrections.models import Correction
 from exchange.deadlines.periods import TO_DECIDE
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
 from receipts.freezes.execution import taking
-from receipts.gold.purchases import give_back
+from receipts.gold.drawing import give_back
 from receipts.gold.shipping import bars_under, hand_over_spot
 from receipts.outbound.application import State, outbounds
 from receipts.outbound.models import Outbound

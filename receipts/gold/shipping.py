@@ -12,7 +12,8 @@ from exchange.calendar.current import calendar
 from exchange.notices.services import notify
 from exchange.participants.access import ANY_HOLDER, EXCHANGE, acts_for
 from receipts.gold.bars import FREE, allocate
-from receipts.gold.purchases import bullion_products, draw_on_purchases
+from receipts.gold.drawing import draw_on_purchases
+from receipts.gold.purchases import bullion_products
 from receipts.outbound.application import (
     THE_KEEPER,
     CollectorForm,
@@ -168,9 +169,9 @@ def give_notice(
     outbound.state, outbound.facility = State.APPROVED, vault
     outbound.notified_on, outbound.shipping_day = actor.day, shipping_day
     outbound.weight = sum(warrant.weight for warrant in warrants)
+    draw_on_purchases(actor, outbound)  # First, since it decides who invoices the over-short.
     settle_weight(actor, outbound, warrants)
     charge(actor, outbound, FeeKind.TRANSPORT)
-    draw_on_purchases(outbound)
     text = Phrase(
         "The gold is to be collected at %(vault)s from %(first)s through %(last)s.",
         vault=vault,
@@ -197,7 +198,8 @@ def _lapse(actor: Actor, outbound: Outbound) -> None:
     claims.release(actor, outbound, _("Cancelled: the gold was not collected in time"), **journal.CANCELLED)
     outbound.state, outbound.ready_on = State.LAPSED, None
     text = _("Nobody came in time. The warrants are cancelled, and the bars are now the owner's spot goods.")
-    record(actor, outbound, text)
+    source = outbound.book.cite(rules_of(outbound).uncollected_turns_to_spot)
+    record(actor, outbound, text, [(Phrase("Rule"), source.phrase())])
     notify([outbound.owner_id, outbound.facility.operator_id], outbound, text)
 
 

@@ -8,7 +8,7 @@ from receipts.issues.models import Issue
 from toolkit.actors import Actor
 from toolkit.db.records import Record
 from warehouses.over_short.services import cancel_over_short, settle_over_short
-from warehouses.tariffs.fees import charge_fee
+from warehouses.tariffs.fees import charge_fee, collected_by_exchange
 from warehouses.tariffs.models import FeeKind
 
 
@@ -38,12 +38,28 @@ def settle_intake(actor: Actor, issue: Issue) -> None:
         report_on=issue.warrants.aggregate(day=Min("certified_on"))["day"],
     )
     _charge_handling(actor, issue, subject, by_mode)
+    _charge_transport(actor, issue, subject, issue.quantity)
 
 
 def undo_intake(actor: Actor, issue: Issue) -> None:
     subject = _charged_on(issue)
     cancel_over_short(actor, subject)
     _charge_handling(actor, issue, subject, dict.fromkeys(issue.weights_by_mode(), Decimal(0)))
+    _charge_transport(actor, issue, subject, Decimal(0))
+
+
+def _charge_transport(actor: Actor, issue: Issue, subject: Record, quantity: Decimal) -> None:
+    """Gold pays for its carriage between vaults as its warrants take effect, and again as it leaves."""
+    if collected_by_exchange(FeeKind.TRANSPORT, issue.product, actor.day):
+        charge_fee(
+            actor,
+            subject,
+            FeeKind.TRANSPORT,
+            facility=issue.facility,
+            product=issue.product,
+            payer=issue.owner,
+            quantity=quantity,
+        )
 
 
 def _charge_handling(actor: Actor, issue: Issue, subject: Record, by_mode: dict[str, Decimal]) -> None:

@@ -27,7 +27,7 @@ Wording = Text | dict[int, Phrase]
 leaving_slots = Signal()
 """Sent with `actor` and the locked `warrants` whose slot is about to change."""
 title_passed = Signal()
-"""Sent with `actor` and `parted_with`: the quantity by former holder's key and product."""
+"""Sent with `actor`, the `warrants`, and `parted_with`: the quantity by former holder's key and product."""
 claim_ended = Signal()
 """Sent with `actor`, `under` and the locked `warrants` that are free again in the same hands."""
 left_frozen = Signal()
@@ -141,7 +141,7 @@ def _apply(
     if changes.get("state") == State.CANCELLED:
         WarrantPiece.objects.filter(warrant__in=[warrant.pk for warrant in warrants]).update(bound=False)
     if parted_with:
-        title_passed.send(Warrant, actor=actor, parted_with=parted_with)
+        title_passed.send(Warrant, actor=actor, parted_with=parted_with, warrants=warrants)
     if freed:
         claim_ended.send(Warrant, actor=actor, under=under, warrants=freed)
 
@@ -182,7 +182,8 @@ def pass_title(actor: Actor, sales: Sequence[tuple[Record, int, Sequence[Warrant
     Warrant.objects.filter(pk__in=[line.warrant_id for line in lines]).update(
         holder=Subquery(new_line.values("holder")), sequence=F("sequence") + 1, **UNCLAIMED
     )
-    title_passed.send(Warrant, actor=actor, parted_with=parted_with)
+    sold = [warrant for _under, _buyer_id, warrants in sales for warrant in warrants]
+    title_passed.send(Warrant, actor=actor, parted_with=parted_with, warrants=sold)
 
 
 def _write(actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record | None) -> None:

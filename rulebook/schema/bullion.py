@@ -1,11 +1,14 @@
 """Goods that go by fine weight, in vaults that the exchange runs as one pool."""
 
-from typing import Literal
+from collections.abc import Sequence
+from typing import Literal, TypeVar
 
 from pydantic import Field
 
 from rulebook.schema.base import Data, Figure, Flag, Rule
 from rulebook.schema.periods import Deadline
+
+T = TypeVar("T")
 
 
 class Bar(Rule):
@@ -22,6 +25,9 @@ class CollectedFee(Rule):
 
 class VatInvoice(Rule):
     cost_order: Literal["last_in_first_out"]
+
+    def first_used(self, oldest_first: Sequence[T]) -> Sequence[T]:
+        return oldest_first[::-1] if self.cost_order == "last_in_first_out" else oldest_first
 
 
 class BullionRules(Data):

@@ -26,6 +26,7 @@ class ObjectionRule(Deadline):
     exchange_settled_only: Flag = False
     follows_failed_talks: Flag = False
     seller_liable_after_expiry: Flag = False
+    not_after_negotiated_pickup: Rule | None = None
 
 
 class Complaint(Rule):

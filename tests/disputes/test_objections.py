@@ -136,9 +136,9 @@ def test_gold_needs_an_objection_at_handover_and_a_fresh_report(world, api):
     world.publish_price("au2605", "05-08", 800)
     world.publish_price("au2606", "05-08", 800)
     silent, raised = gold_out(world, api, ""), gold_out(world, api, "示例异议")
-    with pytest.raises(Refused, match="No objection was raised at the handover"):
-        object_to(api, silent, reported_on="2026-05-11")
     world.go_to("05-20")
+    with pytest.raises(Refused, match="No objection was raised at the handover"):
+        object_to(api, silent, reported_on="2026-05-13")
     for day, refusal in (
         ("", "date of the report"),
         ("2026-05-08", "older"),

@@ -1,6 +1,7 @@
 """Steps of a dispute, done through either channel."""
 
 from disputes.objections.models import Objection
+from exchange.participants.models import Participant
 from tests.support.steps import confirmed_pickup, key_of, ship, upload
 
 
@@ -31,3 +32,10 @@ def approve(portal, path, user="exchange2"):
 def deadlines(api, user, path):
     rows = api.list(user, "deadlines")
     return [(row["label"], row["due"]) for row in rows if key_of(path) in str(row["subject_key"])]
+
+
+def file_with(action, actor, subject, **inputs):
+    """Through the service, with the demo inspector's report."""
+    inspector = Participant.objects.get(code="I001")
+    usual = {"statement": "示例", "inspector": inspector, "report_number": "1", "report": upload()}
+    return action(actor, subject, **usual | inputs)

@@ -24,6 +24,7 @@ class Purpose(models.TextChoices):
     INTAKE = "intake", _("Inspection on the way in")
     OUTBOUND = "outbound", _("Inspection on the way out")
     REINSPECTION = "reinspection", _("Re-inspection")
+    COMPLAINT = "complaint", _("Inspection of one coil")
 
 
 class Inspection(OfProduct, About, Case):

@@ -65,6 +65,7 @@ def gold_leaves(cast: Cast) -> Script:
         quantity=first.quantity,
         price=Decimal(790),
         reference="示例-0001",
+        warrants=[first],
     )
     days_ago = 30
     yield days_ago

@@ -114,13 +114,13 @@ def test_a_correction_counts_in_place_of_a_mistyped_report(world, api):
     assert (record_of(path).weight, last_days(path)[OBJECT]) == (Decimal("100.2"), "06-11")
 
 
-@pytest.mark.parametrize(("released_on", "last_day"), [("05-13", "05-25"), ("05-27", "06-10")])
-def test_a_release_held_back_does_not_use_up_the_period_to_object(world, api, released_on, last_day):
+def test_the_period_to_object_opens_with_the_report_whenever_the_release_comes(world, api):
     path = at_the_scale(api, world, stock(world, "FU", 10), small_lot_agreed=True)
     inspected(api, world, path, "100", 40)
-    world.go_to(released_on)
+    assert last_days(path)[OBJECT] == "05-25"
+    world.go_to("05-22")
     api.do("warehouse", path, "release", handed_over_on="2026-05-11")
-    assert last_days(path)[OBJECT] == last_day
+    assert last_days(path)[OBJECT] == "05-25"
 
 
 def test_weighed_goods_are_settled_on_the_corrected_scale(world, api):
