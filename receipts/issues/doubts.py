@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.db.models import F
 from django.utils.translation import gettext_lazy as _
 
+from receipts.issues.factory_goods import gaps_in
 from receipts.issues.models import Issue
 from rulebook.text import Phrase
 from toolkit.forms.base import ActionForm
@@ -29,6 +30,7 @@ def doubts_about(issue: Issue) -> Grid:
         )
         for piece in corrected[:MOST_SHOWN]
     ]
+    found += gaps_in(issue)
     return Grid(
         {"problem": _("What")}, [{"problem": one} for one in (*ticket_warnings(issue.trucks.all()), *found)]
     )

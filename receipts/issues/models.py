@@ -9,7 +9,7 @@ from toolkit.actors import Actor
 from toolkit.db.fields import QuantityField
 from toolkit.db.records import Case
 from warehouses.declarations.models import Declaration
-from warehouses.facilities.models import Facility
+from warehouses.facilities.models import Facility, Site
 from warehouses.goods import Goods
 from warehouses.intake.models import Arrival
 from warehouses.pieces.models import Piece
@@ -47,6 +47,8 @@ class Issue(Goods, Case):
         Declaration, models.PROTECT, verbose_name=_("declaration"), null=True, related_name="issues"
     )
     """A factory's issue has none."""
+    site = models.ForeignKey(Site, models.PROTECT, verbose_name=_("pickup site"), null=True, related_name="+")
+    """Where a factory's application names the place of pickup."""
     trucks = models.ManyToManyField(Arrival, related_name="issues_served")
     """Every arrival that gave goods to it."""
     accepted_on = models.DateField(null=True)

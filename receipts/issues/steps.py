@@ -12,6 +12,7 @@ from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
 from receipts.issues.doubts import DoubtsForm
 from receipts.issues.drafting import bind_pieces, cuts_of, date_warrants, draft_warrants
+from receipts.issues.factory_goods import promised_goods_problems
 from receipts.issues.models import Issue
 from receipts.issues.placing import require_lawfully_stored
 from receipts.issues.settlement import settle_intake
@@ -164,6 +165,7 @@ def _require_still_fit(issue: Issue, day: date) -> None:
     require_lawfully_stored(issue, day)
     if issue.declaration is None:
         require_backing(issue, day)
+        refuse_if_any(promised_goods_problems(issue, day))
     elif issue.arrival:
         refuse_if_any(still_missing(issue.arrival))
     else:

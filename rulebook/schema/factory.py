@@ -11,6 +11,18 @@ from rulebook.schema.liquid import Temperature
 from rulebook.schema.periods import Days, Deadline, GoodsDate, Months
 
 
+class IssueApplication(Rule):
+    """What an application to issue states, besides the product, the owner and the number."""
+
+    states: tuple[Literal["grade", "brand", "size", "site"], ...] = ()
+
+
+class OrderedBy(Rule):
+    """What the owner chooses in its application for a pickup, and the goods must then be."""
+
+    attributes: tuple[Literal["grammage", "width"], ...] = Field(min_length=1)
+
+
 class SiteNotice(Rule):
     """Each pickup site publishes its own number of days."""
 
@@ -63,10 +75,6 @@ class Termination(Rule):
     percent: Figure
 
 
-class Waterfall(Rule):
-    steps: tuple[Literal["factory", "guarantee", "exchange_advance", "recovery"], ...] = Field(min_length=1)
-
-
 class GoodsAge(OriginRule):
     """The most that goods may have aged by the agreed pickup day."""
 
@@ -77,12 +85,6 @@ class GoodsAge(OriginRule):
 class FactoryWeighing(Rule):
     counts: Literal["factory_scale", "label", "theoretical", "inspector"]
     priced_before_shipping_day: Flag = False
-
-
-class Sites(Rule):
-    """Base and other pickup sites, each with a premium, a minimum quantity and its notice days."""
-
-    premium_on: Literal["warrant_weight"]
 
 
 class GuaranteeLetter(Rule):
@@ -118,7 +120,7 @@ class SealedSamples(Rule):
 
 
 class FactoryRules(Data):
-    issue: Rule
+    issue: IssueApplication
     validity: Deadline
     notice: Notice
     answer: Deadline
@@ -128,14 +130,17 @@ class FactoryRules(Data):
     lapse: Lapse
     compensation: Compensation
     termination: Termination
-    waterfall: Waterfall
+    # The factory pays; failing that its guarantee; failing that the exchange, which pursues it.
+    waterfall: Rule
     owner_pays_directly: Rule
     agreement: Rule
     weighing: FactoryWeighing
     goods_age: PerOrigin[GoodsAge] = ()
     production_span: ProductionSpan | None = None
     size_mix: SizeMix | None = None
-    sites: Sites | None = None
+    # Base and other pickup sites, each with a premium on warrant weight, a minimum and its notice days.
+    sites: Rule | None = None
+    ordered_by: OrderedBy | None = None
     guarantee_letter: GuaranteeLetter | None = None
     guarantee_adjustment: Rule | None = None
     negotiated_pickup: Rule | None = None

@@ -5,8 +5,8 @@ from django.core.files.base import ContentFile
 from django.utils.translation import gettext_lazy as _
 
 from disputes.objections.services import file_objection
-from portal.demo.cast import Cast, party_of
-from portal.demo.goods import see_through
+from portal.demo.cast import BRAND, PRODUCER, Cast, party_of
+from portal.demo.goods import sample_of, see_through
 from portal.demo.shipments import send_trucks, truck_list, truckloads
 from portal.demo.stories.script import Script, tonnes
 from receipts.issues.from_factory import apply_to_issue
@@ -25,7 +25,14 @@ COILS = [tonnes("28.6")] * 31
 
 def issue_at_factory(cast: Cast, owner: Actor, product: str, count: int) -> list[Warrant]:
     issue = apply_to_issue(
-        cast.factory, facility=cast.mill, product=product, owner=party_of(owner), count=count, brand="东江"
+        cast.factory,
+        facility=cast.mill,
+        product=product,
+        owner=party_of(owner),
+        count=count,
+        producer=PRODUCER,
+        brand=BRAND,
+        grade=sample_of(product).grade,
     )
     see_through(cast, issue, cast.factory, owner)
     return list(issue.warrants.order_by("pk"))

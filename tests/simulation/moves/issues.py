@@ -3,7 +3,7 @@
 from functools import partial
 
 from portal.demo import goods, trucks
-from portal.demo.cast import party_of
+from portal.demo.cast import BRAND, party_of
 from receipts.issues import steps as issues
 from receipts.issues.from_factory import apply_to_issue
 from receipts.issues.from_warehouse import apply_for_warrants, apply_on_declaration
@@ -58,7 +58,7 @@ def _issue(sim):
     terms = {"facility": sim.world.mill, "product": product, "owner": party_of(owner), "count": count}
     return Attempt(
         sim.world.factory,
-        partial(apply_to_issue, **terms, brand="东江"),
+        partial(apply_to_issue, **terms, brand=BRAND),
         lambda issue: sim.asked.update({issue.number: (product, count, owner.party_id)}),
     )
 

@@ -16,7 +16,7 @@ from exchange.ledger.reserves import pay_in
 from exchange.ledger_corrections.payments import correct_payment
 from exchange.ledger_corrections.reserves import correct_entry
 from portal.demo import outbound as yard
-from portal.demo.cast import party_of
+from portal.demo.cast import BRAND, party_of
 from portal.demo.shipments import particulars
 from portal.verification import differences
 from receipts.freezes.corrections import void
@@ -178,7 +178,7 @@ def warrants_go_to_a_stranger(sim):
             product="RB",
             owner=party_of(world.owner2),
             count=2,
-            brand="东江",
+            brand=BRAND,
         )
         issues.approve(world.exchange, issue)
         issues.issue_warrants(world.factory, issue)
