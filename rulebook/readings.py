@@ -103,6 +103,13 @@ READINGS: dict[str, Phrase] = {
         "the next contract are spread pro rata. A side that defaults pays the other 20%%, and when both do, "
         "each is fined 5%%. EFP closes two trading days before the last trading day."
     ),
+    "R21": Phrase(
+        "A natural person does not deliver, and must be out of a contract when the fifth trading day before "
+        "its last one closes. Nor does a party that cannot issue or accept the VAT invoice, except in gold, "
+        "whose rulebook uses ordinary invoices. What they still hold at expiry is closed out with no goods "
+        "moving, as are anyone's lots short of a whole warrant, and the holder is in default as R20 "
+        "describes."
+    ),
     "R22": Phrase(
         "An application that the factory does not answer stays open and keeps its turn, even past the "
         "warrant's expiry. After the last day for an answer, the exchange can confirm the plan or set a "

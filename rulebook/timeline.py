@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from rulebook import efp, invoices, objections, risk
+from rulebook import efp, eligibility, invoices, objections, risk
 from rulebook.calendar import Calendar
 from rulebook.contracts import (
     Contract,
@@ -24,7 +24,7 @@ class Entry:
     """One day (`starts` equals `ends`) or a span, which runs from listing if `starts` is None.
 
     The kinds are hedging, arbitrage, margin, position_limit, lot_multiple, efp, natural_persons,
-    last_trading_day, delivery, invoice and objection.
+    last_trading_day, close_out, tender, delivery, invoice and objection.
     """
 
     kind: str
@@ -129,11 +129,23 @@ def _expiry(book: Rulebook, calendar: Calendar, contract: Contract) -> Iterator[
     last = last_trading_day(contract, calendar)
     yield _on("efp", Phrase("Last day to apply for an EFP"), efp.last_day(book, calendar, contract))
     yield _on("last_trading_day", Phrase("Last trading day"), last)
-    if rule := book.contract.bars_natural_persons:
-        label = Phrase("Natural persons may not deliver, so must be out by the close at the latest")
-        yield Entry("natural_persons", label, last.value, last.value, book.cite(rule))
+    label = Phrase("Natural persons may not deliver, so must be out by the close at the latest")
+    yield _on("natural_persons", label, eligibility.natural_persons_out_by(book, calendar, contract))
+    yield from _close_outs(book, last.value)
     days = delivery_days(contract, calendar)
     yield Entry("delivery", Phrase("Delivery"), days.value[0], days.value[-1], days.citation)
+    if rule := book.settlement.tender_by:
+        label = Phrase("Sellers tender their warrants by %(hour)s:00", hour=rule.hour)
+        yield Entry("tender", label, days.value[-1], days.value[-1], book.cite(rule))
+
+
+def _close_outs(book: Rulebook, last: date) -> Iterator[Entry]:
+    if citation := eligibility.invoice_bar(book):
+        label = Phrase("Those who cannot handle the invoice must be out by the close, or be in default")
+        yield Entry("close_out", label, last, last, citation)
+    if (size := eligibility.lots_a_warrant(book)) > 1:
+        label = Phrase("Lots left over from whole warrants of %(size)s are closed out in default", size=size)
+        yield Entry("close_out", label, last, last, book.cite(book.warrant, readings=("R21",)))
 
 
 def _after_delivery(book: Rulebook, calendar: Calendar, contract: Contract) -> Iterator[Entry]:

@@ -42,6 +42,8 @@ class Default:
     count: int
     injured: str | None
     """None where the other side defaulted too."""
+    odd_lots: int = 0
+    """In place of a `count` of warrants."""
 
 
 @dataclass(frozen=True)

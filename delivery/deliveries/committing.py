@@ -21,6 +21,7 @@ from exchange.participants.access import EXCHANGE
 from receipts.warrants import journal
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
+from toolkit import clock
 from toolkit.actions.action import Reply
 from toolkit.actions.process import Wait
 from toolkit.actions.remedies import BINDS_NOBODY, final
@@ -77,9 +78,14 @@ def _require_its_day(actor: Actor, proposal: Proposal) -> None:
     first, last = due(delivery, delivery.first_day), due(delivery, delivery.last_day)
     if actor.day < first.value:
         raise Refusal(Phrase("Delivery begins on %(day)s.", day=first.value), citation=first.citation)
-    if proposal.undelivered and actor.day < last.value:
+    if not proposal.outcome["defaults"]:
+        return
+    if actor.day < last.value:
         message = Phrase("Nobody is in default before the last delivery day, %(day)s.", day=last.value)
         raise Refusal(message, citation=last.citation)
+    if (cut_off := delivery.tenders_close_at) and clock.now() <= cut_off:
+        message = Phrase("Nobody is in default before %(hour)s:00.", hour=cut_off.hour)
+        raise Refusal(message, citation=delivery.book.cite(delivery.book.settlement.tender_by))
 
 
 @proposals.action(
@@ -120,6 +126,7 @@ def commit(actor: Actor, proposal: Proposal) -> Reply:
 def _close_statements(actor: Actor, delivery: Delivery, sides: list[Statement], plan: Plan) -> None:
     delivered: Counter[int] = Counter()
     defaulted: Counter[int] = Counter()
+    odd_lots: Counter[int] = Counter()
     payments: dict[int, Decimal] = defaultdict(lambda: ZERO)
     for sale in plan.sales:
         for party_id in (sale.settlement.seller_id, sale.settlement.buyer_id):
@@ -127,12 +134,14 @@ def _close_statements(actor: Actor, delivery: Delivery, sides: list[Statement], 
             payments[party_id] += sale.settlement.payment
     for failure in plan.failures:
         defaulted[failure.owed.payer.pk] += failure.count
+        odd_lots[failure.owed.payer.pk] += failure.odd_lots
     for one in sides:
         one.delivery = delivery
         with statements.saving(one, actor.day):
             one.delivered, one.defaulted = delivered[one.party_id], defaulted[one.party_id]
             one.payment = payments[one.party_id]
-            one.state = Statement.State.DEFAULTED if one.defaulted else Statement.State.COMPLETED
+            one.odd_lots_defaulted = odd_lots[one.party_id] or None
+            one.state = one.state_at_the_end
     send(notice(one.party_id, one, _news(one)) for one in sides)
 
 

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from delivery.deliveries.models import Delivery, Proposal, Statement
 from delivery.deliveries.opening import deliveries, statements
-from delivery.deliveries.planning import FINE, PENALTY
+from delivery.deliveries.planning import ODD_LOTS, RULES, default_charge
 from delivery.deliveries.prices import HIGHEST_PRICE, latest_price, price_of, pricing_at, set_published_price
 from delivery.handover.clearers import between_clearers
 from delivery.handover.repricing import Repriced, clearers_under, reprice, tell_why_not
@@ -29,7 +29,6 @@ from exchange.market.prices import prices_changed
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, on_behalf
 from exchange.participants.models import Participant, the_exchange
-from rulebook.defaults import default_penalty, mutual_default_fine
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actors import Actor, Who
@@ -40,7 +39,6 @@ from toolkit.timeline import record
 from warehouses.tariffs.models import Premium, Published, TaxRate
 from warehouses.tariffs.services import figure_changed
 
-RULES = {PENALTY: default_penalty, FINE: mutual_default_fine}
 ROUTES.update(dict.fromkeys(RULES, between_clearers))
 A_PARTY = Who(
     Phrase("a party to the delivery or its member"),
@@ -148,15 +146,17 @@ def correct_price(
 
 
 def _owed(delivery: Delivery, charge: Charge, count: int) -> Owed:
-    book = delivery.book
-    working = RULES[charge.kind](book, price_of(delivery).value, count * book.warrant.quantity)
-    return Owed(delivery, charge.kind, charge.payer, charge.payee, working, due_on=delivery.completed_on)
+    working = default_charge(delivery.book, charge.kind, charge.part, price_of(delivery).value, count)
+    return Owed(
+        delivery, charge.kind, charge.payer, charge.payee, working, charge.part, delivery.completed_on
+    )
 
 
 def _count_committed(delivery: Delivery, charge: Charge) -> int:
     rows = delivery.proposals.get(state=Proposal.State.COMPLETED).outcome["defaults"]
     sides = [charge.payer.code, charge.payee.code]
-    return sum(row["count"] for row in rows if [row[side].split()[0] for side in ("party", "payee")] == sides)
+    own = [row for row in rows if [row[side].split()[0] for side in ("party", "payee")] == sides]
+    return sum(row.get(charge.part or "count", 0) for row in own)
 
 
 def _count_in_default(delivery: Delivery, charge: Charge) -> int:
@@ -168,7 +168,11 @@ def _count_in_default(delivery: Delivery, charge: Charge) -> int:
 
 
 class DefaultForm(CorrectionForm):
-    count = forms.IntegerField(label=_("Warrants really in default"), min_value=0)
+    count = forms.IntegerField(
+        label=_("Warrants really in default"),
+        min_value=0,
+        help_text=_("Lots, if the charge is for odd lots."),
+    )
 
     def prepare_page(self) -> None:
         if self.subject and self.subject.kind in RULES:
@@ -198,6 +202,8 @@ def correct_default(actor: Actor, charge: Charge, asked: Correction, *, count: i
     """For a default that another slip caused, such as money in that was not yet recorded."""
     delivery = charge.subject
     if count > (most := _count_committed(delivery, charge)):
+        if charge.part == ODD_LOTS:
+            raise Refusal(Phrase("Only %(count)s odd lots were closed out.", count=most), field="count")
         raise Refusal(Phrase("Only %(count)s warrants were not delivered.", count=most), field="count")
     change = count - _count_in_default(delivery, charge)
     if not change:
@@ -205,5 +211,8 @@ def correct_default(actor: Actor, charge: Charge, asked: Correction, *, count: i
     set_charges(actor, [_owed(delivery, charge, count)])
     charge.refresh_from_db()
     with statements.changing(actor, delivery.statements.get(party=charge.payer_id)) as statement:
-        statement.defaulted = (statement.defaulted or 0) + change
-        statement.state = Statement.State.DEFAULTED if statement.defaulted else Statement.State.COMPLETED
+        if charge.part == ODD_LOTS:
+            statement.odd_lots_defaulted = (statement.odd_lots_defaulted or 0) + change
+        else:
+            statement.defaulted = (statement.defaulted or 0) + change
+        statement.state = statement.state_at_the_end

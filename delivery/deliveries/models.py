@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, datetime, time
 from typing import Any
 
 from django.db import models
@@ -14,8 +14,10 @@ from exchange.products import OfProduct
 from receipts.warrants.models import Warrant
 from rulebook import contracts
 from rulebook.catalog import rulebook_for
+from rulebook.eligibility import lots_a_warrant
 from rulebook.schema import Rulebook
 from rulebook.working import Working
+from toolkit import clock
 from toolkit.actors import Actor
 from toolkit.db.fields import MoneyField, WorkingField
 from toolkit.db.records import EVERYTHING, Case
@@ -36,6 +38,7 @@ class Delivery(OfProduct, Case):
     state = models.CharField(_("state"), max_length=12, choices=State, default=State.OPEN, db_index=True)
     contract = models.CharField(_("contract"), max_length=8)
     count = models.PositiveIntegerField(_("warrants due"))
+    opened_at = models.DateTimeField(null=True)
     published_price = WorkingField(_("published price"), null=True)
     published_bonded_price = MoneyField(_("published bonded price"), null=True)
     final_price = WorkingField(_("delivery price"), null=True)
@@ -81,6 +84,15 @@ class Delivery(OfProduct, Case):
         """The last day for tenders and intentions. Nobody defaults because the exchange opened late."""
         return max(self.last_day, self.opened_on)
 
+    @derived(_("warrants are tendered by"))
+    def tenders_close_at(self) -> datetime | None:
+        """Where the rulebook names an hour, unless the exchange opened the delivery after it."""
+        if not (rule := self.book.settlement.tender_by):
+            return None
+        moment = datetime.combine(self.last_day, time(rule.hour), clock.ZONE)
+        opened = self.opened_at or datetime.combine(self.opened_on, time.min, clock.ZONE)
+        return moment if opened < moment else None
+
 
 class Statement(OfProduct, Case):
     """One party's side of a delivery: what is due, what it has done, and how it came out."""
@@ -112,6 +124,7 @@ class Statement(OfProduct, Case):
     intended_at = models.DateTimeField(_("intention stated at"), null=True)
     delivered = models.PositiveIntegerField(_("warrants delivered"), null=True)
     defaulted = models.PositiveIntegerField(_("warrants in default"), null=True)
+    odd_lots_defaulted = models.PositiveIntegerField(_("odd lots in default"), null=True)
     payment = MoneyField(_("payment for goods"), null=True)
 
     class Meta:
@@ -137,6 +150,15 @@ class Statement(OfProduct, Case):
             return []
         facing = Statement.objects.filter(delivery=self.delivery_id, party=member).exclude(side=self.side)
         return [member] if facing.exists() else []
+
+    @property
+    def odd_lots(self) -> int:
+        """Those left over from whole warrants."""
+        return self.lots % lots_a_warrant(self.delivery.book)
+
+    @property
+    def state_at_the_end(self) -> str:
+        return self.State.DEFAULTED if self.defaulted or self.odd_lots_defaulted else self.State.COMPLETED
 
     @derived(_("contract"))
     def contract(self) -> str:

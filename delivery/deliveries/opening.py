@@ -9,17 +9,19 @@ from django.db.models import F, Sum
 from django.utils.translation import gettext_lazy as _
 
 from delivery.deliveries.models import Delivery, Proposal, Statement
-from delivery.handover.checks import party_problems
+from delivery.handover.checks import close_out_problems
 from delivery.positions.models import Position
-from exchange.notices.services import notify
+from exchange.notices.services import notice, notify, send
 from exchange.participants.access import EXCHANGE
 from exchange.participants.models import Participant, the_exchange
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import Warrant
 from rulebook.contracts import Contract
+from rulebook.eligibility import lots_a_warrant
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
+from toolkit import clock
 from toolkit.actions.process import Process
 from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
@@ -50,7 +52,9 @@ class OpenForm(ActionForm):
 )
 def open_delivery(actor: Actor, *, contract: str) -> Delivery:
     future = Contract.parse(half_width(contract))
-    delivery = Delivery(contract=future.code, product=future.product, opened_on=actor.day)
+    delivery = Delivery(
+        contract=future.code, product=future.product, opened_on=actor.day, opened_at=clock.now()
+    )
     lock_one(the_exchange())  # There is no row of its own to lock yet.
     if twin := Delivery.objects.filter(contract=future.code).exclude(state=Delivery.State.CANCELLED).first():
         message = Phrase("%(contract)s already has a delivery, %(twin)s.", contract=future, twin=twin)
@@ -60,13 +64,11 @@ def open_delivery(actor: Actor, *, contract: str) -> Delivery:
         message = Phrase("%(contract)s trades through %(day)s.", contract=future, day=last.value)
         raise Refusal(message, field="contract", citation=last.citation)
     held = _net_lots(future.code, last.value)
-    refuse_if_any(_problems(delivery, held, actor.day))
-    book = delivery.book
-    counts = {
-        party: int(abs(lots) * book.contract.lot.quantity / book.warrant.quantity)
-        for party, lots in held.items()
-    }
-    delivery.count = sum(counts.values()) // 2
+    refuse_if_any(_problems(delivery, held))
+    size = lots_a_warrant(delivery.book)
+    counts = {party: abs(lots) // size for party, lots in held.items()}
+    bought = sum(counts[party] for party, lots in held.items() if lots > 0)
+    delivery.count = max(bought, sum(counts.values()) - bought)
     delivery.save()
     sides = [
         Statement.objects.create(
@@ -84,7 +86,19 @@ def open_delivery(actor: Actor, *, contract: str) -> Delivery:
     for statement in sides:
         record(actor, statement, _("Opened"))
         statements.refresh(statement, actor.day)
+    _tell_of_close_outs(delivery, sides)
     return delivery
+
+
+def _tell_of_close_outs(delivery: Delivery, sides: list[Statement]) -> None:
+    """The exchange hears too, since wrong positions or a wrong register can be put right until the commit."""
+    exchange = the_exchange().pk
+    send(
+        notice(recipient, one, Phrase("To be closed out undelivered, in default: %(why)s", why=why.message))
+        for one in sides
+        for why in close_out_problems(one.party, delivery.product, one.lots, delivery.closes_on)
+        for recipient in (one.party_id, exchange)
+    )
 
 
 def _net_lots(contract: str, day: date) -> dict[Participant, int]:
@@ -94,8 +108,7 @@ def _net_lots(contract: str, day: date) -> dict[Participant, int]:
     return {party: net[party.pk] for party in Participant.objects.filter(pk__in=net).order_by("code")}
 
 
-def _problems(delivery: Delivery, held: dict[Participant, int], day: date) -> Iterator[Problem]:
-    book = delivery.book
+def _problems(delivery: Delivery, held: dict[Participant, int]) -> Iterator[Problem]:
     if not held:
         message = Phrase(
             "No open positions in %(contract)s are imported for its last trading day, %(day)s.",
@@ -104,17 +117,8 @@ def _problems(delivery: Delivery, held: dict[Participant, int], day: date) -> It
         )
         yield Problem(message, "contract")
     totals: Counter[bool] = Counter()
-    for party, lots in held.items():
+    for lots in held.values():
         totals[lots > 0] += abs(lots)
-        yield from party_problems(party, delivery.product, day, "contract")
-        if lots * book.contract.lot.quantity % book.warrant.quantity:
-            message = Phrase(
-                "%(code)s holds %(lots)s lots, which is not whole warrants of %(size)s lots.",
-                code=party.code,
-                lots=abs(lots),
-                size=f"{(book.warrant.quantity / book.contract.lot.quantity).normalize():f}",
-            )
-            yield Problem(message, "contract", book.cite(book.warrant))
     if totals[True] != totals[False]:
         message = Phrase(
             "The sides do not balance: %(long)s lots long (%(buyers)s) and %(short)s short (%(sellers)s).",

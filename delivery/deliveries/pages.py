@@ -1,3 +1,4 @@
+from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
@@ -5,14 +6,14 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from delivery.deliveries.models import Delivery, Proposal, Statement
-from delivery.deliveries.planning import CAUSES
-from delivery.deliveries.prices import price_of
+from delivery.deliveries.planning import CAUSES, ODD_LOTS
+from delivery.deliveries.prices import announced
+from delivery.handover.checks import close_out_problems
 from delivery.handover.models import Settlement
 from exchange import menus
 from exchange.ledger.models import Charge
 from exchange.participants.access import HOLDING_ROLES, Role
 from receipts.warrants.numbers import as_ranges
-from rulebook.errors import Refusal
 from rulebook.working import Working
 from toolkit.db.records import about
 from toolkit.web.facts import Grid, derived
@@ -28,13 +29,6 @@ SALE_COLUMNS = {
 }
 
 
-def _known_price(delivery: Delivery) -> Working[Decimal] | None:
-    try:
-        return price_of(delivery)
-    except Refusal:
-        return None
-
-
 class Deliveries(Resource):
     model = Delivery
     columns = ("number", "contract", "product", "count", "opened_on", "state")
@@ -42,7 +36,9 @@ class Deliveries(Resource):
         "last_trading_day",
         "first_day",
         "last_day",
+        "tenders_close_at",
         "price",
+        "bonded_price",
         "missing_prices",
         "published_bonded_price",
         "completed_on",
@@ -54,16 +50,18 @@ class Deliveries(Resource):
     @derived(_("delivery price"))
     @staticmethod
     def price(delivery: Delivery) -> Working[Decimal] | None:
-        return _known_price(delivery)
+        return announced(delivery).price
+
+    @derived(_("bonded delivery price"))
+    @staticmethod
+    def bonded_price(delivery: Delivery) -> Working[Decimal] | None:
+        return announced(delivery).bonded_price
 
     @derived(_("no delivery price yet"))
     @staticmethod
     def missing_prices(delivery: Delivery) -> str:
-        try:
-            price_of(delivery)
-        except Refusal as refusal:
-            return str(refusal)
-        return ""
+        found = announced(delivery)
+        return "" if found.price else found.missing
 
 
 class Statements(Resource):
@@ -73,11 +71,14 @@ class Statements(Resource):
         "delivery",
         "product",
         "lots",
+        "close_out",
+        "tenders_close_at",
         "price",
         "tendered_warrants",
         "facilities",
         "intended_at",
         "defaulted",
+        "odd_lots_defaulted",
         "payment",
         "settlements",
         "default_charges",
@@ -91,7 +92,20 @@ class Statements(Resource):
     @derived(_("delivery price"))
     @staticmethod
     def price(statement: Statement) -> Working[Decimal] | None:
-        return _known_price(statement.delivery)
+        return announced(statement.delivery).price
+
+    @derived(_("warrants are tendered by"))
+    @staticmethod
+    def tenders_close_at(statement: Statement) -> datetime | None:
+        return statement.delivery.tenders_close_at if statement.side == Statement.Side.SELLER else None
+
+    @derived(_("to be closed out, in default"))
+    @staticmethod
+    def close_out(statement: Statement) -> str:
+        if statement.state != Statement.State.OPEN:
+            return ""
+        day = statement.delivery.closes_on
+        return " ".join(map(str, close_out_problems(statement.party, statement.product, statement.lots, day)))
 
     @derived(_("tendered"))
     @staticmethod
@@ -157,10 +171,11 @@ class Proposals(Resource):
             "party": _("Party"),
             "cause": _("Why"),
             "count": _("Warrants"),
+            ODD_LOTS: _("Odd lots"),
             "payee": _("Pays"),
             "amount": _("Amount"),
         }
-        rows = proposal.outcome["defaults"]
+        rows = [{ODD_LOTS: 0} | row for row in proposal.outcome["defaults"]]
         return Grid(columns, [_with_amounts(row, "amount") | {"cause": CAUSES[row["cause"]]} for row in rows])
 
     @derived(_("who gets which warrants"))

@@ -1,15 +1,16 @@
 """A delivery's allocation as things now stand, priced, with its defaults. Nothing here writes."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from delivery.deliveries.allocation import Buyer, Default, Offer, Place, allocate
+from delivery.deliveries.allocation import Buyer, Default, Offer, Place
 from delivery.deliveries.models import Delivery, Statement
+from delivery.deliveries.odd_lots import OddLots, allocate_and_close_out
 from delivery.deliveries.prices import price_of, pricing_at
 from delivery.handover.checks import is_valid_through, party_problems
 from delivery.handover.pricing import Pricing
@@ -24,15 +25,21 @@ from receipts.warrants.numbers import as_ranges
 from rulebook.contracts import Contract, delivery_days
 from rulebook.dates import add_months
 from rulebook.defaults import default_penalty, mutual_default_fine
+from rulebook.eligibility import lots_a_warrant
+from rulebook.schema import Rulebook
 from rulebook.working import Working
 from warehouses.facilities.models import Facility
 
 PENALTY = charge_kind("delivery_default", _("Penalty for a delivery default"))
 FINE = charge_kind("delivery_fine", _("Fine for a default on both sides"))
+RULES = {PENALTY: default_penalty, FINE: mutual_default_fine}
+ODD_LOTS = "odd_lots"
+"""A cause, and the `part` of its charges, which count lots where others count warrants."""
 CAUSES = {
     "warrants": _("Too few deliverable warrants"),
     "money": _("Too little in the settlement reserve"),
     "barred": _("May not take part in this delivery"),
+    ODD_LOTS: _("Lots that make no whole warrant"),
 }
 
 
@@ -41,6 +48,7 @@ class Failure:
     count: int
     cause: str
     owed: Owed
+    odd_lots: int = 0
 
 
 @dataclass(frozen=True)
@@ -61,6 +69,7 @@ class Plan:
                     "count": one.count,
                     "payee": _named(one.owed.payee),
                     "amount": str(one.owed.working.value),
+                    **({ODD_LOTS: one.odd_lots} if one.odd_lots else {}),
                 }
                 for one in self.failures
             ],
@@ -99,7 +108,8 @@ def make_plan(delivery: Delivery, sides: Sequence[Statement], tendered: Sequence
     buyers = list(_buyers(sides, places, barred))
     reserves = Account.objects.filter(kind=Purse.RESERVE, participant__code__in={one.purse for one in buyers})
     due = {one.party.code: one.count for one in sides if one.side == Statement.Side.SELLER}
-    allocation = allocate(
+    allocation = allocate_and_close_out(
+        _odd_lots(book, sides),
         due,
         list(_offers(list(fit.values()), places, pricing, _next_last_day(delivery))),
         buyers,
@@ -111,12 +121,29 @@ def make_plan(delivery: Delivery, sides: Sequence[Statement], tendered: Sequence
 
     def failure(default: Default) -> Failure:
         cause = "barred" if default.party in barred else "warrants" if default.party in due else "money"
-        kind, rule = (PENALTY, default_penalty) if default.injured else (FINE, mutual_default_fine)
-        payee = parties[default.injured] if default.injured else exchange
-        working = rule(book, price.value, default.count * book.warrant.quantity)
-        return Failure(default.count, cause, Owed(delivery, kind, parties[default.party], payee, working))
+        kind, payee = (PENALTY, parties[default.injured]) if default.injured else (FINE, exchange)
+        part = ODD_LOTS if default.odd_lots else ""
+        working = default_charge(book, kind, part, price.value, default.odd_lots or default.count)
+        owed = Owed(delivery, kind, parties[default.party], payee, working, part)
+        return Failure(default.count, part or cause, owed, default.odd_lots)
 
     return Plan(price, draft_sales(pricing, lots), [failure(default) for default in allocation.defaults])
+
+
+def default_charge(book: Rulebook, kind: str, part: str, price: Decimal, count: int) -> Working[Decimal]:
+    if part != ODD_LOTS:
+        return RULES[kind](book, price, count * book.warrant.quantity)
+    working = RULES[kind](book, price, count * book.contract.lot.quantity)
+    return replace(working, citation=book.cite(book.settlement.default, readings=("R21",)))
+
+
+def _odd_lots(book: Rulebook, sides: Sequence[Statement]) -> OddLots:
+    size = lots_a_warrant(book)
+    short, long = (
+        {one.party.code: one.lots % size for one in sides if one.side == side}
+        for side in (Statement.Side.SELLER, Statement.Side.BUYER)
+    )
+    return OddLots(size, short, long)
 
 
 def _is_still_fit(warrant: Warrant, day: date) -> bool:

@@ -1,5 +1,6 @@
 """The delivery price: worked out from imported prices, unless the exchange has published one (R15)."""
 
+from dataclasses import dataclass
 from decimal import Decimal
 
 from django import forms
@@ -80,3 +81,23 @@ def pricing_at(delivery: Delivery, price: Decimal) -> Pricing:
     return Pricing(
         delivery.product, delivery.first_day, price, published_bonded=delivery.published_bonded_price
     )
+
+
+@dataclass(frozen=True)
+class Announced:
+    """Both prices of an expired contract. `missing` says why one cannot be given yet."""
+
+    price: Working[Decimal] | None = None
+    bonded_price: Working[Decimal] | None = None
+    missing: str = ""
+
+
+def announced(delivery: Delivery) -> Announced:
+    """The delivery need not be saved: a contract that nobody delivers has its prices too."""
+    price = None
+    try:
+        price = price_of(delivery)
+        bonded = pricing_at(delivery, price.value).bonded_price() if delivery.book.settlement.bonded else None
+    except Refusal as refusal:
+        return Announced(price, missing=str(refusal))
+    return Announced(price, bonded)

@@ -52,14 +52,22 @@ def _require_in_time(actor: Actor, statement: Statement) -> None:
         raise Refusal(Phrase("The delivery period ended on %(day)s.", day=last.value), citation=last.citation)
 
 
-def _require_more_due(actor: Actor, statement: Statement) -> None:
+def _require_tenders_open(actor: Actor, statement: Statement) -> None:
     _require_in_time(actor, statement)
+    delivery = statement.delivery
+    if (cut_off := delivery.tenders_close_at) and clock.now() > cut_off:
+        message = Phrase("Tenders closed at %(hour)s:00 on %(day)s.", hour=cut_off.hour, day=cut_off.date())
+        raise Refusal(message, citation=delivery.book.cite(delivery.book.settlement.tender_by))
+
+
+def _require_more_due(actor: Actor, statement: Statement) -> None:
+    _require_tenders_open(actor, statement)
     if statement.tendered == statement.count:
         raise Refusal(Phrase("All the warrants due are tendered."))
 
 
 def _require_tendered(actor: Actor, statement: Statement) -> None:
-    _require_in_time(actor, statement)
+    _require_tenders_open(actor, statement)
     if not statement.tendered:
         raise Refusal(Phrase("No warrant is tendered."))
 
@@ -166,6 +174,12 @@ def awaiting_the_commit(delivery: Delivery) -> Wait:
     return Wait(None, due=due(delivery, delivery.last_day), otherwise=LAST_RESORT)
 
 
+def _tender_task(delivery: Delivery) -> Phrase:
+    if cut_off := delivery.tenders_close_at:
+        return Phrase("Tender warrants for delivery, by %(hour)s:00", hour=cut_off.hour)
+    return Phrase("Tender warrants for delivery")
+
+
 @statements.waits
 def _waits(statement: Statement) -> Iterator[Wait]:
     if statement.state != Statement.State.OPEN:
@@ -173,9 +187,11 @@ def _waits(statement: Statement) -> Iterator[Wait]:
     delivery, party = statement.delivery, statement.party
     day, go_ahead = due(delivery, delivery.first_day), ("propose",)
     yield awaiting_the_commit(delivery)
+    if not statement.count or any(party_problems(party, statement.product, delivery.closes_on)):
+        return
     if statement.side == Statement.Side.SELLER:
         if statement.tendered != statement.count:
-            yield Wait(_("Tender warrants for delivery"), party.pk, day, tender, otherwise=go_ahead)
+            yield Wait(_tender_task(delivery), party.pk, day, tender, otherwise=go_ahead)
         return
     if not statement.intended_at:
         yield Wait(_("State your preferred facilities"), party.pk, day, state_intention, otherwise=go_ahead)

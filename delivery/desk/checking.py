@@ -7,6 +7,7 @@ from itertools import groupby
 
 from django.db.models import Max, Q
 
+from delivery.desk.close_outs import close_out_findings
 from delivery.desk.cover import Cover
 from delivery.desk.findings import Finding, Level
 from delivery.desk.limits import limit_findings, multiple_findings
@@ -59,6 +60,7 @@ def check_positions(actor: Actor, *, product: str = "", contract: str = "") -> R
             findings += [
                 *limit_findings(actor, parsed, day, held, interest.get(code), rates),
                 *multiple_findings(parsed, day, held),
+                *close_out_findings(parsed, day, held),
                 *uncovered,
             ]
     return Report(checked, sorted(findings, key=lambda finding: list(Level).index(finding.level)))

@@ -7,10 +7,10 @@ from decimal import Decimal
 
 from django.db.models import Q
 
-from delivery.desk.findings import Check, Finding, Level
-from delivery.handover.checks import is_valid_through, party_problems
+from delivery.desk.findings import Check, Finding, level_as_expiry_nears
+from delivery.handover.checks import is_valid_through
 from delivery.positions.models import Position
-from delivery.positions.words import LONG, SHORT
+from delivery.positions.words import SHORT
 from exchange.calendar.current import calendar
 from exchange.participants.models import Participant
 from receipts.reinspection.certificates import is_stale
@@ -18,7 +18,6 @@ from receipts.storage.unpaid import storage_unpaid
 from receipts.warrants.models import Claim, State, Warrant
 from rulebook.catalog import rulebook_for
 from rulebook.contracts import Contract, delivery_days, last_trading_day
-from rulebook.dates import add_months
 from rulebook.text import Phrase
 from rulebook.working import Working
 
@@ -41,21 +40,16 @@ class Cover:
     def findings(self, contract: Contract, day: date, positions: Sequence[Position]) -> Iterator[Finding]:
         through = delivery_days(contract, calendar()).value[-1]
         last = last_trading_day(contract, calendar()).value
-        level = Level.WARNING if day >= add_months(last.replace(day=1), -1) else Level.NOTE
+        level = level_as_expiry_nears(day, last)
         book = rulebook_for(contract.product, last)
         lot = book.contract.lot.quantity
-        lots: Counter[tuple[Participant, str]] = Counter()
+        shorts: Counter[Participant] = Counter()
         for position in positions:
-            lots.update({(position.participant, LONG): position.long_lots})
-            lots.update({(position.participant, SHORT): position.short_lots})
-        shorts = {holder: held for (holder, side), held in (+lots).items() if side == SHORT}
+            if position.short_lots:
+                shorts[position.participant] += position.short_lots
         candidates = [warrant for holder in shorts for warrant in self.unused[holder.pk, contract.product]]
         unpaid = set(storage_unpaid(candidates, through)) if candidates else set()
 
-        for (holder, side), held in (+lots).items():
-            for problem in party_problems(holder, contract.product, last):
-                why = Working(problem.message, Phrase("Close it before delivery"), (), problem.citation)
-                yield Finding(level, Check.ELIGIBILITY, contract.code, day, holder, side, held, None, why)
         for holder, held in shorts.items():
             used = _take(self.unused[holder.pk, contract.product], held * lot, through, unpaid)
             ready = sum((warrant.quantity for warrant in used if warrant not in unpaid), Decimal(0))

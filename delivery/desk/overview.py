@@ -7,6 +7,8 @@ from typing import Any
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
+from delivery.deliveries.models import Delivery
+from delivery.deliveries.prices import Announced, announced
 from delivery.desk.listing import open_contracts
 from delivery.desk.rates import LIMIT_KINDS, Rates
 from exchange.calendar.current import calendar
@@ -54,7 +56,21 @@ def sheet(contract: Contract, day: date) -> dict[str, Any]:
         "open_interest": interest,
         **limits,
         "limits_unconfirmed": any(limit.unconfirmed for limit in limits.values() if limit),
+        **_delivery_prices(contract, day),
         "timeline": _timeline(contract, day),
+    }
+
+
+def _delivery_prices(contract: Contract, day: date) -> dict[str, Any]:
+    """For everyone to read, from the last trading day (CU art. 23)."""
+    opened = Delivery.objects.filter(contract=contract.code).exclude(state=Delivery.State.CANCELLED)
+    expired = day >= last_trading_day(contract, calendar()).value
+    unopened = Delivery(contract=contract.code, product=contract.product)
+    found = announced(opened.first() or unopened) if expired else Announced()
+    return {
+        "delivery_price": found.price,
+        "bonded_delivery_price": found.bonded_price,
+        "missing_prices": found.missing,
     }
 
 

@@ -55,7 +55,7 @@ class ApplicationForm(ActionForm):
         label=_("Agreed price a unit (CNY)"),
         max_value=HIGHEST_PRICE,
         help_text=_(
-            "Premiums are added. Bonded warrants go at the bonded price where their rulebook sets one."
+            "Premiums are added, and bonded warrants go at the bonded price, where their rulebook says so."
         ),
     )
     route = forms.ChoiceField(label=_("Settled"), choices=Route.choices, initial=Route.EXCHANGE.value)
@@ -94,6 +94,9 @@ def apply(
 
 
 def _application_problems(actor: Actor, efp: Efp, warrants: Sequence[Warrant]) -> Iterator[Problem]:
+    if "efp" not in (rule_of_delivery := efp.book.contract.delivery).methods:
+        message = Phrase("%(product)s has no EFP.", product=efp.product)
+        yield Problem(message, "contract", efp.book.cite(rule_of_delivery))
     last = terms.last_day(efp)
     if actor.day > last.value:
         message = Phrase(

@@ -9,6 +9,7 @@ from receipts.storage.unpaid import storage_unpaid
 from receipts.warrants import journal
 from receipts.warrants.models import State, Warrant
 from rulebook.catalog import rulebook_for
+from rulebook.eligibility import bars_to_delivery, odd_lots_problem
 from rulebook.errors import Problem
 from rulebook.text import Phrase
 from toolkit.forms.selection import name_some
@@ -19,15 +20,19 @@ def party_problems(
 ) -> Iterator[Problem]:
     """Why this participant can be neither the seller nor the buyer. Costs no query."""
     book = rulebook_for(product, day)
-    names = {"code": party.code, "product": product}
-    if party.natural_person and (rule := book.contract.bars_natural_persons):
-        message = Phrase("%(code)s is a natural person, and cannot deliver or take %(product)s.", **names)
-        yield Problem(message, field, book.cite(rule))
-    if not party.handles_invoices and (rule := book.contract.needs_invoice_capacity):
-        message = Phrase(
-            "%(code)s cannot handle the invoice, so cannot deliver or take %(product)s.", **names
-        )
-        yield Problem(message, field, book.cite(rule))
+    yield from bars_to_delivery(
+        book,
+        party.code,
+        natural_person=party.natural_person,
+        handles_invoices=party.handles_invoices,
+        field=field,
+    )
+
+
+def close_out_problems(party: Participant, product: str, lots: int, day: date) -> list[Problem]:
+    """Why all or part of a net position would be closed out undelivered (R21)."""
+    odd = odd_lots_problem(rulebook_for(product, day), party.code, lots)
+    return list(party_problems(party, product, day)) or ([odd] if odd else [])
 
 
 def warrant_problems(
@@ -50,6 +55,16 @@ def warrant_problems(
         message = Phrase("%(warrants)s: not %(product)s.", warrants=name_some(others), product=product)
         yield Problem(message, field)
     live = [w for w in warrants if w.product == product and w.state == State.LIVE]
+    terms = book.contract.delivery
+    if unfit := [
+        w for w in live if w.facility.kind not in terms.methods or (w.bonded and not book.settlement.bonded)
+    ]:
+        message = Phrase(
+            "%(warrants)s: %(product)s is not delivered from such a facility, or with that tax status.",
+            warrants=name_some(unfit),
+            product=product,
+        )
+        yield Problem(message, field, book.cite(terms))
     if old := [w for w in live if not is_valid_through(w, through)]:
         message = Phrase("%(warrants)s: not valid through %(day)s.", warrants=name_some(old), day=through)
         yield Problem(message, field, old[0].validity.citation)

@@ -58,32 +58,47 @@ class Pricing:
             paid = bonded.bonded_payment(self.book, terms.price, terms.premium, quantity)
             return Working(paid.value, paid.formula, (*paid.inputs, *terms.inputs), paid.citation)
         unit = self.book.unit
+        price = (Phrase("Price (CNY/%(unit)s)", unit=unit), terms.price)
+        standard = (Phrase("Standard quantity (%(unit)s)", unit=unit), quantity)
+        amount = to_fen((terms.price + terms.premium) * quantity)
+        if rule := self.book.settlement.payment_without_premium:
+            citation = self.book.cite(rule, readings=("R15",))
+            return Working(amount, Phrase("price × standard quantity"), (price, standard), citation)
         inputs = (
-            (Phrase("Price (CNY/%(unit)s)", unit=unit), terms.price),
+            price,
             (Phrase("Premium (CNY/%(unit)s)", unit=unit), terms.premium),
-            (Phrase("Standard quantity (%(unit)s)", unit=unit), quantity),
+            standard,
             *terms.inputs,
         )
-        amount = to_fen((terms.price + terms.premium) * quantity)
         citation = self.book.cite(self.book.warrant, readings=("R15",))
         return Working(amount, Phrase("(price + premium) × standard quantity"), inputs, citation)
 
     def _work_out(self, warrant: Warrant) -> Terms:
-        premium = rates.premium_working(
-            self.book.code, warrant.facility, self.day, brand=warrant.brand, grade=warrant.grade
-        )
+        premium = self._premium(warrant)
         if not warrant.bonded and "paid" in self.book.contract.delivery.tax_statuses:
             return Terms(False, self.price, premium.value, premium.inputs)
-        price = bonded.bonded_price(self.book, self.bonded_from, self._taxes)
+        price = self.bonded_price()
         net_premium = bonded.bonded_premium(self.book, premium.value, self._taxes)
-        source = Phrase("Published by the exchange") if self.published_bonded else price.formula
         inputs = (
-            (Phrase("Bonded price from"), source),
+            (Phrase("Bonded price from"), price.formula),
             *price.inputs,
             (Phrase("Bonded premium from"), net_premium.formula),
             *(premium.inputs if self._taxes else ()),
         )
-        return Terms(True, self.published_bonded or price.value, net_premium.value, inputs)
+        return Terms(True, price.value, net_premium.value, inputs)
+
+    def bonded_price(self) -> Working[Decimal]:
+        if self.published_bonded:
+            citation = self.book.cite(bonded.bonded_rule(self.book))
+            return Working(self.published_bonded, Phrase("Published by the exchange"), (), citation)
+        return bonded.bonded_price(self.book, self.bonded_from, self._taxes)
+
+    def _premium(self, warrant: Warrant) -> Working[Decimal]:
+        if self.book.settlement.payment_without_premium:
+            return Working(Decimal("0.00"), Phrase("The payment carries no premium"))
+        return rates.premium_working(
+            self.book.code, warrant.facility, self.day, brand=warrant.brand, grade=warrant.grade
+        )
 
     @cached_property
     def _taxes(self) -> bonded.Taxes | None:

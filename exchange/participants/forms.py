@@ -62,10 +62,10 @@ class EditParticipantForm(ActionForm):
     member = PartyField(Role.MEMBER, label=_("Member"), required=False, help_text=_("For an owner only."))
     natural_person = forms.BooleanField(label=_("Natural person"), required=False)
     handles_invoices = forms.NullBooleanField(
-        label=_("Can handle the fuel oil invoice"),
+        label=_("Can handle the delivery invoice"),
         required=False,
         initial=True,
-        help_text=_("Whether it can give or take the invoice that the exchange prescribes."),
+        help_text=_("Whether it can give or take the VAT invoice, or the one prescribed. Delivery needs it."),
     )
     active = forms.BooleanField(label=_("Active"), required=False, initial=True)
 

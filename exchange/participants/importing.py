@@ -40,6 +40,8 @@ COLUMNS = (
             "可交付或接收发票",
             "能交付或接收燃料油发票",
             "can handle the fuel oil invoice",
+            "能交付或接收交割发票",
+            "can handle the delivery invoice",
         ),
         BOOLEAN,
     ),

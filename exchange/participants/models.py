@@ -27,7 +27,7 @@ class Participant(Tracked):
         "self", models.PROTECT, verbose_name=_("member"), null=True, blank=True, related_name="clients"
     )
     natural_person = models.BooleanField(_("natural person"), default=False)
-    handles_invoices = models.BooleanField(_("can handle the fuel oil invoice"), default=True)
+    handles_invoices = models.BooleanField(_("can handle the delivery invoice"), default=True)
     active = models.BooleanField(_("active"), default=True)
 
     class Meta:

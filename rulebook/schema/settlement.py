@@ -1,14 +1,15 @@
 """How a delivery or an EFP is paid for and invoiced, and what a default costs."""
 
-from typing import Literal, get_args
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field, model_validator
 
-from rulebook.schema.base import Count, Data, Figure, Rule
+from rulebook.schema.base import Count, Data, Figure, Flag, Rule
 from rulebook.schema.periods import Deadline
 
 Occasion = Literal["delivery", "efp"]
 OCCASIONS: tuple[Occasion, ...] = get_args(Occasion)
+Hour = Annotated[int, Field(strict=True, ge=1, le=23)]
 
 
 class Bonded(Rule):
@@ -26,10 +27,22 @@ class EfpClose(Rule):
     trading_days_before_last: Count
 
 
+class NaturalPersonsOut(Rule):
+    """A natural person holds no lots after the close of this day."""
+
+    trading_days_before_last: Count
+
+
+class TenderBy(Rule):
+    """Sellers hand in their warrants by this hour of the last delivery day."""
+
+    hour: Hour
+
+
 class EfpExchange(Deadline):
     """Money and warrants change hands by this hour, on the last day of a period from the application."""
 
-    hour: Count
+    hour: Hour
 
 
 class InvoiceMargin(Rule):
@@ -38,7 +51,23 @@ class InvoiceMargin(Rule):
     minimum_percent: Figure
     kind: Literal["working_days_after", "delivery_day"]
     days: Count | None = None  # the next one, unless given
-    hour: Count | None = None
+    hour: Hour | None = None
+
+
+class TradingMargin(Rule):
+    """The seller's trading margin stays held from the sale until the invoice is in."""
+
+    kind: Literal["on_the_price", "on_previous_settlement"]
+
+
+class MarginRelease(Deadline):
+    """An invoice in by `hour` frees the margin that day, at once or at its settlement.
+
+    A later one frees it at the settlement of the period's last day.
+    """
+
+    hour: Hour
+    at_once: Flag
 
 
 class LateBand(Data):
@@ -70,14 +99,40 @@ class InvoiceRule(Deadline):
     occasion: Occasion
     given_to: Literal["exchange", "buyer"]
     margin: InvoiceMargin | None = None
+    trading_margin: TradingMargin | None = None
+    release: MarginRelease | None = None
     late: LateInvoice | None = None
+    buyers_details: Deadline | None = None
+    """For the buyer to say what the invoice is to be made out to. It runs from the same day."""
+    confirmation: Deadline | None = None
+    """For the receiver, from the day the invoice was given."""
+    onward: Deadline | None = None
+    """For the exchange's own invoice to the buyer, from the day it received the seller's."""
+    agreed_charges: Rule | None = None
+    """Late charges are collected once both sides confirm them, and give way to what the two agree.
+
+    A member that pays them can recover them from its client.
+    """
+
+    @model_validator(mode="after")
+    def _holds_one_margin(self) -> "InvoiceRule":
+        if self.margin and self.trading_margin:
+            raise ValueError("an invoice has a margin or a trading margin, not both")
+        return self
 
 
 class SettlementRules(Data):
     default: Default
     efp_close: EfpClose
+    natural_persons_out: NaturalPersonsOut
+    tender_by: TenderBy | None = None
+    payment_without_premium: Rule | None = None
+    ordinary_invoices: Rule | None = None
+    """Delivery takes no VAT invoice, so nobody is barred for want of one."""
     efp_exchange: EfpExchange | None = None
     efp_bonded_price: Rule | None = None
+    efp_of_documents: Rule | None = None
+    """An EFP may be of like goods, against delivery documents that are not warrants."""
     bonded: Bonded | None = None
     invoices: tuple[InvoiceRule, ...] = ()
 

@@ -79,5 +79,5 @@ def test_to_fen(amount, rounded):
 
 
 def test_every_reading_can_be_shown():
-    followed = [f"R{n}" for n in range(1, 27) if n != 21]
+    followed = [f"R{n}" for n in range(1, 27)]
     assert [name for name, phrase in READINGS.items() if str(phrase)] == followed

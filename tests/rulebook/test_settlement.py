@@ -83,7 +83,7 @@ def test_efp_days_skip_the_weekend():
     assert efp.exchange_day(book("AU"), CALENDAR, date(2026, 8, 7)).value == date(2026, 8, 10)
 
 
-@pytest.mark.parametrize(("product", "articles"), [("AU", [(23,)]), ("FU", [(18,)]), ("CU", [])])
+@pytest.mark.parametrize(("product", "articles"), [("AU", [(23,)]), ("FU", [(), (18,)]), ("CU", [(), ()])])
 def test_who_may_not_deliver(product, articles):
     problems = bars_to_delivery(book(product), "示例", natural_person=True, handles_invoices=False)
     assert [problem.citation.articles for problem in problems] == articles

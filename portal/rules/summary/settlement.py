@@ -19,6 +19,21 @@ def money(book: Rulebook) -> Iterator[Line]:
         "%(days)s trading days before the last trading day", days=rules.efp_close.trading_days_before_last
     )
     yield Line(Phrase("Last day for an EFP"), text, rules.efp_close)
+    out = rules.natural_persons_out
+    text = Phrase("%(days)s trading days before the last trading day", days=out.trading_days_before_last)
+    yield Line(Phrase("Natural persons must be out by"), text, out)
+    if tender := rules.tender_by:
+        yield Line(
+            Phrase("Delivery"),
+            Phrase("Sellers tender their warrants by %(hour)s:00", hour=tender.hour),
+            tender,
+        )
+    if rule := rules.payment_without_premium:
+        yield Line(Phrase("Payment"), Phrase("The payment carries no premium"), rule)
+    if rule := rules.ordinary_invoices:
+        yield Line(Phrase("Invoice"), Phrase("Ordinary invoice"), rule)
+    if rule := rules.efp_of_documents:
+        yield Line(Phrase("EFP"), Phrase("Also of like goods, against other delivery documents"), rule)
     if swap := rules.efp_exchange:
         yield Line(
             Phrase("An EFP is settled by"),
@@ -45,6 +60,22 @@ def _invoice(rule: InvoiceRule) -> Iterator[Line]:
             "At least %(percent)s%% is held until the invoice is in", percent=margin.minimum_percent
         )
         yield Line(qualified(Phrase("Invoice margin"), occasion), text, margin)
+    if held := rule.trading_margin:
+        text = Phrase("The seller's trading margin is held until the invoice is in")
+        yield Line(qualified(Phrase("Invoice margin"), occasion), text, held)
+    if release := rule.release:
+        text = Phrase("Released that day for an invoice in by %(hour)s:00, else the next", hour=release.hour)
+        yield Line(qualified(Phrase("Invoice margin"), occasion), text, release)
+    for topic, step, since in (
+        (Phrase("The buyer's details"), rule.buyers_details, start),
+        (Phrase("Confirm the invoice"), rule.confirmation, Phrase("its receipt")),
+        (Phrase("The exchange's invoice to the buyer"), rule.onward, Phrase("its receipt")),
+    ):
+        if step:
+            yield Line(qualified(topic, occasion), until(step.period, since), step)
+    if agreed := rule.agreed_charges:
+        text = Phrase("Collected once both sides confirm it, unless they agree otherwise")
+        yield Line(qualified(Phrase("Late invoice"), occasion), text, agreed)
     if late := rule.late:
         topic = qualified(Phrase("Late invoice"), occasion)
         for one in late.bands:

@@ -2,7 +2,6 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
-from django.core.files.base import ContentFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -13,8 +12,6 @@ from delivery.deliveries.tendering import tender
 from delivery.handover.models import Settlement
 from exchange.ledger.models import Charge
 from exchange.ledger.reserves import pay_in
-from exchange.participants.importing import import_participants
-from exchange.participants.models import Participant
 from portal.demo.cast import party_of
 from portal.demo.stories.deliveries import open_from
 from portal.demo.stories.tariffs import publish_rates
@@ -91,7 +88,7 @@ def test_warrants_and_money_change_hands(portal, world):
 def test_opening_says_who_is_off(api, world):
     with pytest.raises(Refused, match="trades through 2026-05-15"):
         api.do("exchange", "deliveries", "new", contract="cu2605")
-    with pytest.raises(Refusal, match=r"(?s)C002 holds 7 lots.*7 lots long \(C002 7\) and 10 short"):
+    with pytest.raises(Refusal, match=r"7 lots long \(C002 7\) and 10 short"):
         opened(world, C001=-10, C002=7)
     with pytest.raises(Refused, match="No open positions in al2605"):
         api.do("exchange", "deliveries", "new", contract="AL2605")
@@ -99,16 +96,6 @@ def test_opening_says_who_is_off(api, world):
     opened(world)
     with pytest.raises(Refused, match="already has a delivery"):
         api.do("exchange", "deliveries", "new", contract="cu2605")
-
-
-def test_natural_persons_and_parties_without_the_invoice_are_refused(world):
-    Participant.objects.filter(code="C002").update(natural_person=True)
-    with pytest.raises(Refusal, match=r"C002 is a natural person.*art\. 23"):
-        opened(world, "au2605", C001=-3, C002=3)
-    register = "code,name,role,handles invoices\nC001,示例甲,owner,no\n"
-    import_participants(world.exchange, files=[ContentFile(register.encode(), "parties.csv")])
-    with pytest.raises(Refusal, match=r"C001 cannot handle the invoice.*art\. 18"):
-        opened(world, "fu2605")
 
 
 def test_only_deliverable_warrants_can_be_tendered(api, world):

@@ -6,7 +6,6 @@ import pytest
 
 from delivery.desk.listing import trading_months
 from delivery.desk.models import RateNotice
-from exchange.participants.models import Participant
 from rulebook.catalog import product_codes
 from tests.support.channels import Refused
 from tests.support.shared import DATA, needs_exchange_data
@@ -173,9 +172,3 @@ def test_unpaid_storage_is_named(world, api):
     (finding,) = api.read("owner", "position-check")["results"]
     assert finding["allowed"] == 0
     assert "would cover 5" in finding["detail"]["value"]
-
-
-def test_a_natural_person_in_gold_is_told_to_close(world, api):
-    Participant.objects.filter(code="C002").update(natural_person=True)
-    hold(api, "au2606,C001,,3,0", "au2606,C002,,3,0", "cu2606,C002,,5,0")
-    assert found(api, "eligibility") == [("warning", "C002", 3, None)]
