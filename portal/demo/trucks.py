@@ -17,13 +17,12 @@ from rulebook.schema import for_origin
 from toolkit import clock
 from toolkit.actors import Actor
 from toolkit.db.records import about
-from warehouses.cutting.many_trucks import papers_for, sign_checklist, trucks_of, upload_documents
+from warehouses.cutting.many_trucks import checks_on, papers_for, sign_checklist, upload_documents
 from warehouses.cutting.shared_lots import inspect_lots
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import approve, close_intake
 from warehouses.inspections.models import Inspection
 from warehouses.inspections.reports import enter_report
-from warehouses.intake.checklist import checks_for
 from warehouses.intake.models import Arrival
 from warehouses.intake.services import log_arrival
 from warehouses.transport import Mode
@@ -85,7 +84,7 @@ def clear(cast: Cast, declaration: Declaration) -> None:
     made_up = "示例单证 A made-up document.".encode()
     if papers := {item.key: ContentFile(made_up, f"{item.key}.txt") for item in papers_for(declaration)}:
         upload_documents(cast.warehouse, declaration, **papers)
-    if checks := [check.key for check in checks_for(trucks_of(declaration)[-1])]:
+    if checks := [check.key for check in checks_on(declaration)]:
         sign_checklist(cast.warehouse, declaration, checks=checks)
     book = declaration.book
     if not for_origin(book.warehouse.inspection, "domestic"):

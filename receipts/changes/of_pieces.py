@@ -39,7 +39,11 @@ def piece_change_problems(change: Change, warrant: Warrant) -> Iterator[Problem]
     book, piece = restated.book, restated.piece
     yield from restated.number_problems()
     if change.piece_weight:
-        own = [one for one in restated.faults() if one.field == "label_weight" or book.bullion]
+        own = [
+            one
+            for one in restated.faults()
+            if one.field in ("label_weight", restated.counting) or book.bullion
+        ]
         # A bar's own limits are its warrant's.
         total = (
             ()

@@ -12,6 +12,7 @@ from receipts.outbound.models import LoadLine
 from receipts.outbound.scale import ZERO, expected, goes_by_the_bar
 from receipts.warrants.models import Warrant
 from rulebook.errors import Problem
+from rulebook.intake.weighing import UNSTATED_PERCENT
 from rulebook.numbers import convert, percent_of
 from rulebook.over_short import over_short_problems
 from rulebook.schema import Rulebook
@@ -21,8 +22,6 @@ from rulebook.text import Phrase
 from rulebook.working import Working
 
 WITHOUT_SCALE = ("theoretical", "count")
-UNSTATED_PERCENT = Decimal("0.3")
-"""For packed goods whose rulebook sets no scale difference: what the others allow on a weighbridge."""
 BALE_ROUNDING = Decimal("0.001")
 
 
@@ -66,17 +65,18 @@ class Weighed:
 
     @property
     def may_differ(self) -> bool:
-        return self.is_agreed or self.is_denied
+        """Standard bales go by count, so agreeing on the scale's weight settles nothing for them."""
+        return self.is_denied or (self.is_agreed and not self.in_standard_bales)
 
     @cached_property
     def in_standard_bales(self) -> bool:
         bale = self.rule.standard_piece
-        return bale is not None and all(
-            line.piece is not None
-            and abs(convert(line.weight, self.book.unit, "t") * bale.per_tonne - line.piece.count)
-            < BALE_ROUNDING
-            for line in self.lines
-        )
+        if self.rule.counts == "count" or bale is None:
+            return self.rule.counts == "count"
+        # As a whole, since one piece takes up what rounding the others' weights loses.
+        bales = sum(line.piece.count for line in self.lines if line.piece)
+        tonnes = convert(sum((line.weight for line in self.lines), ZERO), self.book.unit, "t")
+        return abs(tonnes * bale.per_tonne - bales) < BALE_ROUNDING
 
     @cached_property
     def beyond_the_scale_difference(self) -> list[Problem]:
@@ -97,9 +97,9 @@ class Weighed:
         # Bullion was settled at the shipping notice: a difference is for an objection.
         if self.book.bullion or all(line.gap is None for line in self.lines):
             return None
-        if self.is_denied and self.beyond_the_scale_difference:
+        if self.in_standard_bales or (self.is_denied and self.beyond_the_scale_difference):
             return None
-        always = self.rule.counts == "measured" and not self.in_standard_bales
+        always = self.rule.counts == "measured"
         consented = self.is_agreed or (excused and self.rule.counts != "theoretical")
         if always or (self.beyond_the_scale_difference and consented):
             return self.warrant.weight + self.gap
@@ -109,10 +109,8 @@ class Weighed:
         if not self.may_differ:
             yield from self.beyond_the_scale_difference
         if (weight := self.measured()) is not None:
-            warrant, standard = self.warrant, self.in_standard_bales
-            for found in over_short_problems(
-                self.book, warrant.quantity, weight, warrant.origin, standard_pieces=standard
-            ):
+            warrant = self.warrant
+            for found in over_short_problems(self.book, warrant.quantity, weight, warrant.origin):
                 message = Phrase("%(goods)s: %(problem)s", goods=warrant, problem=found.message)
                 yield Problem(message, "weight", found.citation)
 
@@ -126,7 +124,7 @@ class Weighed:
     def _disagreement(self, goods: object, booked: Decimal, gap: Decimal) -> Problem:
         book, rule = self.book, self.rule
         figures = {"goods": goods, "scale": booked + gap, "booked": booked, "limit": self._limit(booked)}
-        if rule.scale_difference:
+        if rule.scale_difference and not self.in_standard_bales:
             message = Phrase(
                 "%(goods)s: the scale shows %(scale)s %(unit)s and the books %(booked)s. "
                 "The scale difference is at most %(limit)s.",

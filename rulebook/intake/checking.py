@@ -5,15 +5,16 @@ from itertools import chain
 
 from rulebook.calendar import Calendar
 from rulebook.errors import Problem, Refusal
+from rulebook.intake.by_hand import left_open
 from rulebook.intake.combining import combine, kinds_of
 from rulebook.intake.groups import make_group
 from rulebook.intake.list_checks import overfull_slots, repeated_numbers, unlawful_lots
-from rulebook.intake.notes import doubtful_sizes, shared_stacks, too_few, unchecked
+from rulebook.intake.notes import assumed_purity, doubtful_sizes, shared_stacks, too_few
 from rulebook.intake.piece_checks import piece_problems
 from rulebook.intake.records import Consignment, Group, ListedPiece, Report
 from rulebook.intake.splitting import split_row, with_count
 from rulebook.intake.terms import Terms
-from rulebook.intake.weighing import label_and_gap
+from rulebook.numbers import percent_of
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 
@@ -42,7 +43,8 @@ def check_list(
     sound = [piece for piece in sound if id(piece) not in bad]
 
     problems = [problem for _, problem in findings]
-    notes = [*unchecked(terms, sound), *doubtful_sizes(terms, listed)]
+    by_hand = left_open(terms, sound)
+    notes = [*by_hand.values(), *assumed_purity(terms, sound), *doubtful_sizes(terms, listed)]
     groups: list[Group] = []
     grouped: set[int] = set()
     for alike in kinds_of(terms, sound):
@@ -58,6 +60,7 @@ def check_list(
         tuple(piece for piece in listed if id(piece) not in grouped),
         tuple(sorted(_once_each(problems), key=lambda problem: problem.row or 0)),
         (*notes, *shared_stacks(terms, groups)),
+        tuple(by_hand),
     )
 
 
@@ -76,17 +79,15 @@ def _once_each(problems: Sequence[Problem]) -> list[Problem]:
 
 
 def _off_the_scale(terms: Terms, left_over: Sequence[ListedPiece]) -> Iterator[Problem]:
-    book, scale = terms.book, terms.weighing.scale_difference
-    if scale is None or scale.judged_per != "warrant":
-        return
+    book = terms.book
     for piece in left_over:
-        label, gap = label_and_gap(piece)
-        if abs(gap) > scale.limit(label, book.unit) and not terms.standard_count(piece):
+        (label, gap), percent = terms.booked_and_gap(piece), terms.scale_percent(piece)
+        if percent and abs(gap) > percent_of(label, percent):
             message = Phrase(
                 "The scale differs from the label by %(gap)s %(unit)s, and the piece is in no warrant. "
                 "A warrant may differ by ± %(percent)s%%.",
                 gap=gap,
                 unit=book.unit,
-                percent=scale.percent,
+                percent=percent,
             )
             yield Problem(message, "measured_weight", book.cite(terms.weighing), piece.row)

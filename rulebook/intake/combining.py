@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
 
 from rulebook.grouping import Item, Limits, group_items
 from rulebook.intake.records import ListedPiece
 from rulebook.intake.terms import Terms
-from rulebook.intake.weighing import counted_weight, label_and_gap
+from rulebook.intake.weighing import counted_weight
 from rulebook.numbers import convert
 
 MILLION = 1_000_000
@@ -37,20 +36,16 @@ def combine(
 
 def _item(terms: Terms, key: int, piece: ListedPiece) -> Item:
     day = dated.toordinal() if terms.span and (dated := terms.span_date(piece)) else 0
-    if count := terms.standard_count(piece):
-        return Item(key, count, count, 0, day)
-    scale = terms.weighing.scale_difference
-    label, gap = label_and_gap(piece) if scale and scale.judged_per == "warrant" else (0, 0)
-    weight = counted_weight(terms.book, terms.consignment, piece)
-    return Item(key, int(weight * MILLION), int(label * MILLION), int(gap * MILLION), day)
+    label, gap = terms.booked_and_gap(piece) if terms.scale_percent(piece) else (0, 0)
+    weight = terms.standard_count(piece) or counted_weight(terms.book, terms.consignment, piece) * MILLION
+    return Item(key, int(weight), int(label * MILLION), int(gap * MILLION), day)
 
 
 def _limits(terms: Terms, sample: ListedPiece, light: bool) -> Limits:
     book, rule, span = terms.book, terms.weighing, terms.span.days if terms.span else 1
-    standard = book.warrant.quantity
+    standard, gap = book.warrant.quantity, int((terms.scale_percent(sample) or 0) * MILLION / 100)
     if rule.standard_piece and terms.standard_count(sample):
         bales = int(convert(standard, book.unit, "t") * rule.standard_piece.per_tonne)
-        return Limits(bales, bales, span)
-    percent = (rule.scale_difference.percent if rule.scale_difference else None) or Decimal(0)
+        return Limits(bales, bales, span, gap)
     heaviest = standard if light else terms.heaviest
-    return Limits(int(terms.lightest * MILLION), int(heaviest * MILLION), span, int(percent * MILLION / 100))
+    return Limits(int(terms.lightest * MILLION), int(heaviest * MILLION), span, gap)

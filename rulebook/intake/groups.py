@@ -11,7 +11,8 @@ from rulebook.intake.list_checks import repeated_numbers
 from rulebook.intake.piece_checks import figure_problems, piece_problems
 from rulebook.intake.records import Consignment, Group, ListedPiece
 from rulebook.intake.terms import Terms, date_source
-from rulebook.intake.weighing import label_and_gap, total_weight
+from rulebook.intake.weighing import total_weight
+from rulebook.numbers import percent_of
 from rulebook.over_short import over_short_problems
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase
@@ -90,20 +91,21 @@ def _span(terms: Terms, pieces: Sequence[ListedPiece]) -> Iterator[Problem]:
 
 
 def _weight(terms: Terms, pieces: Sequence[ListedPiece]) -> Iterator[Problem]:
-    book, consignment, scale = terms.book, terms.consignment, terms.weighing.scale_difference
+    book, consignment = terms.book, terms.consignment
     standard = all(map(terms.standard_count, pieces))
     weight = total_weight(book, consignment, pieces)
     for problem in over_short_problems(
         book, book.warrant.quantity, weight, consignment.origin, standard_pieces=standard
     ):
         yield replace(problem, field="pieces", row=pieces[0].row)
-    if scale and scale.judged_per == "warrant" and not standard:
-        label, gap = (sum(column, Decimal(0)) for column in zip(*map(label_and_gap, pieces), strict=True))
-        if abs(gap) > scale.limit(label, book.unit):
+    if percent := terms.scale_percent(pieces[0]):
+        booked = zip(*map(terms.booked_and_gap, pieces), strict=True)
+        label, gap = (sum(column, Decimal(0)) for column in booked)
+        if abs(gap) > percent_of(label, percent):
             message = Phrase(
                 "The scale differs from the labels by %(gap)s %(unit)s; the limit is ± %(limit)s %(unit)s.",
                 gap=gap,
-                limit=scale.limit(label, book.unit),
+                limit=percent_of(label, percent),
                 unit=book.unit,
             )
             yield Problem(message, "measured_weight", book.cite(terms.weighing), pieces[0].row)

@@ -11,6 +11,7 @@ from rulebook.intake.sizes.measured import DIMENSIONS, Size, read_size
 from rulebook.intake.sizes.text import tidied
 from rulebook.intake.spelling import folded
 from rulebook.schema import Rulebook, for_origin
+from rulebook.schema.goods import Form
 from rulebook.text import Phrase
 
 __all__ = ["DIMENSIONS", "LABELS", "LONGEST_IN_METRES", "Likeness", "folded"]
@@ -43,6 +44,9 @@ class Likeness:
     def _form(self, piece: ListedPiece) -> tuple[str, Phrase | None]:
         keys = tuple(form.key for form in self.forms)
         return read_form(piece.form, f"{piece.shape};{piece.size};{piece.grade}", keys)
+
+    def form_of(self, piece: ListedPiece) -> Form | None:
+        return next((form for form in self.forms if form.key == self._form(piece)[0]), None)
 
     def dimension(self, piece: ListedPiece, name: str) -> Decimal | None:
         return self._size(piece).figures.get(name)
@@ -80,10 +84,8 @@ class Likeness:
 
     def of(self, piece: ListedPiece) -> dict[str, object]:
         values = {name: self.value(piece, name) for name in self.names}
-        if self.forms:
-            key = self._form(piece)[0]
-            also_alike = next(form.also_alike for form in self.forms if form.key == key)
-            values |= {"form": key} | {name: self.value(piece, name) for name in also_alike}
+        if form := self.form_of(piece):
+            values |= {"form": form.key} | {name: self.value(piece, name) for name in form.also_alike}
         if self.doubts(piece):
             values["size"] = tidied(self.written(piece))
         elif self.forms or self._is_measured:

@@ -28,7 +28,12 @@ def form_problems(book: Rulebook, form: str = "", elsewhere: str = "") -> list[P
 
 def states_form(book: Rulebook, text: str) -> bool:
     """Whether the text names exactly one of the rulebook's forms."""
-    return len(take_forms(tidied(text), tuple(form.key for form in book.goods.forms))[0]) == 1
+    return _count_named(text, tuple(form.key for form in book.goods.forms)) == 1
+
+
+@lru_cache(maxsize=4096)
+def _count_named(text: str, keys: tuple[str, ...]) -> int:
+    return len(take_forms(tidied(text), keys)[0])
 
 
 def allowed_forms(book: Rulebook) -> Phrase:

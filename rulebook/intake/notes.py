@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from rulebook.errors import Problem
 from rulebook.fields import excerpt
-from rulebook.intake.labels import LABELS
-from rulebook.intake.piece_checks import piece_weight_problem
+from rulebook.intake.by_hand import left_open
 from rulebook.intake.records import Group, ListedPiece
 from rulebook.intake.terms import Terms
 from rulebook.intake.weighing import total_weight
@@ -15,38 +14,12 @@ from rulebook.text import Phrase
 
 def unchecked(terms: Terms, pieces: Sequence[ListedPiece]) -> Iterator[Problem]:
     """The rules that the list gives too little to check."""
-    book, likeness, weighing = terms.book, terms.likeness, terms.weighing
-    for name in likeness.names:
-        if pieces and not any(likeness.value(piece, name) for piece in pieces):
-            message = Phrase(
-                "The list gives no %(what)s, so all pieces are taken as alike in it.", what=LABELS[name]
-            )
-            yield Problem(message, name, book.cite(likeness.rule))
-    for dimension in book.goods.dimensions:
-        if row := next(
-            (piece.row for piece in pieces if likeness.dimension(piece, dimension.of) is None), None
-        ):
-            message = Phrase(
-                "The %(what)s is not given, and must be checked by hand.", what=LABELS[dimension.of]
-            )
-            yield Problem(message, "size", book.cite(dimension), row)
-    for rule in terms.piece_weights:
-        if rule.piece == "ingot" and not all(piece.pieces_per_bundle for piece in pieces):
-            message = Phrase(
-                "Without the number of ingots in a bundle, their weight must be checked by hand."
-            )
-            yield Problem(message, "pieces_per_bundle", book.cite(rule))
-        odd = (piece_weight_problem(terms, rule, piece) for piece in pieces)
-        if rule.others_by_approval and (first := next(filter(None, odd), None)):
-            message = Phrase(
-                "%(problem)s Other packaging needs the exchange's approval.", problem=first.message
-            )
-            yield Problem(message, first.field, first.citation, first.row)
-    unweighed = sum(piece.measured_weight is None and not terms.standard_count(piece) for piece in pieces)
-    if weighing.scale_difference and unweighed:
-        message = Phrase("Pieces with no measured weight, taken at their labels: %(count)s.", count=unweighed)
-        yield Problem(message, "measured_weight", book.cite(weighing))
-    if book.bullion and any(piece.purity is None for piece in pieces):
+    yield from left_open(terms, pieces).values()
+    yield from assumed_purity(terms, pieces)
+
+
+def assumed_purity(terms: Terms, pieces: Sequence[ListedPiece]) -> Iterator[Problem]:
+    if terms.book.bullion and any(piece.purity is None for piece in pieces):
         yield Problem(Phrase("Where no purity is given, the grade's figure stands in for it."), "purity")
 
 

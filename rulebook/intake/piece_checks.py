@@ -13,8 +13,15 @@ from rulebook.intake.named_forms import form_problems
 from rulebook.intake.named_grades import grade_problems
 from rulebook.intake.records import ListedPiece
 from rulebook.intake.terms import Terms
-from rulebook.intake.weighing import bar_of, counted_weight, gross_weight, label_and_gap, rounded
-from rulebook.numbers import convert
+from rulebook.intake.weighing import (
+    bar_of,
+    counted_weight,
+    gross_weight,
+    label_and_gap,
+    rounded,
+    scale_percent,
+)
+from rulebook.numbers import convert, percent_of
 from rulebook.schema import Rulebook
 from rulebook.schema.weights import Band, PieceWeight
 from rulebook.text import Phrase, plain
@@ -35,6 +42,8 @@ FIGURES = {
     "air_dry_percent": Phrase("air-dry percentage"),
 }
 LARGEST_FIGURE = 10_000_000
+# What a platform scale cannot tell apart, so that a bale weighed by itself is not held to a few grams.
+SCALE_STEP_IN_KG = Decimal("0.2")
 
 
 def figure_problems(piece: ListedPiece) -> list[Problem]:
@@ -110,6 +119,7 @@ def _weights(terms: Terms, piece: ListedPiece) -> Iterator[Problem]:
             yield from found
             return
     weight = counted_weight(book, terms.consignment, piece)
+    yield from _miscounted(terms, piece, weight)
     if not 0 < weight <= terms.heaviest:
         message = Phrase(
             "The piece weighs %(weight)s %(unit)s, and a whole warrant at most %(most)s %(unit)s. "
@@ -119,6 +129,26 @@ def _weights(terms: Terms, piece: ListedPiece) -> Iterator[Problem]:
             unit=book.unit,
         )
         yield Problem(message, "label_weight", book.cite(book.warrant, book.over_short))
+
+
+def _miscounted(terms: Terms, piece: ListedPiece, by_count: Decimal) -> Iterator[Problem]:
+    """Standard bales go by count, so a scale that disagrees shows that the count or the bales are wrong."""
+    book, count = terms.book, terms.standard_count(piece)
+    if not (count and piece.measured_weight):
+        return
+    limit = max(
+        percent_of(by_count, scale_percent(terms.weighing)), convert(SCALE_STEP_IN_KG, "kg", book.unit)
+    )
+    if abs(piece.measured_weight - by_count) > limit:
+        message = Phrase(
+            "%(count)s standard bales count as %(weight)s %(unit)s, but the scale shows %(scale)s %(unit)s. "
+            "Count and weigh them again.",
+            count=count,
+            weight=by_count,
+            scale=piece.measured_weight,
+            unit=book.unit,
+        )
+        yield Problem(message, "measured_weight", book.cite(terms.weighing))
 
 
 def piece_weight_problem(terms: Terms, rule: PieceWeight, piece: ListedPiece) -> Problem | None:
@@ -134,7 +164,7 @@ def piece_weight_problem(terms: Terms, rule: PieceWeight, piece: ListedPiece) ->
         "Each %(piece)s weighs %(weight)s %(unit)s; the rulebook allows %(allowed)s %(unit)s.",
         piece=PIECES[rule.piece],
         weight=rounded(convert(weight, book.unit, rule.unit)),
-        allowed=_bands(rule.allowed),
+        allowed=bands_in_words(rule.allowed),
         unit=rule.unit,
     )
     return Problem(message, "label_weight", book.cite(rule), piece.row)
@@ -164,13 +194,13 @@ def dimension_problems(book: Rulebook, likeness: Likeness, piece: ListedPiece) -
                 "The %(dimension)s is %(figure)s %(unit)s; the rulebook allows %(allowed)s %(unit)s.",
                 dimension=LABELS[rule.of],
                 figure=figure,
-                allowed=_bands(rule.allowed),
+                allowed=bands_in_words(rule.allowed),
                 unit=rule.unit,
             )
             yield Problem(message, "size", book.cite(rule))
 
 
-def _bands(bands: Sequence[Band]) -> str:
+def bands_in_words(bands: Sequence[Band]) -> str:
     return ", ".join(map(_band, bands))
 
 

@@ -109,13 +109,15 @@ class Report:
     """Every piece is in one group or left over, with the consignment's defaults filled in.
 
     A row of more bags or bales than one warrant holds comes back as parts, numbered "B7/1", "B7/2".
-    A problem keeps its piece out of every warrant; a note does not.
+    A problem keeps its piece out of every warrant; a note does not. `by_hand` are the keys of the
+    checks that could not be computed, each of which has a note.
     """
 
     groups: tuple[Group, ...]
     left_over: tuple[ListedPiece, ...]
     problems: tuple[Problem, ...]
     notes: tuple[Problem, ...] = ()
+    by_hand: tuple[str, ...] = ()
 
     @property
     def pieces(self) -> list[ListedPiece]:

@@ -10,7 +10,15 @@ from rulebook.gold import nominal_of
 from rulebook.intake.likeness import Likeness
 from rulebook.intake.named_grades import named_grade
 from rulebook.intake.records import Consignment, ListedPiece
-from rulebook.intake.weighing import gross_weight, has_pieces, standard_count, weighing_rule
+from rulebook.intake.weighing import (
+    counted_weight,
+    gross_weight,
+    has_pieces,
+    label_and_gap,
+    scale_percent,
+    standard_count,
+    weighing_rule,
+)
 from rulebook.schema import Rulebook, all_for_origin, for_origin
 from rulebook.text import Phrase
 from rulebook.validity import intake_by, warehouse_valid_through
@@ -61,6 +69,19 @@ class Terms:
 
     def standard_count(self, piece: ListedPiece) -> int | None:
         return standard_count(self.book, self.weighing, piece)
+
+    def booked_and_gap(self, piece: ListedPiece) -> tuple[Decimal, Decimal]:
+        """The label's weight or, for standard bales, their count's; and how much more the scale showed."""
+        if not self.standard_count(piece):
+            return label_and_gap(piece)
+        by_count = counted_weight(self.book, self.consignment, piece)
+        return by_count, (piece.measured_weight or by_count) - by_count
+
+    def scale_percent(self, piece: ListedPiece) -> Decimal | None:
+        """How far a warrant of such pieces may be off on the scale, if it is judged as a whole."""
+        if self.standard_count(piece):
+            return scale_percent(self.weighing)
+        return self.weighing.scale_difference.percent if self.weighing.scale_difference else None
 
     def kind(self, piece: ListedPiece) -> tuple[object, ...]:
         """Pieces may share a warrant only if this is equal."""

@@ -11,6 +11,8 @@ from rulebook.schema import Rulebook, for_origin
 from rulebook.schema.weights import Weighing
 
 MILLIONTH = Decimal("0.000001")
+UNSTATED_PERCENT = Decimal("0.3")
+"""For packed goods whose rulebook sets no scale difference: what the others allow on a weighbridge."""
 _PURITY_IN_GRADE = re.compile(r"99\.\d{1,4}")
 
 
@@ -23,6 +25,10 @@ def weighing_rule(book: Rulebook, consignment: Consignment) -> Weighing:
     rule = for_origin(book.goods.weighing, consignment.origin)
     assert rule is not None  # a rulebook without one does not load
     return rule
+
+
+def scale_percent(rule: Weighing) -> Decimal:
+    return (rule.scale_difference and rule.scale_difference.percent) or UNSTATED_PERCENT
 
 
 def rounded(weight: Decimal) -> Decimal:

@@ -21,10 +21,10 @@ from toolkit.web.facts import Grid
 from toolkit.wording import Text
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations
-from warehouses.intake.checklist import Check, ChecklistForm, checks_for, failed, unsigned_checks
+from warehouses.intake.checklist import Check, ChecklistForm, failed, sign, unsigned
 from warehouses.intake.forms import always_bonded
 from warehouses.intake.models import Arrival
-from warehouses.intake.papers import PapersForm, file_papers, required_papers
+from warehouses.intake.papers import PapersForm, accepted_papers, file_papers
 from warehouses.intake.process import THE_WAREHOUSE, arrivals
 
 TAKING_IN = (Declaration.State.APPROVED, Declaration.State.RECEIVED)
@@ -46,7 +46,7 @@ def papers_for(declaration: Declaration) -> list[Item]:
         product=declaration.product, arrived_on=declaration.opened_on, bonded=always_bonded(declaration.book)
     )
     trucks = trucks_of(declaration) or [usual]
-    return list({item.key: item for truck in trucks for item in required_papers(truck)}.values())
+    return list({item.key: item for truck in trucks for item in accepted_papers(truck)}.values())
 
 
 class AllPapersForm(PapersForm):
@@ -72,16 +72,17 @@ def upload_documents(actor: Actor, declaration: Declaration, *, others: Any = ()
 
 
 def _unsigned(declaration: Declaration) -> list[Arrival]:
-    return [truck for truck in trucks_of(declaration) if any(unsigned_checks(truck))]
+    return [truck for truck in trucks_of(declaration) if unsigned(truck)]
 
 
-def _checks_for(trucks: Collection[Arrival]) -> list[Check]:
-    return list({check.key: check for truck in trucks for check in checks_for(truck)}.values())
+def checks_on(declaration: Declaration) -> list[Check]:
+    """What its trucks so far must be signed for, and have not been."""
+    return list({check.key: check for truck in trucks_of(declaration) for check in unsigned(truck)}.values())
 
 
 class AllChecksForm(ChecklistForm):
-    def due(self) -> list[Check]:
-        return _checks_for(trucks_of(self.subject))
+    def arrivals(self) -> list[Arrival]:
+        return trucks_of(self.subject)
 
     def briefing(self) -> Iterator[tuple[Text, Grid]]:
         columns = {"arrival": _("Arrival"), "vehicle": _("Vehicle"), "arrived_on": _("Arrived on")}
@@ -114,9 +115,9 @@ def sign_checklist(
     actor: Actor, declaration: Declaration, *, checks: Collection[str], note: str = ""
 ) -> Reply:
     trucks = _unsigned(declaration)
-    refuse_if_any(failed(check) for check in _checks_for(trucks) if check.key not in checks)
+    refuse_if_any(failed(check) for check in checks_on(declaration) if check.key not in checks)
     for given in trucks:
         with arrivals.changing(actor, given) as truck:
-            truck.signed = [check.key for check in checks_for(truck)]
+            sign(truck, checks)
             record(actor, truck, _("Checklist signed"), [(_("Note"), note)] if note else [])
     return Reply(declaration, Phrase("Signed for %(trucks)s.", trucks=name_some(trucks)))

@@ -82,7 +82,7 @@ def check_draft(arrival: Arrival, draft: Draft, day: date) -> Outcome:
     save_findings(arrival, Finding.Kind.PIECE, report.problems)
     # Slots are judged afresh after every change, so a note on them would go stale.
     save_findings(arrival, Finding.Kind.NOTE, (note for note in layout.notes if note.field != "slot"))
-    arrival.listing = Arrival.Listing.PREVIEW
+    arrival.listing, arrival.by_hand = Arrival.Listing.PREVIEW, list(report.by_hand)
     if book.goods.forms:
         likeness = Likeness(book, arrival.origin)
         arrival.forms = sorted({str(likeness.of(piece)["form"]) for piece in report.pieces})

@@ -106,6 +106,8 @@ class Arrival(Goods, Carried, Case):
     """The keys of the required documents that have been uploaded."""
     signed = models.JSONField(default=list)
     """The keys of the checklist items that staff have signed for."""
+    by_hand = models.JSONField(default=list)
+    """The keys of the checks that its packing list gives too little to compute."""
 
     class Meta:
         verbose_name = _("arrival")

@@ -9,7 +9,7 @@ from toolkit.web.facts import Grid, derived
 from toolkit.web.resources import Menu, Resource
 from warehouses.declarations.models import Declaration
 from warehouses.goods import GOODS_FIELDS
-from warehouses.intake.checklist import checks_for
+from warehouses.intake.checklist import checks_for, keys_to_sign
 from warehouses.intake.models import Arrival, Depositor
 from warehouses.intake.readiness import still_missing
 
@@ -40,6 +40,7 @@ class Arrivals(Resource):
         "listing",
         "missing",
         "tally",
+        "to_sign",
         "checklist",
     )
     filters = ("state", "product", "arrived_on")
@@ -67,6 +68,11 @@ class Arrivals(Resource):
         ]
         columns = {"part": _("Part"), "pieces": _("Pieces"), "weight": _("Weight"), "unit": _("Unit")}
         return Grid(columns, rows)
+
+    @derived(_("still to be signed for"))
+    @staticmethod
+    def to_sign(arrival: Arrival) -> Grid:
+        return keys_to_sign([arrival] if arrival.state in Arrival.MAY_LACK_PAPERS else [])
 
     @derived(_("signed for"))
     @staticmethod

@@ -37,6 +37,12 @@ def required_papers(arrival: Arrival) -> list[Item]:
     return listed or ([BY_NOTICE] if rule.set_by_notice else [])
 
 
+def accepted_papers(arrival: Arrival) -> list[Item]:
+    """Where a notice of the exchange may add to the rulebook's list, its documents have a place too."""
+    rule, required = arrival.book.goods.documents_for(arrival.customs_status), required_papers(arrival)
+    return [*required, BY_NOTICE] if rule and rule.set_by_notice and BY_NOTICE not in required else required
+
+
 def missing_papers(arrival: Arrival) -> Iterator[Problem]:
     citation = arrival.book.cite(arrival.book.goods.documents_for(arrival.customs_status))
     for item in required_papers(arrival):
@@ -48,7 +54,7 @@ class PapersForm(ActionForm):
     others = UploadsField(label=_("Other documents"), required=False)
 
     def required(self) -> Iterable[Item]:
-        return required_papers(self.subject)
+        return accepted_papers(self.subject)
 
     def prepare(self) -> None:
         fields = {item.key: _upload_of(item) for item in self.required()}
@@ -81,7 +87,7 @@ PapersForm.base_fields.update(
     remedy=DO_IT_AGAIN,
 )
 def upload_documents(actor: Actor, arrival: Arrival, *, others: Any = (), **uploads: Any) -> None:
-    file_papers(actor, arrival, required_papers(arrival), uploads, others)
+    file_papers(actor, arrival, accepted_papers(arrival), uploads, others)
 
 
 def file_papers(

@@ -14,7 +14,7 @@ from rulebook import intake
 from rulebook.errors import Problem
 from rulebook.intake import Consignment, ListedPiece
 from rulebook.intake.records import DEFAULTED
-from rulebook.intake.terms import date_source
+from rulebook.intake.terms import Terms, date_source
 from rulebook.text import Phrase
 from toolkit.actors import Who
 from toolkit.db.bulk import insert_rows
@@ -55,6 +55,10 @@ def consignment_of(arrival: Arrival) -> Consignment:
         imported_on=None if by_production else arrival.goods_date,
         more_to_come=True,
     )
+
+
+def terms_of(arrival: Arrival) -> Terms:
+    return Terms(arrival.book, calendar(), consignment_of(arrival))
 
 
 def as_row(arrival: Arrival, piece: ListedPiece, **state: Any) -> ListedRow:
@@ -126,7 +130,7 @@ def save_findings(
 def discard_preview(arrival: Arrival) -> None:
     for table in (arrival.rows, arrival.groups, arrival.findings):
         table.all().delete()
-    arrival.listing = ""
+    arrival.listing, arrival.by_hand = "", []
 
 
 def rebuild_groups(arrival: Arrival, positions: Collection[int]) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from django.db.models.fields.json import KT
 from django.utils.translation import gettext_lazy as _
 
 from exchange.deadlines.periods import TO_DECIDE, TO_DO_THE_WORK
@@ -47,7 +48,9 @@ def still_missing(arrival: Arrival) -> Iterator[Problem]:
 def _brand_problems(arrival: Arrival) -> Iterator[Problem]:
     names = {(arrival.producer, arrival.brand)}
     if arrival.in_pieces:
-        names = set(arrival.groups.values_list("producer", "brand").distinct())
+        # Not by warrant: one that may mix brands lists them all.
+        rows = arrival.rows.exclude(position=None).values_list("producer", KT("cells__brand")).distinct()
+        names = {(producer, brand or "") for producer, brand in rows}
     for producer, brand in sorted(names):
         yield from brand_problems(arrival.book, arrival.origin, producer, brand, clock.today())
 

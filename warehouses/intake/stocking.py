@@ -32,6 +32,7 @@ from warehouses.intake.admission import room_problems, ticket_warning
 from warehouses.intake.brand_watch import follow_brands
 from warehouses.intake.commit_checks import cannot_keep, list_problems, refuse, sort_out, stock_problems
 from warehouses.intake.grouping import NumbersField, named_groups
+from warehouses.intake.hand_checks import settle_hand_checks
 from warehouses.intake.lots import assign_lots
 from warehouses.intake.models import Arrival, Group
 from warehouses.intake.preview import BATCH, IN_PREVIEW, Member, as_piece, consignment_of
@@ -96,6 +97,7 @@ def commit_list(
         )
         _even_out(groups, sound)
         _save_lots(arrival, groups, sound)
+        settle_hand_checks(arrival, [piece for _row, piece in (*sound, *kept)])
         _take_into_stock(arrival, [*sound, *kept])
         arrival.listing, arrival.quantity = Arrival.Listing.COMMITTED, _weight(sound)
         describe(arrival, groups, sound)

@@ -83,7 +83,7 @@ class PackingFile:
         self._totals = [(total, *self._span_of(total)) for total in open_totals(table)]
         spell_out_titles(table, self.rows, makers)
         of_makers = read_makers(table, self.rows, makers)
-        read_descriptions(table, self.rows)
+        read_descriptions(table, self.rows, book)
         spare_the_pieces(table)
         self._notes = [*notes_on(table), *of_makers]
         self._faults = RowFaults(table, self.rows, book)
