@@ -40,6 +40,7 @@ from warehouses.intake.many_trucks import Logged, naming, reply_for
 from warehouses.intake.models import Arrival
 from warehouses.intake.preview import as_piece
 from warehouses.intake.process import THE_WAREHOUSE, arrivals
+from warehouses.liquids.cargo_samples import unloading_problems
 from warehouses.packing.gaps import some_of
 from warehouses.packing.reading import PackingFile
 from warehouses.packing.uploads import read_upload
@@ -110,7 +111,7 @@ def log_arrival(
         arrived_on=arrived_on,
         **particulars,
     )
-    refuse_if_any(truck_problems(arrival))
+    refuse_if_any([*truck_problems(arrival), *unloading_problems(declaration, arrival.vehicle)])
     arrival.quantity = quantity or (arrival.net if arrival.unit == "t" else None) or ZERO
     arrival.bonded = arrival.bonded or always_bonded(arrival.book)
     reply = None

@@ -3,9 +3,13 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants.access import seen_by
+from exchange.participants.models import Participant
+from exchange.products import OfProduct
 from toolkit.actors import Actor
 from toolkit.db.fields import WorkingField
-from toolkit.db.records import Tracked
+from toolkit.db.records import Case, Tracked
+from warehouses.declarations.models import Declaration
+from warehouses.facilities.models import Facility
 from warehouses.inspections.models import Inspection
 
 
@@ -34,3 +38,35 @@ class SampleFinding(Tracked):
     @classmethod
     def visibility(cls, actor: Actor) -> Q:
         return seen_by(actor, "inspection__owner", "inspection__facility__operator", "inspection__inspector")
+
+
+class CargoSample(OfProduct, Case):
+    """A warehouse's own test of a cargo that it doubts, made before it lets the cargo be unloaded."""
+
+    slug = "cargo-samples"
+    prefix = "QY"
+    opposed = ("facility__operator", "owner")
+
+    class State(models.TextChoices):
+        TESTING = "testing", _("Being tested")
+        PASSED = "passed", _("Passed")
+        FAILED = "failed", _("Failed")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    state = models.CharField(_("state"), max_length=10, choices=State, default=State.TESTING)
+    declaration = models.ForeignKey(
+        Declaration, models.PROTECT, verbose_name=_("declaration"), related_name="cargo_samples"
+    )
+    owner = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("owner"), related_name="+")
+    facility = models.ForeignKey(Facility, models.PROTECT, verbose_name=_("warehouse"), related_name="+")
+    vehicle = models.CharField(_("vessel or vehicle"), max_length=40)
+    reason = models.TextField(_("reason"))
+    findings = models.TextField(_("findings"), blank=True)
+
+    class Meta:
+        verbose_name = _("sample before unloading")
+        verbose_name_plural = _("samples before unloading")
+
+    @classmethod
+    def visibility(cls, actor: Actor) -> Q:
+        return seen_by(actor, "owner", "facility__operator")

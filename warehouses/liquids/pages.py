@@ -1,6 +1,7 @@
 from toolkit.web.resources import Resource
+from warehouses.declarations.models import Declaration
 from warehouses.inspections.models import Inspection
-from warehouses.liquids.models import SampleFinding
+from warehouses.liquids.models import CargoSample, SampleFinding
 
 
 class SampleFindings(Resource):
@@ -8,3 +9,12 @@ class SampleFindings(Resource):
     columns = ("report_number", "inspection", "holds_failed", "blend_passes", "old_stock_passes", "liable")
     details = ("holds",)
     listed_under = {Inspection: "inspection"}
+
+
+class CargoSamples(Resource):
+    model = CargoSample
+    columns = ("number", "vehicle", "declaration", "opened_on", "state")
+    details = ("product", "owner", "facility", "reason", "findings")
+    filters = ("state",)
+    search = ("number", "vehicle")
+    listed_under = {Declaration: "declaration"}

@@ -32,6 +32,8 @@ def filling_problems(
     rules = book.liquid
     if rules is None:
         return
+    if not rules.one_producer_a_tank:
+        fillings = {one._replace(producer="") for one in fillings}
     contents = _contents(facility, book.code, moving, logged_before)
     for new in sorted(one for one in fillings if one.tank):
         beside = [one for one in contents if spelling(one.tank) == spelling(new.tank)]
