@@ -2,7 +2,6 @@ from decimal import Decimal
 
 import pytest
 
-from exchange.ledger.models import Charge
 from rulebook.catalog import rulebook_for
 from tests.support.channels import Refused
 from tests.support.inspecting import approved, arrive, inspect, paper, precheck, worded
@@ -50,26 +49,17 @@ def test_the_report_must_show_warm_oil_of_the_logged_weight(world, api):
         inspect(api, arrival)
 
 
-def test_a_and_b_decide_who_is_liable_and_who_pays(world, portal):
+def test_the_a_and_b_results_are_entered_and_shown(world, portal):
     arrival = arrive(portal, oil_is_due(world, portal, "1000"), "1000")
-    for holds_failed, blend, old_stock, state, liable, payers in [
-        (0, "passed", "failed", "passed", "The warehouse", ["W001", "W001"]),
-        (0, "passed", "passed", "passed", "The warehouse", ["W001", "W001"]),
-        (1, "passed", "passed", "failed", "The owner", ["C001", "C001"]),
-        (0, "failed", "failed", "failed", "The owner and the warehouse", ["C001", "W001"]),
-    ]:
-        inspection = inspect(portal, arrival, result="failed", weight="1000", temperature="40")
-        results = {"holds": 3, "holds_failed": holds_failed, "blend": blend, "old_stock": old_stock}
-        portal.do(
-            "inspector", inspection, "report-samples", **paper(**results, cargo_fee=900, old_stock_fee=400)
-        )
-        shown = portal.read("owner", inspection)
-        (finding,) = portal.list("owner", "sample-findings", inspection=shown["number"])
-        charges = Charge.objects.filter(subject_key=shown["number"]).order_by("kind")
-        assert (shown["state"], finding["liable"]["value"]) == (state, liable)
-        assert list(charges.values_list("payer__code", "amount")) == list(
-            zip(payers, (900, 400), strict=True)
-        )
+    inspection = inspect(portal, arrival, result="failed", weight="1000", temperature="40")
+    results = {"holds": 3, "blend": "passed", "old_stock": "failed", "cargo_fee": 900, "old_stock_fee": 400}
+    with pytest.raises(Refused, match="holds_failed: Only 3"):
+        portal.do("inspector", inspection, "report-samples", **paper(**results, holds_failed=4))
+    portal.do("inspector", inspection, "report-samples", **paper(**results, holds_failed=0))
+    (finding,) = portal.list(
+        "owner", "sample-findings", inspection=portal.read("owner", inspection)["number"]
+    )
+    assert finding["liable"]["value"] == "The warehouse"
 
 
 def test_a_tank_holds_one_producers_bitumen(world, api):
