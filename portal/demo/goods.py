@@ -89,10 +89,12 @@ def sample_of(product: str) -> Sample:
     return SAMPLES.get(product) or Sample("示例实业有限公司", "示例", "一级", "", 10, f"{tenth:f}")
 
 
-def register(cast: Cast, product: str) -> dict[str, Any]:
+def register(cast: Cast, product: str, origin: str = "domestic") -> dict[str, Any]:
     """List the sample's brand and any depositor, and return what its arrival is logged with."""
     book, sample = rulebook_for(product, clock.today()), sample_of(product)
     logged: dict[str, Any] = dict(sample.described)
+    if (grades := book.goods.grades) and sample.grade not in grades.of(origin):
+        logged["grade"] = grades.of(origin)[0]
     rule = for_origin(book.goods.brands, "domestic")
     if rule and not find_brand(product, sample.producer, sample.brand):
         names = {"product": product, "producer": sample.producer, "name": sample.brand}

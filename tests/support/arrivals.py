@@ -20,7 +20,8 @@ def approved(world, product="CU", quantity=100):
 
 
 def arrived(world, product="CU", quantity=100, **logged):
-    usual = {"goods_date": clock.today() - 5 * clock.DAY, **goods.register(world, product)}
+    described = goods.register(world, product, logged.get("origin", "domestic"))
+    usual = {"goods_date": clock.today() - 5 * clock.DAY, **described}
     declaration = approved(world, product, quantity)
     return log_arrival(
         world.warehouse, declaration, quantity=Decimal(quantity), arrived_on=clock.today(), **usual | logged
