@@ -67,6 +67,7 @@ def test_the_weight_of_a_bundle_bag_bar_or_bale(world, product, lawful, unlawful
         "AO 15": ("grade", "AO-1 AO-2 ao1 Ａ０－２", "AO-3 AO3 AO-G 一级", 15),
         "AO 15 in the size": ("size", "AO-1吨袋", "AO-3吨袋 AO-2吨袋", 15),
         "AO 15 in the name": ("name", "氧化铝 氧化铝AO-1", "氧化铝AO-3", 15),
+        "RU 16": ("grade", "SCRWF 全乳胶", "SCR5 RSS3", 16),
         "NI 16": ("form", "整板 镍豆", "镍粉 镍珠 小板 非整板", 16),
         "NI 16 in the size": ("size", "整板 袋装镍豆", "镍粉 powder 剪切板", 16),
         "NI 16 in the name": ("name", "电解镍 镍板", "镍粉", 16),
@@ -78,7 +79,7 @@ def test_the_sizes_grades_and_forms_that_a_text_names(world, product, cell, lawf
     assert intake.faulty([row | {"slot": f"S{place}"} for place, row in enumerate(rows)]) == verdicts(
         lawful, unlawful
     )
-    assert intake.cited == {article}
+    assert article in intake.cited
 
 
 @shows_each("described", {"AO 15": {"grade": "AO-3"}, "NI 16": {"size": "镍粉"}})
@@ -135,7 +136,8 @@ def test_only_a_listed_brand_makes_warrants(world, product, standings):
     assert intake.cited == {15}
 
 
-@shows("RU 15")
-def test_imported_rubber_needs_no_listed_brand(world):
+@shows("RU 15 16")
+def test_imported_rubber_needs_no_listed_brand_but_is_no_3_smoked_sheet(world):
     intake = Intake(world, "RU", "imported", producer="示例海外胶园", brand="杂牌", grade="RSS3")
     assert intake.warrant(intake.rows()) == 10
+    assert intake.faulty(intake.halves(grade="RSS1")) == [False, True]

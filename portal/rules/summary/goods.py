@@ -60,6 +60,8 @@ def quality(book: Rulebook) -> Iterator[Line]:
     for topic, named in ((Phrase("Standards"), rules.standards), (Phrase("Grades"), rules.grades)):
         if named:
             yield Line(topic, listed(named.names), named)
+    if rules.grades and rules.grades.imported:
+        yield Line(Phrase("Grades of imports"), listed(rules.grades.imported), rules.grades)
     for brands in rules.brands:
         yield Line(
             Phrase("Brands"),

@@ -12,10 +12,22 @@ SPELLINGS = {
     ("AO", "domestic", "AO-1"): "AO-1 | ao1 | ＡＯ－１ | AO 1 | A0-1 | AO_01 | AO—Ⅰ | 氧化铝AO-1级"
     " | GB/T 24487-2022 AO-1 | Grade AO-1 alumina | AO-1,1.5t",
     ("AO", "imported", "AO-2"): "AO-2 | AO2 | AO-II | 冶金级(AO-2)",
+    (
+        "RU",
+        "domestic",
+        "SCR WF",
+    ): "SCR WF | scrwf | SCR-WF | WF | 全乳胶 | 全乳标准胶(SCR WF) | SCR WF 33.3kg",
+    (
+        "RU",
+        "imported",
+        "RSS 3",
+    ): "RSS3 | RSS#3 | RSS No.3 | 3号烟胶片 | 三号烟片 | 3#烟片胶 | 烟胶片3号 | 泰国RSS-3",
 }
 REFUSED = {
     ("AO", "domestic"): "AO-3 | ao3 | A0－3 | AO-G | AO-12 | AO-1.5 | AO-1/AO-3 | AO-1/3 | AO-1/AO-2"
     " | 非AO-1 | not AO-1 | AO-III | 一级品 | YAO-1 | AO",
+    ("RU", "domestic"): "SCR 5 | SCR L | SCR10 | RSS3 | 3号烟胶片 | 非全乳胶 | SCR WF/SCR 5",
+    ("RU", "imported"): "RSS1 | RSS 4 | 1号烟胶片 | 13号烟胶片 | 烟胶片 | STR20 | SCR WF",
 }
 
 
