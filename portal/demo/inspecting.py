@@ -10,6 +10,7 @@ from portal.demo.cast import Cast, party_of
 from rulebook.catalog import rulebook_for
 from rulebook.schema.base import for_origin
 from toolkit import clock
+from toolkit.actors import Actor
 from warehouses.declarations.models import Declaration
 from warehouses.inspections.models import Inspection
 from warehouses.inspections.on_arrival import inspect_arrival
@@ -24,6 +25,11 @@ def paper(inspection: Inspection) -> dict[str, Any]:
         "reported_on": clock.today(),
         "file": ContentFile("示例检验报告 A made-up report.".encode(), "report.txt"),
     }
+
+
+def picker(cast: Cast, declaration: Declaration) -> Actor:
+    """Who asks for the inspection on the way in."""
+    return cast.member if declaration.book.liquid else cast.warehouse
 
 
 def pass_precheck(cast: Cast, declaration: Declaration) -> None:
@@ -46,7 +52,7 @@ def pass_inspection(cast: Cast, arrival: Arrival) -> None:
     lots = ceil(arrival.quantity / most)
     for index in range(lots):
         inspection = inspect_arrival(
-            cast.warehouse,
+            picker(cast, arrival.declaration),
             arrival,
             inspector=party_of(cast.inspector),
             lot=str(index + 1) if lots > 1 else "",

@@ -9,7 +9,7 @@ from django.core.files.base import ContentFile
 
 from portal.demo import goods
 from portal.demo.cast import Cast, party_of
-from portal.demo.inspecting import paper, pass_precheck
+from portal.demo.inspecting import paper, pass_precheck, picker
 from receipts.issues.from_warehouse import apply_on_declaration
 from receipts.issues.models import Issue
 from receipts.warrants.models import Warrant
@@ -90,7 +90,7 @@ def clear(cast: Cast, declaration: Declaration) -> None:
     if not for_origin(book.warehouse.inspection, "domestic"):
         return
     pass_precheck(cast, declaration)
-    inspect_lots(cast.warehouse, declaration, inspector=party_of(cast.inspector))
+    inspect_lots(picker(cast, declaration), declaration, inspector=party_of(cast.inspector))
     heat = book.liquid.temperature.minimum + Decimal(5) if book.liquid else None
     for lot in Inspection.objects.filter(**about(declaration), state=Inspection.State.REQUESTED):
         enter_report(

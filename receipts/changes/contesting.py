@@ -23,6 +23,7 @@ from rulebook.text import Phrase
 from toolkit.actors import Actor
 from toolkit.forms.fields import QuantityField
 from toolkit.forms.selection import name_some
+from warehouses.attendance.acceptance import require_weight_open
 from warehouses.cutting.loose_corrections import correct_loose
 from warehouses.pieces.models import Piece
 from warehouses.pieces.services import pieces
@@ -113,4 +114,6 @@ def contest_figures(
     number = number * (number != piece.number)
     if not (weight or second_weight or number):
         raise Refusal(Phrase("Give at least one value that differs from the piece's own."))
+    if weight or second_weight:
+        require_weight_open(actor, piece)
     correct_loose(actor, piece, number=number, slot="", weight=weight, second_weight=second_weight)

@@ -7,7 +7,7 @@ from textwrap import shorten
 from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
-from receipts.outbound.inspection import is_inspectable, report_on
+from receipts.outbound.inspection import certified_weight, report_on, takes_a_report
 from receipts.outbound.models import Outbound
 from receipts.outbound.scale import ZERO
 from receipts.outbound.settlement import charge_handling, settle_weight
@@ -51,7 +51,7 @@ def end(actor: Actor, outbound: Outbound, *, gauged: Decimal | None = None) -> N
     """
     book, report, loads = outbound.book, report_on(outbound), list(outbound.loads_gone)
     lines = list(outbound.lines.select_related("warrant").order_by("warrant"))
-    counted = gauged or outbound.corrected_weight
+    counted = gauged or outbound.corrected_weight or certified_weight(outbound, report)
     by_books = ZERO if counted else sum((line.warrant.weight for line in lines if not line.measured), ZERO)
     by_scale = counted or sum((line.measured or ZERO for line in lines), ZERO)
     outbound.weighing = weight_that_counts(book, (line.warrant.origin for line in lines), by_books, by_scale)
@@ -59,7 +59,7 @@ def end(actor: Actor, outbound: Outbound, *, gauged: Decimal | None = None) -> N
     scale = [load.on_scale for load in loads]
     outbound.scale_weight = gauged or (sum(filter(None, scale), ZERO) if all(scale) else None)
     outbound.handed_over_on, outbound.recorded_on = max(load.day for load in loads), actor.day
-    outbound.inspected = bool(report) if is_inspectable(outbound) else None
+    outbound.inspected = bool(report) if takes_a_report(outbound) else None
     outbound.reported_on = report.reported_on if report else None
     name_vehicles(outbound)
     if not book.bullion:

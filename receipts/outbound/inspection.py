@@ -1,4 +1,6 @@
-"""Inspection on the way out. Whether there was one decides whether the owner may object later."""
+"""Inspection on the way out. Its weight counts, and goods in tanks cannot be objected to without it."""
+
+from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
 
@@ -11,13 +13,18 @@ from rulebook.text import Phrase
 from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor, Who
 from toolkit.db.records import about
-from warehouses.inspections.checks import latest_reports
+from warehouses.inspections.checks import inspector_weighs, latest_reports
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import InspectorForm, request_inspection
 
 
 def is_inspectable(outbound: Outbound) -> bool:
-    return any(rule.kind == "outbound" for rule in outbound.book.objections)
+    """Whether the rulebook asks for an inspection on the way out, and lets the owner object on it."""
+    return bool(outbound.book.liquid and outbound.book.liquid.outbound_inspection)
+
+
+def takes_a_report(outbound: Outbound) -> bool:
+    return is_inspectable(outbound) or inspector_weighs(outbound.book)
 
 
 @outbounds.action(
@@ -26,11 +33,14 @@ def is_inspectable(outbound: Outbound) -> bool:
     done=_("Inspection requested"),
     by=Who(
         Phrase("the owner or its member, for goods that are inspected on the way out"),
-        lambda actor, outbound: THE_OWNER.includes(actor, outbound) and is_inspectable(outbound),
+        lambda actor, outbound: THE_OWNER.includes(actor, outbound) and takes_a_report(outbound),
     ),
     states=(State.APPLIED, State.APPROVED, State.VERIFIED),
     form=InspectorForm,
-    help=_("The owner picks and pays the inspector. Without an inspection it cannot object afterwards."),
+    help=_(
+        "The owner picks and pays the inspector, whose weight then counts. "
+        "Goods from a tank cannot be objected to without an inspection."
+    ),
     remedy=put_right_by("inspections/withdraw"),
 )
 def inspect_outbound(actor: Actor, outbound: Outbound, *, inspector: Participant) -> Inspection:
@@ -41,7 +51,7 @@ def inspect_outbound(actor: Actor, outbound: Outbound, *, inspector: Participant
 
 def awaited_report(outbound: Outbound) -> Inspection | None:
     asked = Inspection.objects.filter(**about(outbound), state__in=Inspection.UNREPORTED)
-    return asked.first() if is_inspectable(outbound) else None
+    return asked.first() if takes_a_report(outbound) else None
 
 
 def require_no_report_pending(_actor: Actor, outbound: Outbound) -> None:
@@ -50,4 +60,9 @@ def require_no_report_pending(_actor: Actor, outbound: Outbound) -> None:
 
 
 def report_on(outbound: Outbound) -> Inspection | None:
-    return latest_reports(outbound, Purpose.OUTBOUND).get("") if is_inspectable(outbound) else None
+    return latest_reports(outbound, Purpose.OUTBOUND).get("") if takes_a_report(outbound) else None
+
+
+def certified_weight(outbound: Outbound, report: Inspection | None) -> Decimal | None:
+    """None if warrants have dropped out since the inspector was asked, as it weighed those too."""
+    return report.weight if report and report.quantity == outbound.quantity else None

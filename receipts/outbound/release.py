@@ -12,7 +12,7 @@ from exchange.notices.services import notify
 from exchange.participants.access import THE_OWNER
 from receipts.outbound.application import THE_KEEPER, State, outbounds
 from receipts.outbound.ending import signature
-from receipts.outbound.inspection import report_on, require_no_report_pending
+from receipts.outbound.inspection import certified_weight, report_on, require_no_report_pending
 from receipts.outbound.loading import HandoverForm, draft_load, send_from_tanks, send_off
 from receipts.outbound.models import Outbound, OutboundLoad
 from receipts.outbound.picking import Rows, Yard
@@ -104,7 +104,8 @@ def release(
         _empty_the_tanks(actor, rest, held)
     else:
         rules = [rule_for(book, origin) for origin in sorted({warrant.origin for warrant in held})]
-        if not (weight or weights or latest or all(rule.counts in WITHOUT_SCALE for rule in rules)):
+        weighed = weight or weights or latest or certified_weight(outbound, report_on(outbound))
+        if not (weighed or all(rule.counts in WITHOUT_SCALE for rule in rules)):
             raise Refusal(Phrase("Give the scale weight."), field="weight", citation=book.cite(*rules))
         send_off(actor, rest, held, Yard(outbound, held).everything(), weights)
     outbound.released_by = signature(actor)

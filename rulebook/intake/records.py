@@ -49,6 +49,8 @@ class ListedPiece:
     grammage: Decimal | None = None
     roll_diameter: Decimal | None = None
     core_diameter: Decimal | None = None
+    certified_weight: Decimal | None = None
+    """Its share of the weight that an inspector certified for its lot. No list can give it."""
 
     @property
     def besides_grade(self) -> str:

@@ -56,6 +56,7 @@ def part_of(piece: ListedPiece, start: int, end: int) -> ListedPiece:
         count=end - start,
         label_weight=_share(piece.label_weight, start, end, count),
         measured_weight=_share(piece.measured_weight, start, end, count),
+        certified_weight=_share(piece.certified_weight, start, end, count),
     )
 
 

@@ -89,7 +89,7 @@ def counted_weight(book: Rulebook, consignment: Consignment, piece: ListedPiece)
         return fine_weight(book, bar) if bar else Decimal(0)
     if rule.standard_piece and (count := standard_count(book, rule, piece)):
         return rounded(convert(Decimal(count), "t", book.unit) / rule.standard_piece.per_tonne)
-    return rounded(_gross(rule, piece) or Decimal(0))
+    return rounded(piece.certified_weight or _gross(rule, piece) or Decimal(0))
 
 
 def total_weight(book: Rulebook, consignment: Consignment, pieces: Sequence[ListedPiece]) -> Decimal:

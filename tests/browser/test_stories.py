@@ -51,7 +51,7 @@ def test_bitumen_comes_in_short_and_an_unused_declaration_forfeits_everything(wo
     papers = {"Producer's quality certificate": file(), "Proof of loading at the producer's plant": file()}
     warehouse.do(arrival, "upload-documents", papers)
     warehouse.start("sign-checklist").tick_all("I have seen for myself that").submit()
-    inspection = warehouse.do(arrival, "request-inspection")
+    inspection = user("owner").do(arrival, "request-inspection")
     report = {"Report number": "示例-1", "Result": "passed", "Certified weight": 1940, "Report": file()}
     user("inspector").do(inspection, "report", report)
     see_through(user, warehouse.do(arrival, "apply-for-warrants"), "warehouse")

@@ -39,7 +39,7 @@ def test_bitumen_comes_in_short_and_part_of_the_deposit_goes_to_the_warehouse(wo
         "warehouse", arrival, "upload-documents", quality_certificate=upload(), loading_voucher=upload()
     )
     portal.do("warehouse", arrival, "sign-checklist", checks=["grade", "direct_from_plant", "transport"])
-    inspection = portal.do("warehouse", arrival, "request-inspection")
+    inspection = portal.do("owner", arrival, "request-inspection")
     portal.do(
         "inspector",
         inspection,

@@ -76,7 +76,7 @@ def _without(part: Stocked) -> ListedPiece:
     row = as_piece(part.piece.listed)
     rest = {
         name: whole - getattr(part.listed, name)
-        for name in ("count", "label_weight", "measured_weight")
+        for name in ("count", "label_weight", "measured_weight", "certified_weight")
         if (whole := getattr(row, name)) is not None
     }
     return replace(row, **rest)

@@ -9,7 +9,6 @@ from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from exchange.participants.access import THE_OWNER
 from exchange.participants.models import Participant
 from rulebook.errors import Refusal
 from rulebook.schema import for_origin
@@ -28,19 +27,19 @@ from warehouses.cutting.stock import read_stock, reports_on, with_particulars
 from warehouses.cutting.tanks import tank_of
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations
+from warehouses.inspections.choice import EITHER_SIDE, require_the_picker
 from warehouses.inspections.coverage import description_of, first_report_day
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import InspectorForm, request_inspection
 from warehouses.intake.lots import divide_into_lots
 from warehouses.intake.models import Arrival
-from warehouses.intake.process import THE_WAREHOUSE, arrivals
+from warehouses.intake.process import arrivals
 from warehouses.intake.reports import Reports, shared_lot_names
 
-_EITHER_SIDE = THE_OWNER | THE_WAREHOUSE
 WHERE_INSPECTED = Who(
     Phrase("the owner or the facility's staff, for goods that need an inspector's report"),
     lambda actor, declaration: (
-        _EITHER_SIDE.includes(actor, declaration) and bool(declaration.book.warehouse.inspection)
+        EITHER_SIDE.includes(actor, declaration) and bool(declaration.book.warehouse.inspection)
     ),
 )
 
@@ -65,6 +64,7 @@ class LotsForm(InspectorForm):
     done=_("Inspections requested"),
     by=WHERE_INSPECTED,
     states=(*TAKING_IN, Declaration.State.COMPLETED),
+    check=require_the_picker,
     form=LotsForm,
     help=_("The goods that no inspector has been asked about are divided into lots, whatever their trucks."),
     remedy=put_right_by("inspections/withdraw"),

@@ -47,6 +47,8 @@ completed = Signal()
 """Sent with `actor` and the locked `declaration`, as it ends."""
 revived = Signal()
 """The same, as one that had ended is opened again."""
+approved = Signal()
+"""The same, as it is approved."""
 
 
 class DeclarationForm(ActionForm):
@@ -177,6 +179,7 @@ def approve(actor: Actor, declaration: Declaration, *, facility: Facility | None
     last_day = declaration.valid_through
     assert last_day
     require_room(declaration.facility, declaration.product, declaration.quantity, actor.day, last_day.value)
+    approved.send(Declaration, actor=actor, declaration=declaration)
 
 
 @declarations.action(

@@ -14,6 +14,11 @@ from warehouses.inspections.models import Inspection, Purpose
 State = Inspection.State
 
 
+def inspector_weighs(book: Rulebook) -> bool:
+    """Whether a designated inspector's weight counts at a warehouse, and not the warehouse's own."""
+    return any("weight" in rule.covers for rule in book.warehouse.inspection)
+
+
 def latest_reports(subject: Record, purpose: str) -> dict[str, Inspection]:
     """The report that stands for each lot."""
     reported = Inspection.objects.filter(**about(subject), purpose=purpose, state__in=Inspection.REPORTED)

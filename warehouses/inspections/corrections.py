@@ -29,8 +29,10 @@ from warehouses.inspections.reports import (
     date_problems,
     is_mixed_tank,
     missing_figures,
+    store_findings,
 )
 from warehouses.inspections.services import THE_INSPECTOR, inspections
+from warehouses.inspections.values import Rows, ValuesField, as_entered, take_values
 
 State = Inspection.State
 ANY_SIDE = THE_INSPECTOR | THE_OWNER | THE_FACILITY | EXCHANGE
@@ -48,6 +50,7 @@ class FindingsForm(CorrectionForm):
     temperature = NumberField(
         label=_("Temperature (°C)"), required=False, min_value=-50, max_value=400, decimal_places=1
     )
+    values = ValuesField(help_text=_("Only those that change or were left out."))
 
 
 @correction(
@@ -61,19 +64,30 @@ class FindingsForm(CorrectionForm):
     help=_("For what was entered wrongly from the inspector's paper. The exchange decides."),
 )
 def correct_report(
-    actor: Actor, inspection: Inspection, asked: Correction, *, result: str = "", **figures: Any
+    actor: Actor,
+    inspection: Inspection,
+    asked: Correction,
+    *,
+    result: str = "",
+    values: Rows = (),
+    **figures: Any,
 ) -> None:
     given = figures | {"state": _state_after(inspection, result) if result else None}
     changes = {
         name: value for name, value in given.items() if value not in (None, "", getattr(inspection, name))
     }
-    if not changes:
+    if not (changes or values):
         raise Refusal(Phrase("That is what is recorded."))
     for name, value in changes.items():
         setattr(inspection, name, value)
     refuse_if_any(date_problems(inspection.reported_on or date.min, inspection.earliest_on, actor.day))
     if inspection.state != State.FAILED and inspection.purpose != Purpose.PRECHECK:
         refuse_if_any(missing_figures(inspection))
+    if values or changes.keys() & {"state", "reported_on"}:
+        # The values of a mixed tank that failed do not judge the cargo.
+        passed = inspection.state == State.PASSED and not hasattr(inspection, "samples")
+        day = inspection.reported_on or actor.day
+        refuse_if_any(take_values(inspection, values, day, passed=passed, earlier=as_entered(inspection)))
     announce(actor, inspection)
 
 
@@ -84,10 +98,7 @@ def _state_after(inspection: Inspection, result: str) -> str:
 
 
 def announce(actor: Actor, inspection: Inspection) -> None:
-    findings = ("state", "report_number", "reported_on", "weight", "temperature")
-    Inspection.objects.filter(pk=inspection.pk).update(
-        **{name: getattr(inspection, name) for name in findings}
-    )
+    store_findings(inspection)
     report_corrected.send(Inspection, actor=actor, inspection=inspection)
 
 

@@ -10,6 +10,7 @@ from rulebook.schema import for_origin
 from rulebook.text import Phrase
 from warehouses.brands.models import spelling
 from warehouses.inspections.models import Inspection
+from warehouses.inspections.weights import unbooked_weight
 from warehouses.intake.models import Arrival
 
 LOGGED_LEEWAY = Decimal("0.05")
@@ -50,14 +51,23 @@ def uncovered(report: Inspection, truck: Arrival, weight: Decimal) -> Iterator[P
             yield Problem(message, None, citation)
     if book.liquid or not book.warehouse.inspection:
         return
-    slack = book.over_short_limit(weight, truck.origin) + ROUNDING
-    if report.weight and any(rule.lot_maximum for rule in book.warehouse.inspection):
+    yield from list(beyond_the_request(report, weight)) or unbooked_weight(report)
+
+
+def beyond_the_request(report: Inspection, weight: Decimal) -> Iterator[Problem]:
+    """For pieces that weigh more than the inspector was asked about, or than one lot may."""
+    book = report.book
+    rule = for_origin(book.warehouse.inspection, report.origin)
+    slack = book.over_short_limit(weight, report.origin) + ROUNDING
+    if report.weight and rule and rule.lot_maximum:
         covered = report.weight
     else:
         covered, slack = (
             max(report.quantity or weight, report.weight or 0),
             max(slack, weight * LOGGED_LEEWAY),
         )
+    if rule and rule.lot_maximum and weight > rule.lot_maximum + ROUNDING:
+        covered, slack = min(covered, rule.lot_maximum), ROUNDING
     if covered + slack < weight:
         message = Phrase(
             "%(inspection)s covers %(covered)s of %(quantity)s %(unit)s. Have the goods inspected again.",
@@ -66,4 +76,4 @@ def uncovered(report: Inspection, truck: Arrival, weight: Decimal) -> Iterator[P
             quantity=weight,
             unit=book.unit,
         )
-        yield Problem(message, None, citation)
+        yield Problem(message, None, book.cite(*book.warehouse.inspection))

@@ -8,8 +8,8 @@ from exchange.products import OfProduct, Origin
 from rulebook.catalog import rulebook_for
 from rulebook.schema import Rulebook
 from toolkit.actors import Actor
-from toolkit.db.fields import ExactField, QuantityField
-from toolkit.db.records import About, Case
+from toolkit.db.fields import ExactField, FigureField, QuantityField
+from toolkit.db.records import About, Case, Public, Tracked
 from warehouses.facilities.models import Facility
 
 
@@ -25,6 +25,7 @@ class Purpose(models.TextChoices):
     OUTBOUND = "outbound", _("Inspection on the way out")
     REINSPECTION = "reinspection", _("Re-inspection")
     COMPLAINT = "complaint", _("Inspection of one coil")
+    IN_STORE = "in_store", _("Inspection of goods in store")
 
 
 class Inspection(OfProduct, About, Case):
@@ -62,8 +63,14 @@ class Inspection(OfProduct, About, Case):
     report_number = models.CharField(_("report number"), max_length=60, blank=True)
     reported_on = models.DateField(_("report dated"), null=True)
     weight = QuantityField(_("certified weight"), null=True)
+    booked_weight = QuantityField(null=True)
+    """The certified weight that was last shared out among the pieces of its lot."""
     temperature = TemperatureField(_("temperature (°C)"), null=True)
     findings = models.TextField(_("findings"), blank=True)
+    measured = models.JSONField(default=list)
+    """The report's values, each with the limits that it was judged by."""
+    named_by_exchange = models.BooleanField(default=False)
+    """Whether the exchange has settled a dispute about the inspector."""
 
     class Meta:
         verbose_name = _("inspection")
@@ -83,3 +90,30 @@ class Inspection(OfProduct, About, Case):
     @property
     def book(self) -> Rulebook:
         return rulebook_for(self.product, self.opened_on)
+
+
+class QualityLimit(Public, OfProduct, Tracked):
+    """What a quality standard allows for one indicator, from a day until a later entry."""
+
+    slug = "quality-limits"
+
+    grade = models.CharField(_("grade"), max_length=60, blank=True)
+    indicator = models.CharField(_("indicator"), max_length=60)
+    measured_in = models.CharField(_("measured in"), max_length=20, blank=True)
+    minimum = FigureField(_("at least"), null=True)
+    maximum = FigureField(_("at most"), null=True)
+    required = models.BooleanField(_("every passing report must state it"), default=False)
+    effective_from = models.DateField(_("effective from"))
+    standard = models.CharField(_("standard or notice"), max_length=120, blank=True)
+
+    class Meta:
+        verbose_name = _("quality limit")
+        verbose_name_plural = _("quality limits")
+        constraints = [
+            models.UniqueConstraint(
+                fields=["product", "grade", "indicator", "effective_from"], name="one_quality_limit_a_day"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.product} · {self.indicator}"

@@ -1,29 +1,21 @@
+from datetime import date
 from typing import Any
 
-from django.db.models import QuerySet, Value
+from django.db.models import Min, QuerySet, Value
 from django.utils.translation import gettext_lazy as _
 
 from exchange import menus
 from exchange.participants.access import Role
 from rulebook.intake.groups import listed_values
+from rulebook.schema import for_origin
 from toolkit.actors import Actor
 from toolkit.db.records import Case
-from toolkit.web.facts import derived
+from toolkit.web.facts import Grid, derived
 from toolkit.web.resources import Menu, Resource
-from warehouses.cutting.stock import read_stock
-from warehouses.declarations.models import Declaration
-from warehouses.inspections.models import Inspection
-from warehouses.intake.models import Arrival
+from warehouses.inspections.lot_goods import goods_of, named_as, pieces_of
+from warehouses.inspections.models import Inspection, Purpose, QualityLimit
+from warehouses.inspections.values import values_grid
 from warehouses.pieces.models import Piece
-
-
-def _in_a_shared_lot(inspection: Inspection) -> list[Any]:
-    if not (inspection.lot and inspection.subject_model is Declaration):
-        return []
-    here = {"facility": inspection.facility_id, "lot": inspection.lot}
-    return [one.listed for one in read_stock(Piece.objects.filter(**here))] or list(
-        Arrival.objects.filter(**here)
-    )
 
 
 class Inspections(Resource):
@@ -33,11 +25,13 @@ class Inspections(Resource):
         "subject_key",
         "owner",
         "goods",
+        "produced_on",
         "quantity",
         "report_number",
         "weight",
         "temperature",
         "findings",
+        "values",
     )
     filters = ("state", "purpose", "product", "reported_on")
     search = ("number", "report_number", "subject_key", "lot")
@@ -59,10 +53,32 @@ class Inspections(Resource):
     @staticmethod
     def goods(inspection: Inspection) -> str:
         """For the inspector, who cannot open the record that the goods belong to."""
+        goods = goods_of(inspection)
         names = ("producer", "brand", "grade", "size", "slot")
-        sources = _in_a_shared_lot(inspection) or [inspection.subject]
-        described = (
-            listed_values(inspection.described.get(name) or (getattr(one, name, "") for one in sources), name)
-            for name in names
-        )
+        described = (listed_values(named_as(inspection, goods, name), name) for name in names)
         return " · ".join(filter(None, described))
+
+    @derived(_("the lot's production date"))
+    @staticmethod
+    def produced_on(inspection: Inspection) -> date | None:
+        """The earliest, where the rulebook limits a lot's dates."""
+        rule = for_origin(inspection.book.warehouse.inspection, inspection.origin)
+        if not (rule and rule.lot_span_days and inspection.purpose == Purpose.INTAKE):
+            return None
+        sound = pieces_of(inspection).exclude(standing=Piece.Standing.UNDELIVERABLE)
+        return sound.aggregate(day=Min("produced_on"))["day"]
+
+    @derived(_("measured values"))
+    @staticmethod
+    def values(inspection: Inspection) -> Grid:
+        return values_grid(inspection)
+
+
+class QualityLimits(Resource):
+    model = QualityLimit
+    columns = ("indicator", "product", "grade", "minimum", "maximum", "measured_in", "effective_from")
+    details = ("required", "standard")
+    filters = ("product",)
+    search = ("indicator", "grade")
+    ordering = ("product", "grade", "indicator", "-effective_from")
+    menu = Menu(menus.REGISTER, 39, (Role.EXCHANGE, Role.INSPECTOR))

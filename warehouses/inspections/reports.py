@@ -25,14 +25,18 @@ from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, MoneyField, NoteField, NumberField, QuantityField
 from toolkit.forms.uploads import UploadField
+from toolkit.grids import Grid
+from toolkit.wording import Text
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import (
     THE_INSPECTOR,
+    choice_citation,
     concluded,
     for_the_inspector,
     inspections,
     tell_parties,
 )
+from warehouses.inspections.values import Rows, ValuesField, blank_rows, limits_grid, take_values
 
 State = Inspection.State
 INSPECTION_FEE = charge_kind("inspection_fee", _("Inspection fee"))
@@ -52,17 +56,28 @@ class PaperForm(ActionForm):
     reported_on = DayField(label=_("Report dated"), initial=clock.today)
     file = UploadField(label=_("Report"))
     findings = NoteField(label=_("Findings"), required=False)
-    fee = MoneyField(label=_("Fee (CNY)"), required=False, help_text=_("Charged to the owner."))
+    fee = MoneyField(
+        label=_("Fee (CNY)"),
+        required=False,
+        help_text=_("Charged to the owner, or to the exchange if it ordered the inspection."),
+    )
 
 
 class ReportForm(PaperForm):
-    field_order = ["report_number", "reported_on", "result", "weight", "temperature"]
+    field_order = ["report_number", "reported_on", "result", "weight", "temperature", "values"]
 
     result = forms.ChoiceField(label=_("Result"), choices=RESULTS)
     weight = QuantityField(label=_("Certified weight"), required=False)
     temperature = NumberField(
         label=_("Temperature (°C)"), required=False, min_value=-50, max_value=400, decimal_places=1
     )
+    values = ValuesField()
+
+    def briefing(self) -> Iterator[tuple[Text, Grid]]:
+        yield _("Quality limits in force"), limits_grid(self.subject, self.actor.day)
+
+    def prepare_page(self) -> None:
+        self.fields["values"].initial = blank_rows(self.subject, self.actor.day)
 
     def prepare(self) -> None:
         if self.subject is None:
@@ -89,12 +104,15 @@ def enter_report(
     result: str,
     weight: Decimal | None = None,
     temperature: Decimal | None = None,
+    values: Rows = (),
     **paper: Any,
 ) -> None:
     inspection.weight, inspection.temperature = weight, temperature
     passed = result == State.PASSED
     goes_on = not passed and is_mixed_tank(inspection)
-    file_report(actor, inspection, list(missing_figures(inspection)) if passed or goes_on else [], **paper)
+    problems = list(missing_figures(inspection)) if passed or goes_on else []
+    problems += take_values(inspection, values, paper["reported_on"], passed=passed)
+    file_report(actor, inspection, problems, **paper)
     if goes_on:
         inspection.state = State.SAMPLING
         tell_parties(inspection, _("The mixed tank failed. The A and B samples are now tested."))
@@ -108,6 +126,8 @@ def is_mixed_tank(inspection: Inspection) -> bool:
 
 
 def missing_figures(inspection: Inspection) -> Iterator[Problem]:
+    if inspection.purpose == Purpose.IN_STORE:
+        return
     book, weight = inspection.book, inspection.weight
     rule = for_origin(book.warehouse.inspection, inspection.origin)
     if rule and "weight" in rule.covers and weight is None:
@@ -142,8 +162,7 @@ def file_report(
 
 
 def charge_fee(actor: Actor, inspection: Inspection, inspector: Participant, fee: Decimal) -> None:
-    book = inspection.book
-    citation = book.cite(book.liquid.inspector_choice) if book.liquid else None
+    citation = None if inspection.purpose == Purpose.IN_STORE else choice_citation(inspection.book)
     working = Working(fee, Phrase("The fee that the inspector stated"), (), citation)
     set_charges(actor, [Owed(inspection, INSPECTION_FEE, inspection.owner, inspector, working)])
 
@@ -155,8 +174,18 @@ def date_problems(reported_on: date, earliest: date | None, today: date) -> Iter
         yield Problem(Phrase("This report cannot be dated before %(day)s.", day=earliest), "reported_on")
 
 
+def store_findings(inspection: Inspection) -> None:
+    """Ahead of the action's own save, which keeps the version."""
+    findings = ("state", "report_number", "reported_on", "weight", "temperature")
+    Inspection.objects.filter(pk=inspection.pk).update(
+        **{name: getattr(inspection, name) for name in findings}
+    )
+
+
 def conclude(actor: Actor, inspection: Inspection, *, passed: bool) -> None:
     inspection.state = State.PASSED if passed else State.FAILED
+    # Those who follow the result read it from the database.
+    store_findings(inspection)
     tell_parties(
         inspection, _("The goods passed inspection.") if passed else _("The goods failed inspection.")
     )

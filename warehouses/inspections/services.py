@@ -1,6 +1,6 @@
 """Asking for an inspection, and settling who does it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -12,15 +12,18 @@ from django.utils.translation import gettext_lazy as _
 from exchange.deadlines.overdue import is_overdue
 from exchange.deadlines.periods import TO_ANSWER, TO_DO_THE_WORK
 from exchange.notices.services import notify
-from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER, Role, party
+from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER, Role, is_exchange, party
 from exchange.participants.forms import PartyField
 from exchange.participants.models import Participant
-from rulebook.errors import Refusal
+from rulebook.errors import Problem, Refusal, refuse_if_any
+from rulebook.schema import Rulebook
 from rulebook.text import Phrase
+from rulebook.working import Citation
 from toolkit.actions.action import Action, WrongState
 from toolkit.actions.process import Process, Wait
 from toolkit.actions.remedies import (
     ENDS_A_REQUEST,
+    ITSELF,
     put_right_by,
 )
 from toolkit.actors import Actor, Who
@@ -38,13 +41,17 @@ inspections = Process(
 )
 concluded = Signal()
 """Sent with `actor` and `inspection`, inside the transaction, on a pass, a failure or a withdrawal."""
+withdrawn = Signal()
+"""The same, when someone withdraws a request whose goods are still there."""
 inspector_named = Signal()
-"""The same, when the exchange has named its inspector."""
+"""The same, when its inspector has been named anew."""
+BARS_TO_A_REQUEST: list[Callable[[Actor, Inspection], Iterable[Problem]]] = []
+"""Each says why an unsaved request cannot be made."""
 State = Inspection.State
 THE_INSPECTOR = party(Phrase("the inspector who was asked"), "inspector")
 A_TANK_FARM = Who(
-    Phrase("the facility's staff, for goods kept in tanks"),
-    lambda actor, inspection: THE_FACILITY.includes(actor, inspection) and bool(inspection.book.liquid),
+    Phrase("the facility's staff, for an inspector whom the owner of goods in tanks picked"),
+    lambda actor, inspection: THE_FACILITY.includes(actor, inspection) and is_open_to_objection(inspection),
 )
 
 
@@ -64,6 +71,11 @@ class RequestForm(InspectorForm):
     )
 
 
+def require_designated(inspector: Participant) -> None:
+    if inspector.role != Role.INSPECTOR or not inspector.active:
+        raise Refusal(Phrase("%(name)s is not a designated inspector.", name=inspector), field="inspector")
+
+
 def request_inspection(
     actor: Actor,
     subject: Any,
@@ -80,15 +92,19 @@ def request_inspection(
     described: dict[str, list[str]] | None = None,
 ) -> Inspection:
     """For an action on the locked subject. What is left out is read from the subject."""
-    if inspector.role != Role.INSPECTOR or not inspector.active:
-        raise Refusal(Phrase("%(name)s is not a designated inspector.", name=inspector), field="inspector")
+    require_designated(inspector)
     cause = {**about(subject), "purpose": Purpose(purpose), "lot": lot}
     if pending := Inspection.objects.filter(
         **cause, state__in=(*Inspection.UNREPORTED, State.SAMPLING)
     ).first():
         raise Refusal(Phrase("%(inspection)s still waits for its report.", inspection=pending), field="lot")
+    named = Inspection.objects.filter(**about(subject), purpose=purpose, named_by_exchange=True).last()
+    if named and named.inspector != inspector and named.inspector.active and not is_exchange(actor):
+        message = Phrase("The exchange named %(inspector)s to inspect.", inspector=named.inspector)
+        raise Refusal(message, field="inspector", citation=choice_citation(named.book))
     inspection = Inspection(
         **cause,
+        named_by_exchange=bool(named and named.inspector == inspector),
         inspector=inspector,
         owner=owner or subject.owner,
         facility=facility or subject.facility,
@@ -98,7 +114,28 @@ def request_inspection(
         earliest_on=earliest_on,
         described=described or {},
     )
-    return inspections.open(actor, inspection, _("Inspection requested"))
+    refuse_if_any(problem for bar in BARS_TO_A_REQUEST for problem in bar(actor, inspection))
+    inspections.open(actor, inspection, _("Inspection requested"))
+    invite_objection(inspection)
+    return inspection
+
+
+def choice_citation(book: Rulebook) -> Citation | None:
+    return book.cite(book.liquid.inspector_choice) if book.liquid else None
+
+
+def is_open_to_objection(inspection: Inspection) -> bool:
+    is_the_owners_pick = inspection.purpose != Purpose.IN_STORE and not inspection.named_by_exchange
+    return is_the_owners_pick and bool(inspection.book.liquid)
+
+
+def invite_objection(inspection: Inspection) -> None:
+    if is_open_to_objection(inspection):
+        text = Phrase(
+            "The owner picked %(inspector)s to inspect. You can object until the report is in.",
+            inspector=inspection.inspector,
+        )
+        notify([inspection.facility.operator_id], inspection, text)
 
 
 def tell_parties(inspection: Inspection, text: Text) -> None:
@@ -116,6 +153,7 @@ def tell_parties(inspection: Inspection, text: Text) -> None:
 )
 def withdraw(actor: Actor, inspection: Inspection, *, reason: str) -> None:
     _call_off(actor, inspection, reason)
+    withdrawn.send(Inspection, actor=actor, inspection=inspection)
 
 
 def call_off_unreported(
@@ -131,6 +169,7 @@ def call_off_unreported(
 
 def _call_off(actor: Actor, inspection: Inspection, reason: str | Phrase) -> None:
     inspection.state = State.WITHDRAWN
+    Inspection.objects.filter(pk=inspection.pk).update(state=inspection.state)
     text = Phrase("The inspection was called off: %(reason)s", reason=reason)
     notify([inspection.owner_id, inspection.facility.operator_id, inspection.inspector_id], inspection, text)
     concluded.send(Inspection, actor=actor, inspection=inspection)
@@ -143,8 +182,8 @@ def _call_off(actor: Actor, inspection: Inspection, reason: str | Phrase) -> Non
     by=A_TANK_FARM,
     states=(State.REQUESTED,),
     form=ReasonForm,
-    help=_("For when talks with the owner have failed. The exchange then names the inspector."),
-    remedy=put_right_by("name-inspector"),
+    help=_("Agree on another with the owner. Failing that, the exchange names the inspector."),
+    remedy=put_right_by("drop-objection", "pick-inspector", "name-inspector"),
 )
 def object_to_inspector(actor: Actor, inspection: Inspection, *, reason: str) -> None:
     inspection.state = State.CONTESTED
@@ -152,7 +191,12 @@ def object_to_inspector(actor: Actor, inspection: Inspection, *, reason: str) ->
 
 
 def _needs_another(actor: Actor, inspection: Inspection) -> None:
-    if inspection.state != State.CONTESTED and not is_overdue(actor, inspection, inspection.inspector):
+    is_its_own_pick = inspection.named_by_exchange and inspection.state == State.REQUESTED
+    if (
+        inspection.state != State.CONTESTED
+        and not is_its_own_pick
+        and not is_overdue(actor, inspection, inspection.inspector)
+    ):
         raise WrongState(Phrase("Nobody has objected to the inspector, and its last day has not passed."))
 
 
@@ -163,10 +207,16 @@ def _needs_another(actor: Actor, inspection: Inspection) -> None:
     states=(*Inspection.UNREPORTED, State.SAMPLING),
     check=_needs_another,
     form=InspectorForm,
-    remedy=put_right_by("withdraw", "object"),
+    remedy=put_right_by(ITSELF, "withdraw"),
 )
 def name_inspector(actor: Actor, inspection: Inspection, *, inspector: Participant) -> None:
+    inspection.named_by_exchange |= inspection.state == State.CONTESTED
     text = Phrase("The exchange named %(inspector)s to inspect.", inspector=inspector)
+    hand_to(actor, inspection, inspector, text)
+
+
+def hand_to(actor: Actor, inspection: Inspection, inspector: Participant, text: Phrase) -> None:
+    require_designated(inspector)
     if inspector != inspection.inspector:
         notify(
             [inspection.inspector_id], None, Phrase("%(record)s: %(event)s", record=inspection, event=text)

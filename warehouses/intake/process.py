@@ -1,3 +1,5 @@
+from django.dispatch import Signal
+
 from exchange.deadlines.overdue import in_place_of
 from exchange.participants.access import THE_FACILITY
 from toolkit.actions.process import Process
@@ -10,3 +12,7 @@ arrivals = Process(
 )
 THE_WAREHOUSE = THE_FACILITY | in_place_of("facility__operator")
 """For each step towards warrants, so that a silent warehouse cannot keep the owner from them."""
+arrival_logged = Signal()
+"""Sent with `actor` and the new, saved `arrival`."""
+list_committed = Signal()
+"""Sent with `actor` and the locked `arrival`, not yet saved, once its pieces are in stock."""

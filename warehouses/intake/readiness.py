@@ -16,6 +16,7 @@ from toolkit.actions.process import Wait
 from toolkit.db.records import about
 from toolkit.wording import Text
 from warehouses.brands.checks import brand_problems
+from warehouses.inspections.choice import asking_step
 from warehouses.inspections.models import Inspection
 from warehouses.inspections.on_arrival import inspect_arrival
 from warehouses.intake.checklist import sign_checklist, unsigned_checks
@@ -102,6 +103,6 @@ def _getting_reports(arrival: Arrival) -> Wait:
     if lots_of(arrival) and unrequested_lots(arrival):
         return step_for(arrival, _("Ask an inspector to inspect the lots"), inspect_lots)
     if not asked.exists():
-        return step_for(arrival, _("Ask an inspector to inspect the goods"), inspect_arrival)
+        return asking_step(arrival, _("Ask an inspector to inspect the goods"), inspect_arrival)
     label = _("Apply for warrants once the goods have passed inspection")
     return Wait(label, arrival.facility.operator_id, TO_DO_THE_WORK, otherwise=("apply-for-warrants", "void"))

@@ -39,7 +39,7 @@ from warehouses.intake.listing import enter_packing_list
 from warehouses.intake.many_trucks import Logged, naming, reply_for
 from warehouses.intake.models import Arrival
 from warehouses.intake.preview import as_piece
-from warehouses.intake.process import THE_WAREHOUSE, arrivals
+from warehouses.intake.process import THE_WAREHOUSE, arrival_logged, arrivals
 from warehouses.liquids.cargo_samples import unloading_problems
 from warehouses.packing.gaps import some_of
 from warehouses.packing.reading import PackingFile
@@ -167,6 +167,7 @@ def _open(actor: Actor, arrival: Arrival, *, last: bool, listed: bool) -> None:
     refuse_if_any([*problems, *owner_problems(arrival), *depositor_problems(arrival)])
     arrival.sole = not join_earlier_trucks(actor, arrival.declaration) and last
     arrivals.open(actor, arrival, _("Goods arrived"))
+    arrival_logged.send(Arrival, actor=actor, arrival=arrival)
 
 
 def join_earlier_trucks(actor: Actor, declaration: Declaration) -> bool:

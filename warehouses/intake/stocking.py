@@ -36,7 +36,7 @@ from warehouses.intake.hand_checks import settle_hand_checks
 from warehouses.intake.lots import assign_lots
 from warehouses.intake.models import Arrival, Group
 from warehouses.intake.preview import BATCH, IN_PREVIEW, Member, as_piece, consignment_of
-from warehouses.intake.process import THE_WAREHOUSE, arrivals
+from warehouses.intake.process import THE_WAREHOUSE, arrivals, list_committed
 from warehouses.intake.slots import slot_problems
 from warehouses.pieces.models import Piece
 from warehouses.pieces.stock import require_untouched, sound_weight
@@ -101,6 +101,7 @@ def commit_list(
         _take_into_stock(arrival, [*sound, *kept])
         arrival.listing, arrival.quantity = Arrival.Listing.COMMITTED, _weight(sound)
         describe(arrival, groups, sound)
+    list_committed.send(Arrival, actor=actor, arrival=arrival)
     return _outcome(arrival, listed, kept)
 
 

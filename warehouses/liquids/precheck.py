@@ -29,6 +29,7 @@ from warehouses.inspections.services import (
     inspections,
     request_inspection,
 )
+from warehouses.inspections.values import ValuesField, take_values
 from warehouses.transport import VehicleField, plate
 
 State = Inspection.State
@@ -57,7 +58,9 @@ INDICATOR_FIELDS = {
 
 
 class PrecheckForm(PaperForm):
-    field_order = ["report_number", "reported_on", *INDICATOR_FIELDS]
+    field_order = ["report_number", "reported_on", *INDICATOR_FIELDS, "values"]
+
+    values = ValuesField()
 
     def prepare(self) -> None:
         needed = {item.key for item in _indicators(self.subject.book)} if self.subject else INDICATOR_FIELDS
@@ -121,8 +124,10 @@ def report_precheck(actor: Actor, inspection: Inspection, **inputs: Any) -> None
         for key, result in results.items()
         if result not in (State.PASSED, State.FAILED)
     ]
-    file_report(actor, inspection, untested, **inputs)
-    conclude(actor, inspection, passed=State.FAILED not in results.values())
+    passed = State.FAILED not in results.values()
+    outside = take_values(inspection, inputs.pop("values", ()), inputs["reported_on"], passed=passed)
+    file_report(actor, inspection, [*untested, *outside], **inputs)
+    conclude(actor, inspection, passed=passed)
 
 
 @declarations.waits

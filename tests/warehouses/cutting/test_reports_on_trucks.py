@@ -61,7 +61,7 @@ def test_a_tanks_trucks_share_one_report_which_must_certify_their_total(world, a
     declaration = approved(world, "BU", 100)
     for weight in ("33.4", "33.1", "34"):
         last = trucks.truck_in(world, declaration, Decimal(weight))
-    api.do("warehouse", declaration, "inspect-lots", inspector="I001")
+    api.do("owner", declaration, "inspect-lots", inspector="I001")
     report(api, api.list("inspector", "inspections")[0]["key"], weight="100.4", temperature="140")
     assert "100.5 t was logged" in missing(api, declaration)
     api.do("warehouse", last, "correct", quantity="33.9")
