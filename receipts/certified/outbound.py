@@ -1,4 +1,4 @@
-"""On the way out, a report that comes or is corrected after the goods have left settles them again."""
+"""On the way out, a report that is corrected after the goods have left settles them again."""
 
 from typing import Any
 
@@ -16,12 +16,11 @@ from toolkit.actors import Actor
 from toolkit.timeline import record
 from warehouses.inspections.corrections import report_corrected
 from warehouses.inspections.models import Inspection
-from warehouses.inspections.services import concluded
 
 
-@receiver([concluded, report_corrected])
+@receiver(report_corrected)
 def settle_by_the_report(actor: Actor, inspection: Inspection, **_signal: Any) -> None:
-    if inspection.subject_model is not Outbound or inspection.state not in Inspection.REPORTED:
+    if inspection.subject_model is not Outbound:
         return
     with outbounds.changing(actor, inspection.subject) as outbound:
         if outbound.state not in Outbound.CONFIRMED or report_on(outbound) != inspection:

@@ -27,6 +27,12 @@ def takes_a_report(outbound: Outbound) -> bool:
     return is_inspectable(outbound) or inspector_weighs(outbound.book)
 
 
+def _require_all_still_here(_actor: Actor, outbound: Outbound) -> None:
+    """A tank can be gauged afterwards, but pieces that have left cannot be weighed."""
+    if not outbound.book.liquid and inspector_weighs(outbound.book) and outbound.has_begun:
+        raise Refusal(Phrase("Goods have left, so an inspector can no longer weigh them all."))
+
+
 @outbounds.action(
     _("Request an inspection"),
     name="request-inspection",
@@ -36,6 +42,7 @@ def takes_a_report(outbound: Outbound) -> bool:
         lambda actor, outbound: THE_OWNER.includes(actor, outbound) and takes_a_report(outbound),
     ),
     states=(State.APPLIED, State.APPROVED, State.VERIFIED),
+    check=_require_all_still_here,
     form=InspectorForm,
     help=_(
         "The owner picks and pays the inspector, whose weight then counts. "

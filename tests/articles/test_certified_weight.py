@@ -186,16 +186,17 @@ def test_pulp_leaves_at_the_inspectors_weight(world, api):
 
 
 @shows("SP 26")
-def test_a_report_that_comes_after_the_last_truck_settles_the_same(world, api):
+def test_pulp_that_leaves_by_the_truck_settles_the_same(world, api):
     warrants, path, inspection = leaving(world, api)
-    for piece in pieces_of(*warrants):
-        load(api, path, [piece], weight="10.05")
-    assert record_of(path).weight == Decimal("40.2")
     report(api, inspection, weight="39")
-    assert (record_of(path).weight, money(world, path)["over_short"]) == (
-        39,
-        ("warehouse", "owner", "5000.00"),
-    )
+    first, *others = pieces_of(*warrants)
+    load(api, path, [first], weight="10.05")
+    with pytest.raises(Refused, match="can no longer weigh"):
+        api.do("owner", path, "request-inspection", inspector="I001")
+    for piece in others:
+        load(api, path, [piece], weight="10.05")
+    assert record_of(path).weight == 39
+    assert money(world, path)["over_short"] == ("warehouse", "owner", "5000.00")
 
 
 @shows_each("approval", {"BU 22 32": {}, "FU 21 34": {"small_lot_agreed": True}})
