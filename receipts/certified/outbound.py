@@ -14,13 +14,14 @@ from receipts.outbound.tanks import reckon_tanks
 from rulebook.text import Phrase
 from toolkit.actors import Actor
 from toolkit.timeline import record
+from warehouses.inspections.checks import inspector_weighs
 from warehouses.inspections.corrections import report_corrected
 from warehouses.inspections.models import Inspection
 
 
 @receiver(report_corrected)
 def settle_by_the_report(actor: Actor, inspection: Inspection, **_signal: Any) -> None:
-    if inspection.subject_model is not Outbound:
+    if inspection.subject_model is not Outbound or not inspector_weighs(inspection.book):
         return
     with outbounds.changing(actor, inspection.subject) as outbound:
         if outbound.state not in Outbound.CONFIRMED or report_on(outbound) != inspection:

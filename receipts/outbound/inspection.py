@@ -1,4 +1,4 @@
-"""Inspection on the way out. Its weight counts, and goods in tanks cannot be objected to without it."""
+"""Inspection on the way out. Its weight counts, but for gold, and no objection lies without it."""
 
 from decimal import Decimal
 
@@ -19,8 +19,8 @@ from warehouses.inspections.services import InspectorForm, request_inspection
 
 
 def is_inspectable(outbound: Outbound) -> bool:
-    """Whether the rulebook asks for an inspection on the way out, and lets the owner object on it."""
-    return bool(outbound.book.liquid and outbound.book.liquid.outbound_inspection)
+    """Whether the owner can object to the goods on an inspector's report."""
+    return any(rule.kind == "outbound" for rule in outbound.book.objections)
 
 
 def takes_a_report(outbound: Outbound) -> bool:
@@ -45,8 +45,8 @@ def _require_all_still_here(_actor: Actor, outbound: Outbound) -> None:
     check=_require_all_still_here,
     form=InspectorForm,
     help=_(
-        "The owner picks and pays the inspector, whose weight then counts. "
-        "Goods from a tank cannot be objected to without an inspection."
+        "The owner picks and pays the inspector. Pulp and goods in tanks then leave at its weight. "
+        "Gold and goods in tanks cannot be objected to without an inspection."
     ),
     remedy=put_right_by("inspections/withdraw"),
 )
@@ -72,4 +72,5 @@ def report_on(outbound: Outbound) -> Inspection | None:
 
 def certified_weight(outbound: Outbound, report: Inspection | None) -> Decimal | None:
     """None if warrants have dropped out since the inspector was asked, as it weighed those too."""
-    return report.weight if report and report.quantity == outbound.quantity else None
+    counts = report and report.quantity == outbound.quantity and inspector_weighs(outbound.book)
+    return report.weight if report and counts else None
