@@ -55,7 +55,7 @@ def test_no_warrant_without_the_documents(world, product, status, papers):
     lacking = refusals(world, arrival)
     assert sum(problem.startswith("Not uploaded") for problem in lacking) == len(papers.split())
     is_inspected = product in ("BR", "RU", "SP", "OP") or (product in ("AO", "AD") and status == "imported")
-    assert any("inspect" in problem for problem in lacking) == is_inspected
+    assert any("inspect" in problem for problem in lacking if "Not uploaded" not in problem) == is_inspected
     if papers:
         upload_documents(world.owner, arrival, **{key: upload() for key in papers.split()})
     assert not any("Not uploaded" in problem for problem in refusals(world, arrival))

@@ -6,7 +6,7 @@ import pytest
 
 from portal.demo import goods
 from portal.demo.outbound import to_the_gate
-from receipts.issues.from_warehouse import apply_for_warrants
+from receipts.issues.from_warehouse import apply_for_warrants, apply_on_declaration
 from receipts.outbound.release import release
 from receipts.outbound.settlement import charges_of
 from receipts.outbound.stopping import accept_difference
@@ -150,6 +150,14 @@ def test_standard_bales_come_in_by_count(world, product, origin, count, label):
         assert intake.faulty(bales(intake, count, label, scale)) == [True]
         said = f"{count} standard bales count as 10 t, but the scale shows {scale} t."
         assert intake.problems == [(f"{said} Count and weigh them again.", (16,))]
+
+
+@shows("RU 16")
+def test_imported_standard_bales_have_no_over_short(world):
+    intake = Intake(world, "RU", "imported")
+    commit_list(world.warehouse, intake.enter(bales(intake, 89, "9.88879", None)).arrival)
+    with pytest.raises(Refusal, match="make no warrant"):
+        apply_on_declaration(world.warehouse, intake.arrival.declaration)
 
 
 @shows("RU 16")
