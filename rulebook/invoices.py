@@ -5,7 +5,7 @@ A function answers None where the product's rulebook sets no such rule.
 """
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 
 from rulebook.calendar import Calendar
@@ -13,9 +13,9 @@ from rulebook.errors import Refusal
 from rulebook.numbers import percent_of, to_fen
 from rulebook.periods import deadline
 from rulebook.schema import Rulebook
-from rulebook.schema.settlement import InvoiceRule, LateInvoice
+from rulebook.schema.settlement import InvoiceRule, LateInvoice, MarginRelease
 from rulebook.text import Phrase
-from rulebook.working import Working
+from rulebook.working import Citation, Working
 
 START_LABELS = {
     "delivery": Phrase("Last trading day"),
@@ -35,6 +35,13 @@ class MarginTerms:
 def invoice_rule(book: Rulebook, occasion: str) -> InvoiceRule | None:
     """`occasion` is "delivery" or "efp"."""
     return next((rule for rule in book.settlement.invoices if rule.occasion == occasion), None)
+
+
+def with_rule(book: Rulebook, rule: InvoiceRule) -> Rulebook:
+    """The book as it would read with this rule for its occasion, such as one set by notice."""
+    others = tuple(one for one in book.settlement.invoices if one.occasion != rule.occasion)
+    settlement = book.settlement.model_copy(update={"invoices": (*others, rule)})
+    return book.model_copy(update={"settlement": settlement})
 
 
 def due_day(book: Rulebook, calendar: Calendar, occasion: str, start: date) -> Working[date] | None:
@@ -71,11 +78,25 @@ def margin_held(
     if rate is not None and rate < least:
         message = Phrase("The margin must be at least %(percent)s%%.", percent=rule.margin.minimum_percent)
         raise Refusal(message, field="rate", citation=citation)
-    rate = rate or least
+    return margin_at(price, quantity, rate or least, citation)
+
+
+def margin_at(price: Decimal, quantity: Decimal, rate: Decimal, citation: Citation) -> Working[Decimal]:
     inputs = ((Phrase("Price"), price), (Phrase("Quantity"), quantity), (Phrase("Margin rate"), rate))
     return Working(
         to_fen(price * quantity * rate), Phrase("price × quantity × margin rate"), inputs, citation
     )
+
+
+def release_day(
+    book: Rulebook, calendar: Calendar, rule: MarginRelease, given: date, at: time | None
+) -> Working[date]:
+    """The day on which an invoice frees the margin. With no time known, it counts as in before the hour."""
+    label = Phrase("Invoice received")
+    if at is None or at <= time(rule.hour):
+        formula = Phrase("The same day, for an invoice in by %(hour)s:00", hour=rule.hour)
+        return Working(given, formula, ((label, given),), book.cite(rule))
+    return deadline(book, calendar, rule, given, label=label, field="received_on")
 
 
 def late_rule(book: Rulebook, occasion: str) -> LateInvoice | None:

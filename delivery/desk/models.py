@@ -20,8 +20,9 @@ class RateNotice(Published):
         CLIENT_LIMIT = "client_limit", _("Position limit of a client")
         MEMBER_LIMIT = "member_limit", _("Position limit of a non-broker member")
         BROKER_LIMIT = "broker_limit", _("Position limit of a broker member")
+        INVOICE_MARGIN = "invoice", _("Invoice margin")
 
-    PERCENTAGES = (Kind.MARGIN, Kind.BAND)
+    PERCENTAGES = (Kind.MARGIN, Kind.BAND, Kind.INVOICE_MARGIN)
 
     kind = models.CharField(_("kind"), max_length=12, choices=Kind)
     contract = models.CharField(_("contract"), max_length=8, blank=True)

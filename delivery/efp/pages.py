@@ -3,7 +3,7 @@ from datetime import date
 from django.utils.translation import gettext_lazy as _
 
 from delivery.efp import terms
-from delivery.efp.models import Efp
+from delivery.efp.models import DocumentEfp, Efp
 from exchange import menus
 from exchange.participants.access import HOLDING_ROLES, Role
 from rulebook.errors import Refusal
@@ -69,3 +69,12 @@ class Efps(Resource):
     def unpriced(efp: Efp) -> str | None:
         quote = _quote(efp) if efp.state in Efp.HOLDING else None
         return quote if isinstance(quote, str) else None
+
+
+class DocumentEfps(Resource):
+    model = DocumentEfp
+    columns = ("number", "contract", "lots", "owner", "buyer", "price", "opened_on", "state")
+    details = ("product", "quantity", "goods", "documents", "applied_on", "approved_on")
+    filters = ("state", "product", "opened_on")
+    search = ("number", "contract", "owner__name", "buyer__name")
+    menu = Menu(menus.DELIVERY, 51, (Role.EXCHANGE, *HOLDING_ROLES))

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from delivery.efp import terms
 from delivery.efp.models import Efp
-from delivery.handover.checks import party_problems, warrant_problems
+from delivery.handover.checks import warrant_problems
 from delivery.handover.models import Settlement
 from delivery.handover.settling import clearer_of, settle
 from exchange.participants.access import ANY_HOLDER, EXCHANGE, HOLDING_ROLES, party
@@ -94,15 +94,7 @@ def apply(
 
 
 def _application_problems(actor: Actor, efp: Efp, warrants: Sequence[Warrant]) -> Iterator[Problem]:
-    if "efp" not in (rule_of_delivery := efp.book.contract.delivery).methods:
-        message = Phrase("%(product)s has no EFP.", product=efp.product)
-        yield Problem(message, "contract", efp.book.cite(rule_of_delivery))
-    last = terms.last_day(efp)
-    if actor.day > last.value:
-        message = Phrase(
-            "The last day for an EFP in %(contract)s was %(day)s.", contract=efp.contract, day=last.value
-        )
-        yield Problem(message, "contract", last.citation)
+    yield from terms.application_problems(efp, actor.day)
     if efp.buyer_id == efp.owner_id:
         yield Problem(Phrase("%(code)s already holds these warrants.", code=efp.buyer.code), "buyer")
     if any(warrant.bonded != efp.bonded for warrant in warrants):
@@ -116,10 +108,7 @@ def _application_problems(actor: Actor, efp: Efp, warrants: Sequence[Warrant]) -
 
 def _handover_problems(actor: Actor, efp: Efp, warrants: Sequence[Warrant]) -> Iterator[Problem]:
     """Expiry does not stop a paid sale, nor does the seller's unpaid storage stop the exchange."""
-    for side, field in ((efp.owner, "warrants"), (efp.buyer, "buyer")):
-        yield from party_problems(side, efp.product, actor.day, field)
-        if not (side.active or efp.approved_on):
-            yield Problem(Phrase("Participant %(code)s is not active.", code=side.code), field)
+    yield from terms.side_problems(efp, actor.day, "warrants")
     if efp.paid_on:
         warrants = [warrant for warrant in warrants if warrant.state == WarrantState.LIVE]
     imposed = bool(efp.paid_on) and EXCHANGE.includes(actor, efp)

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Max, Sum
+from django.db.models import Max, Q, Sum
 
-from delivery.efp.models import Efp
+from delivery.efp.models import DocumentEfp, Efp
+from delivery.handover.checks import party_problems
 from delivery.handover.pricing import Pricing
 from delivery.handover.settling import Sale, draft_sales
 from delivery.positions.models import Position
@@ -22,9 +23,27 @@ from rulebook.working import Working
 from toolkit.actors import Actor
 
 
-def last_day(efp: Efp) -> Working[date]:
+def last_day(efp: Efp | DocumentEfp) -> Working[date]:
     """For both sides to apply and the exchange to approve."""
     return rules.last_day(efp.book, calendar(), Contract.parse(efp.contract))
+
+
+def application_problems(efp: Efp | DocumentEfp, today: date) -> Iterator[Problem]:
+    if "efp" not in (rule := efp.book.contract.delivery).methods:
+        yield Problem(Phrase("%(product)s has no EFP.", product=efp.product), "contract", efp.book.cite(rule))
+    last = last_day(efp)
+    if today > last.value:
+        message = Phrase(
+            "The last day for an EFP in %(contract)s was %(day)s.", contract=efp.contract, day=last.value
+        )
+        yield Problem(message, "contract", last.citation)
+
+
+def side_problems(efp: Efp | DocumentEfp, today: date, sellers_field: str | None) -> Iterator[Problem]:
+    for side, field in ((efp.owner, sellers_field), (efp.buyer, "buyer")):
+        yield from party_problems(side, efp.product, today, field)
+        if not (side.active or efp.approved_on):
+            yield Problem(Phrase("Participant %(code)s is not active.", code=side.code), field)
 
 
 def pay_by(efp: Efp) -> Working[date]:
@@ -70,19 +89,18 @@ def sales_of(actor: Actor, efp: Efp, warrants: Iterable[Warrant]) -> list[Sale]:
     return sales
 
 
-def position_problems(efp: Efp) -> Iterator[Problem]:
+def position_problems(efp: Efp | DocumentEfp) -> Iterator[Problem]:
     """Against the contract's latest imported positions, less the EFPs approved since. None, without any."""
     positions = Position.objects.filter(contract=efp.contract)
     day = positions.aggregate(day=Max("day"))["day"]
     if day is None:
         return
     lot = efp.book.contract.lot.quantity
-    since = Efp.objects.filter(
-        contract=efp.contract, approved_on__gt=day, state__in=(Efp.State.APPROVED, Efp.State.COMPLETED)
-    )
+    since = Q(contract=efp.contract, approved_on__gt=day, state__in=(Efp.State.APPROVED, Efp.State.COMPLETED))
     for side, party, column in (("owner", efp.owner, "short_lots"), ("buyer", efp.buyer, "long_lots")):
         held = positions.filter(day=day, participant=party).aggregate(lots=Sum(column))["lots"] or 0
-        closed = sum(since.filter(**{side: party}).values_list("quantity", flat=True), Decimal(0))
+        approved = (model._default_manager.filter(since, **{side: party}) for model in (Efp, DocumentEfp))
+        closed = sum((one.quantity for some in approved for one in some), Decimal(0))
         if held * lot - closed < efp.quantity:
             message = Phrase(
                 "%(code)s needs %(needed)s lots of %(contract)s to close, and has %(left)s by the positions "

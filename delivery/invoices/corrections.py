@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.dispatch import receiver
@@ -11,25 +12,22 @@ from django.utils.translation import gettext_lazy as _
 from delivery.handover.repricing import Repriced, repriced
 from delivery.invoices import lateness, margin
 from delivery.invoices.models import Invoice
-from delivery.invoices.services import THE_RECEIVER, THE_SELLER, State, invoices, receive
-from exchange.corrections.kinds import correction
+from delivery.invoices.services import EITHER_SIDE, TRACKED, State, await_again, invoices, receive
+from exchange.corrections.kinds import correction, for_the_exchange
 from exchange.corrections.models import Correction
 from exchange.corrections.services import CorrectionForm
 from exchange.ledger.models import ZERO
+from exchange.market.prices import prices_changed
 from exchange.notices.services import notify
-from exchange.participants.access import EXCHANGE
 from exchange.participants.models import Participant, the_exchange
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
-from toolkit.actors import Actor, Who
+from toolkit.actors import Actor
 from toolkit.db.records import Record, about
-from toolkit.forms.fields import DayField
+from toolkit.forms.fields import DayField, NumberField
 from toolkit.timeline import record
 from warehouses.tariffs.models import TaxRate
 from warehouses.tariffs.services import figure_changed
-
-THE_PAYEE = Who(Phrase("the payee"), lambda actor, invoice: actor.party_id == invoice.payee_id)
-EITHER_SIDE = THE_SELLER | THE_RECEIVER | THE_PAYEE | EXCHANGE
 
 
 def _bearer(invoice: Invoice, _inputs: dict[str, Any]) -> Participant:
@@ -37,7 +35,7 @@ def _bearer(invoice: Invoice, _inputs: dict[str, Any]) -> Participant:
     return invoice.member if invoice.payer_id == invoice.member_id else the_exchange()
 
 
-def _tell_the_members(invoice: Invoice, asked: Correction) -> None:
+def tell_the_members(invoice: Invoice, asked: Correction) -> None:
     """Those of the day of the sale: the money is theirs, whoever has the clients now."""
     asked.told.add(*{invoice.member, invoice.payee} - {the_exchange()})
 
@@ -62,15 +60,15 @@ def _costs(invoice: Invoice, inputs: dict[str, Any]) -> Participant:
     _("Say when it was really received"),
     name="correct-receipt",
     by=EITHER_SIDE,
+    states=TRACKED,
     form=ReceiptForm,
     costs=_costs,
 )
 def correct_receipt(actor: Actor, invoice: Invoice, asked: Correction, *, received_on: date) -> None:
     if (invoice.state, invoice.given_on) == (State.CONFIRMED, received_on):
         raise Refusal(Phrase("That is what is recorded."), field="received_on")
-    _tell_the_members(invoice, asked)
+    tell_the_members(invoice, asked)
     receive(actor, invoice, received_on)
-    margin.give_back(actor, invoice)
 
 
 @correction(
@@ -82,9 +80,8 @@ def correct_receipt(actor: Actor, invoice: Invoice, asked: Correction, *, receiv
     costs=_bearer,
 )
 def undo_confirmation(actor: Actor, invoice: Invoice, asked: Correction) -> None:
-    _tell_the_members(invoice, asked)
-    invoice.state, invoice.reference, invoice.given_on = State.AWAITED, "", None
-    lateness.assess(actor, invoice)
+    tell_the_members(invoice, asked)
+    await_again(actor, invoice)
 
 
 class ShorterForm(CorrectionForm):
@@ -108,9 +105,46 @@ def _require_extended(actor: Actor, invoice: Invoice) -> None:
 def undo_extension(actor: Actor, invoice: Invoice, asked: Correction, *, due_on: date | None = None) -> None:
     if due_on and due_on >= invoice.due_on:
         raise Refusal(Phrase("Give a day before %(day)s.", day=invoice.due_on), field="due_on")
-    _tell_the_members(invoice, asked)
+    tell_the_members(invoice, asked)
     invoice.extended_to = due_on
     lateness.assess(actor, invoice)
+
+
+class MarginForm(CorrectionForm):
+    percent = NumberField(label=_("Margin (%)"), min_value=1, max_value=100, decimal_places=2)
+
+
+def _require_invoice_margin(actor: Actor, invoice: Invoice) -> None:
+    if not invoice.rule.margin:
+        raise Refusal(Phrase("Its terms set no invoice margin that the exchange could raise."))
+
+
+@correction(
+    invoices,
+    _("Set the margin's rate"),
+    name="set-margin",
+    by=EITHER_SIDE,
+    states=Invoice.OPEN,
+    check=_require_invoice_margin,
+    form=MarginForm,
+    costs=for_the_exchange,
+    help=_("The exchange decides. An excess goes back at once, and more is taken as the day ends."),
+)
+def set_margin(actor: Actor, invoice: Invoice, asked: Correction, *, percent: Decimal) -> None:
+    rule = invoice.rule.margin
+    if rule and percent < rule.minimum_percent:
+        message = Phrase("The margin must be at least %(percent)s%%.", percent=rule.minimum_percent)
+        raise Refusal(message, field="percent", citation=invoice.book.cite(rule))
+    tell_the_members(invoice, asked)
+    invoice.margin_percent = percent
+    margin.restate(actor, invoice)
+
+
+@receiver(prices_changed)
+def follow_the_margins_price(actor: Actor, days: set[date], **_signal: Any) -> None:
+    for found in Invoice.objects.filter(state__in=Invoice.OPEN, margin_priced_on__in=days).order_by("pk"):
+        with invoices.changing(actor, found) as invoice:
+            margin.restate(actor, invoice)
 
 
 @receiver(repriced)
@@ -126,7 +160,7 @@ def follow_the_payment(actor: Actor, subject: Record, sales: Sequence[Repriced],
             continue
         with invoices.changing(actor, found) as invoice:
             invoice.price, invoice.payment = figures
-            margin.follow_the_price(actor, invoice)
+            margin.restate(actor, invoice)
             if invoice.late_charge:
                 lateness.assess(actor, invoice)
             text = Phrase(

@@ -1,37 +1,28 @@
-"""A settlement opens an invoice, the seller records sending it, and the receiver confirms it."""
+"""The seller records sending an invoice, and the receiver confirms it."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from datetime import date
-from typing import Any
+from datetime import date, time
 
 from django import forms
-from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
-from delivery.handover.models import Settlement
-from delivery.handover.settling import clearer_of, settled
 from delivery.invoices import lateness, margin
 from delivery.invoices.models import Invoice
-from exchange.calendar.current import calendar
-from exchange.ledger.models import Charge
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, acts_for
-from exchange.participants.models import the_exchange
 from rulebook import invoices as rules
-from rulebook.catalog import rulebook_for
-from rulebook.contracts import Contract, last_trading_day
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
+from toolkit import clock
 from toolkit.actions.process import Process
 from toolkit.actions.remedies import final, put_right_by
 from toolkit.actors import Actor, Who, note_bar
 from toolkit.clock import DAY
-from toolkit.db.records import Record, about
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, ReasonForm
 
-invoices = Process(Invoice, ends=(Invoice.State.CONFIRMED, Invoice.State.NEVER_GIVEN))
+invoices = Process(
+    Invoice, ends=(Invoice.State.CONFIRMED, Invoice.State.NEVER_GIVEN, Invoice.State.UNTRACKED)
+)
 State = Invoice.State
 
 
@@ -57,44 +48,20 @@ def _acts_for_the_receiver(actor: Actor, invoice: Invoice) -> bool:
 
 THE_SELLER = Who(Phrase("the seller or its member"), _answers_for_the_seller)
 THE_RECEIVER = Who(Phrase("the invoice's receiver or its member"), _acts_for_the_receiver)
+THE_PAYEE = Who(Phrase("the payee"), lambda actor, invoice: actor.party_id == invoice.payee_id)
+EITHER_SIDE = THE_SELLER | THE_RECEIVER | THE_PAYEE | EXCHANGE
+TRACKED = (*Invoice.OPEN, State.CONFIRMED, State.NEVER_GIVEN)
 LONGEST_EXTENSION = 90 * DAY
 
 
-@receiver(settled)
-def open_invoices(actor: Actor, subject: Record, settlements: Sequence[Settlement], **_signal: Any) -> None:
-    first = settlements[0]
-    rule = rules.invoice_rule(rulebook_for(first.product, first.day), first.kind)
-    if rule is None or not first.through_exchange:
-        return
-    runs_from, exchange = first.day, the_exchange()
-    if first.kind == Settlement.Kind.DELIVERY:
-        runs_from = last_trading_day(Contract.parse(first.contract), calendar()).value
-    sales = defaultdict(list)
-    for one in settlements:
-        sales[one.seller, one.buyer, one.price].append(one)
-    for (seller, buyer, price), some in sales.items():
-        payer, payee = clearer_of(seller), exchange
-        if rule.late and rule.late.paid_to == "buyer":
-            # A member cannot pay itself, so two clients of one member owe each other.
-            payer, payee = (seller, buyer) if payer == clearer_of(buyer) else (payer, clearer_of(buyer))
-        invoice = Invoice(
-            **about(subject),
-            product=first.product,
-            kind=first.kind,
-            contract=first.contract,
-            opened_on=first.day,
-            runs_from=runs_from,
-            seller=seller,
-            buyer=buyer,
-            receiver=buyer if rule.given_to == "buyer" else exchange,
-            member=clearer_of(seller),
-            payer=payer,
-            payee=payee,
-            price=price,
-            quantity=sum(one.quantity for one in some),
-            payment=sum(one.payment for one in some),
-        )
-        invoices.open(actor, invoice, _("An invoice is owed"))
+def _time_now() -> time:
+    return clock.now().astimezone(clock.ZONE).time().replace(microsecond=0)
+
+
+def await_again(actor: Actor, invoice: Invoice) -> None:
+    invoice.state, invoice.reference = State.AWAITED, ""
+    invoice.given_on = invoice.given_at = invoice.release = None
+    lateness.assess(actor, invoice)
 
 
 class SentForm(ActionForm):
@@ -112,12 +79,19 @@ class SentForm(ActionForm):
 )
 def send(actor: Actor, invoice: Invoice, *, reference: str) -> None:
     invoice.state, invoice.reference, invoice.given_on = State.SENT, reference, actor.day
+    invoice.given_at = _time_now()
     lateness.assess(actor, invoice)
 
 
 class ReceivedForm(ActionForm):
     received_on = DayField(
         label=_("Received on"), required=False, help_text=_("Blank for the day it was sent, or else today.")
+    )
+    received_at = forms.TimeField(
+        label=_("Received at"),
+        required=False,
+        widget=forms.TimeInput({"type": "time"}),
+        help_text=_("Where the hour decides when margin is released. Blank for when it was sent, or now."),
     )
 
 
@@ -130,9 +104,10 @@ class ReceivedForm(ActionForm):
     help=_("Any margin is released, and the late fee is worked out to the day received."),
     remedy=put_right_by("correct-receipt", "undo-confirmation"),
 )
-def confirm(actor: Actor, invoice: Invoice, *, received_on: date | None = None) -> None:
-    receive(actor, invoice, received_on or invoice.given_on or actor.day)
-    margin.give_back(actor, invoice)
+def confirm(
+    actor: Actor, invoice: Invoice, *, received_on: date | None = None, received_at: time | None = None
+) -> None:
+    receive(actor, invoice, received_on or invoice.given_on or actor.day, received_at)
     notify(
         [invoice.seller_id, invoice.member_id],
         invoice,
@@ -160,10 +135,14 @@ def correct(actor: Actor, invoice: Invoice, *, received_on: date, reason: str) -
     notify([invoice.seller_id, invoice.member_id], invoice, text)
 
 
-def receive(actor: Actor, invoice: Invoice, day: date) -> None:
+def receive(actor: Actor, invoice: Invoice, day: date, at: time | None = None) -> None:
     if not invoice.opened_on <= day <= actor.day:
         message = Phrase("Give a day from %(first)s to %(last)s.", first=invoice.opened_on, last=actor.day)
         raise Refusal(message, field="received_on")
+    if at and day == actor.day and at > _time_now():
+        raise Refusal(Phrase("That time has not come yet."), field="received_at")
+    if at or day != invoice.given_on:
+        invoice.given_at = at or (_time_now() if day == actor.day else None)
     invoice.state, invoice.given_on = State.CONFIRMED, day
     rule = rules.late_rule(invoice.book, invoice.kind)
     if rule and rules.counts_as_never_given(invoice.book, invoice.kind, lateness.days_late(actor, invoice)):
@@ -171,6 +150,7 @@ def receive(actor: Actor, invoice: Invoice, day: date) -> None:
         message = Phrase("An invoice received after %(day)s counts as never given.", day=last)
         raise Refusal(message, field="received_on", citation=invoice.book.cite(rule))
     lateness.assess(actor, invoice)
+    margin.release_when_due(actor, invoice)
 
 
 @invoices.action(
@@ -185,8 +165,7 @@ def receive(actor: Actor, invoice: Invoice, day: date) -> None:
     remedy=put_right_by("correct-receipt", "confirm"),
 )
 def return_to_seller(actor: Actor, invoice: Invoice, *, reason: str) -> None:
-    invoice.state, invoice.reference, invoice.given_on = State.AWAITED, "", None
-    lateness.assess(actor, invoice)
+    await_again(actor, invoice)
     notify(
         [invoice.seller_id, invoice.member_id],
         invoice,
@@ -210,6 +189,10 @@ class ExtensionForm(ReasonForm):
     remedy=put_right_by("undo-extension"),
 )
 def extend(actor: Actor, invoice: Invoice, *, due_on: date, reason: str) -> None:
+    move_due_day(actor, invoice, due_on)
+
+
+def move_due_day(actor: Actor, invoice: Invoice, due_on: date) -> None:
     first, last = invoice.due_on + DAY, invoice.due_on + LONGEST_EXTENSION
     if not first <= due_on <= last:
         raise Refusal(
@@ -222,7 +205,7 @@ def extend(actor: Actor, invoice: Invoice, *, due_on: date, reason: str) -> None
 def _require_penalty_paid(_actor: Actor, invoice: Invoice) -> None:
     if not invoice.margin_held:
         raise Refusal(Phrase("No margin is held."))
-    if invoice.awaits_vat_rate or Charge.objects.filter(**about(invoice), state=Charge.State.UNPAID).exists():
+    if invoice.awaits_vat_rate or lateness.unpaid(invoice).exists():
         raise Refusal(Phrase("The margin is held until the penalty is paid."))
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from delivery.handover.models import Settlement
 from delivery.handover.pricing import Pricing
 from delivery.handover.settling import draft_sales, settle
-from portal.demo.cast import party_of
+from exchange.participants.models import Participant
 from tests.support.channels import path_of
 from tests.support.steps import key_of
 from tests.support.warrants import numbers
@@ -37,8 +37,13 @@ def settlement_of(efp):
 def delivered(world, warrants):
     """The same sale as the handover of a May delivery, at 1,000 CNY a unit."""
     pricing = Pricing(warrants[0].product, world.exchange.day, Decimal(1000))
-    sales = draft_sales(pricing, [(party_of(world.owner2), warrants)])
+    sales = draft_sales(pricing, [(Participant.objects.get(code="C002"), warrants)])
     contract = f"{warrants[0].product.lower()}2605"
     return path_of(
         settle(world.exchange, world.depot, sales, kind=Settlement.Kind.DELIVERY, contract=contract)[0]
     )
+
+
+def offered_on_documents(portal, contract, user="owner", **inputs):
+    usual = {"buyer": "C002", "lots": 3, "price": "3500", "goods": "示例货物", "documents": "示例提单001"}
+    return portal.do(user, "document-efps", "new", contract=contract, **usual | inputs)

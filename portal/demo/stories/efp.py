@@ -6,6 +6,7 @@ from decimal import Decimal
 from delivery.efp import services as efps
 from delivery.efp.models import Efp
 from delivery.invoices import services as invoices
+from delivery.invoices.details import give_details
 from delivery.invoices.models import Invoice
 from exchange.calendar.current import calendar
 from exchange.ledger.charges import record_payment
@@ -37,7 +38,9 @@ def _sell(cast: Cast, warrants: Sequence[Warrant]) -> Invoice:
     efp = _apply(cast, warrants)
     efps.approve(cast.exchange, efp)
     efps.pay(cast.member, efp)
-    return Invoice.objects.get(subject_key=efp.number)
+    invoice = Invoice.objects.get(subject_key=efp.number)
+    give_details(cast.owner, invoice, name=invoice.buyer.name, taxpayer_number="0" * 18)
+    return invoice
 
 
 def alloy_is_sold_by_efp(cast: Cast) -> Script:

@@ -1,0 +1,113 @@
+"""The buyer says what the invoice is to be made out to. Late or wrong details give the seller more time."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from delivery.invoices import lateness
+from delivery.invoices.corrections import tell_the_members
+from delivery.invoices.models import Invoice
+from delivery.invoices.services import THE_RECEIVER, THE_SELLER, TRACKED, State, invoices, move_due_day
+from exchange.calendar.current import calendar
+from exchange.corrections.kinds import correction
+from exchange.corrections.models import Correction
+from exchange.corrections.services import CorrectionForm
+from exchange.notices.services import notify
+from exchange.participants.access import EXCHANGE
+from exchange.participants.models import Participant, the_exchange
+from rulebook import invoices as rules
+from rulebook.errors import Refusal
+from rulebook.text import Phrase
+from toolkit.actions.remedies import ITSELF, put_right_by
+from toolkit.actions.waits import Wait
+from toolkit.actors import Actor
+from toolkit.forms.base import ActionForm
+from toolkit.forms.fields import CodeField, DayField, NoteField
+
+
+class DetailsForm(ActionForm):
+    name = forms.CharField(label=_("Name on the invoice"), max_length=120)
+    taxpayer_number = CodeField(label=_("Taxpayer number"), min_length=15, max_length=20)
+    further = NoteField(
+        label=_("Further details"), required=False, help_text=_("Address, telephone, bank and account.")
+    )
+
+    def prepare_page(self) -> None:
+        if self.subject:
+            self.fields["name"].initial = self.subject.buyer.name
+
+
+def _require_details_asked(actor: Actor, invoice: Invoice) -> None:
+    if not invoice.rule.buyers_details:
+        raise Refusal(Phrase("Its terms ask the buyer for no details."))
+
+
+@invoices.action(
+    _("Give the invoicing details"),
+    name="give-details",
+    done=_("Invoicing details given"),
+    by=THE_RECEIVER,
+    states=Invoice.OPEN,
+    check=_require_details_asked,
+    form=DetailsForm,
+    help=_("Details given or changed after their last day give the seller as many more working days."),
+    remedy=put_right_by(ITSELF, "undo-extension"),
+)
+def give_details(
+    actor: Actor, invoice: Invoice, *, name: str, taxpayer_number: str, further: str = ""
+) -> None:
+    details = " · ".join(filter(None, (name, taxpayer_number, further)))
+    if details == invoice.buyers_details:
+        raise Refusal(Phrase("That is what is recorded."), field="taxpayer_number")
+    invoice.buyers_details, invoice.details_on = details, actor.day
+    if (later := _put_off_to(invoice, actor.day)) > invoice.due_on:
+        invoice.extended_to = later
+        lateness.assess(actor, invoice)
+    text = Phrase("The buyer gave its invoicing details. The invoice is due on %(day)s.", day=invoice.due_on)
+    notify([invoice.seller_id, invoice.member_id], invoice, text)
+
+
+def _put_off_to(invoice: Invoice, given: date) -> date:
+    days, asked = calendar(), invoice.details_due
+    usual = rules.due_day(invoice.book, days, invoice.kind, invoice.runs_from)
+    assert asked
+    assert usual
+    day, due = asked.value, usual.value
+    while day < given:
+        day, due = days.add_working_days(day, 1), days.add_working_days(due, 1)
+    return due
+
+
+class LongerForm(CorrectionForm):
+    due_on = DayField(label=_("New due day"))
+
+
+def _gives_the_time(invoice: Invoice, _inputs: object) -> Participant:
+    """A client's word does not bind the member that the late fee would go to."""
+    return invoice.receiver if invoice.receiver == invoice.payee else the_exchange()
+
+
+@correction(
+    invoices,
+    _("Ask for more time"),
+    name="ask-for-time",
+    by=THE_SELLER | EXCHANGE,
+    states=TRACKED,
+    form=LongerForm,
+    costs=_gives_the_time,
+    help=_("Where the buyer's details came late, were wrong, or never came."),
+)
+def ask_for_time(actor: Actor, invoice: Invoice, asked: Correction, *, due_on: date) -> None:
+    tell_the_members(invoice, asked)
+    if invoice.state == State.NEVER_GIVEN:
+        invoice.state = State.SENT if invoice.given_on else State.AWAITED
+    move_due_day(actor, invoice, due_on)
+
+
+@invoices.waits
+def _the_details(invoice: Invoice) -> Iterator[Wait]:
+    if invoice.state == State.AWAITED and not invoice.buyers_details and (due := invoice.details_due):
+        label = _("Give the seller your invoicing details")
+        yield Wait(label, invoice.buyer_id, due, give_details, otherwise=("ask-for-time", "extend"))
