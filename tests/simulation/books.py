@@ -66,6 +66,8 @@ class Books:
     declined: set = field(default_factory=set)
     gold_bought: Counter = field(default_factory=Counter)
     """Through delivery or EFP, and neither sold on nor taken out."""
+    delivered: set = field(default_factory=set)
+    """The warrants that make it up."""
     paid: Counter = field(default_factory=Counter)
     taken_back: Counter = field(default_factory=Counter)
     awards: dict = field(default_factory=dict)
@@ -79,7 +81,8 @@ class Books:
                     kept.discard(key)
 
     def use_gold(self, holder, warrants):
-        self.gold_bought[holder] = max(0, self.gold_bought[holder] - self.gold_in(warrants))
+        self.gold_bought[holder] -= self.gold_in(self.delivered.intersection(warrants))
+        self.delivered.difference_update(warrants)
 
     def gold_in(self, warrants):
         return sum(quantity for product, quantity in map(self.goods.get, warrants) if product == GOLD)

@@ -51,6 +51,7 @@ def sold(sim, warrants, buyer, price, *, through_exchange=True):
             books.add_funds(_clearer(sim, books.holders[key]), amount)
     books.hand_over(warrants, buyer)
     books.gold_bought[buyer] += books.gold_in(warrants)
+    books.delivered.update(warrants)
     return payment
 
 
