@@ -15,6 +15,7 @@ from delivery.deliveries.prices import price_of, pricing_at
 from delivery.handover.checks import is_valid_through, party_problems
 from delivery.handover.pricing import Pricing
 from delivery.handover.settling import Sale, clearer_of, draft_sales
+from delivery.stranded.terms import less_excused
 from exchange.calendar.current import calendar
 from exchange.ledger.charges import Owed
 from exchange.ledger.models import Account, Purse, charge_kind
@@ -127,7 +128,8 @@ def make_plan(delivery: Delivery, sides: Sequence[Statement], tendered: Sequence
         owed = Owed(delivery, kind, parties[default.party], payee, working, part)
         return Failure(default.count, part or cause, owed, default.odd_lots)
 
-    return Plan(price, draft_sales(pricing, lots), [failure(default) for default in allocation.defaults])
+    defaults = less_excused(delivery, allocation.defaults, due.keys() - barred)
+    return Plan(price, draft_sales(pricing, lots), [failure(default) for default in defaults])
 
 
 def default_charge(book: Rulebook, kind: str, part: str, price: Decimal, count: int) -> Working[Decimal]:

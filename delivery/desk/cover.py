@@ -11,6 +11,7 @@ from delivery.desk.findings import Check, Finding, level_as_expiry_nears
 from delivery.handover.checks import is_valid_through
 from delivery.positions.models import Position
 from delivery.positions.words import SHORT
+from delivery.stranded.terms import not_suspended
 from exchange.calendar.current import calendar
 from exchange.participants.models import Participant
 from receipts.reinspection.certificates import is_stale
@@ -34,7 +35,9 @@ class Cover:
             product__in={position.product for position in shorts},
         )
         self.unused: dict[tuple[int, str], list[Warrant]] = defaultdict(list)
-        for warrant in sorted(held, key=lambda w: (not w.claim, w.valid_through or date.max, w.pk)):
+        for warrant in sorted(
+            not_suspended(held), key=lambda w: (not w.claim, w.valid_through or date.max, w.pk)
+        ):
             self.unused[warrant.holder_id, warrant.product].append(warrant)
 
     def findings(self, contract: Contract, day: date, positions: Sequence[Position]) -> Iterator[Finding]:

@@ -11,6 +11,7 @@ from delivery.handover.checks import party_problems
 from delivery.handover.pricing import Pricing
 from delivery.handover.settling import Sale, draft_sales
 from delivery.positions.models import Position
+from delivery.stranded.terms import put_off
 from exchange.calendar.current import calendar
 from exchange.market.prices import known_price
 from receipts.warrants.models import Warrant
@@ -54,7 +55,7 @@ def pay_by(efp: Efp) -> Working[date]:
 
 def runs_out_on(efp: Efp) -> Working[date]:
     if efp.state == Efp.State.APPROVED:
-        return extended(efp, pay_by(efp))
+        return put_off(efp, extended(efp, pay_by(efp)))
     return min(last_day(efp), pay_by(efp), key=lambda day: day.value)
 
 

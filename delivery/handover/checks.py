@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from delivery.stranded.terms import suspension_problems
 from exchange.participants.models import Participant
 from receipts.reinspection.certificates import is_stale
 from receipts.storage.unpaid import storage_unpaid
@@ -51,6 +52,7 @@ def warrant_problems(
     book = rulebook_for(product, through)
     ours = [w for w in warrants if under and w.claim_key == under and w.state == State.LIVE]
     yield from journal.obstacles(sorted(set(warrants) - set(ours), key=lambda w: w.pk), field=field)
+    yield from suspension_problems(() if under else warrants, field)
     if others := [w for w in warrants if w.product != product]:
         message = Phrase("%(warrants)s: not %(product)s.", warrants=name_some(others), product=product)
         yield Problem(message, field)

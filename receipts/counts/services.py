@@ -82,7 +82,7 @@ def send_count(
     slot: str = "",
 ) -> StockCount:
     count = StockCount(facility=facility, product=product, partial=partial, opened_on=actor.day)
-    THE_FACILITY.require(actor, count)
+    (THE_FACILITY | EXCHANGE).require(actor, count)
     if bool(file) == bool(pasted):
         raise Refusal(Phrase("Upload a sheet or paste the rows, but not both."), field="file")
     sheet, field = (file, "file") if file else (ContentFile(pasted.encode(), "count.txt"), "pasted")
@@ -111,7 +111,7 @@ def send_count(
             warehouse=facility,
             count=len(differences),
         )
-        notify([the_exchange().pk], count, text)
+        notify({the_exchange().pk, facility.operator_id} - {actor.party_id}, count, text)
     return count
 
 

@@ -19,6 +19,8 @@ from toolkit import clock
 from toolkit.actors import Actor
 from toolkit.web.facts import Grid, derived
 from toolkit.web.resources import Menu, Resource
+from warehouses.suspensions.bars import in_force
+from warehouses.suspensions.models import Stop, Suspension
 
 
 class Warrants(Resource):
@@ -53,6 +55,7 @@ class Warrants(Resource):
         "claim_key",
         "claimant",
         "freezes",
+        "suspensions",
     )
     filters = ("state", "product", "claim", "valid_through")
     lookups = {
@@ -87,6 +90,12 @@ class Warrants(Resource):
     @staticmethod
     def freezes(warrant: Warrant) -> Grid:
         return order_grid(warrant)
+
+    @derived(_("suspensions"))
+    @staticmethod
+    def suspensions(warrant: Warrant) -> list[Suspension]:
+        """Of delivery from its facility."""
+        return in_force(Stop.DELIVERY, facility=warrant.facility_id, product__in=("", warrant.product))
 
     def indexed_search(self, text: str) -> Q:
         return starting_with(text)

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 P = ParamSpec("P")
 R = TypeVar("R")
+Guard = Callable[[Actor, Any], None]
 
 
 class WrongState(Refusal):
@@ -74,6 +75,7 @@ class Action(Generic[P, R]):
     corrects: bool = False
     """Seldom needed, so a page folds it away unless the record waits for it."""
     remedy: Remedy | None = None
+    guards: list["Guard"] = field(default_factory=list)
 
     do_not_call_in_templates = True
 
@@ -108,6 +110,12 @@ class Action(Generic[P, R]):
             )
         if self.check:
             self.check(actor, subject)
+        if not self.starts:
+            self._ask_guards(actor, subject)
+
+    def _ask_guards(self, actor: Actor, subject: Any) -> None:
+        for guard in self.guards:
+            guard(actor, subject)
 
     def obstacle(self, actor: Actor, subject: Any = None) -> str:
         try:
@@ -140,6 +148,7 @@ class Action(Generic[P, R]):
             result = run(actor, **inputs)
             created = step.subject = result.subject if isinstance(result, Reply) else result
             if isinstance(created, Record):
+                self._ask_guards(actor, created)
                 record(actor, created, self.done, self.form.describe(inputs))
                 self.process.refresh(created, actor.day)
         return result
@@ -159,3 +168,14 @@ class Action(Generic[P, R]):
                 step.subject = subject
         given.__dict__ = dict(subject.__dict__)
         return result
+
+
+def guarding(*actions: Action[..., Any]) -> Callable[[Guard], Guard]:
+    """Let another process refuse these, as their own `check` can. A start is judged by what it makes."""
+
+    def declare(guard: Guard) -> Guard:
+        for action in actions:
+            action.guards.append(guard)
+        return guard
+
+    return declare

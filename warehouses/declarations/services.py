@@ -35,6 +35,8 @@ from warehouses.declarations.terms import terms_on
 from warehouses.facilities.models import Facility
 from warehouses.facilities.services import require_approved
 from warehouses.inspections.services import call_off_unreported
+from warehouses.suspensions.bars import require_running
+from warehouses.suspensions.models import Stop
 
 declarations = Process(Declaration, ends=Declaration.ENDED)
 State = Declaration.State
@@ -118,6 +120,7 @@ def require_warehouse(facility: Facility, product: str, day: date) -> None:
         raise Refusal(Phrase("%(facility)s is not a warehouse.", facility=facility), field="facility")
     require_active(facility.operator, "facility")
     require_approved(facility, product, day)
+    require_running(Stop.INTAKE, facility.pk, product, "facility")
 
 
 def problems_of(declaration: Declaration, today: date) -> Iterator[Problem]:
@@ -172,6 +175,7 @@ def approve(actor: Actor, declaration: Declaration, *, facility: Facility | None
             raise Refusal(message, field="facility", citation=book.cite(book.declaration))
         require_warehouse(facility, declaration.product, actor.day)
         declaration.facility = facility
+    require_running(Stop.INTAKE, declaration.facility_id, declaration.product)
     require_active(declaration.facility.operator)
     require_active(declaration.owner)
     declaration.state, declaration.approved_on = State.APPROVED, actor.day
@@ -224,7 +228,7 @@ def _has_no_goods(actor: Actor, declaration: Declaration) -> None:
     check=_has_no_goods,
     form=ReasonForm,
     danger=True,
-    help=_("The room is freed at once. Any deposit is forfeited in full to the warehouse."),
+    help=_("The room is freed at once. Any deposit goes to the warehouse, unless that was suspended."),
     remedy=put_right_by("reopen"),
 )
 def give_up(actor: Actor, declaration: Declaration, *, reason: str) -> None:

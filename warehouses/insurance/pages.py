@@ -8,7 +8,7 @@ from warehouses.insurance.models import Policy
 class Policies(Resource):
     model = Policy
     columns = ("number", "facility", "insurer", "amount", "insured_goods", "starts_on", "ends_on", "state")
-    details = ("reference", "products", "opened_on")
+    details = ("reference", "opened_on")
     filters = ("state", "ends_on")
     search = ("number", "insurer", "reference", "facility__name")
     listed_under = {Facility: "facility"}

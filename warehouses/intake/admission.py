@@ -13,6 +13,7 @@ from rulebook.text import Phrase
 from rulebook.validity import intake_by, warehouse_valid_through
 from warehouses.intake.forms import may_be_bonded
 from warehouses.intake.models import Arrival, ListedRow
+from warehouses.suspensions.bars import suspended_day_problems
 
 ZERO = Decimal(0)
 
@@ -53,6 +54,9 @@ def arrival_problems(arrival: Arrival, today: date, *, listed: bool = False) -> 
 
 def day_problems(arrival: Arrival, today: date) -> Iterator[Problem]:
     declaration, book = arrival.declaration, arrival.book
+    yield from suspended_day_problems(
+        arrival.facility_id, book.code, arrival.arrived_on, is_new=not arrival.pk
+    )
     if not (declaration.approved_on or today) <= arrival.arrived_on <= today:
         message = Phrase("Give a day from the approval, %(first)s, to today.", first=declaration.approved_on)
         yield Problem(message, "arrived_on", book.cite(book.declaration))

@@ -18,7 +18,7 @@ def covering(world, product, day):
 def test_a_policy_covers_its_products_from_its_first_day_through_its_last(world, portal):
     days = {"starts_on": "2026-05-12", "ends_on": "2026-08-31"}
     policy = portal.do("warehouse", "insurance", "new", **TERMS, **days, products=["CU", "AL"])
-    assert portal.read("exchange", policy)["products"] == ["AL", "CU"]
+    assert portal.read("exchange", policy)["insured_goods"] == "AL, CU"
     assert [covering(world, "CU", day) for day in ("05-11", "05-12", "08-31", "09-01")] == [
         [],
         ["P-1"],
@@ -74,7 +74,7 @@ def test_an_amendment_keeps_what_it_does_not_name(world, portal):
     policy = insure(world, products=["CU"])
     portal.do("warehouse", policy, "amend", amount="100", reason="示例")
     amended = portal.read("exchange", policy)
-    assert (amended["amount"], amended["products"], amended["ends_on"]) == ("100.00", ["CU"], "2026-12-31")
+    assert (amended["amount"], amended["insured_goods"], amended["ends_on"]) == ("100.00", "CU", "2026-12-31")
 
 
 def test_a_policy_that_was_struck_out_comes_back_only_through_the_exchange(world):
