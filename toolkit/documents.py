@@ -1,5 +1,6 @@
 """Uploaded files. Whoever may see a record may download what is attached to it."""
 
+from collections.abc import Callable
 from hashlib import file_digest
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,9 @@ from toolkit.db.fields import PhraseField
 from toolkit.db.records import JournalEntry, Record, about
 from toolkit.durable import write_whole
 from toolkit.wording import Text, as_phrase
+
+FURTHER_READERS: list[Callable[[Actor, "Document"], bool]] = []
+"""Each says whether someone who cannot see a document's record may read the document all the same."""
 
 
 class Document(JournalEntry):
@@ -40,7 +44,8 @@ class Document(JournalEntry):
 
     def is_visible_to(self, actor: Actor) -> bool:
         model = self.subject_model
-        return model.visible_to(actor).filter(**{model.key_field: self.subject_key}).exists()
+        sees_record = model.visible_to(actor).filter(**{model.key_field: self.subject_key}).exists()
+        return sees_record or any(may_read(actor, self) for may_read in FURTHER_READERS)
 
 
 def attach(actor: Actor, subject: Record, label: Text, upload: Any) -> Document:

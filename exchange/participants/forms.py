@@ -55,10 +55,19 @@ class CounterpartyField(CodeField):
         return found
 
 
+class AddressForm(ActionForm):
+    edits = True
+
+    address = forms.CharField(
+        label=_("Address"), max_length=200, help_text=_("The registered address, or a person's domicile.")
+    )
+
+
 class EditParticipantForm(ActionForm):
     edits = True
 
     name = forms.CharField(label=_("Name"), max_length=120)
+    address = forms.CharField(label=_("Address"), max_length=200, required=False)
     member = PartyField(Role.MEMBER, label=_("Member"), required=False, help_text=_("For an owner only."))
     natural_person = forms.BooleanField(label=_("Natural person"), required=False)
     handles_invoices = forms.NullBooleanField(

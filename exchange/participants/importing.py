@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
 
 from exchange.directory import Directory
@@ -46,6 +48,7 @@ COLUMNS = (
         BOOLEAN,
     ),
     Column("active", ("启用", "是否启用", "有效", "是否有效"), BOOLEAN),
+    Column("address", vocabulary.DOMICILE, TEXT),
 )
 # Another way to say `active`, so it is read but never written.
 STATE_COLUMN = Column("state", named(vocabulary.STATE, "账户状态", "客户状态"), TEXT)
@@ -129,7 +132,7 @@ def _load(actor: Actor, cells: Cells, known: Directory[Participant], tally: Tall
         else old.member
     )
     active = _active(cells, old)
-    name = cells.text("name", 120)
+    name, address = cells.text("name", 120), cells.text("address", 200) or old.address
     natural, invoices = (
         getattr(old, key) if cells[key] is None else cells[key]
         for key in ("natural_person", "handles_invoices")
@@ -147,35 +150,18 @@ def _load(actor: Actor, cells: Cells, known: Directory[Participant], tally: Tall
         cells.fault("role", Phrase("There is only one exchange."))
     if not (cells.ok and role):
         return
-    is_new = not old.pk
-    if is_new:
-        old = add_participant(
-            actor,
-            code=code,
-            name=name,
-            role=role,
-            member=member,
-            natural_person=natural,
-            handles_invoices=invoices,
-            active=active,
-        )
-    differs = (old.name, old.member, old.natural_person, old.handles_invoices, old.active) != (
-        name,
-        member,
-        natural,
-        invoices,
-        active,
-    )
-    if differs:
-        edit_participant(
-            actor,
-            old,
-            name=name,
-            member=member,
-            natural_person=natural,
-            handles_invoices=invoices,
-            active=active,
-        )
+    values: dict[str, Any] = {
+        "name": name,
+        "address": address,
+        "member": member,
+        "natural_person": natural,
+        "handles_invoices": invoices,
+        "active": active,
+    }
+    if is_new := not old.pk:
+        old = add_participant(actor, code=code, role=role, **values)
+    if differs := any(getattr(old, key) != value for key, value in values.items()):
+        edit_participant(actor, old, **values)
     known.add(old)
     tally.created += is_new
     tally.updated += differs and not is_new

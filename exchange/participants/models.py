@@ -23,6 +23,8 @@ class Participant(Tracked):
     code = models.CharField(_("code"), max_length=20, unique=True)
     name = models.CharField(_("name"), max_length=120)
     role = models.CharField(_("role"), max_length=12, choices=Role)
+    address = models.CharField(_("address"), max_length=200, blank=True, default="")
+    """Its domicile (住所), which a warrant states of its depositor."""
     member = models.ForeignKey(
         "self", models.PROTECT, verbose_name=_("member"), null=True, blank=True, related_name="clients"
     )

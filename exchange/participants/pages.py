@@ -12,7 +12,7 @@ from toolkit.web.resources import Menu, Resource
 class Participants(Resource):
     model = Participant
     columns = ("code", "name", "role", "member", "active")
-    details = ("natural_person", "handles_invoices")
+    details = ("address", "natural_person", "handles_invoices")
     filters = ("role", "active")
     search = ("code", "name")
     ordering = ("code",)

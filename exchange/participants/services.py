@@ -2,10 +2,11 @@ from typing import Any
 
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from exchange.participants import forms
-from exchange.participants.access import EXCHANGE, Role, is_exchange
+from exchange.participants.access import EXCHANGE, Role, acts_for, is_exchange
 from exchange.participants.models import Participant, User
 from exchange.participants.standing import Change, access_ended, require_active, standing_changed
 from rulebook.errors import Problem, Refusal, refuse_if_any
@@ -17,6 +18,9 @@ from toolkit.scope import forget
 
 participants = Process(Participant)
 users = Process(User)
+address_given = Signal()
+"""Sent with `actor` and the locked `participant`, whose new address is not saved yet."""
+ITSELF = Who(Phrase("the participant or its member"), acts_for)
 
 
 def manages_users_of(actor: Actor, participant_id: int | None) -> bool:
@@ -49,6 +53,7 @@ def add_participant(
     natural_person: bool = False,
     handles_invoices: bool | None = None,
     active: bool = True,
+    address: str = "",
 ) -> Participant:
     if Participant.objects.filter(code=code).exists():
         raise Refusal(Phrase("The code %(code)s is taken.", code=code), field="code")
@@ -57,6 +62,7 @@ def add_participant(
         code=code,
         name=name,
         role=role,
+        address=address,
         member=member,
         natural_person=natural_person,
         handles_invoices=handles_invoices is not False,
@@ -82,6 +88,7 @@ def edit_participant(
     natural_person: bool,
     active: bool,
     handles_invoices: bool | None = None,
+    address: str | None = None,
 ) -> None:
     _check_owner_only(participant.role, member, natural_person)
     if participant.role == Role.EXCHANGE and not active:
@@ -93,11 +100,31 @@ def edit_participant(
     participant.natural_person, participant.active = natural_person, active
     if handles_invoices is not None:
         participant.handles_invoices = handles_invoices
+    if address is not None and address != participant.address:
+        _give_address(actor, participant, address)
     if change.switched_off or change.switched_on or change.moved:
         # Receivers read the row, which the action saves only after them.
         Participant.objects.filter(pk=participant.pk).update(member=member, active=active)
         forget()
         standing_changed.send(Participant, actor=actor, change=change)
+
+
+@participants.action(
+    _("Set the address"),
+    done=_("Address set"),
+    by=ITSELF | EXCHANGE,
+    form=forms.AddressForm,
+    help=_("Warrants that already state an address keep it. Those that lack one take this."),
+    remedy=put_right_by("set-address"),
+)
+def set_address(actor: Actor, participant: Participant, *, address: str) -> None:
+    _give_address(actor, participant, address)
+
+
+def _give_address(actor: Actor, participant: Participant, address: str) -> None:
+    participant.address = address
+    if address:
+        address_given.send(Participant, actor=actor, participant=participant)
 
 
 def _check_owner_only(role: str, member: Participant | None, natural_person: bool) -> None:

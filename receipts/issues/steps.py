@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
+from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
@@ -16,9 +17,14 @@ from receipts.issues.factory_goods import promised_goods_problems
 from receipts.issues.models import Issue
 from receipts.issues.placing import require_lawfully_stored
 from receipts.issues.settlement import settle_intake
+from receipts.issues.stating import IssuingForm
+from receipts.particulars import recorded
+from receipts.particulars.forms import unfit
+from receipts.particulars.gaps import tell_of_gaps
 from receipts.warrants import journal
 from receipts.warrants.expiry import date_from_acceptance, lock_warrants
 from receipts.warrants.standstill import ClaimProcess
+from rulebook.catalog import rulebook_for
 from rulebook.errors import refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.process import Wait
@@ -98,14 +104,18 @@ def withdraw(actor: Actor, issue: Issue) -> None:
     done=_("Issued"),
     by=THE_FACILITY | in_place_of("facility__operator"),
     states=(State.APPROVED,),
+    form=IssuingForm,
     remedy=put_right_by("decline", "recall", "recall-accepted"),
 )
-def issue_warrants(actor: Actor, issue: Issue) -> None:
+def issue_warrants(actor: Actor, issue: Issue, **stated: Any) -> None:
+    refuse_if_any(unfit(stated, rulebook_for(issue.product, actor.day), lists_pieces=issue.pieces.exists()))
     _require_still_fit(issue, actor.day)
     warrants = draft_warrants(issue, actor.day)
     refuse_if_any(date_warrants(warrants, actor.day))
+    recorded.give(warrants, recorded.at_issue(actor, warrants, **stated))
     journal.create(actor, warrants, _("Issued"), issue)
     bind_pieces(issue, warrants)
+    tell_of_gaps(warrants, actor.day, issue)
     issue.state = State.ISSUED
 
 

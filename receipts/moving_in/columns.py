@@ -3,7 +3,7 @@
 from functools import partial
 
 from exchange.import_rows import spellings
-from toolkit.files import BOOLEAN, DATE, NUMBER, TEXT, Carry, Column, Weight, vocabulary
+from toolkit.files import BOOLEAN, DATE, INTEGER, NUMBER, TEXT, Carry, Column, Weight, vocabulary
 from toolkit.files.vocabulary import named
 
 _needed = partial(Column, required=True, carry=Carry.ALWAYS)
@@ -68,6 +68,17 @@ _OTHER_WORDINGS = (
     Column("claimed_under", ("占用业务",), TEXT),
 )
 WARRANT_COLUMNS = (*_OF_A_WARRANT, *_OTHER_WORDINGS)
+PARTICULARS_COLUMNS = (
+    Column("keeper", vocabulary.KEEPER, TEXT),
+    Column("depositor", vocabulary.DEPOSITOR, TEXT),
+    Column("depositor_address", vocabulary.DEPOSITOR_ADDRESS, TEXT),
+    Column("packaging", named("包装", vocabulary.PACKAGING), TEXT),
+    Column("piece_count", vocabulary.PIECE_COUNT, INTEGER, adds_up=False),
+    Column("marks", vocabulary.MARKS, TEXT),
+    Column("storage_rate", vocabulary.STORAGE_RATE, NUMBER, adds_up=False),
+    Column("issued_by", vocabulary.ISSUED_BY, TEXT),
+    Column("place_of_issue", vocabulary.ISSUED_AT, TEXT),
+)
 PIECE_COLUMNS = (
     Column(
         "piece",
@@ -81,8 +92,9 @@ PIECE_COLUMNS = (
     _of_the_goods("produced_on", ("件生产日期", "piece date"), DATE),
     Column("gross", named("毛重", vocabulary.GROSS_WEIGHT), Weight("t")),
     Column("purity", named("成色", vocabulary.PURITY), NUMBER, adds_up=False),
+    Column("packages", vocabulary.PACKAGES_IN_A_PIECE, INTEGER, adds_up=False),
 )
-COLUMNS = (*_OF_A_WARRANT, *PIECE_COLUMNS)
+COLUMNS = (*_OF_A_WARRANT, *PIECE_COLUMNS, *PARTICULARS_COLUMNS)
 READ_COLUMNS = (*COLUMNS, *_OTHER_WORDINGS)
 
 ORIGINS = spellings({"domestic": ("国产", "国内"), "imported": ("进口",)})

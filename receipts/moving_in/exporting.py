@@ -12,6 +12,7 @@ from receipts.freezes.models import Freeze, QueuePlace
 from receipts.margin.models import Lodgement
 from receipts.moving_in.claims import CLAIM_COLUMNS
 from receipts.moving_in.columns import COLUMNS, ORIGINS, STATES
+from receipts.moving_in.particulars import stated_by
 from receipts.moving_in.queues import Order, write_queue
 from receipts.pieces.models import WarrantPiece
 from receipts.pledges.models import Pledge
@@ -26,6 +27,7 @@ OWN_FIELDS = [field.name for field in Warrant._meta.fields if not field.is_relat
 PIECE_FIELDS = {
     "piece": "piece__number",
     "piece_weight": "piece__weight",
+    "packages": "piece__count",
     **{name: f"piece__{name}" for name in ("batch", "produced_on", "gross", "purity")},
 }
 
@@ -37,9 +39,11 @@ def warrant_rows() -> Iterator[Row]:
     while batch := list(islice(remaining, WARRANTS_A_QUERY)):
         pieces, claims = _pieces(batch), _claims(batch)
         open_cases, queues = _open_cases(batch), _queues(batch)
+        stated = stated_by(list(Warrant.objects.filter(pk__in=[warrant["id"] for warrant in batch])))
         for warrant in batch:
             row = {
                 **warrant,
+                **stated[warrant["id"]],
                 **claims.get(warrant["claim_key"], {}),
                 **claims.get(warrant["overlying_freeze"], {}),
                 "queued_freezes": write_queue(queues.get(warrant["id"], ())),

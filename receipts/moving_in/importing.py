@@ -11,13 +11,16 @@ from exchange.participants.access import EXCHANGE
 from receipts.moving_in.claims import KEYS_OF_CLAIM, SUBJECTS, suspect_banks
 from receipts.moving_in.columns import COLUMNS, READ_COLUMNS, STATES, WARRANT_COLUMNS
 from receipts.moving_in.encumbrances import MOVED_IN, Cases
+from receipts.moving_in.particulars import as_particulars, stated_by
 from receipts.moving_in.reading import Entry, Reader
+from receipts.particulars import recorded
+from receipts.particulars.gaps import tell_of_gaps
 from receipts.pieces.models import WarrantPiece
 from receipts.warrants import journal
-from receipts.warrants.models import Claim, State, Warrant
+from receipts.warrants.models import Claim, Warrant
+from receipts.warrants.process import warrants
 from rulebook.text import Phrase
 from toolkit.actions.imports import Tally, importer
-from toolkit.actions.process import Process
 from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
 from toolkit.exports.wording import header_of
@@ -40,8 +43,6 @@ COMPARED = (
     *GOODS_FIELDS,
 )
 PIECE_IDENTITY = ("number", "product", "producer", "batch")
-
-warrants = Process(Warrant, ends=(State.CANCELLED,), rests=(State.LIVE, State.SPOT))
 
 
 @importer(
@@ -124,7 +125,18 @@ def _new_ones(entries: Sequence[Entry]) -> list[Entry]:
                 entry.cells.fault("number", reason)
             elif STATES.get(folded(entry.cells["state"] or ""), old["state"]) != old["state"]:
                 entry.cells.note(Phrase("The portal has this warrant in another state, which stays."))
+    _note_other_particulars([entry for entry in entries if entry.stated and entry.warrant.number in known])
     return [entry for entry in entries if entry.warrant.number not in known]
+
+
+def _note_other_particulars(entries: Sequence[Entry]) -> None:
+    """No fault, since the keeper may have completed or corrected them since the file was first read."""
+    stored = Warrant.objects.in_bulk([entry.warrant.number for entry in entries], field_name="number")
+    stated = stated_by(list(stored.values()))
+    for entry in entries:
+        old = stated[stored[entry.warrant.number].pk]
+        if any(old[key] != value for key, value in entry.stated.items()):
+            entry.cells.note(Phrase("The portal has this warrant with other particulars, which stay."))
 
 
 def _claims_differ(entry: Entry, old: dict[str, Any]) -> bool:
@@ -179,6 +191,8 @@ class PieceCheck:
 
 
 def _save(actor: Actor, entries: Sequence[Entry], cases: Cases) -> None:
+    new = [entry.warrant for entry in entries]
+    recorded.give(new, [as_particulars(entry.warrant, entry.stated) for entry in entries])
     by_case = defaultdict(list)
     for entry in entries:
         case = cases.claim(entry.warrant, entry.encumbrance) if entry.encumbrance else None
@@ -192,3 +206,4 @@ def _save(actor: Actor, entries: Sequence[Entry], cases: Cases) -> None:
     Piece.objects.bulk_create((piece for _warrant, piece in pairs), batch_size=journal.BATCH)
     links = (WarrantPiece(warrant_id=warrant.pk, piece_id=piece.pk) for warrant, piece in pairs)
     WarrantPiece.objects.bulk_create(links, batch_size=journal.BATCH)
+    tell_of_gaps(new, actor.day)

@@ -12,6 +12,7 @@ from exchange.participants.access import HOLDING_ROLES
 from exchange.participants.models import Participant
 from receipts.moving_in.claims import Encumbrance, claim_in, read_claim
 from receipts.moving_in.columns import ORIGINS, PIECE_COLUMNS, STATES, WARRANT_COLUMNS
+from receipts.moving_in.particulars import Stated, count_in, read_stated
 from receipts.warrants.endings import holder_problems
 from receipts.warrants.models import State, Warrant
 from rulebook.catalog import rulebook_for
@@ -32,6 +33,7 @@ class Entry:
     warrant: Warrant
     pieces: list[tuple[Cells, Piece]]
     encumbrance: Encumbrance | None
+    stated: Stated
 
 
 class Reader:
@@ -40,7 +42,7 @@ class Reader:
     def __init__(self, today: date) -> None:
         self.today = today
         self.participants = Directory(Participant.objects.all())
-        self.facilities = Directory(Facility.objects.all())
+        self.facilities = Directory(Facility.objects.select_related("operator"))
         self.approved = set(Capacity.objects.values_list("facility", "product"))
         self.validities: dict[object, Working[date | None]] = {}
         self.known: dict[str, date | None] = {}
@@ -81,11 +83,12 @@ class Reader:
         pieces = [(row, self._piece(row, warrant, book)) for row in rows if _has_piece(row) or len(rows) > 1]
         if not pieces:
             cells.note_unused(OF_A_PIECE, Phrase("It is kept with a piece, and the row names none."))
+        stated = read_stated(rows, warrant, [piece for _row, piece in pieces], self.participants)
         if all(row.ok for row in rows):
             _set_weights(cells, warrant, book, [piece for _row, piece in pieces])
             with cells.noting_refusals():
                 self._set_validity(cells, warrant, state)
-        return Entry(cells, warrant, pieces, encumbrance) if all(row.ok for row in rows) else None
+        return Entry(cells, warrant, pieces, encumbrance, stated) if all(row.ok for row in rows) else None
 
     def _check_parties(self, cells: Cells, warrant: Warrant) -> None:
         if (warrant.facility_id, warrant.product) not in self.approved:
@@ -139,6 +142,7 @@ class Reader:
             weight=cells.weight("piece_weight", book.unit),
             gross=cells.weight("gross", book.unit),
             purity=purity,
+            count=count_in(cells, "packages") or 1,
             produced_on=cells.day("produced_on", self.today),
             product=warrant.product,
             facility_id=warrant.facility_id,

@@ -8,6 +8,8 @@ from django.views.decorators.http import require_safe
 
 from exchange import menus
 from exchange.participants.access import HOLDING_ROLES
+from receipts.particulars.items import Item
+from receipts.particulars.statement import Statement
 from receipts.proofs.models import Proof
 from receipts.proofs.services import warrant_behind
 from receipts.warrants.models import State, Warrant
@@ -20,6 +22,8 @@ from toolkit.web.routes import page
 from warehouses.goods import GOODS_FIELDS
 
 PUBLIC_FACTS = ("product", "quantity", "weight", *GOODS_FIELDS, "facility", "issued_on", "valid_through")
+PUBLIC_PARTICULARS = (Item.KEEPER, Item.PACKAGING, Item.PIECE_COUNT, Item.LOSS)
+"""Never the depositor, who is often the holder, nor a person's name, the seal, the slot or a sum of money."""
 
 
 def public_address(proof: Proof, request: HttpRequest | None = None) -> str:
@@ -45,6 +49,16 @@ class Proofs(Resource):
         return Link(public_address(proof), _("Open what a lender sees"))
 
 
+def _public_particulars(warrant: Warrant) -> list[tuple[object, object]]:
+    """With whether it is sealed, so that a seal pasted on a paper does not pass."""
+    lines = {line.item: line for line in Statement(warrant, clock.today()).lines()}
+    shown = (lines[item] for item in PUBLIC_PARTICULARS)
+    return [
+        *((line.item.label, line.now or line.value or _("Not recorded")) for line in shown),
+        (_("Sealed by the keeper"), _("Yes") if lines[Item.SEAL].value else _("No")),
+    ]
+
+
 @page("verify/<str:token>/", name="verify-warrant")
 @login_not_required
 @never_cache
@@ -61,7 +75,7 @@ def public_page(request: HttpRequest, token: str) -> HttpResponse:
             "freezes": [
                 {"in_force": row["in_force"], "through": row["ends_on"]} for row in orders_on(warrant)
             ],
-            "facts": facts_of(warrant, PUBLIC_FACTS),
+            "facts": [*facts_of(warrant, PUBLIC_FACTS), *_public_particulars(warrant)],
             "now": clock.now(),
         }
     response = render(request, "print/verification.html", context, status=200 if warrant else 404)

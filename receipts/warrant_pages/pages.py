@@ -7,8 +7,11 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange import menus
 from receipts.issues.models import Issue
+from receipts.particulars.amending import UNSEALED
+from receipts.particulars.contents import contents_of
 from receipts.pickups.models import Pickup
 from receipts.reinspection.certificates import certificate_valid_through, is_stale
+from receipts.warrant_pages import grids
 from receipts.warrant_pages.story import journal_for
 from receipts.warrants.cases import WarrantCase, under_case
 from receipts.warrants.models import FROZEN, Movement, State, Warrant
@@ -21,6 +24,10 @@ from toolkit.web.facts import Grid, derived
 from toolkit.web.resources import Menu, Resource
 from warehouses.suspensions.bars import in_force
 from warehouses.suspensions.models import Stop, Suspension
+
+
+def _is_no(answer: str) -> bool:
+    return answer.lower() in ("false", "no", "0")
 
 
 class Warrants(Resource):
@@ -56,6 +63,10 @@ class Warrants(Resource):
         "claimant",
         "freezes",
         "suspensions",
+        "piece_count",
+        "particulars",
+        "quality_papers",
+        "packing_list",
     )
     filters = ("state", "product", "claim", "valid_through")
     lookups = {
@@ -63,7 +74,8 @@ class Warrants(Resource):
         "facility": lambda code: Q(facility__code=code),
         "pickup": lambda number: Q(pickups__pickup__number=number),
         "case": under_case,
-        "frozen": lambda answer: ~FROZEN if answer.lower() in ("false", "no", "0") else FROZEN,
+        "frozen": lambda answer: ~FROZEN if _is_no(answer) else FROZEN,
+        "sealed": lambda answer: UNSEALED if _is_no(answer) else ~UNSEALED,
     }
     search = ("number",)
     listed_under = {Issue: "issue", Pickup: "pickup", WarrantCase: "case"}
@@ -96,6 +108,16 @@ class Warrants(Resource):
     def suspensions(warrant: Warrant) -> list[Suspension]:
         """Of delivery from its facility."""
         return in_force(Stop.DELIVERY, facility=warrant.facility_id, product__in=("", warrant.product))
+
+    @derived(_("piece count"))
+    @staticmethod
+    def piece_count(warrant: Warrant) -> int | None:
+        stated = warrant.as_issued.piece_count if warrant.as_issued else None
+        return contents_of([warrant.pk])[warrant.pk].count or stated
+
+    particulars = derived(_("particulars under Civil Code art. 909"))(grids.particulars_grid)
+    quality_papers = derived(_("certificates and reports"))(grids.papers_grid)
+    packing_list = derived(_("packing list"))(grids.packing_grid)
 
     def indexed_search(self, text: str) -> Q:
         return starting_with(text)

@@ -65,6 +65,8 @@ class Warrant(Goods, Numbered):
     valid_through = models.DateField(_("valid through"), null=True)
 
     certified_on = models.DateField(_("certificate dated"), null=True)
+    as_issued = models.ForeignKey("Particulars", models.PROTECT, null=True, related_name="warrants")
+    """None for a warrant that an earlier release stored. Read it through `particulars.recorded`."""
 
     holder = models.ForeignKey(
         Participant, models.PROTECT, verbose_name=_("holder"), related_name="+", db_index=False

@@ -145,7 +145,19 @@ FACILITY = _words(
 PARTICIPANT_CODE = _words("参与者代码, 客户编码, 客户代码, 客户号, 交易编码, participant code, client code")
 PARTICIPANT_NAME = _words("参与者名称, 客户名称, 单位名称, 公司名称, 企业名称, company name")
 HOLDER = _words("持有人, 持有人代码, 货主代码, 货主, holder, holder code, owner")
+DOMICILE = _words("住所, 注册地址, 地址, address, domicile, registered address")
 VEHICLE = _words("车号, 车牌号, 车牌, 车牌号码, 车辆, 车船号, 车皮号, vehicle, plate, truck, truck no")
+
+# What else a warrant states
+KEEPER = _words("保管人, 保管人名称, keeper")
+DEPOSITOR = _words("存货人, 存货人名称, 原存货人, depositor, depositor name")
+DEPOSITOR_ADDRESS = _words("存货人住所, 存货人地址, depositor address")
+MARKS = _words("标记, 唛头, marks, shipping marks")
+PIECE_COUNT = _words("件数, 总件数, 捆数, 卷数, piece count, number of pieces")
+PACKAGES_IN_A_PIECE = _words("每件包数, 袋数, 包数, packages, bags, bales")
+STORAGE_RATE = _words("仓储费率, 仓储费标准, storage rate")
+ISSUED_BY = _words("填发人, 签发人, issued by")
+ISSUED_AT = _words("填发地, 签发地, 签发地点, place of issue")
 
 # Standings and claims
 STATE = _words("状态, 当前状态, status, state")
