@@ -12,6 +12,7 @@ from rulebook.intake.likeness import Likeness
 from rulebook.intake.named_forms import form_problems
 from rulebook.intake.named_grades import grade_problems
 from rulebook.intake.records import ListedPiece
+from rulebook.intake.sizes.described import ingot_kilograms
 from rulebook.intake.terms import Terms
 from rulebook.intake.weighing import (
     bar_of,
@@ -154,10 +155,14 @@ def _miscounted(terms: Terms, piece: ListedPiece, by_count: Decimal) -> Iterator
 def piece_weight_problem(terms: Terms, rule: PieceWeight, piece: ListedPiece) -> Problem | None:
     book = terms.book
     weight = (piece.label_weight or piece.measured_weight or Decimal(0)) / (piece.count or 1)
-    if rule.piece == "ingot":
-        if not piece.pieces_per_bundle:
-            return None
+    field = "label_weight"
+    if rule.piece == "ingot" and piece.pieces_per_bundle:
         weight /= piece.pieces_per_bundle
+    elif rule.piece == "ingot":
+        # A size such as 40kg锭 can rule ingots out. It cannot vouch for them, so the check by hand stays.
+        if (kilograms := ingot_kilograms(f"{piece.shape} {piece.size}")) is None:
+            return None
+        weight, field = convert(kilograms, "kg", book.unit), "size"
     if rule.allows(weight, book.unit):
         return None
     message = Phrase(
@@ -167,7 +172,7 @@ def piece_weight_problem(terms: Terms, rule: PieceWeight, piece: ListedPiece) ->
         allowed=bands_in_words(rule.allowed),
         unit=rule.unit,
     )
-    return Problem(message, "label_weight", book.cite(rule), piece.row)
+    return Problem(message, field, book.cite(rule), piece.row)
 
 
 def _dates(terms: Terms, piece: ListedPiece) -> Iterator[Problem]:

@@ -39,6 +39,14 @@ def test_the_kilograms_of_an_ingot(world, product, origin, ingots, lawful, unlaw
     assert intake.cited == ({16} if unlawful else set())
 
 
+@shows("AL 16")
+def test_uncounted_ingots_are_ruled_out_by_their_size(world):
+    intake = Intake(world, "AL")
+    lawful, unlawful = "20kg锭 20±2kg锭 18-22kg锭 1000kg/捆", "40kg锭 40公斤/块 锭重:40KG 700kg大锭"
+    rows = [intake.row("1", ingots=None, size=size) for size in f"{lawful} {unlawful}".split()]
+    assert intake.faulty(rows) == verdicts(lawful, unlawful)
+
+
 @shows_each(
     "lawful, unlawful, article",
     {
