@@ -10,6 +10,14 @@ from exchange.products import OfProduct, Origin
 from toolkit.forms.base import ActionForm
 
 GOODS_FIELDS = ("origin", "bonded", "producer", "brand", "grade", "size", "goods_date")
+PAPERS_ON_QUALITY = (
+    "quality_certificate",
+    "inspection_report",
+    "commodity_inspection",
+    "loading_port_inspection",
+    "blended_fuel_inspection",
+)
+"""The keys of the rule files' documents that follow the goods to later holders. No other kind does."""
 
 
 class Goods(OfProduct):

@@ -1,7 +1,7 @@
 """Gaps are filled by whoever knows. What a warrant already states changes only by a correction."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -51,16 +51,19 @@ def amend(
         texts[warrant.pk] = text or _old_and_new(stated, values)
     for row, some in alike.items():
         journal.move(actor, some, texts, under, as_issued=row)
+    tell_holders(actor, [warrant for warrant, *_rest in amendments], lambda warrant: texts[warrant.pk])
+
+
+def tell_holders(actor: Actor, warrants: Sequence[Warrant], news_of: Callable[[Warrant], Phrase]) -> None:
+    """And those with a claim, each of its own warrants only."""
     concerned = defaultdict(list)
-    for warrant, _stated, _values in amendments:
-        for party in {warrant.holder_id, warrant.claimant_id} - {None, actor.party_id}:
-            concerned[party].append(warrant)
+    for warrant in warrants:
+        for party in {warrant.holder_id, warrant.claimant_id}:
+            if party and party != actor.party_id:
+                concerned[party, news_of(warrant)].append(warrant)
     send(
-        notice(
-            party, some[0], Phrase("%(warrants)s: %(news)s", warrants=name_some(some), news=texts[some[0].pk])
-        )
-        for party, some in concerned.items()
-        if party
+        notice(party, some[0], Phrase("%(warrants)s: %(news)s", warrants=name_some(some), news=news))
+        for (party, news), some in concerned.items()
     )
 
 
@@ -85,7 +88,7 @@ def _stands(warrant: Warrant) -> bool:
     return warrant.state != State.CANCELLED
 
 
-def _kept_by(actor: Actor, named: Sequence[Warrant]) -> list[Warrant]:
+def kept_by(actor: Actor, named: Sequence[Warrant]) -> list[Warrant]:
     warrants = lock_warrants(actor, named)
     if others := [one for one in warrants if one.facility.operator_id != actor.party_id]:
         raise NotAllowed(
@@ -116,7 +119,7 @@ class CompletionForm(ParticularsForm):
 def complete(actor: Actor, *, warrants: Sequence[Warrant], **given: Any) -> Reply:
     if not (stated := {name: value for name, value in given.items() if value}):
         raise Refusal(Phrase("Give at least one value."))
-    known = known_of(_kept_by(actor, warrants), actor.day)
+    known = known_of(kept_by(actor, warrants), actor.day)
     faults = (unfit(stated, one.book, lists_pieces=bool(one.contents.count)) for one in known)
     refuse_if_any({problem.field: problem for some in faults for problem in some}.values())
     amendments = [(one.warrant, one.stated, values) for one in known if (values := _blanks(one, stated))]
@@ -156,7 +159,7 @@ class AffixForm(ActionForm):
 )
 def affix(actor: Actor, seal: KeeperSeal, *, warrants: Sequence[Warrant] = ()) -> Reply:
     unsealed = Warrant.objects.filter(UNSEALED, facility__operator=seal.keeper_id)
-    locked = _kept_by(actor, warrants) if warrants else _standing(actor, unsealed)
+    locked = kept_by(actor, warrants) if warrants else _standing(actor, unsealed)
     stated = particulars_of(locked)
     own = set(seal.keeper.facilities.values_list("pk", flat=True))
     # A gold warrant that came from another keeper's vault stays that keeper's word.

@@ -147,7 +147,8 @@ class Statement:
     def _place(self, name: str, address: str) -> Words:
         is_here = name == self.warrant.facility.name or self.stated.facility_id == self.warrant.facility_id
         slot = self.warrant.slot and is_here and Phrase("slot or tank %(slot)s", slot=self.warrant.slot)
-        return listed([name, address, slot or ""])
+        site = self.warrant.issue and self.warrant.issue.site
+        return listed([name, address, slot or "", Phrase("pickup site %(site)s", site=site) if site else ""])
 
     def _period(self) -> Phrase:
         first, last = self.warrant.issued_on, self.warrant.valid_through

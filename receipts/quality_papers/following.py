@@ -5,31 +5,26 @@ Everything else that came with the goods tells who sold what to whom, and stays 
 
 from collections.abc import Iterable
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from exchange.corrections.models import Correction
 from receipts.issues.models import Issue
+from receipts.quality_papers.models import Certificate
 from receipts.reinspection.models import Reinspection
-from receipts.warrants.models import Warrant
+from receipts.warrants.models import Movement, State, Warrant
 from rulebook.catalog import product_codes, versions
 from toolkit.actors import Actor
 from toolkit.db.records import Record
 from toolkit.documents import FURTHER_READERS, Document
 from warehouses.declarations.models import Declaration
+from warehouses.goods import PAPERS_ON_QUALITY
 from warehouses.inspections.models import Inspection
 from warehouses.intake.models import Arrival
 from warehouses.intake.reports import Reports
 from warehouses.pieces.models import Piece
 
-ON_QUALITY = (
-    "quality_certificate",
-    "inspection_report",
-    "commodity_inspection",
-    "loading_port_inspection",
-    "blended_fuel_inspection",
-)
-"""Keys of the rule files' documents. A kind that is not named here follows nothing."""
 REPORT = "Inspection report"
-SOURCES = (Arrival, Declaration, Issue, Inspection)
+SOURCES = (Arrival, Declaration, Certificate, Inspection)
 
 
 def _is_on_quality(document: Document) -> bool:
@@ -42,7 +37,7 @@ def _is_on_quality(document: Document) -> bool:
         for book in versions(code)
         for rule in book.goods.documents
         for item in rule.required
-        if item.key in ON_QUALITY
+        if item.key in PAPERS_ON_QUALITY
     )
 
 
@@ -50,7 +45,7 @@ class Provenance:
     """Where some warrants' goods came from. It goes by their pieces, since gold warrants trade bars."""
 
     def __init__(self, warrants: QuerySet[Warrant]) -> None:
-        self.warrants = warrants
+        self.warrants = warrants = warrants.exclude(Exists(_made_by_mistake()))
         pieces = Piece.objects.filter(warrants__warrant__in=warrants, arrival__isnull=False)
         in_pieces = list(pieces.values_list("arrival", "lot", "listed__lot").distinct())
         issues = Issue.objects.filter(pk__in=warrants.filter(pieces=None).values("issue"))
@@ -61,7 +56,6 @@ class Provenance:
             *((truck, truck.lot, "") for truck in in_tanks),
         ]
         self.trucks = {truck for truck, *_lots in self.places}
-        self.factory_issues = issues.filter(declaration=None)
 
     def inspections(self) -> list[Inspection]:
         """The reports that stand on their lots, and every re-inspection's, passed or failed."""
@@ -76,14 +70,24 @@ class Provenance:
 
     def papers(self, inspections: Iterable[Inspection], *, withheld_too: bool = False) -> list[Document]:
         declarations = Declaration.objects.filter(pk__in={truck.declaration_id for truck in self.trucks})
+        of_pieces = Certificate.objects.filter(pieces__warrants__warrant__in=self.warrants)
+        of_warrants = Certificate.objects.filter(warrants__in=self.warrants)
         documents = Document.objects.filter(
             _about(Arrival, [truck.number for truck in self.trucks])
             | _about(Declaration, declarations.values("number"))
-            | _about(Issue, self.factory_issues.values("number"))
+            | _about(Certificate, of_pieces.values("number"))
+            | _about(Certificate, of_warrants.values("number"))
             | _about(Inspection, [inspection.number for inspection in inspections])
         )
         shown = documents if withheld_too else documents.filter(withheld=None)
         return [document for document in shown.order_by("pk") if _is_on_quality(document)]
+
+
+def _made_by_mistake() -> QuerySet[Movement]:
+    """The line that declined, recalled or struck out a warrant. Whoever it named never had the goods."""
+    undoing = [model._meta.label_lower for model in (Issue, Correction)]
+    last = Movement.objects.filter(warrant=OuterRef("pk"), sequence=OuterRef("sequence"))
+    return last.filter(state=State.CANCELLED, subject_type__in=undoing)
 
 
 def _about(model: type[Record], keys: object) -> Q:

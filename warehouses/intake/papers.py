@@ -20,6 +20,7 @@ from toolkit.documents import attach
 from toolkit.forms.base import ActionForm
 from toolkit.forms.uploads import UploadField, UploadsField
 from warehouses.declarations.models import Declaration
+from warehouses.goods import PAPERS_ON_QUALITY
 from warehouses.intake.models import Arrival
 from warehouses.intake.process import THE_WAREHOUSE, arrivals
 
@@ -64,7 +65,8 @@ class PapersForm(ActionForm):
 
 
 def _upload_of(item: Item) -> UploadField:
-    return UploadField(label=_(item.label), required=False)
+    follows = _("Whoever comes to hold these goods can read it.") if item.key in PAPERS_ON_QUALITY else ""
+    return UploadField(label=_(item.label), required=False, help_text=follows)
 
 
 # The API's description and the timeline read the class, so it names every product's documents.

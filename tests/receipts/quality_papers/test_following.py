@@ -7,10 +7,11 @@ from portal.demo.cast import party_of
 from receipts.issues.from_warehouse import apply_on_declaration
 from receipts.pledges import services as pledges
 from receipts.transfers import services as transfers
+from tests.receipts.gold.test_gold import apply_for_gold, notice, south_vault
 from tests.support.arrivals import approved, sheet
 from tests.support.channels import Refused
 from tests.support.inspecting import paper
-from tests.support.particulars import sell
+from tests.support.particulars import sell, stated
 from tests.support.steps import upload
 from tests.support.warrants import stock
 from toolkit.documents import Document
@@ -149,3 +150,44 @@ def test_only_the_exchange_keeps_a_misfiled_paper_back(world, portal, imported):
         portal.do("exchange", imported[0], "withhold-paper", paper=key, reason="示例")
     portal.do("exchange", imported[0], "withhold-paper", paper=key, restore=True, reason="示例")
     assert readable(portal, "owner2") == OF_A
+
+
+def test_a_keeper_files_a_certificate_for_goods_that_came_with_none(world, portal):
+    [covered], [other] = (
+        stock(world, "RB", facility=world.mill, holder=who) for who in (world.owner2, world.owner)
+    )
+    certificate = portal.do(
+        "factory", "certificates", "new", warrants=[covered.number], file=upload("own.pdf")
+    )
+    assert (readable(portal, "owner2"), readable(portal, "owner")) == ({"own.pdf"}, set())
+    assert (listed(portal, "owner2", covered), listed(portal, "owner", other)) == ([CERTIFICATE], [])
+    assert f"{covered}: The keeper filed a quality certificate" in world.notices(world.owner2)
+    with pytest.raises(Refused):
+        portal.read("owner2", certificate)
+    mixed = [other.number, stock(world, "HC", facility=world.mill)[0].number]
+    with pytest.raises(Refused, match="one product"):
+        portal.do("factory", "certificates", "new", warrants=mixed, file=upload())
+
+
+def test_they_follow_the_bars_when_gold_warrants_trade_them(world, api):
+    world.publish_price("au2605", "05-08", 800)
+    [own] = goods.take_in(world, "AU")
+    [theirs] = stock(world, "AU", pieces=3, holder=world.owner2, facility=south_vault(world))
+    api.do("warehouse", "certificates", "new", warrants=[theirs.number], file=upload("south.pdf"))
+    notice(api, apply_for_gold(api, [own], region="深圳"), vault="S")
+    assert readable(api, "owner2") == {"quality_certificate.txt"}
+    assert "south.pdf" in readable(api, "owner")
+    said, now = stated(api, own), stated(api, own, column="now")
+    assert (said["piece_count"], said["place"], now["place"]) == (
+        "3",
+        "示例江湾库",
+        "示例南库; slot or tank A-01",
+    )
+
+
+def test_none_follow_a_warrant_that_was_struck_out(world, api):
+    [warrant] = stock(world, pieces=2)
+    api.do("warehouse", "certificates", "new", warrants=[warrant.number], file=upload())
+    assert readable(api, "owner") == {"report.pdf"}
+    api.do("exchange", warrant, "strike-out", reason="示例")
+    assert readable(api, "owner") == set()
