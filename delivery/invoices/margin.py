@@ -41,8 +41,8 @@ def _called_for(actor: Actor, invoice: Invoice) -> Working[Decimal] | None:
     rule, percent = invoice.rule, invoice.margin_percent or ZERO
     if rule.margin:
         rate = max(percent, rule.margin.minimum_percent) / 100
-        called = rules.margin_at(invoice.price, invoice.quantity, rate, invoice.book.cite(rule.margin))
-        return invoice.naming_the_notice(called)
+        called = rules.margin_held(invoice.book, invoice.kind, invoice.price, invoice.quantity, rate)
+        return called and invoice.naming_the_notice(called)
     if not (rule.trading_margin and percent):
         return None
     day = invoice.margin_priced_on

@@ -17,6 +17,7 @@ from exchange.market.prices import import_prices
 from exchange.participants.models import Participant
 from portal.demo.cast import party_of
 from portal.demo.stories.deliveries import open_from
+from receipts.storage.services import raise_interim_bill, record_bill_payment
 from rulebook.catalog import product_codes
 from rulebook.contracts import Contract
 from rulebook.errors import Refusal
@@ -191,6 +192,21 @@ def test_gold_is_tendered_by_noon(world):
         [("C002",), ("C001",)],
         [("C001", "owner", 480_000)],
     )
+
+
+@shows("AU 25")
+def test_the_seller_of_gold_pays_storage_through_the_delivery_day(api, world):
+    api.do(
+        "exchange", "tariffs", "new", product="AU", kind="storage", rate="0.001", effective_from="2026-05-11"
+    )
+    warrants = stock(world, "AU")
+    seller = side(opened(world, "au2605", 800, C001=-3, C002=3), "C001")
+    with pytest.raises(Refusal, match="storage is not paid through 2026-05-18"):
+        tender(world.owner, seller, warrants=warrants)
+    bill = raise_interim_bill(world.owner, holder=seller.party, facility=world.depot, through=as_day("05-18"))
+    record_bill_payment(world.exchange, bill, amount=Decimal(24))
+    tender(world.owner, seller, warrants=warrants)
+    assert seller.tendered == 1
 
 
 @shows("AU 25")
