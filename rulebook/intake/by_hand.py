@@ -93,7 +93,9 @@ def _likeness(terms: Terms) -> Iterator[HandCheck]:
     of_forms = (name for form in book.goods.forms for name in form.also_alike)
     for name in dict.fromkeys((*(rule.attributes if rule else ()), *of_forms)):
         if name not in settled:
-            text = Phrase("The goods are all alike in %(what)s", what=LABELS[name])
+            text = Phrase("The goods all have the same %(what)s", what=LABELS[name])
+            if name == "pieces_per_bundle":
+                text = Phrase("Every bundle has the same number of ingots")
             doubts = _each(partial(_is_unstated, terms, name))
             yield HandCheck(f"alike_{name}", text, book.cite(rule), name, doubts)
 

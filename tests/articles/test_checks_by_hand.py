@@ -7,7 +7,7 @@ import pytest
 from portal.demo import goods
 from receipts.issues.from_warehouse import apply_for_warrants
 from rulebook.errors import Refusal
-from tests.support.arrivals import approved, bundles
+from tests.support.arrivals import approved, bundles, missing
 from tests.support.articles import shows, shows_each
 from tests.support.channels import Refused
 from tests.support.lists import Intake
@@ -110,12 +110,10 @@ def test_a_list_that_comes_after_the_signature_needs_only_what_is_new(world, por
     intake = Intake(world, "AL")
     portal.do("warehouse", intake.arrival, "sign-checklist", checks=[*SEEN, "scale_difference"])
     arrival = intake.enter([row | UNWEIGHED for row in intake.rows()]).arrival
-    due = {row["key"]: row["check"] for row in portal.read("owner", arrival)["to_sign"]}
-    assert due == {
-        "alike_pieces_per_bundle": "The goods are all alike in ingots in a bundle",
-        "ingot_weight": "Each ingot weighs 15 ± 2, 20 ± 2, 25 ± 2 kg",
-    }
-    portal.do("warehouse", arrival, "sign-checklist", checks=list(due))
+    due = portal.read("owner", arrival)["to_sign"]
+    assert due == ["alike_pieces_per_bundle", "ingot_weight"]
+    assert "Not signed for: Each ingot weighs 15 ± 2, 20 ± 2, 25 ± 2 kg." in missing(portal, arrival)
+    portal.do("warehouse", arrival, "sign-checklist", checks=due)
     assert len(portal.read("owner", arrival)["checklist"]) == 6
 
 

@@ -188,6 +188,5 @@ def test_a_paper_warrant_states_its_weight_and_its_rolls(world, api):
     goods.clear(world, intake.arrival)
     issue = apply_for_warrants(world.warehouse, intake.arrival)
     goods.see_through(world, issue, world.warehouse, world.owner)
-    warrant = issue.warrants.get()
-    assert api.read("owner", warrant)["weight"] == "40.2"
-    assert sum(link.piece.count for link in warrant.pieces.all()) == 51
+    shown = api.read("owner", issue.warrants.get())
+    assert (shown["weight"], shown["piece_count"]) == ("40.2", 51)

@@ -1,6 +1,6 @@
 """What no figure can show, and staff must see for themselves and sign for."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from django import forms
@@ -19,7 +19,6 @@ from toolkit.actions.remedies import (
 from toolkit.actors import Actor
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import NoteField
-from toolkit.web.facts import Grid
 from warehouses.intake.models import Arrival
 from warehouses.intake.preview import terms_of
 from warehouses.intake.process import THE_WAREHOUSE, arrivals
@@ -86,12 +85,6 @@ def sign(arrival: Arrival, keys: Collection[str]) -> None:
     """What was signed for earlier stands."""
     given = (check.key for check in checks_for(arrival) if check.key in keys)
     arrival.signed = list(dict.fromkeys((*arrival.signed, *given)))
-
-
-def keys_to_sign(arrivals: Iterable[Arrival]) -> Grid:
-    due = {check.key: check for arrival in arrivals for check in unsigned(arrival)}
-    rows = [{"key": key, "check": one.text, "rule": one.citation.phrase()} for key, one in due.items()]
-    return Grid({"check": _("What"), "rule": _("Rule"), "key": _("Key")}, rows)
 
 
 class ChecksField(forms.MultipleChoiceField):

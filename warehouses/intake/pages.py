@@ -9,7 +9,7 @@ from toolkit.web.facts import Grid, derived
 from toolkit.web.resources import Menu, Resource
 from warehouses.declarations.models import Declaration
 from warehouses.goods import GOODS_FIELDS
-from warehouses.intake.checklist import checks_for, keys_to_sign
+from warehouses.intake.checklist import checks_for, unsigned
 from warehouses.intake.models import Arrival, Depositor
 from warehouses.intake.readiness import still_missing
 
@@ -69,10 +69,11 @@ class Arrivals(Resource):
         columns = {"part": _("Part"), "pieces": _("Pieces"), "weight": _("Weight"), "unit": _("Unit")}
         return Grid(columns, rows)
 
-    @derived(_("still to be signed for"))
+    @derived(_("checklist keys still due"))
     @staticmethod
-    def to_sign(arrival: Arrival) -> Grid:
-        return keys_to_sign([arrival] if arrival.state in Arrival.MAY_LACK_PAPERS else [])
+    def to_sign(arrival: Arrival) -> list[str]:
+        due = unsigned(arrival) if arrival.state in Arrival.MAY_LACK_PAPERS else []
+        return [check.key for check in due]
 
     @derived(_("signed for"))
     @staticmethod
