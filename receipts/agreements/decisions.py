@@ -27,9 +27,9 @@ from receipts.pickups.application import agree, call_off, close_offer, pickups, 
 from receipts.pickups.models import Pickup
 from receipts.pickups.settlement import TERMINATION_REFUND, announce, open_items
 from receipts.scheduling.capacity import Diary, plan_of
-from receipts.scheduling.last_day import binding_last_day, past_the_last_day
+from receipts.scheduling.last_day import binding_last_day, overrun
 from receipts.scheduling.models import UNAGREED, Offer
-from receipts.scheduling.places import first_fair_day
+from receipts.scheduling.places import first_fair_day, out_of_order
 from receipts.scheduling.plans import PlanField, PlanRows, as_plan, as_rows
 from rulebook.errors import Refusal, refuse_if_any
 from rulebook.text import Phrase
@@ -150,7 +150,8 @@ def _set_first_plan(actor: Actor, pickup: Pickup, plan: PlanRows) -> None:
         [
             *whole_plan_problems(pickup, plan, actor.day),
             *diary.overbookings(pickup, days, "plan"),
-            *past_the_last_day(min(days), last_day),
+            *overrun(pickup, days, last_day, diary),
+            *out_of_order(diary, pickup, days, actor.day),
         ]
     )
     set_plan(pickup, days)

@@ -32,7 +32,7 @@ class NegotiatedPickupForm(PickupForm):
     warrants = WarrantsField(
         spot_too=True, kind=Facility.Kind.FACTORY, help_text=_("Of one product, at one factory.")
     )
-    site = None  # type: ignore[assignment]
+    site = full_particulars = None  # type: ignore[assignment]
     plan = PlanField()
     terms = NoteField(label=_("Terms"))
     document = UploadField(label=_("Signed agreement"), required=False)
@@ -60,7 +60,7 @@ def propose_negotiated_pickup(
     plan: PlanRows,
     terms: str,
     document: Any = None,
-    **contact: str,
+    **contact: Any,
 ) -> Pickup:
     warrants = lock_warrants(actor, warrants)
     pickup = draft(actor, warrants, None, **contact)

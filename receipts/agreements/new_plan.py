@@ -11,7 +11,7 @@ from receipts.pickups.models import Pickup
 from receipts.pickups.replanning import earliest_new_day, left_to_ship, replan, replan_problems
 from receipts.pickups.settlement import announce
 from receipts.scheduling.capacity import Diary
-from receipts.scheduling.last_day import binding_last_day, past_the_last_day
+from receipts.scheduling.last_day import overrun_today
 from receipts.scheduling.plans import Plan, PlanField, PlanRows, as_plan, as_rows
 from rulebook.errors import refuse_if_any
 from rulebook.text import Phrase
@@ -48,7 +48,7 @@ def _require_room(actor: Actor, pickup: Pickup, plan: PlanRows) -> None:
         [*replan_problems(actor, pickup, plan)]
         or [
             *diary.overbookings(pickup, as_plan(plan), "plan"),
-            *past_the_last_day(min(as_plan(plan)), binding_last_day(pickup, diary, actor.day + DAY)),
+            *overrun_today(pickup, as_plan(plan), diary, actor.day + DAY),
         ]
     )
 

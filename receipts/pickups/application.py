@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -14,8 +15,9 @@ from exchange.participants.models import the_exchange
 from receipts.agreements.hearing import end_hearing, pending_hearing
 from receipts.agreements.models import Agreement, Hearing, is_negotiated
 from receipts.pickups.models import Pickup, PickupWarrant, PlanDay
+from receipts.pickups.orders import order_problems, site_promised
 from receipts.scheduling.capacity import Diary, plan_of
-from receipts.scheduling.last_day import last_pickup_day, past_the_last_day
+from receipts.scheduling.last_day import last_pickup_day, overrun, overrun_today
 from receipts.scheduling.models import UNAGREED, Offer
 from receipts.scheduling.places import has_missed_its_day, queue_jumping, suggest_plan
 from receipts.scheduling.plans import Plan, PlanField, PlanRows, as_plan, plan_problems
@@ -30,7 +32,7 @@ from rulebook.working import Working
 from toolkit.actions.remedies import ENDS_A_REQUEST, put_right_by
 from toolkit.actors import Actor, NotAllowed
 from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import RecordField
+from toolkit.forms.fields import QuantityField, RecordField
 from toolkit.forms.rows import RowsInput
 from toolkit.forms.selection import SelectionField
 from toolkit.timeline import record
@@ -65,6 +67,25 @@ class PickupForm(LotForm):
     collector = forms.CharField(label=_("Collector"), max_length=60)
     collector_id = forms.CharField(label=_("Collector's ID number"), max_length=30)
     phone = forms.CharField(label=_("Phone"), max_length=30)
+    grammage = QuantityField(
+        label=_("Grammage (g/m²)"), required=False, help_text=_("For paper. The factory must ship this.")
+    )
+    width = QuantityField(
+        label=_("Width (mm)"), required=False, help_text=_("For paper. The factory must ship this.")
+    )
+    sizes_wanted = forms.CharField(
+        label=_("Sizes wished for"),
+        max_length=200,
+        required=False,
+        help_text=_("For steel. The factory takes them into account, but is not bound."),
+    )
+    full_particulars = forms.BooleanField(
+        label=_("Every load must be fully described"),
+        required=False,
+        help_text=_(
+            "The factory can then log no load that lacks a detail or a document that the rules name."
+        ),
+    )
 
 
 @pickups.start(
@@ -75,19 +96,27 @@ class PickupForm(LotForm):
     remedy=put_right_by("withdraw", "propose-plan"),
 )
 def apply_for_pickup(
-    actor: Actor, *, warrants: Sequence[Warrant], plan: PlanRows, site: Site | None = None, **contact: str
+    actor: Actor, *, warrants: Sequence[Warrant], plan: PlanRows, site: Site | None = None, **contact: Any
 ) -> Pickup:
     warrants = lock_warrants(actor, warrants)
     pickup = draft(actor, warrants, site, **contact)
+    pickup.site = site_promised(pickup, warrants)
     problems = [*site_problems(pickup)] or [
         *notice_problems(pickup, plan),
-        *past_the_last_day(min(as_plan(plan)), last_pickup_day(pickup, warrants)),
+        *_overrun_when_applied(actor, pickup, warrants, as_plan(plan)),
     ]
     lodge(actor, pickup, warrants, plan, problems)
     return pickup
 
 
-def draft(actor: Actor, warrants: Sequence[Warrant], site: Site | None, **contact: str) -> Pickup:
+def _overrun_when_applied(
+    actor: Actor, pickup: Pickup, warrants: Sequence[Warrant], plan: Plan
+) -> Iterator[Problem]:
+    if last := last_pickup_day(pickup, warrants):
+        yield from overrun(pickup, plan, last, Diary.read(pickup.facility, pickup.product, actor.day))
+
+
+def draft(actor: Actor, warrants: Sequence[Warrant], site: Site | None, **contact: Any) -> Pickup:
     """An unsaved pickup of these warrants, with no plan yet."""
     if len({(warrant.holder_id, warrant.facility_id, warrant.product) for warrant in warrants}) != 1:
         raise Refusal(
@@ -121,7 +150,9 @@ def lodge(
 ) -> None:
     """Save a draft and claim its locked warrants, or refuse with all that stands in the way."""
     obstacles = journal.obstacles(warrants, spot_too=spot_too)
-    refuse_if_any([*obstacles, *whole_plan_problems(pickup, plan, actor.day), *problems])
+    refuse_if_any(
+        [*obstacles, *whole_plan_problems(pickup, plan, actor.day), *order_problems(pickup), *problems]
+    )
     pickup.pickup_day = min(as_plan(plan))
     pickup.save()
     set_plan(pickup, as_plan(plan))
@@ -218,6 +249,8 @@ def confirm(actor: Actor, pickup: Pickup, *, beyond_capacity: bool = False) -> N
     diary = Diary.lock_for(pickup, actor.day)
     if has_missed_its_day(pickup, actor.day):
         set_plan(pickup, _moved_plan(actor, pickup, diary))
+    else:
+        refuse_if_any(overrun_today(pickup, plan_of(pickup), diary, actor.day))
     plan = plan_of(pickup)
     if not (beyond_capacity and pickup.book.require_factory().daily_capacity_is_minimum):
         refuse_if_any(

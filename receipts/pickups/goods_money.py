@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.ledger.charges import Owed, set_charges
 from exchange.ledger.models import charge_kind
+from receipts.pickups.inspected_weights import uncertified
 from receipts.pickups.models import Pickup, PickupWarrant
 from rulebook.numbers import to_fen
 from rulebook.text import Phrase
@@ -47,6 +48,9 @@ def _settle_weights(actor: Actor, pickup: Pickup, shipped: Sequence[PickupWarran
         items = groups[part]
         owed = sum((item.owed for item in items), Decimal(0))
         measured = sum((item.shipped for item in items), Decimal(0))
+        if measured > owed and uncertified(pickup):
+            # The factory's word is good against itself, but cannot bill the owner.
+            measured = owed
         ended_on: date = max(item.closed_on for item in items if item.closed_on) if items else stated[part][2]
         if stated.get(part) != (owed, measured, ended_on):
             settle_over_short(

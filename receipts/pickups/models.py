@@ -24,6 +24,7 @@ from toolkit.db.fields import MoneyField, QuantityField, SecretField
 from toolkit.db.records import Case, Numbered, Tracked
 from toolkit.web.facts import derived
 from warehouses.facilities.models import Facility, Site
+from warehouses.inspections.models import Inspection
 
 
 class Pickup(OfProduct, Case):
@@ -48,6 +49,8 @@ class Pickup(OfProduct, Case):
         WATER = "water", _("Water")
 
     RUNNING = (State.CONFIRMED, State.STALLED)
+    SHIPPING = (*RUNNING, State.COMPLETED, State.TERMINATED)
+    """Goods are leaving under it, or may have left."""
     ENDED = (State.COMPLETED, State.TERMINATED, State.LAPSED)
     """Ended by its recorded facts, so that correcting one can set it running again."""
 
@@ -63,6 +66,12 @@ class Pickup(OfProduct, Case):
     collector = models.CharField(_("collector"), max_length=60)
     collector_id = SecretField(_("collector's ID number"))
     phone = models.CharField(_("phone"), max_length=30)
+    grammage = QuantityField(_("grammage (g/m²)"), null=True)
+    width = QuantityField(_("width (mm)"), null=True)
+    sizes_wanted = models.CharField(_("sizes wished for"), max_length=200, blank=True, default="")
+    full_particulars = models.BooleanField(_("every load must be fully described"), default=False)
+    papers = models.JSONField(default=list)
+    """The keys of the rulebook's documents that the factory has uploaded."""
     agreed_on = models.DateField(_("agreed on"), null=True)
     arrived_on = models.DateField(_("checked in on"), null=True)
     termination_lodged_on = models.DateField(_("termination lodged on"), null=True)
@@ -277,6 +286,28 @@ class Shipment(OfProduct, Numbered, Tracked):
     certificate = models.CharField(_("quality certificate"), max_length=60, blank=True)
     temperature = QuantityField(_("temperature (°C)"), null=True)
     sample_seal = models.CharField(_("seal on the samples"), max_length=60, blank=True)
+    tank = models.CharField(_("tank"), max_length=40, blank=True, default="")
+    samples_confirmed_on = models.DateField(_("samples confirmed on"), null=True)
+    produced_on = models.DateField(_("production date of imported goods"), null=True)
+    """The earliest, where the goods date is that of arrival in port."""
+    grade = models.CharField(_("grade"), max_length=60, blank=True, default="")
+    length = QuantityField(_("length (m)"), null=True)
+    width = QuantityField(_("width (mm)"), null=True)
+    edge = models.CharField(_("edge"), max_length=60, blank=True, default="")
+    packaging = models.CharField(_("packaging"), max_length=60, blank=True, default="")
+    grammage = QuantityField(_("grammage (g/m²)"), null=True)
+    roll_diameter = QuantityField(_("roll diameter (mm)"), null=True)
+    core_diameter = QuantityField(_("core diameter (mm)"), null=True)
+    pieces = models.PositiveIntegerField(_("rolls or bags"), null=True)
+    kept_apart = models.BooleanField(default=False)
+    """False for one from a version that let unlike goods share a warrant. Its result stands."""
+    inspection = models.ForeignKey(
+        Inspection, models.PROTECT, verbose_name=_("inspection"), null=True, related_name="+"
+    )
+    own_weight = QuantityField(_("weight by the factory"), null=True)
+    """What it weighed before an inspector's report replaced that."""
+    certified = QuantityField(null=True)
+    """Its share of the weight in that report."""
 
     class Meta:
         verbose_name = _("shipment")

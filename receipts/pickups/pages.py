@@ -5,18 +5,22 @@ from django.db.models import Sum
 from django.utils.translation import gettext_lazy as _
 
 from exchange import menus
+from exchange.ledger.models import Charge
 from exchange.participants.access import HOLDING_ROLES, Role
 from receipts.pickups import outlook
 from receipts.pickups.assessment import stages_of
 from receipts.pickups.blame import shortfalls
+from receipts.pickups.goods_record import gaps_in, goods_by_warrant
 from receipts.pickups.models import Pickup, Shipment
 from receipts.pickups.repeats import twins_of
+from receipts.pickups.settlement import LAPSE_FEE, LATE_FEE
 from receipts.pickups.shipment_forms import DETAILS
 from rulebook.pickup import Blame
-from rulebook.text import plain
+from rulebook.text import Phrase, plain
 from rulebook.working import Working
 from toolkit import clock
 from toolkit.actors import SYSTEM
+from toolkit.db.records import about
 from toolkit.web.facts import Grid, derived
 from toolkit.web.resources import Menu, Resource
 
@@ -36,6 +40,10 @@ class Pickups(Resource):
         "collector",
         "collector_id_ending",
         "phone",
+        "grammage",
+        "width",
+        "sizes_wanted",
+        "full_particulars",
         "opened_on",
         "answer_by",
         "agreed_on",
@@ -46,6 +54,9 @@ class Pickups(Resource):
         "costs",
         "plan",
         "sizes",
+        "goods",
+        "gaps",
+        "owner_owes",
     )
     filters = ("state", "product", "pickup_day")
     search = ("number", "owner__name")
@@ -111,11 +122,41 @@ class Pickups(Resource):
         rows = list(sized.annotate(tonnes=Sum("counted")))
         return Grid({"size": _("Size (mm)"), "tonnes": _("Shipped (t)")}, rows) if rows else None
 
+    goods = derived(_("goods under each warrant"))(goods_by_warrant)
+
+    @derived(_("missing from the record"))
+    @staticmethod
+    def gaps(pickup: Pickup) -> Grid | None:
+        rows = [{"problem": gap} for gap in gaps_in(pickup)]
+        return Grid({"problem": _("What")}, rows) if rows else None
+
+    @derived(_("fees that the owner still owes (CNY)"))
+    @staticmethod
+    def owner_owes(pickup: Pickup) -> Working[Decimal] | None:
+        fees = Charge.objects.filter(
+            **about(pickup), kind__in=(LATE_FEE, LAPSE_FEE), state=Charge.State.UNPAID
+        )
+        owed = sum((fee.outstanding for fee in fees), Decimal(0))
+        formula = Phrase("Paid straight to the factory, which itself pursues what stays unpaid")
+        rule = pickup.book.require_factory().owner_pays_directly
+        return Working(owed, formula, (), pickup.book.cite(rule)) if owed > 0 else None
+
 
 class Shipments(Resource):
     model = Shipment
     columns = ("number", "pickup", "day", "quantity", "counted", "vehicle", "state")
-    details = ("product", *DETAILS, "samples_kept_through", "logged_on", "settled_on", "repeat", "warrants")
+    details = (
+        "product",
+        *DETAILS,
+        "samples_confirmed_on",
+        "samples_kept_through",
+        "inspection",
+        "own_weight",
+        "logged_on",
+        "settled_on",
+        "repeat",
+        "warrants",
+    )
     filters = ("day", "state")
     search = ("number", "pickup__number", "vehicle", "sample_seal")
     listed_under = {Pickup: "pickup"}

@@ -8,8 +8,10 @@ from itertools import groupby
 from typing import Self
 
 from receipts.pickups.assessment import assess_stage, stages_of
+from receipts.pickups.fitting import Holdings
+from receipts.pickups.kinds import Kinds
 from receipts.pickups.models import Pickup, PickupWarrant, Shipment
-from receipts.pickups.sharing import Shares, Span, share_day
+from receipts.pickups.sharing import Shares, share_day
 from toolkit.actors import Actor
 from toolkit.clock import DAY
 
@@ -26,11 +28,11 @@ class Replay:
         collected_first: bool = False,
     ) -> None:
         """With `collected_first`, a termination gets only what the loads after the window leave."""
-        self.pickup, self.book = pickup, pickup.book
+        self.pickup, self.kinds = pickup, Kinds(pickup.book)
         self.keep_over, self.collected_first = keep_over, collected_first
         self.items = [PickupWarrant(pk=item.pk, pickup=pickup, warrant=item.warrant) for item in items]
         self.lines: dict[Shipment, Shares] = {}
-        self.spans: dict[PickupWarrant, Span] = {}
+        self.held: Holdings = {}
 
     def run(self, actor: Actor, shipments: Sequence[Shipment], ended_day: date) -> Self:
         """The shipments are in day order, and each is given its `counted`."""
@@ -55,14 +57,14 @@ class Replay:
 
     def _ship(self, shipments: Sequence[Shipment]) -> None:
         for loads in _taken_together(shipments):
-            sharing = share_day(self.book, self._open(), loads, self.spans, keep_over=self.keep_over)
+            sharing = share_day(self.kinds, self._open(), loads, self.held, keep_over=self.keep_over)
             for item, share in sharing.given.items():
                 item.shipped += share
             for item in sharing.finished:
                 item.closed_on, item.ending = loads[0].day, Ending.SHIPPED
             _count(loads, sum((item.remaining for item in sharing.finished), Decimal(0)))
             self.lines |= sharing.lines
-            self.spans = sharing.spans
+            self.held = sharing.held
 
     def _terminate(self, quantity: Decimal, day: date) -> None:
         for item in reversed(self._open()):

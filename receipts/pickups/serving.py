@@ -13,8 +13,9 @@ from exchange.participants.access import is_exchange
 from exchange.participants.models import the_exchange
 from receipts.pickups.assessment import logged_shipments
 from receipts.pickups.models import Pickup, PickupWarrant, Shipment, ShipmentLine
+from receipts.pickups.no_room import Overweight
 from receipts.pickups.replay import Replay
-from receipts.pickups.sharing import Overweight, Shares
+from receipts.pickups.sharing import Shares
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import Claim, State

@@ -14,6 +14,7 @@ from rulebook.text import Phrase
 from rulebook.working import Citation
 from toolkit.actors import Actor, NotAllowed
 from toolkit.clock import DAY
+from warehouses.inspections.models import Inspection
 
 
 def is_prompt(day: date, today: date) -> bool:
@@ -45,6 +46,11 @@ def require_own_to_change(actor: Actor, shipment: Shipment, quantity: Decimal, d
             day=shipment.settled_on,
         )
         raise NotAllowed(message, citation=_citation(shipment.pickup))
+    if (weighing := shipment.inspection) and weighing.state in Inspection.UNREPORTED:
+        message = Phrase("%(inspection)s still waits for its report.", inspection=weighing)
+        raise Refusal(
+            message, citation=shipment.pickup.book.cite(shipment.pickup.book.require_factory().weighing)
+        )
     if asked := open_corrections(shipment).first():
         message = Phrase(
             "The day and weight of %(shipment)s are being settled in %(correction)s. Answer there.",

@@ -8,46 +8,34 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
+from receipts.pickups.fitting import NOTHING, Earmarks, Holdings, earmarks, fitting
+from receipts.pickups.kinds import Kinds, Span
 from receipts.pickups.models import PickupWarrant, Shipment
+from receipts.pickups.no_room import Overweight, none_of_its_kind, too_heavy, unlike
 from receipts.shares import even_shares
-from rulebook.errors import Refusal
 from rulebook.pickup.goods import span_problems
 from rulebook.schema import Rulebook
-from rulebook.text import Phrase
 
 Shares = dict[PickupWarrant, Decimal]
-Span = tuple[date, date]
-
-
-class Overweight(Refusal):
-    def __init__(self, book: Rulebook, day: date, *, due: Decimal, most: Decimal, weight: Decimal) -> None:
-        message = Phrase(
-            "On %(day)s the warrants take %(due)s t, and at most %(most)s t. "
-            "That day's loads would come to %(weight)s t.",
-            day=day,
-            due=due,
-            most=most,
-            weight=weight,
-        )
-        super().__init__(message, field="quantity", citation=book.cite(book.over_short))
-        self.day, self.excess = day, weight - most
 
 
 def share_day(
-    book: Rulebook,
+    kinds: Kinds,
     items: Sequence[PickupWarrant],
     loads: Sequence[Shipment],
-    spans: dict[PickupWarrant, Span],
+    held: Holdings,
     *,
     keep_over: bool,
 ) -> "Sharing":
-    """`items` are open as the day begins, and `spans` has the dates of the goods that they already hold.
+    """`items` are open as the day begins, and `held` has the goods that they already hold.
 
-    Unlike goods, in age or in origin, that cannot be pooled are served lot by lot, or else load by load.
+    Each kind of goods has warrants of its own. Goods that cannot be pooled for their age or origin are
+    served lot by lot, or else load by load.
     """
     failed: list[Sharing | Overweight] = []
-    for turns in _ways(book, loads):
-        sharing = Sharing(book, items, loads, dict(spans), keep_over)
+    earmarked = earmarks(kinds, items, held, loads, keep_over=keep_over)
+    for turns in _ways(kinds, loads):
+        sharing = Sharing(kinds, items, loads, dict(held), keep_over, earmarked)
         try:
             for turn in turns:
                 sharing.serve(turn)
@@ -63,14 +51,16 @@ def share_day(
     return failed[0]
 
 
-def _ways(book: Rulebook, loads: Sequence[Shipment]) -> Iterator[list[list[Shipment]]]:
+def _ways(kinds: Kinds, loads: Sequence[Shipment]) -> Iterator[list[list[Shipment]]]:
     """Loads that are alike take one turn. Those with the least freedom go first."""
+    book = kinds.book
 
     def limit(load: Shipment) -> Decimal:
         return book.over_short_limit(book.warrant.quantity, load.origin)
 
     def names(load: Shipment) -> tuple[Any, ...]:
-        return not load.named, len(load.named), sorted(load.named)
+        traits = kinds.of(load)
+        return not load.named, len(load.named), sorted(load.named), -len(traits), sorted(traits.items())
 
     def turns(kind_of: Callable[[Shipment], Any]) -> list[list[Shipment]]:
         in_order = sorted(loads, key=lambda load: (kind_of(load), _dates(load), load.pk))
@@ -82,33 +72,38 @@ def _ways(book: Rulebook, loads: Sequence[Shipment]) -> Iterator[list[list[Shipm
 
 
 def _dates(load: Shipment) -> Span:
-    return load.goods_date or date.min, load.last_produced_on or load.goods_date or date.min
+    first = load.produced_on or load.goods_date or date.min
+    return first, load.last_produced_on or first
 
 
 @dataclass
 class Sharing:
     """What a day's loads give to each warrant. The warrants themselves are left as they were."""
 
-    book: Rulebook
+    kinds: Kinds
     items: Sequence[PickupWarrant]
     loads: Sequence[Shipment]
-    spans: dict[PickupWarrant, Span]
+    held: Holdings
     keep_over: bool
     """Whether a lawful over weight stays on the warrants just finished, instead of starting the next."""
+    earmarked: Earmarks
     given: Shares = field(default_factory=lambda: defaultdict(Decimal))
     finished: set[PickupWarrant] = field(default_factory=set)
     lines: dict[Shipment, Shares] = field(default_factory=lambda: defaultdict(dict))
 
     @property
+    def book(self) -> Rulebook:
+        return self.kinds.book
+
+    @property
     def keeps_spans(self) -> bool:
-        dated = (item for item in self.given if item in self.spans)
-        return not any(any(span_problems(self.book, "", *self.spans[item])) for item in dated)
+        held = (self.held.get(item, NOTHING) for item in self.given)
+        return not any(any(span_problems(self.book, "", *one.span, one.origin)) for one in held if one.span)
 
     def serve(self, turn: Sequence[Shipment]) -> None:
-        waiting = [item for item in self.items if item not in self.finished]
-        smallest = min((item.owed for item in waiting), default=Decimal(0))
+        smallest = min((item.owed for item in self.items if item not in self.finished), default=Decimal(0))
         tolerance = self.book.over_short_limit(smallest, turn[0].origin)
-        shares = self._shares(turn, waiting, tolerance)
+        shares = self._shares(turn, tolerance)
         for item, share in shares.items():
             self.given[item] += share
             if self._due(item) <= tolerance:
@@ -118,7 +113,7 @@ class Sharing:
     def _due(self, item: PickupWarrant) -> Decimal:
         return item.remaining - self.given.get(item, 0)
 
-    def _shares(self, turn: Sequence[Shipment], waiting: list[PickupWarrant], tolerance: Decimal) -> Shares:
+    def _shares(self, turn: Sequence[Shipment], tolerance: Decimal) -> Shares:
         quantity = sum((load.quantity for load in turn), Decimal(0))
 
         def room(item: PickupWarrant) -> Decimal:
@@ -126,27 +121,31 @@ class Sharing:
             limit = self.book.over_short_limit(item.owed, turn[0].origin) if done else tolerance
             return max(self._due(item) + limit, Decimal(0))
 
-        for served, are_named in self._choices(turn, waiting, quantity, tolerance):
-            if quantity > sum(map(room, served)):
-                continue
-            if not self.finished.isdisjoint(served):
-                return _in_order({item: room(item) for item in served}, quantity)
-            dues = {item: self._due(item) for item in served}
-            return _spread(dues, quantity, tolerance if are_named else Decimal(0))
-        weight = sum((load.quantity for load in self.loads), Decimal(0))
-        raise Overweight(
+        for fit in fitting(self.kinds, self.items, self.held, turn[0], self.earmarked):
+            for served, are_named in self._choices(turn, fit, quantity, tolerance):
+                if quantity > sum(map(room, served)):
+                    continue
+                if not self.finished.isdisjoint(served):
+                    return _in_order({item: room(item) for item in served}, quantity)
+                dues = {item: self._due(item) for item in served}
+                return _spread(dues, quantity, tolerance if are_named else Decimal(0))
+        if quantity <= (rooms := sum(map(room, self.items))):
+            other = next(item for item in self.items if room(item) and item not in fit)
+            problem = unlike(self.kinds, turn[0], other.warrant, self.held[other])
+            raise none_of_its_kind(problem, turn, quantity - sum(map(room, fit)))
+        raise too_heavy(
             self.book,
-            turn[0].day,
+            self.loads,
             due=sum((item.remaining for item in self.items), Decimal(0)),
-            most=sum(self.given.values(), Decimal(0)) + sum(map(room, self.items)),
-            weight=weight,
+            most=sum(self.given.values(), Decimal(0)) + rooms,
         )
 
     def _choices(
-        self, turn: Sequence[Shipment], waiting: list[PickupWarrant], quantity: Decimal, tolerance: Decimal
+        self, turn: Sequence[Shipment], fit: Sequence[PickupWarrant], quantity: Decimal, tolerance: Decimal
     ) -> Iterator[tuple[list[PickupWarrant], bool]]:
         """The warrants that may take a turn, best first, and whether they are just those that it names."""
-        by_warrant = {item.warrant_id: item for item in self.items}
+        by_warrant = {item.warrant_id: item for item in fit}
+        waiting = [item for item in fit if item not in self.finished]
         named = [by_warrant[key] for key in min(load.named for load in turn) if key in by_warrant]
         first = [item for item in named if item not in self.finished]
         yield first, True
@@ -157,7 +156,7 @@ class Sharing:
         if self.keep_over:
             yield self._finished_by(queue, quantity, tolerance), False
         yield queue, False
-        yield [*queue, *(item for item in self.items if item in self.finished)], False
+        yield [*queue, *(item for item in fit if item in self.finished)], False
 
     def _finished_by(
         self, queue: Sequence[PickupWarrant], quantity: Decimal, tolerance: Decimal
@@ -174,9 +173,7 @@ class Sharing:
                 unfilled[item] -= share
                 if not unfilled[item]:
                     del unfilled[item]
-                if load.goods_date:
-                    dates = (*self.spans.get(item, ()), *_dates(load))
-                    self.spans[item] = min(dates), max(dates)
+                self.held[item] = self.kinds.adding(load, self.held.get(item, NOTHING))
 
 
 def _spread(dues: Shares, quantity: Decimal, short_each: Decimal) -> Shares:

@@ -1,39 +1,46 @@
-"""A shipment, put to the rulebook: on its own, and then among the pickup's others."""
+"""A shipment, put to the rulebook: on its own."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
-from django.db.models import Max, Min, Sum
-from django.db.models.functions import Coalesce
-
 from exchange.calendar.current import calendar
-from receipts.pickups.models import Pickup, PickupWarrant, Shipment, ShipmentLine
+from receipts.pickups.kinds import Kinds
+from receipts.pickups.models import Pickup, PickupWarrant, Shipment
+from receipts.pickups.orders import not_as_ordered
+from receipts.pickups.paper_checks import missing_papers
 from receipts.pickups.stoppages import frozen_day_problems
 from receipts.warrants.models import Warrant
 from rulebook.errors import Problem
+from rulebook.intake import Consignment
 from rulebook.pickup import goods
-from rulebook.size_mix import mix_problems
+from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 from toolkit.actors import Actor
 from toolkit.forms.selection import name_some
-from warehouses.brands.checks import brand_problems
+from warehouses.brands.at_factories import factory_brand_problems
 
 
 def own_problems(actor: Actor, pickup: Pickup, shipment: Shipment) -> Iterator[Problem]:
-    book = pickup.book
+    book, origin = pickup.book, shipment.origin
     yield from shipping_day_problems(actor, pickup, shipment.day)
-    yield from _goods_date_problems(shipment)
-    for name, rule in goods.details_needed(book, pickup.quantity, shipment.origin).items():
+    yield from _goods_date_problems(book, shipment)
+    needed = goods.details_needed(book, pickup.quantity, origin)
+    if pickup.full_particulars:
+        needed = goods.details_wanted(book, origin) | needed
+        yield from missing_papers(pickup, origin)
+    for name, rule in needed.items():
         if getattr(shipment, name) in (None, ""):
             message = Phrase("A shipment of %(product)s must state this.", product=book.code)
             yield Problem(message, name, book.cite(rule))
     if shipment.goods_date:
         pickup_day = _pickup_day_for(pickup, shipment.day)
-        yield from goods.age_problems(book, calendar(), shipment.origin, shipment.goods_date, pickup_day)
+        yield from goods.age_problems(book, calendar(), origin, shipment.goods_date, pickup_day)
     if shipment.temperature is not None:
         yield from goods.temperature_problems(book, shipment.temperature)
-    if shipment.producer and book.require_factory().registered_goods_only:
-        yield from brand_problems(book, shipment.origin, shipment.producer, shipment.brand, shipment.day)
+    yield from factory_brand_problems(book, origin, shipment.producer, shipment.brand, shipment.day)
+    load = Kinds(book).piece_of(shipment)
+    yield from goods.description_problems(book, calendar(), Consignment(shipment.day, origin), load)
+    yield from not_as_ordered(pickup, shipment)
 
 
 def shipping_day_problems(actor: Actor, pickup: Pickup, day: date) -> Iterator[Problem]:
@@ -48,10 +55,16 @@ def shipping_day_problems(actor: Actor, pickup: Pickup, day: date) -> Iterator[P
         yield Problem(message, "day", pickup.book.cite(pickup.book.require_factory().lapse))
 
 
-def _goods_date_problems(shipment: Shipment) -> Iterator[Problem]:
+def _goods_date_problems(book: Rulebook, shipment: Shipment) -> Iterator[Problem]:
     day, first, last = shipment.day, shipment.goods_date, shipment.last_produced_on
     if first and first > day:
         yield Problem(Phrase("The goods cannot date from after they were shipped."), "goods_date")
+    if goods.is_dated_by_port(book, shipment.origin):
+        day, first = first or day, shipment.produced_on
+        if first and first > day:
+            yield Problem(Phrase("The production date is after the import date."), "produced_on")
+    elif shipment.produced_on and first and shipment.produced_on != first:
+        yield Problem(Phrase("This is only for imported goods. Leave it empty."), "produced_on")
     if first and last and not first <= last <= day:
         message = Phrase("Give a day from %(first)s to %(last)s.", first=first, last=day)
         yield Problem(message, "last_produced_on")
@@ -60,24 +73,6 @@ def _goods_date_problems(shipment: Shipment) -> Iterator[Problem]:
 def _pickup_day_for(pickup: Pickup, day: date) -> date:
     earlier = pickup.earlier_plans.filter(through__gte=day).first()
     return min(earlier.plan) if earlier else pickup.pickup_day
-
-
-def joint_problems(pickup: Pickup, *entered: Shipment) -> Iterator[Problem]:
-    """Once the shipments have been shared out among the warrants."""
-    book = pickup.book
-    if book.require_factory().production_span:
-        lines = ShipmentLine.objects.filter(shipment__pickup=pickup)
-        on_those_days = lines.filter(shipment__day__in={shipment.day for shipment in entered})
-        served = lines.filter(warrant__in=on_those_days.values("warrant"))
-        spans = served.values_list("warrant__number").annotate(
-            first=Min("shipment__goods_date"),
-            last=Max(Coalesce("shipment__last_produced_on", "shipment__goods_date")),
-        )
-        # The widest span says what is wrong, however many warrants share it.
-        yield from goods.span_problems(book, *max(spans.order_by("warrant"), key=lambda row: row[2] - row[1]))
-    if any(shipment.size for shipment in entered):
-        sizes = dict(pickup.shipments.exclude(size=None).values_list("size").annotate(Sum("counted")))
-        yield from mix_problems(book, sizes, pickup.quantity)
 
 
 def last_loading_days(pickup: Pickup) -> dict[int, date]:

@@ -6,17 +6,29 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from exchange.products import Origin
+from receipts.pickups.kinds import NAMED
 from receipts.pickups.models import Pickup, Shipment
+from receipts.pickups.orders import CHOICES
 from receipts.warrants.models import Warrant
-from rulebook.pickup.goods import details_needed, origin_matters
+from rulebook.pickup.goods import details_needed, details_wanted, origin_matters, span_rule
 from rulebook.schema import Rulebook
 from toolkit import clock
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField, QuantityField
 from toolkit.forms.selection import SelectionField
 
-CARRIED_OVER = ("origin", "goods_date", "last_produced_on", "size", "producer", "brand", "certificate")
-DETAILS = (*CARRIED_OVER, "temperature", "sample_seal")
+CARRIED_OVER = (
+    *("origin", "goods_date", "produced_on", "last_produced_on", "producer", "brand", "grade", "size"),
+    *("length", "width", "edge", "packaging", "grammage", "roll_diameter", "core_diameter", "certificate"),
+)
+DETAILS = (*CARRIED_OVER, "pieces", "temperature", "tank", "sample_seal")
+MOST_PIECES = 10_000_000
+WEIGHTS = {
+    "factory_scale": _("As weighed on your scale."),
+    "label": _("As the labels give it."),
+    "theoretical": _("The theoretical weight."),
+    "inspector": _("Air-dry. It stands until an inspector has weighed the load."),
+}
 DATE_LABELS = {
     frozenset({"production"}): _("Earliest production date"),
     frozenset({"port_arrival"}): _("Date of arrival in port, if imported"),
@@ -25,15 +37,14 @@ DATE_LABELS = {
 
 def details_asked(book: Rulebook, quantity: Decimal | None = None) -> set[str]:
     """What a shipment must or may state, for a pickup of this quantity or of any."""
-    rules = book.require_factory()
-    optional = {
-        "origin": origin_matters(book),
-        "last_produced_on": rules.production_span,
-        "brand": rules.registered_goods_only,
-        "size": rules.size_mix and quantity is None,
-    }
-    needed = (details_needed(book, quantity or book.warrant.quantity, origin) for origin in Origin.values)
-    return {name for name, asked in optional.items() if asked}.union(*needed)
+    asked = {"origin"} if origin_matters(book) else set()
+    for origin in Origin.values:
+        asked.update(
+            details_needed(book, quantity or book.warrant.quantity, origin), details_wanted(book, origin)
+        )
+        if span_rule(book, origin):
+            asked.add("last_produced_on")
+    return asked
 
 
 class ShipmentForm(ActionForm):
@@ -42,18 +53,29 @@ class ShipmentForm(ActionForm):
     vehicle = forms.CharField(label=_("Vehicle"), max_length=60, required=False)
     origin = forms.ChoiceField(label=_("Origin"), choices=Origin, required=False)
     goods_date = DayField(label=_("Earliest production date or, if imported, port date"), required=False)
+    produced_on = DayField(label=_("Earliest production date, if imported"), required=False)
     last_produced_on = DayField(
         label=_("Latest production date"), required=False, help_text=_("Only if the goods span several days.")
     )
+    producer = forms.CharField(label=_("Producer"), max_length=120, required=False)
+    brand = forms.CharField(label=_("Brand"), max_length=60, required=False)
+    grade = forms.CharField(label=_("Grade"), max_length=60, required=False)
     size = QuantityField(
         label=_("Diameter or thickness (mm)"),
         required=False,
         help_text=_("Log each size on a vehicle as its own shipment."),
     )
-    producer = forms.CharField(label=_("Producer"), max_length=120, required=False)
-    brand = forms.CharField(label=_("Brand"), max_length=60, required=False)
+    length = QuantityField(label=_("Length (m)"), required=False)
+    width = QuantityField(label=_("Width (mm)"), required=False)
+    edge = forms.CharField(label=_("Edge"), max_length=60, required=False)
+    packaging = forms.CharField(label=_("Packaging"), max_length=60, required=False)
+    grammage = QuantityField(label=_("Grammage (g/m²)"), required=False)
+    roll_diameter = QuantityField(label=_("Roll diameter (mm)"), required=False)
+    core_diameter = QuantityField(label=_("Core diameter (mm)"), required=False)
+    pieces = forms.IntegerField(label=_("Rolls or bags"), required=False, min_value=1, max_value=MOST_PIECES)
     certificate = forms.CharField(label=_("Number of the quality certificate"), max_length=60, required=False)
     temperature = QuantityField(label=_("Temperature (°C)"), required=False)
+    tank = forms.CharField(label=_("Tank"), max_length=40, required=False)
     sample_seal = forms.CharField(label=_("Seal on the samples"), max_length=60, required=False)
     warrants = SelectionField(
         Warrant,
@@ -72,14 +94,27 @@ class ShipmentForm(ActionForm):
         unserved = Warrant.objects.filter(pickups__pickup=self.subject, pickups__closed_on=None)
         self.choices_of("warrants").offer(unserved.select_related("facility").order_by("pk"))
 
+    def prepare_page(self) -> None:
+        """The first load starts from what the warrants promised and the owner ordered."""
+        pickup = self.subject
+        if not isinstance(pickup, Pickup) or pickup.shipments.exists():
+            return
+        promised = set(pickup.items.values_list(*(f"warrant__{name}" for name in NAMED)))
+        known = dict(zip(NAMED, promised.pop(), strict=True)) if len(promised) == 1 else {}
+        known |= {name: getattr(pickup, name) for name in CHOICES}
+        self.initial |= {name: value for name, value in known.items() if value and name in self.fields}
+
     def _fit(self, pickup: Pickup) -> None:
         book, rules = pickup.book, pickup.book.require_factory()
         domestic, imported = (set(details_needed(book, pickup.quantity, origin)) for origin in Origin.values)
         if label := DATE_LABELS.get(frozenset(age.runs_from for age in rules.goods_age)):
             self.fields["goods_date"].label = label
+        if "quantity" in self.fields:
+            self.fields["quantity"].help_text = WEIGHTS[rules.weighing.counts]
+        asked = details_asked(book, pickup.quantity)
         for name in DETAILS:
             self.fields[name].required = name in domestic & imported
-            if name not in details_asked(book, pickup.quantity):
+            if name not in asked:
                 del self.fields[name]
 
 

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from exchange.participants.access import EXCHANGE, THE_FACILITY, is_exchange, party
 from exchange.products import Origin
 from receipts.pickups.application import pickups
+from receipts.pickups.joint_checks import joint_problems
 from receipts.pickups.models import Pickup, Shipment
 from receipts.pickups.repeats import repeats_of, warning_reply
 from receipts.pickups.safeguards import keeping_the_owners_rights, logging_loads, telling_the_cost
@@ -23,7 +24,7 @@ from receipts.pickups.settled_loads import (
     require_own_to_change,
 )
 from receipts.pickups.settlement import announce, settle
-from receipts.pickups.shipment_checks import joint_problems, last_loading_days, naming_problems, own_problems
+from receipts.pickups.shipment_checks import last_loading_days, naming_problems, own_problems
 from receipts.pickups.shipment_forms import CorrectionForm, MissedShipmentForm, ShipmentForm
 from receipts.warrants.models import Warrant
 from rulebook.errors import Refusal, refuse_if_any
@@ -70,7 +71,7 @@ def require_a_loading_day(actor: Actor, pickup: Pickup, days: set[date]) -> None
 MISLOGGED = put_right_by("shipments/correct", "shipments/void", "shipments/contest", "deny-shipments")
 LOADING: dict[str, Any] = {
     "by": THE_FACILITY,
-    "states": (*Pickup.RUNNING, Pickup.State.COMPLETED, Pickup.State.TERMINATED),
+    "states": Pickup.SHIPPING,
     "check": _still_loading,
     "remedy": MISLOGGED,
 }
@@ -119,8 +120,12 @@ def enter_load(
 ) -> None:
     if not details.get("origin"):
         details["origin"] = shipment.origin if shipment.pk else origin_of(pickup)
+    shipment.kept_apart |= not shipment.pk
+    sampled = shipment.sample_seal, shipment.tank
     for name, value in details.items():
         setattr(shipment, name, value)
+    if sampled != (shipment.sample_seal, shipment.tank):
+        shipment.samples_confirmed_on = None
     if warrants:
         # A corrected shipment may go on naming the warrants that it finished, whatever its day becomes.
         day = date.min if shipment.pk else shipment.day

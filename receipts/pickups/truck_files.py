@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -9,6 +10,7 @@ from receipts.pickups.shipment_forms import DETAILS, details_asked
 from rulebook.errors import Problem
 from rulebook.intake import ListedPiece
 from rulebook.intake.likeness import Likeness
+from rulebook.intake.sizes.figures import in_metres
 from rulebook.intake.spelling import folded
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase
@@ -53,10 +55,26 @@ COLUMNS = (
     Column("day", named(words.SHIPPED_ON, words.ANY_DATE), DATE, carry=Carry.ALWAYS),
     Column("origin", named("国产或进口", words.ORIGIN), TEXT, carry=Carry.ALWAYS),
     Column("goods_date", _GOODS_DATES, DATE, carry=Carry.ALWAYS),
+    Column("produced_on", words.IMPORTS_PRODUCED_ON, DATE, carry=Carry.WITH_OTHERS),
     Column("last_produced_on", words.LAST_PRODUCED_ON, DATE, carry=Carry.WITH_OTHERS),
     Column("size", words.SIZE_IN_MM, NUMBER, adds_up=False, carry=Carry.ALWAYS),
     Column("producer", words.PRODUCER, TEXT, carry=Carry.ALWAYS),
     Column("brand", named("品牌", words.BRAND), TEXT, carry=Carry.ALWAYS),
+    Column("grade", words.GRADE, TEXT, carry=Carry.ALWAYS),
+    Column("edge", words.EDGE, TEXT, carry=Carry.ALWAYS),
+    Column("packaging", words.PACKAGING, TEXT, carry=Carry.ALWAYS),
+    *(
+        Column(key, names, NUMBER, adds_up=False, carry=Carry.ALWAYS)
+        for key, names in {
+            "length": words.LENGTH,
+            "width": words.WIDTH,
+            "grammage": words.GRAMMAGE,
+            "roll_diameter": words.ROLL_DIAMETER,
+            "core_diameter": words.CORE_DIAMETER,
+        }.items()
+    ),
+    Column("pieces", named("件数", words.PACKAGES), NUMBER),
+    Column("tank", named("罐号", "tank", words.SLOT), TEXT, carry=Carry.WITH_OTHERS),
     Column("certificate", words.CERTIFICATE, TEXT, carry=Carry.WITH_OTHERS),
     Column("temperature", words.TEMPERATURE, NUMBER, adds_up=False),
     Column("sample_seal", words.SAMPLE_SEAL, TEXT),
@@ -97,6 +115,22 @@ def size_in(text: str, book: Rulebook) -> object:
     if text.replace(".", "").isdigit() or likeness.doubts(piece):
         return text
     return likeness.dimension(piece, "diameter") or likeness.dimension(piece, "thickness") or text
+
+
+def besides_the_size(text: str, book: Rulebook) -> Truck:
+    """What else a mill's size says: the 9 m in Φ20×9m, or the width and edge in 2.0×1219 切边."""
+    likeness, piece = Likeness(book, "domestic"), ListedPiece(0, "", size=text)
+    if not text or text.replace(".", "").isdigit() or likeness.doubts(piece):
+        return {}
+    said: Truck = {name: likeness.dimension(piece, name) for name in ("length", "width")}
+    said |= {name: str(likeness.value(piece, name)) for name in ("edge", "grade")}
+    said["grade"] = said["grade"].upper()
+    return {name: value for name, value in said.items() if value and name in likeness.names}
+
+
+def is_another(key: str, own: Any, in_size: Any) -> bool:
+    """Whether a column's figure contradicts the size. Words are left to the column."""
+    return isinstance(own, Decimal) and (in_metres(own) if key == "length" else own) != in_size
 
 
 def undecided(table: Table) -> list[Problem]:

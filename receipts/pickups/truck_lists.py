@@ -14,7 +14,9 @@ from receipts.pickups.shipment_forms import DETAILS, ShipmentForm
 from receipts.pickups.truck_files import (
     Truck,
     account_for_blanks,
+    besides_the_size,
     contradictions,
+    is_another,
     read_truck_table,
     size_in,
     truck_columns,
@@ -33,7 +35,7 @@ from warehouses.transport import VehicleField
 __all__ = ["CELLS", "Truck", "TrucksForm", "read_trucks", "truck_columns"]
 
 MAX_TRUCKS = 1000
-BY_THE_TRUCK = ("vehicle", "quantity", "size", "temperature", "sample_seal")
+BY_THE_TRUCK = ("vehicle", "quantity", "size", "pieces", "temperature", "tank", "sample_seal")
 ORIGINS = {"国产": Origin.DOMESTIC, "国内": Origin.DOMESTIC, "进口": Origin.IMPORTED}
 
 
@@ -85,6 +87,7 @@ class TrucksForm(ShipmentForm, FileForm):
         self.choices_of("trucks").widget.columns = {name: CELLS[name] for name in shown}
 
     def prepare_page(self) -> None:
+        super().prepare_page()
         self.initial["refuse_repeats"] = True
 
 
@@ -116,5 +119,16 @@ def _clean_into(trucks: dict[int, Truck], table: Table, book: Rulebook) -> Itera
             except ValidationError as error:
                 message = Phrase(
                     "%(column)s: %(message)s", column=table.headers[key], message=" ".join(error.messages)
+                )
+                yield Problem(message, row=row.number)
+        truck = trucks[row.number]
+        for key, value in besides_the_size(row.values.get("size") or "", book).items():
+            if not truck.get(key):
+                truck[key] = value
+            elif is_another(key, truck[key], value):
+                message = Phrase(
+                    "“%(size)s” does not agree with %(column)s.",
+                    size=row.values["size"],
+                    column=table.headers[key],
                 )
                 yield Problem(message, row=row.number)

@@ -10,13 +10,13 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.utils import bulk_create_with_history
 
 from receipts.pickups.application import pickups
+from receipts.pickups.joint_checks import joint_problems
 from receipts.pickups.models import Pickup, Shipment
+from receipts.pickups.no_room import Overweight
 from receipts.pickups.repeats import repeats, warning_reply
 from receipts.pickups.safeguards import logging_loads
 from receipts.pickups.settlement import settle
-from receipts.pickups.sharing import Overweight
 from receipts.pickups.shipment_checks import (
-    joint_problems,
     last_loading_days,
     naming_problems,
     not_waiting,
@@ -93,7 +93,13 @@ class Batch:
 
     def _draft(self, row: Truck) -> Shipment:
         details = {name: value for name, value in (self.shared | row).items() if name != "warrants"}
-        return Shipment(pickup=self.pickup, product=self.pickup.product, logged_on=self.actor.day, **details)
+        return Shipment(
+            pickup=self.pickup,
+            product=self.pickup.product,
+            logged_on=self.actor.day,
+            kept_apart=True,
+            **details,
+        )
 
     def problems(self) -> Iterator[Problem]:
         """It also gives each load the warrants that it names."""
@@ -128,9 +134,9 @@ class Batch:
 
     def first_over(self, refusal: Overweight) -> int | None:
         """The row with which the day passes its limit."""
-        excess = refusal.excess
+        excess, too_many = refusal.excess, set(refusal.loads)
         for number, load in reversed(self.loads.items()):
-            if load.day == refusal.day:
+            if load in too_many:
                 excess -= load.quantity
                 if excess <= 0:
                     return number
@@ -147,7 +153,9 @@ def _filled(row: Truck) -> Truck:
 
 def _goods_of(load: Shipment) -> tuple[object, ...]:
     """All that `own_problems` reads. Of a paper it asks only whether there is one."""
-    papers = ("certificate", "sample_seal")
-    return load.day, *(
-        bool(getattr(load, name)) if name in papers else getattr(load, name) for name in DETAILS
+    papers = ("certificate", "sample_seal", "tank")
+    return (
+        load.day,
+        load.pieces and load.quantity,
+        *(bool(getattr(load, name)) if name in papers else getattr(load, name) for name in DETAILS),
     )

@@ -1,4 +1,4 @@
-"""A factory that answers late offers the earliest room, and leaves the owner time to come (R22)."""
+"""When a factory must offer the earliest room: after a late answer (R22), or where it ships day by day."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -32,6 +32,21 @@ def late_offer_problems(diary: Diary, pickup: Pickup, offered: Plan, today: date
             last=max(room),
         )
         yield Problem(message, "plan", citation)
+
+
+def idle_day_problems(diary: Diary, pickup: Pickup, offered: Plan, today: date) -> Iterator[Problem]:
+    """An owner who would rather wait can ask for another plan."""
+    rule = pickup.book.require_factory().ships_from_first_of_month
+    if rule is None:
+        return
+    room = _earliest_room(diary, pickup, max(first_day_to_offer(pickup, today), pickup.pickup_day), today)
+    if room and (min(offered) > min(room) or max(offered) > max(room)):
+        message = Phrase(
+            "Ship day by day, with no room left idle: start by %(first)s, and finish by %(last)s.",
+            first=min(room),
+            last=max(room),
+        )
+        yield Problem(message, "plan", pickup.book.cite(rule))
 
 
 def _offered_late_before(pickup: Pickup) -> bool:

@@ -20,13 +20,14 @@ from receipts.pickups.application import (
 )
 from receipts.pickups.models import Pickup
 from receipts.scheduling.capacity import Diary, plan_of
-from receipts.scheduling.last_day import binding_last_day, past_the_last_day
-from receipts.scheduling.late_offers import late_offer_problems
+from receipts.scheduling.last_day import binding_last_day, overrun, overrun_today, past_the_last_day
+from receipts.scheduling.late_offers import idle_day_problems, late_offer_problems
 from receipts.scheduling.models import Offer, OfferDay
 from receipts.scheduling.places import (
     first_day_to_offer,
     has_missed_its_day,
     lateness_problems,
+    out_of_order,
     queue_jumping,
     suggest_plan,
 )
@@ -105,8 +106,11 @@ def offer_days(
             *_ground_problems(diary, pickup, ground, actor.day),
             *whole_plan_problems(pickup, plan, actor.day),
             *lateness_problems(pickup, min(offered), actor.day),
-            *late_offer_problems(diary, pickup, offered, actor.day),
-            *past_the_last_day(last_day, limit),
+            *(
+                [*late_offer_problems(diary, pickup, offered, actor.day)]
+                or idle_day_problems(diary, pickup, offered, actor.day)
+            ),
+            *([*past_the_last_day(last_day, limit)] or overrun(pickup, offered, limit, diary)),
             *queue_jumping(diary, pickup, offered, actor.day),
             *(
                 [*diary.overbookings(pickup, offered, "plan")]
@@ -207,7 +211,13 @@ def pick_day(actor: Actor, pickup: Pickup, *, day: date) -> None:
         message = Phrase("Give a day from %(first)s to %(last)s.", first=first, last=offer.last_day)
         raise Refusal(message, field="day", citation=_article(pickup))
     plan = starting_on(offer.plan, day)
-    refuse_if_any(Diary.lock_for(pickup, actor.day).overbookings(pickup, plan, "day"))
+    diary = Diary.lock_for(pickup, actor.day)
+    refuse_if_any(diary.overbookings(pickup, plan, "day"))
+    if day != offer.first_day:
+        # Only the plan from the first day was held, and checked.
+        refuse_if_any(
+            [*out_of_order(diary, pickup, plan, actor.day), *overrun_today(pickup, plan, diary, actor.day)]
+        )
     set_plan(pickup, plan)
     close_offer(actor, pickup, Offer.State.ACCEPTED)
     agree(actor, pickup)
@@ -233,7 +243,7 @@ class CounterForm(ActionForm):
 )
 def counter(actor: Actor, pickup: Pickup, *, plan: PlanRows, note: str = "") -> None:
     diary = Diary.read(pickup.facility, pickup.product, actor.day, without=pickup)
-    too_late = past_the_last_day(min(as_plan(plan)), binding_last_day(pickup, diary, actor.day))
+    too_late = overrun_today(pickup, as_plan(plan), diary, actor.day)
     refuse_if_any([*whole_plan_problems(pickup, plan, actor.day), *notice_problems(pickup, plan), *too_late])
     set_plan(pickup, as_plan(plan))
     close_offer(actor, pickup, Offer.State.COUNTERED)

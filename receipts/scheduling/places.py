@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 from django.db.models import Q, QuerySet
@@ -11,13 +11,16 @@ from exchange.calendar.current import calendar
 from exchange.deadlines.periods import TO_ANSWER
 from receipts.agreements.models import NEGOTIATED
 from receipts.pickups.models import Pickup, PlanDay
-from receipts.scheduling.capacity import Diary
+from receipts.scheduling.capacity import Diary, by_day
+from receipts.scheduling.models import UNAGREED, Offer, OfferDay
 from receipts.scheduling.plans import Plan
 from receipts.warrants.standstill import extended
 from rulebook.errors import Problem
 from rulebook.text import Phrase
 from toolkit.clock import DAY
 from warehouses.facilities.models import Facility
+
+UNANSWERED = (Pickup.State.APPLIED,)
 
 
 @dataclass(frozen=True)
@@ -30,14 +33,14 @@ class Place:
     as_requested: bool
 
 
-def waiting(facility: Facility, product: str) -> QuerySet[Pickup]:
-    applied = Pickup.objects.filter(facility=facility, product=product, state=Pickup.State.APPLIED)
+def waiting(facility: Facility, product: str, states: Sequence[str] = UNANSWERED) -> QuerySet[Pickup]:
+    applied = Pickup.objects.filter(facility=facility, product=product, state__in=states)
     return applied.exclude(NEGOTIATED).select_related("owner", "facility")
 
 
-def ahead_of(pickup: Pickup) -> QuerySet[Pickup]:
+def ahead_of(pickup: Pickup, states: Sequence[str] = UNANSWERED) -> QuerySet[Pickup]:
     ahead = Q(pickup_day__lt=pickup.pickup_day) | Q(pickup_day=pickup.pickup_day, pk__lt=pickup.pk)
-    return waiting(pickup.facility, pickup.product).filter(ahead)
+    return waiting(pickup.facility, pickup.product, states).filter(ahead)
 
 
 def has_missed_its_day(pickup: Pickup, today: date) -> bool:
@@ -105,18 +108,40 @@ def propose(diary: Diary, applications: Sequence[Pickup], today: date) -> list[P
     return places
 
 
-def queue_jumping(diary: Diary, pickup: Pickup, plan: Plan, today: date) -> Iterator[Problem]:
+def queue_jumping(diary: Diary, pickup: Pickup, plan: Plan, today: date) -> list[Problem]:
     """A plan that fits may still take the room of an application ahead whose answer is overdue (R22)."""
     queue = ahead_of(pickup).filter(opened_on__lt=today)
     ignored = [one for one in queue if one.answer_by.value < today]
-    left = replace(diary, held=dict(diary.held))
-    places = propose(left, ignored, today) if ignored else []
-    if taken := {day for day, quantity in plan.items() if left.free(day) < quantity <= diary.free(day)}:
-        message = Phrase(
-            "%(pickup)s is ahead in the queue for %(day)s, and its answer is overdue. Answer it first.",
-            pickup=next(place.pickup for place in places if min(taken) in place.plan),
-            day=min(taken),
-        )
-        yield Problem(
-            message, None, pickup.book.cite(pickup.book.require_factory().answer, readings=("R22",))
-        )
+    if not (robbed := _robbed(diary, ignored, plan, today)):
+        return out_of_order(diary, pickup, plan, today)
+    message = Phrase(
+        "%(pickup)s is ahead in the queue for %(day)s, and its answer is overdue. Answer it first.", **robbed
+    )
+    return [Problem(message, None, pickup.book.cite(pickup.book.require_factory().answer, readings=("R22",)))]
+
+
+def out_of_order(diary: Diary, pickup: Pickup, plan: Plan, today: date) -> list[Problem]:
+    """Where the rulebook states the order, one ahead keeps its room until it agrees to other days."""
+    rule = pickup.book.require_factory().rescheduling
+    if not rule.states_order:
+        return []
+    ahead = list(ahead_of(pickup, UNAGREED))
+    offered = OfferDay.objects.filter(
+        offer__pickup__in=ahead, offer__state=Offer.State.OPEN, offer__last_day__gte=today, day__gte=today
+    )
+    if not (robbed := _robbed(diary, ahead, plan, today, by_day(offered))):
+        return []
+    message = Phrase("%(pickup)s comes first for %(day)s, unless its owner agrees to other days.", **robbed)
+    return [Problem(message, None, pickup.book.cite(rule))]
+
+
+def _robbed(
+    diary: Diary, ahead: Sequence[Pickup], plan: Plan, today: date, offered: Plan | None = None
+) -> dict[str, object]:
+    """The first application whose room the plan would take, and the day. `offered` is what they hold now."""
+    left = diary.without(offered or {})
+    places = propose(left, ahead, today) if ahead else []
+    taken = [day for day, quantity in plan.items() if left.free(day) < quantity <= diary.free(day)]
+    if not taken:
+        return {}
+    return {"pickup": next(one.pickup for one in places if min(taken) in one.plan), "day": min(taken)}

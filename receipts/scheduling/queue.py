@@ -10,7 +10,7 @@ from exchange.participants.access import THE_FACILITY, Role, role
 from receipts.pickups.application import confirm, pickups
 from receipts.pickups.models import Pickup
 from receipts.scheduling.capacity import Diary
-from receipts.scheduling.last_day import binding_last_day
+from receipts.scheduling.last_day import binding_last_day, overrun_today
 from receipts.scheduling.models import Offer
 from receipts.scheduling.offers import (
     file_offer,
@@ -18,7 +18,7 @@ from receipts.scheduling.offers import (
     offer_days,
     suggest_last_day,
 )
-from receipts.scheduling.places import Place, propose, waiting
+from receipts.scheduling.places import Place, first_day_to_offer, out_of_order, propose, waiting
 from receipts.scheduling.plans import as_rows
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
@@ -77,7 +77,9 @@ def send_schedule(actor: Actor, *, facility: Facility, product: str, version: st
         raise Refusal(Phrase("The schedule has changed. Look at the shipping board again."), field="version")
     confirmed, offered, left = [], [], []
     for place in places:
-        if place.as_requested:
+        if _is_barred(actor, place):
+            left.append(place.pickup.number)
+        elif place.as_requested:
             confirm(actor, place.pickup)
             confirmed.append(place.pickup.number)
         elif place.plan:
@@ -92,6 +94,16 @@ def send_schedule(actor: Actor, *, facility: Facility, product: str, version: st
         left=len(left),
     )
     return Reply(message=message, data={"confirmed": confirmed, "offered": offered, "left": left})
+
+
+def _is_barred(actor: Actor, place: Place) -> bool:
+    """By an owner ahead who is still weighing an offer, or by the warrants' last day."""
+    pickup, rules = place.pickup, place.pickup.book.require_factory()
+    if not place.plan or not (rules.rescheduling.states_order or rules.cancelled_by_expiry):
+        return False
+    diary = Diary.read(pickup.facility, pickup.product, actor.day, without=pickup)
+    too_late = overrun_today(pickup, place.plan, diary, first_day_to_offer(pickup, actor.day))
+    return any([*out_of_order(diary, pickup, place.plan, actor.day), *too_late])
 
 
 def _offer(actor: Actor, diary: Diary, place: Place, reason: str) -> None:

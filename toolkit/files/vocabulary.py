@@ -104,6 +104,7 @@ ROLL_DIAMETER = _words("卷径, 卷筒直径, 直径, roll diameter")
 CORE_DIAMETER = _words("筒芯, 筒芯直径, 纸芯, core diameter")
 PACKAGES = (
     *_words("包数, 袋数, 件数, 卷数, count, bags, bales, rolls"),
+    *_words("卷数或袋数, rolls or bags"),
     "袋数、包数或卷数",
     "bags, bales or rolls",
 )
@@ -116,6 +117,7 @@ TEMPERATURE = _words("温度, 出库温度, temperature, 温度（°C）, temper
 SAMPLE_SEAL = _words("封样编号, 封样号, 封签号, 样品封条号, seal, seal on the samples")
 
 # Dates
+IMPORTS_PRODUCED_ON = _words("进口商品生产日期, production date of imported goods")
 LAST_PRODUCED_ON = _words("最晚生产日期, latest production date")
 PRODUCED_ON = _words(
     "生产日期, 生产时间, 制造日期, 轧制日期, 浇铸日期, 出炉日期, 产出日期, 制造时间, 包装日期, "
@@ -183,6 +185,7 @@ UNREAD = named(
     _words("计量重量, 存在问题, 到货记录, 计入计划的数量, 登记或更正日期, 提货申请"),
     _words("weight that counts, has a problem, arrival, counted against the plan, logged or corrected on"),
     _words("双方同意或交易所决定日期, agreed or ruled on"),
+    _words("封样确认日期, samples confirmed on, 厂库所记重量, weight by the factory, 检验, inspection"),
     "pickup",
 )
 # These say little alone. Beside or under another word, that word decides; above a table, they are the form's.

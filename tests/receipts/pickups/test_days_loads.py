@@ -100,9 +100,9 @@ def test_goods_too_far_apart_in_age_go_to_different_warrants(world, months):
 def test_the_size_mix_does_not_depend_on_which_load_came_last(world, order):
     pickup = agree(world, "HC", [4])
     skip_to(world, 0)
-    for size, weight in [(3, 718), (4, 470)][::order]:
+    for size, weight in [(3, 615), (4, 586)][::order]:
         send(world, pickup, 0, weight, size=Decimal(size))
-    assert dict(Shipment.objects.values_list("size", "counted")) == {3: 718, 4: 482}
+    assert dict(Shipment.objects.values_list("size", "counted")) == {3: 614, 4: 586}
 
 
 def test_domestic_and_imported_rubber_in_either_order(world):

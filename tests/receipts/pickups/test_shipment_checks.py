@@ -52,14 +52,13 @@ def test_the_production_span_is_judged_per_warrant(world):
 def test_a_shipment_that_puts_the_size_mix_out_of_reach_is_refused(world):
     pickup = agree(world, "HC", [7, 6])  # 3,900 t: four thicknesses, none above 1,365 t
     skip_to(world, 0)
-    send(world, pickup, 0, 1365, size=Decimal(3))
     with pytest.raises(Refusal, match=r"1366 t.*35%.*art\. 34"):
-        send(world, pickup, 0, 1, size=Decimal("3.0"))
-    send(world, pickup, 0, 1335, size=Decimal(4))
-    with pytest.raises(Refusal, match="at least 4 sizes"):
-        send(world, pickup, 0, 1200, size=Decimal(5))
-    send(world, pickup, 0, 900, size=Decimal(5))
-    send(world, pickup, 0, 300, size=Decimal(6))
+        send(world, pickup, 0, 1366, size=Decimal(3))
+    send(world, pickup, 0, 1200, size=Decimal(3))
+    with pytest.raises(Refusal, match=r"finished in the size it began with.*1500 t.*35%"):
+        send(world, pickup, 0, 61, size=Decimal("3.0"))
+    for size, weight in ((4, 1200), (5, 1200), (6, 300)):
+        send(world, pickup, 0, weight, size=Decimal(size))
     assert pickup.state == "completed"
 
 
@@ -71,6 +70,9 @@ def test_the_form_asks_only_for_what_bitumen_needs_and_samples_are_kept_60_days(
         "day",
         "quantity",
         "vehicle",
+        "producer",
+        "brand",
+        "tank",
         "certificate",
         "temperature",
         "sample_seal",

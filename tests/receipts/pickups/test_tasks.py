@@ -70,6 +70,7 @@ def follow_the_worklist(world, pickup):
     inputs = {
         "check-in": dict,
         "terminate": dict,
+        "confirm-samples": lambda: {"shipments": []},
         "contest-blame": lambda: {"days": [str(P)], "statement": "示例"},
         "contest-attendance": lambda: {"came_on": P, "statement": "示例"},
         "deny-shipments": lambda: {"shipments": list(pickup.shipments.all()), "reason": "示例"},

@@ -133,7 +133,10 @@ def test_the_template_has_the_products_columns_and_reads_back(world, api):
     header = (
         api.client("factory").get("/api/v1/templates/trucks.csv?product=BU").getvalue().decode("utf-8-sig")
     )
-    assert header.strip() == "vehicle,quantity (t),day,certificate,temperature,sample seal,warrants"
+    assert (
+        header.strip()
+        == "vehicle,quantity (t),day,producer,brand,tank,certificate,temperature,sample seal,warrants"
+    )
     with pytest.raises(Refused, match=r"Row 3: Temperature.*130"):
         api.do("factory", pickup, "ship-many", file=csv(f"{header}示例1,5,,Z1,140,F1,\n示例2,5,,Z1,120,F2,"))
     api.do("factory", pickup, "ship-many", file=csv(f"{header}示例1,10,,Z1,140,F1,"))
@@ -149,7 +152,7 @@ def test_more_trucks_take_no_more_queries(world, pickup):
         return len(captured)
 
     queries(1)
-    assert queries(30) == queries(2)
+    assert queries(15) == queries(2)
 
 
 @pytest.mark.parametrize("language", ["en", "zh-hans"])

@@ -203,7 +203,9 @@ def test_an_offer_keeps_to_that_day_while_there_is_room(api):
     with pytest.raises(Refused, match="2026-10-30 at the latest"):
         offer(api, second, {"11-02": 10})
     api.do("factory", apply_for_pickup(api, factory_warrants(api, "BU", 1), {"10-30": 10}), "confirm")
-    offer(api, second, {"11-02": 10})
+    with pytest.raises(Refused, match="2026-11-04 at the latest"):
+        offer(api, second, {"2028-06-06": 10})
+    offer(api, second, {"10-31": 10})
 
 
 def test_every_wait_of_an_application_has_a_way_out(world, api):

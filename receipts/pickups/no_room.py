@@ -1,0 +1,59 @@
+"""Why a day's loads do not fit a pickup's warrants."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from receipts.pickups.kinds import Contents, Kinds, differences
+from receipts.pickups.models import Shipment
+from receipts.warrants.models import Warrant
+from rulebook.errors import Problem, Refusal
+from rulebook.intake.labels import LABELS
+from rulebook.pickup.goods import detail_of, likeness_rule
+from rulebook.schema import Rulebook
+from rulebook.text import Phrase
+
+
+class Overweight(Refusal):
+    """These `loads` of one day come to `excess` more than the warrants open to them can take."""
+
+    def __init__(self, problem: Problem, loads: Sequence[Shipment], excess: Decimal) -> None:
+        super().__init__(problem.message, field=problem.field, citation=problem.citation)
+        self.loads, self.excess = loads, excess
+
+
+def too_heavy(book: Rulebook, loads: Sequence[Shipment], *, due: Decimal, most: Decimal) -> Overweight:
+    weight = sum((load.quantity for load in loads), Decimal(0))
+    message = Phrase(
+        "On %(day)s the warrants take %(due)s t, and at most %(most)s t. "
+        "That day's loads would come to %(weight)s t.",
+        day=loads[0].day,
+        due=due,
+        most=most,
+        weight=weight,
+    )
+    return Overweight(Problem(message, "quantity", book.cite(book.over_short)), loads, weight - most)
+
+
+def none_of_its_kind(problem: Problem, loads: Sequence[Shipment], excess: Decimal) -> Overweight:
+    message = Phrase(
+        "On %(day)s, %(excess)s t find no warrant. %(reason)s",
+        day=loads[0].day,
+        excess=excess,
+        reason=problem.message,
+    )
+    return Overweight(replace(problem, message=message), loads, excess)
+
+
+def unlike(kinds: Kinds, load: Shipment, warrant: Warrant, held: Contents) -> Problem:
+    """For a warrant that is known to hold another kind."""
+    traits = kinds.of(load)
+    name = differences(held.traits, traits, kinds.alike(load.origin))[0]
+    message = Phrase(
+        "One warrant takes one %(attribute)s: %(warrant)s has %(held)s, and these goods have %(own)s.",
+        attribute=LABELS[name],
+        warrant=warrant,
+        held=held.traits[name].written,
+        own=traits[name].written,
+    )
+    return Problem(message, detail_of(name), kinds.book.cite(likeness_rule(kinds.book, load.origin)))
