@@ -46,7 +46,9 @@ def source_of(outbound: Outbound) -> Source | None:
     if not is_inspectable(outbound):
         return None
     report = report_on(outbound)
-    inspected = bool(report or outbound.inspected)
+    if report and outbound.notified_on and report.opened_on < outbound.notified_on:
+        report = None  # It was on the bars of a notice that has been recalled.
+    inspected = report is not None
     return Source(
         outbound,
         Objection.Kind.OUTBOUND,

@@ -43,7 +43,8 @@ class Invoices(Resource):
 
 class OverShortInvoices(Resource):
     model = OverShortInvoice
-    columns = ("number", "over_short", "owner", "kind", "amount", "invoice_number", "given_on", "state")
+    columns = ("number", "over_short", "owner", "kind", "amount", "state")
+    details = ("invoice_number", "given_on")
     filters = ("state", "kind")
     search = ("number", "invoice_number", "owner__name")
     listed_under = {OverShort: "over_short"}

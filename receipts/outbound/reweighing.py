@@ -76,11 +76,12 @@ def correct_weight(
 
 
 def _set_fine_weight(actor: Actor, outbound: Outbound, weight: Decimal) -> None:
-    found = over_short_problems(outbound.book, outbound.quantity, weight)
+    first = outbound.warrants.earliest("pk")
+    found = over_short_problems(outbound.book, outbound.quantity, weight, first.origin)
     refuse_if_any(Problem(one.message, "weight", one.citation) for one in found)
     outbound.corrected_weight = weight
     end(actor, outbound)
-    settle_weight(actor, outbound, list(outbound.warrants.order_by("pk")[:1]))
+    settle_weight(actor, outbound, [first])
 
 
 def _reweigh_the_last_load(

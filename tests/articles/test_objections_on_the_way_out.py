@@ -15,6 +15,7 @@ from rulebook.errors import Refusal
 from tests.support.articles import shows, shows_each
 from tests.support.channels import Refused, path_of
 from tests.support.disputes import approve, case_of, deadlines, file_with, object_to
+from tests.support.outbound import pass_the_gate
 from tests.support.steps import key_of
 from tests.support.warrants import standing, stock
 from tests.support.world import as_day
@@ -175,3 +176,14 @@ def test_a_third_party_is_heard_before_it_pays_and_can_have_the_case_reopened(wo
     api.do("exchange", case, "uphold", reason="示例", amount="5000")
     approve(api, case)
     assert owed(case) == {("award", "W001", "5000.00"), ("test_cost", "W001", "800.00")}
+
+
+@shows("AU 32")
+def test_a_report_on_bars_that_were_replaced_does_not_start_the_period(world, api):
+    outbound = at_the_gate(world, "AU")
+    inspect(world, outbound)
+    world.go_to("05-20", day_end=False)
+    api.do("exchange", outbound, "recall-notice", reason="示例")
+    leaving.make_ready(world, outbound)
+    pass_the_gate(api, world, path_of(outbound))
+    assert file(world, outbound, reported_on=as_day("05-20")).last_day.value == as_day("05-27")
