@@ -46,6 +46,10 @@ THE_DECIDER = Who(
 BY_REOPENING = put_right_by("reopen")
 withdrawn = Signal()
 """Sent with `actor` and the locked `case`."""
+closing = Signal()
+"""The same, as it ends in any way."""
+reopened = Signal()
+"""The same, as it is opened again."""
 MAX_FILES = 20
 STAYING = (*SURVIVING, Claim.ACCEPTANCE, Claim.PICKUP, Claim.OUTBOUND, Claim.CHANGE, Claim.DISPUTE)
 """The claims under which a warrant is not on its way to a new holder."""
@@ -123,6 +127,7 @@ def close(actor: Actor, case: Objection, state: str, reasons: str = "") -> None:
     case.state, case.ruling, case.closed_on = state, reasons, actor.day
     case.asked, case.question, case.reply_by = None, "", None
     case.rulings.filter(state="proposed").update(state="withdrawn")
+    closing.send(Objection, actor=actor, case=case)
     # Locking them all first ends any claim that ran out on a night not yet closed.
     if locked := [one for one in lock_warrants(actor, case.warrants.all()) if one.claim_key == case.number]:
         journal.move(actor, locked, _("Unlocked: the dispute has ended"), case, **journal.UNCLAIMED)

@@ -1,3 +1,5 @@
+from datetime import date, timedelta
+
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
@@ -44,6 +46,7 @@ class Objection(OfProduct, About, Case):
         COMPLAINT = "complaint", _("Packaging complaint")
         BLAME = "blame", _("Blame for a shortfall")
         ATTENDANCE = "attendance", _("Attendance")
+        LOSS = "loss", _("Damage or loss in store")
 
     class Ground(models.TextChoices):
         QUALITY = "quality", _("Quality")
@@ -133,6 +136,11 @@ class Objection(OfProduct, About, Case):
         if self.kind not in (self.Kind.MEDIATION, self.Kind.COMPLAINT):
             return self.State.FILED
         return self.State.MEDIATING if self.decider_id else self.State.PASSED_ON
+
+    @property
+    def looked_at_on(self) -> date:
+        """For the cases that stand still under its hold: the first night on which that could end."""
+        return self.wake_on or self.opened_on + timedelta(days=365)
 
     @property
     def locked(self) -> models.QuerySet[Warrant]:

@@ -21,9 +21,14 @@ AWARD = charge_kind("award", _("Award in a dispute"))
 TEST_COST = charge_kind("test_cost", _("Cost of a test, paid back"))
 EFFECTS: dict[str, Callable[[Actor, Objection, Ruling], None]] = {}
 """What upholding does, for the kinds of dispute that change a recorded fact."""
+SETTLERS: dict[str, Callable[[Actor, Objection, Ruling], list[Owed]]] = {}
+"""For a kind whose award may go to others than the claimant: carries the ruling out, and gives the debts."""
 
 
 def carry_out(actor: Actor, case: Objection, ruling: Ruling) -> None:
+    if settle := SETTLERS.get(case.kind):
+        _replace_awards(actor, case, settle(actor, case, ruling))
+        return
     if effect := EFFECTS.get(case.kind):
         effect(actor, case, ruling)
     inputs = ((Phrase("Ruling"), ruling.number), (Phrase("Reasons"), ruling.reason))
@@ -55,9 +60,12 @@ def cancel_award(actor: Actor, case: Objection) -> None:
 
 def _replace_awards(actor: Actor, case: Objection, debts: list[Owed]) -> None:
     nothing = Working(ZERO, Phrase("The dispute was reopened, and ended with no award"), (), case.citation)
-    kept = {(owed.kind, owed.payer.pk) for owed in debts}
-    ended = [one for one in _awards(case).order_by("pk") if (one.kind, one.payer_id) not in kept]
-    set_charges(actor, [*debts, *(Owed(case, one.kind, one.payer, one.payee, nothing) for one in ended)])
+    kept = {(owed.kind, owed.part, owed.payer.pk, owed.payee.pk) for owed in debts}
+    standing = _awards(case).order_by("pk")
+    ended = [one for one in standing if (one.kind, one.part, one.payer_id, one.payee_id) not in kept]
+    set_charges(
+        actor, [*debts, *(Owed(case, one.kind, one.payer, one.payee, nothing, one.part) for one in ended)]
+    )
 
 
 def preview(actor: Actor, case: Objection, ruling: Ruling) -> Grid:
@@ -70,6 +78,7 @@ def preview(actor: Actor, case: Objection, ruling: Ruling) -> Grid:
             {
                 "kind": charge.get_kind_display(),
                 "payer": str(charge.payer),
+                "payee": str(charge.payee),
                 "before": before.get(charge.pk, Decimal("0.00")),
                 "after": charge.working,
             }
@@ -77,6 +86,12 @@ def preview(actor: Actor, case: Objection, ruling: Ruling) -> Grid:
             if charge.amount != before.get(charge.pk)
         ]
     return Grid(
-        {"kind": _("Charge"), "payer": _("Payer"), "before": _("Now (CNY)"), "after": _("If approved (CNY)")},
+        {
+            "kind": _("Charge"),
+            "payer": _("Payer"),
+            "payee": _("Payee"),
+            "before": _("Now (CNY)"),
+            "after": _("If approved (CNY)"),
+        },
         rows,
     )

@@ -13,6 +13,7 @@ from disputes.objections.cases import (
     lock_free,
     objections,
     relisting_its_window,
+    reopened,
     require_undisputed,
     withdrawn,
 )
@@ -60,6 +61,7 @@ def reopen(actor: Actor, case: Objection, asked: Correction) -> None:
         case.state, case.ruling, case.closed_on = case.hearing_state, "", None
         if case.kind != Kind.COMPLAINT:
             lock_free(actor, case, [one for one in warrants if one.state != WarrantState.CANCELLED])
+        reopened.send(Objection, actor=actor, case=case)
 
 
 @receiver(withdrawn)

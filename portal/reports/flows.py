@@ -9,6 +9,7 @@ from typing import Any
 from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery, Sum, Value
 from django.db.models.functions import Coalesce, Greatest
 
+from disputes.losses.models import Finding
 from exchange.corrections.models import Correction
 from receipts.issues.models import Issue
 from receipts.outbound.models import LoadLine, Outbound, OutboundLoad
@@ -86,6 +87,10 @@ def _going(tanked: list[str]) -> Iterator[Source]:
         warrant__in=Warrant.objects.filter(_without_pieces(tanked)),
     )
     yield cancelled, "warrant__", Subquery(ended.values("handed_over_on")), "warrant__weight"
+    # A restated warrant that was moved in came, by these books, at its present weight.
+    by_cargo = Q(warrant__product__in=tanked, warrant__issue__isnull=False)
+    lost = Finding.objects.filter(warrant__in=Warrant.objects.filter(_without_pieces(tanked)))
+    yield lost.filter(by_cargo | Q(outcome=Finding.Outcome.CANCELLED)), "warrant__", F("made_on"), "lost"
 
 
 def _loads_of_ended_outbounds(tanked: list[str]) -> Iterator[Source]:

@@ -62,6 +62,7 @@ class Warrants(Resource):
         "claim_key",
         "claimant",
         "freezes",
+        "held_under",
         "suspensions",
         "piece_count",
         "particulars",

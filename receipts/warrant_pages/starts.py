@@ -68,6 +68,8 @@ def _unsuited(action: Action[..., Any], warrant: Warrant, actor: Actor) -> str:
     )
     if issubclass(action.form, LotForm) and not at_factory:
         return _("These are warehouse warrants. A pickup is from a factory.")
+    if at_factory and getattr(action.form.base_fields["warrants"], "only_at_warehouses", False):
+        return _("A factory's warrant is a debt of goods, which damage or loss does not lessen.")
     if action.form is OutboundForm and at_factory:
         return _("These are factory warrants. Apply for a pickup instead.")
     if action.form is OutboundForm and book.bullion:

@@ -53,7 +53,11 @@ def lock_claimed(actor: Actor, case: WarrantCase) -> list[Warrant]:
 
 def _wake_claims(warrants: Sequence[Warrant], *, before: date) -> bool:
     """Run the missed nights of the cases that claim these: a freeze may have ended, or an offer lapsed."""
-    keys = {key for warrant in warrants for key in (warrant.claim_key, warrant.overlying_freeze)}
+    keys = {
+        key
+        for warrant in warrants
+        for key in (warrant.claim_key, warrant.overlying_freeze, warrant.held_under)
+    }
     behind = lock_cases(keys, wake_on__lt=before)
     # One at a time, since a night of one may change another.
     for case in sorted(behind, key=lambda case: case.wake_on)[:1]:

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from django.db.models import F, OuterRef, Subquery
@@ -69,14 +71,18 @@ def move(
     if changes.get("claim") == "" and (frozen := [one for one in warrants if one.overlying_freeze]):
         warrants = [one for one in warrants if not one.overlying_freeze]
         _leave_frozen(actor, frozen, text, under, changes)
+    held_up = {one.claim_key for one in warrants if one.held_under and changes.get("claim") == ""}
     _apply(actor, warrants, text, under, changes)
+    if held_up:
+        left_frozen.send(Warrant, actor=actor, keys=held_up)
 
 
 def move_by_order(
     actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record, **changes: Any
 ) -> None:
-    """For freezes alone, which are not bound by themselves."""
+    """For freezes, which are not bound by themselves, and for a ruling on a loss."""
     if "holder" in changes:
+        refuse_if_any(holds_on(warrants))
         _require_whole(warrants)
     _apply(actor, warrants, text, under, changes)
 
@@ -107,7 +113,21 @@ def by_freeze(warrants: Iterable[Warrant]) -> dict[str, list[Warrant]]:
     return groups
 
 
+def holds_on(warrants: Iterable[Warrant], field: str | None = None) -> Iterator[Problem]:
+    held = sorted((one for one in warrants if one.held_under), key=attrgetter("held_under"))
+    for number, some in groupby(held, attrgetter("held_under")):
+        message = Phrase(
+            "%(warrants)s: reported damaged or lost, and held until the ruling in %(case)s.",
+            warrants=name_some(list(some)),
+            case=number,
+        )
+        yield Problem(message, field)
+
+
 def freezes_on(warrants: Iterable[Warrant], field: str | None = None) -> Iterator[Problem]:
+    """A hold for damage or loss bars all that a freeze does."""
+    warrants = list(warrants)
+    yield from holds_on(warrants, field)
     for number, some in by_freeze(warrants).items():
         message = Phrase(
             "%(warrants)s: frozen under %(freeze)s. No title passes and no goods leave until it ends.",
@@ -148,7 +168,7 @@ def _apply(
 
 def note_loading(actor: Actor, warrants: Sequence[Warrant], text: Wording, under: Record) -> None:
     """Save each locked warrant's own `loaded`. Goods can come back under a frozen one, but not leave it."""
-    if frozen := [warrant for warrant in warrants if warrant.frozen]:
+    if frozen := [warrant for warrant in warrants if warrant.frozen or warrant.held_under]:
         before = dict(Warrant.objects.filter(pk__in=[one.pk for one in frozen]).values_list("pk", "loaded"))
         refuse_if_any(freezes_on(one for one in frozen if one.loaded >= before[one.pk]))
     update_rows(warrants, ["loaded"])
@@ -240,4 +260,4 @@ def obstacles(
             key=key,
         )
         yield Problem(message, field)
-    yield from freezes_on((warrant for warrant in warrants if warrant.overlying_freeze), field)
+    yield from freezes_on((one for one in warrants if one.overlying_freeze or one.held_under), field)

@@ -80,6 +80,10 @@ class Warrant(Goods, Numbered):
     """The buyer, the bank or the exchange, who may see the warrant for as long as the claim lasts."""
     overlying_freeze = models.CharField(max_length=40, blank=True, default="", db_default="")
     """The number of the freeze in force over another claim. A freeze that is alone is the claim itself."""
+    held_under = models.CharField(
+        _("held for damage or loss under"), max_length=40, blank=True, default="", db_default=""
+    )
+    """The open dispute over damage or loss, which lies over any claim and any freeze."""
     loaded = QuantityField(default=0, db_default=0)
     """How much of it has left on trucks, while the rest has not."""
     sequence = models.PositiveIntegerField(default=0)
@@ -93,6 +97,7 @@ class Warrant(Goods, Numbered):
             models.Index(
                 fields=["overlying_freeze"], condition=Q(overlying_freeze__gt=""), name="frozen_over_a_claim"
             ),
+            models.Index(fields=["held_under"], condition=Q(held_under__gt=""), name="held_for_a_loss"),
             # Stock is added up from this alone.
             models.Index(
                 fields=["facility", "product", "valid_through", "claim", "quantity"],

@@ -1,10 +1,14 @@
-"""A case stands still while one of its warrants is frozen, and nobody is late for that time (R24)."""
+"""A case stands still while one of its warrants is frozen, and nobody is late for that time (R24).
+
+A hold for damage or loss counts as a freeze here.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, ParamSpec, TypeVar, cast
 
+from django.db.models import Q
 from django.dispatch import Signal, receiver
 from django_stubs_ext import StrOrPromise
 
@@ -102,11 +106,12 @@ def standstills_of(case: Record) -> list[Standstill]:
 
 
 def _frozen_warrants(key: str) -> Any:
-    return Warrant.objects.filter(claim_key=key, overlying_freeze__gt="")
+    return Warrant.objects.filter(Q(overlying_freeze__gt="") | Q(held_under__gt=""), claim_key=key)
 
 
 def _freezes_over(case: Record) -> set[str]:
-    return set(_frozen_warrants(case.key).values_list("overlying_freeze", flat=True))
+    layers = _frozen_warrants(case.key).values_list("overlying_freeze", "held_under").distinct()
+    return {key for pair in layers for key in pair if key}
 
 
 def is_frozen(case: Record) -> bool:

@@ -55,3 +55,4 @@ class WarehouseRules(Data):
     slot: Slot | None = None
     absent_owner_accepts_results: Rule | None = None
     outbound_confirmation: Rule | None = None
+    answers_for_goods_in_store: Rule | None = None

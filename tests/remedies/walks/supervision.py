@@ -1,6 +1,10 @@
+from disputes.losses.doubting import deny_loss
 from receipts.count_orders.models import CountOrder
 from tests.remedies.walks import walk
-from tests.support.supervision import insure, ordered
+from tests.support.claims import CLAIMS
+from tests.support.supervision import insure, ordered, reported
+from tests.support.waits import faults_of
+from tests.support.warrants import stock
 from warehouses.insurance.models import Policy
 
 
@@ -13,3 +17,14 @@ def insurance(world):
 @walk(CountOrder)
 def ordered_counts(world):
     ordered(world)
+
+
+@walk()
+def losses(world):
+    """A dispute's other states are met in its own walk."""
+    warrants = stock(world)
+    transfer = CLAIMS["transfer"](world, warrants)
+    case = reported(world, warrants)
+    assert [*faults_of(transfer), *faults_of(case)] == []
+    deny_loss(world.owner, case, reason="示例")
+    assert [*faults_of(transfer), *faults_of(case)] == []

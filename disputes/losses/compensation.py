@@ -1,0 +1,90 @@
+"""Who is paid for a loss. A security on the goods passes to the money that takes their place."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from django.db.models import Sum
+
+from delivery.efp.models import Efp
+from disputes.losses.holds import held_by
+from disputes.losses.models import Finding
+from disputes.objections.models import Objection
+from disputes.rulings.effects import AWARD
+from disputes.rulings.models import Ruling
+from exchange.ledger.charges import Owed
+from exchange.ledger.models import ZERO, Charge
+from exchange.participants.models import Participant, the_exchange
+from receipts.margin.models import Lodgement
+from receipts.pledges.models import Pledge
+from receipts.transfers.models import Transfer
+from receipts.warrants.models import Warrant
+from rulebook.numbers import pro_rata
+from rulebook.text import Phrase
+from rulebook.working import Working
+from toolkit.db.fields import QuantityField
+from toolkit.db.records import about
+
+
+def security_of(warrants: Sequence[Warrant]) -> dict[int, str]:
+    """By warrant: the number of its freeze, or else of its pledge, margin or paid sale, or nothing."""
+    keys = {one.claim_key for one in warrants}
+    pledges = Pledge.objects.filter(number__in=keys).exclude(state=Pledge.State.OFFERED)
+    margins = Lodgement.objects.filter(number__in=keys, state__in=Lodgement.IN_FORCE)
+    sales = (model.objects.filter(number__in=keys).exclude(paid_on=None) for model in (Transfer, Efp))
+    in_force = {key for rows in (pledges, margins, *sales) for key in rows.values_list("number", flat=True)}
+    return {
+        one.pk: one.frozen_under or (one.claim_key if one.claim_key in in_force else "") for one in warrants
+    }
+
+
+def _harm_by_security(case: Objection, ruling: Ruling) -> dict[str, Decimal]:
+    """What this ruling and any earlier one found lost or spoiled. Where none did, all the goods alike."""
+    if ruling.outcome == Objection.State.DISMISSED:
+        return {}
+    harm: dict[str, Decimal] = defaultdict(Decimal)
+    for finding in Finding.objects.filter(ruling__objection=case).exclude(made_on=None):
+        harm[finding.secured_under] += finding.weight if finding.spoiled else finding.lost
+    if not harm:
+        security = security_of(warrants := list(held_by(case)))
+        for warrant in warrants:
+            harm[security[warrant.pk]] += warrant.weight
+    return dict(sorted(harm.items()))
+
+
+def debts_under(case: Objection, ruling: Ruling) -> list[Owed]:
+    if not ruling.amount:
+        return []
+    inputs = ((Phrase("Ruling"), ruling.number), (Phrase("Compensation in all"), ruling.amount))
+    debts = []
+    for key, payee, share, formula in _first_calls(case, ruling.amount, _harm_by_security(case, ruling)):
+        working = Working(share, formula, (*inputs, (Phrase("Under"), key)), case.citation)
+        debts.append(Owed(case, AWARD, case.respondent, payee, working, part=key))
+    rest = ruling.amount - sum(owed.working.value for owed in debts)
+    formula = Phrase("The amount set in the ruling, less what follows a claim on the goods")
+    working = Working(rest, formula, (*inputs, (Phrase("Reasons"), ruling.reason)), case.citation)
+    return [*debts, Owed(case, AWARD, case.respondent, case.claimant, working)]
+
+
+def _first_calls(
+    case: Objection, amount: Decimal, harm: dict[str, Decimal]
+) -> Iterator[tuple[str, Participant, Decimal, Phrase]]:
+    weights = [int(weight.scaleb(QuantityField.places)) for weight in harm.values()]
+    shares = [Decimal(fen).scaleb(-2) for fen in pro_rata(int(amount * 100), weights)] if harm else []
+    pledges = Pledge.objects.select_related("bank").in_bulk(harm, field_name="number")
+    for key, share in zip(harm, shares, strict=True):
+        if pledge := pledges.get(key):
+            formula = Phrase("The pledged goods' share of the compensation, up to the amount still secured")
+            yield key, pledge.bank, _within_the_debt(case, pledge, share), formula
+        elif key:
+            formula = Phrase(
+                "The share of goods that are frozen, margin or paid for, which the exchange holds"
+            )
+            yield key, the_exchange(), share, formula
+
+
+def _within_the_debt(case: Objection, pledge: Pledge, share: Decimal) -> Decimal:
+    if pledge.secured is None:
+        return share
+    elsewhere = Charge.objects.filter(kind=AWARD, part=pledge.number).exclude(**about(case))
+    return max(min(share, pledge.secured - elsewhere.aggregate(all=Sum("amount", default=ZERO))["all"]), ZERO)
