@@ -46,6 +46,8 @@ def warrant_paper(request: HttpRequest, found: Warrant) -> dict[str, Any]:
     cautions = [] if warrant.state == State.LIVE else [str(warrant.get_state_display())]
     if warrant.frozen:
         cautions.append(_("Frozen"))
+    if warrant.held_under:
+        cautions.append(_("Held for damage or loss"))
     context = {
         "title": _("Standard warrant"),
         "caution": " · ".join(cautions),

@@ -60,7 +60,7 @@ def test_a_claim_is_given_as_the_reason(world, pages):
     [warrant] = stock(world)
     case = pledge(world, world.owner, warrant, "contract.pdf")
     warrant.refresh_from_db()
-    assert possible(world.owner, warrant) == []
+    assert possible(world.owner, warrant) == ["Claim for damage or loss"]
     assert f"already under a claim, “Pledged” ({case})" in pages.text("owner", warrant)
     assert "Only the holder of the warrants" in pages.text("bank", warrant)
 
@@ -68,4 +68,4 @@ def test_a_claim_is_given_as_the_reason(world, pages):
 def test_an_expired_warrant_can_only_go_out_even_before_the_day_end(world):
     [warrant] = stock(world, valid_through=date(2026, 5, 11))
     world.go_to("05-12", day_end=False)
-    assert possible(world.owner, warrant) == ["Apply for outbound"]
+    assert possible(world.owner, warrant) == ["Apply for outbound", "Claim for damage or loss"]
