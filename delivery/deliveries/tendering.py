@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from typing import Any
 
+from django.db.models.signals import post_save
+from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from delivery.deliveries.models import Delivery, Statement
 from delivery.deliveries.opening import statements
 from delivery.handover.checks import party_problems, warrant_problems
 from exchange.participants.access import acts_for
-from exchange.participants.models import the_exchange
+from exchange.participants.models import Participant, the_exchange
 from receipts.warrants import journal
 from receipts.warrants.claims import SomeHeldForm, WarrantsField
 from receipts.warrants.expiry import lock_warrants
@@ -197,3 +200,11 @@ def _waits(statement: Statement) -> Iterator[Wait]:
         yield Wait(_("State your preferred facilities"), party.pk, day, state_intention, otherwise=go_ahead)
     label = _("Have the payment for goods in the settlement reserve")
     yield Wait(label, party.member_id or party.pk, due(delivery, delivery.last_day), otherwise=go_ahead)
+
+
+@receiver(post_save, sender=Participant)
+def follow_the_register(instance: Participant, created: bool, **_signal: Any) -> None:
+    """A party whose bar is lifted must hear of its tasks while there is still time."""
+    if not created:
+        for statement in Statement.objects.filter(party=instance, state=Statement.State.OPEN):
+            statements.refresh(statement, clock.today())

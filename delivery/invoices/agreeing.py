@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from delivery.invoices import lateness
 from delivery.invoices.corrections import tell_the_members
 from delivery.invoices.models import Invoice
-from delivery.invoices.services import EITHER_SIDE, THE_PAYEE, TRACKED, State, invoices
+from delivery.invoices.services import EITHER_SIDE, THE_PAYEE, TRACKED, State, invoices, where_it_has
 from exchange.corrections.kinds import correction
 from exchange.corrections.models import Correction
 from exchange.corrections.services import CorrectionForm
@@ -44,13 +44,7 @@ def _amount(invoice: Invoice) -> Decimal:
     return invoice.late_charge.value if invoice.late_charge else ZERO
 
 
-def _require_open_to_agreement(actor: Actor, invoice: Invoice) -> None:
-    if not invoice.rule.agreed_charges:
-        raise Refusal(Phrase("Its terms do not leave the late charge to the two sides."))
-
-
 def _require_unpaid(actor: Actor, invoice: Invoice) -> None:
-    _require_open_to_agreement(actor, invoice)
     if invoice.awaits_vat_rate or not lateness.unpaid(invoice).exists():
         raise Refusal(Phrase("No late charge is waiting to be paid."))
 
@@ -71,7 +65,7 @@ def _require_unconfirmed(actor: Actor, invoice: Invoice) -> None:
     _("Confirm the late charge"),
     name="confirm-charge",
     done=_("Late charge confirmed"),
-    by=THE_PAYER | THE_PAYEE,
+    by=where_it_has("agreed_charges", THE_PAYER | THE_PAYEE),
     states=SETTLED,
     check=_require_unconfirmed,
     help=_("Once both sides have, it moves from the payer's reserve to the payee's."),
@@ -90,7 +84,7 @@ def confirm_charge(actor: Actor, invoice: Invoice) -> None:
     _("Collect the late charge"),
     name="collect",
     done=_("Confirmed in a silent side's place"),
-    by=in_place_of("payer") | in_place_of("payee"),
+    by=where_it_has("agreed_charges", in_place_of("payer") | in_place_of("payee")),
     states=SETTLED,
     check=_require_unpaid,
     form=ReasonForm,
@@ -118,9 +112,8 @@ def _collect(actor: Actor, invoice: Invoice) -> None:
 @invoices.action(
     _("Waive the late charge"),
     done=_("Late charge waived"),
-    by=THE_PAYEE,
+    by=where_it_has("agreed_charges", THE_PAYEE),
     states=TRACKED,
-    check=_require_open_to_agreement,
     form=ReasonForm,
     danger=True,
     help=_("No fee or penalty is owed, however late the invoice. For a part, agree on another amount."),
@@ -158,9 +151,8 @@ def _the_other_side(invoice: Invoice, inputs: dict[str, Any]) -> Participant:
     invoices,
     _("Agree on another late charge"),
     name="agree-charge",
-    by=EITHER_SIDE,
+    by=where_it_has("agreed_charges", EITHER_SIDE),
     states=TRACKED,
-    check=_require_open_to_agreement,
     form=AgreementForm,
     costs=_the_other_side,
 )
@@ -174,7 +166,6 @@ def _paid(invoice: Invoice) -> Decimal:
 
 
 def _require_paid_for_a_client(actor: Actor, invoice: Invoice) -> None:
-    _require_open_to_agreement(actor, invoice)
     if invoice.payer_id == invoice.seller_id or not _paid(invoice):
         raise Refusal(Phrase("You have paid no late charge for a client."))
     if _recourse(invoice).exists():
@@ -189,7 +180,7 @@ def _recourse(invoice: Invoice) -> QuerySet[Charge]:
     _("Recover it from the client"),
     name="recover",
     done=_("Late charge claimed from the client"),
-    by=THE_PAYER,
+    by=where_it_has("agreed_charges", THE_PAYER),
     states=TRACKED,
     check=_require_paid_for_a_client,
     help=_("The seller then owes you what you have paid of the late charge."),

@@ -12,7 +12,15 @@ from django.utils.translation import gettext_lazy as _
 from delivery.handover.repricing import Repriced, repriced
 from delivery.invoices import lateness, margin
 from delivery.invoices.models import Invoice
-from delivery.invoices.services import EITHER_SIDE, TRACKED, State, await_again, invoices, receive
+from delivery.invoices.services import (
+    EITHER_SIDE,
+    TRACKED,
+    State,
+    await_again,
+    invoices,
+    receive,
+    where_it_has,
+)
 from exchange.corrections.kinds import correction, for_the_exchange
 from exchange.corrections.models import Correction
 from exchange.corrections.services import CorrectionForm
@@ -114,18 +122,12 @@ class MarginForm(CorrectionForm):
     percent = NumberField(label=_("Margin (%)"), min_value=1, max_value=100, decimal_places=2)
 
 
-def _require_invoice_margin(actor: Actor, invoice: Invoice) -> None:
-    if not invoice.rule.margin:
-        raise Refusal(Phrase("Its terms set no invoice margin that the exchange could raise."))
-
-
 @correction(
     invoices,
     _("Set the margin's rate"),
     name="set-margin",
-    by=EITHER_SIDE,
+    by=where_it_has("margin", EITHER_SIDE),
     states=Invoice.OPEN,
-    check=_require_invoice_margin,
     form=MarginForm,
     costs=for_the_exchange,
     help=_("The exchange decides. An excess goes back at once, and more is taken as the day ends."),

@@ -9,7 +9,15 @@ from django.utils.translation import gettext_lazy as _
 from delivery.invoices import lateness
 from delivery.invoices.corrections import tell_the_members
 from delivery.invoices.models import Invoice
-from delivery.invoices.services import THE_RECEIVER, THE_SELLER, TRACKED, State, invoices, move_due_day
+from delivery.invoices.services import (
+    THE_RECEIVER,
+    THE_SELLER,
+    TRACKED,
+    State,
+    invoices,
+    move_due_day,
+    where_it_has,
+)
 from exchange.calendar.current import calendar
 from exchange.corrections.kinds import correction
 from exchange.corrections.models import Correction
@@ -39,18 +47,12 @@ class DetailsForm(ActionForm):
             self.fields["name"].initial = self.subject.buyer.name
 
 
-def _require_details_asked(actor: Actor, invoice: Invoice) -> None:
-    if not invoice.rule.buyers_details:
-        raise Refusal(Phrase("Its terms ask the buyer for no details."))
-
-
 @invoices.action(
     _("Give the invoicing details"),
     name="give-details",
     done=_("Invoicing details given"),
-    by=THE_RECEIVER,
+    by=where_it_has("buyers_details", THE_RECEIVER),
     states=Invoice.OPEN,
-    check=_require_details_asked,
     form=DetailsForm,
     help=_("Details given or changed after their last day give the seller as many more working days."),
     remedy=put_right_by(ITSELF, "undo-extension"),

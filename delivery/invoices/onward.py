@@ -15,12 +15,15 @@ from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.remedies import put_right_by
 from toolkit.actions.waits import LAST_RESORT, Wait
-from toolkit.actors import Actor
+from toolkit.actors import Actor, Who
+
+THE_EXCHANGE_AS_RECEIVER = Who(
+    Phrase("exchange staff, where the seller invoices the exchange"),
+    lambda actor, invoice: EXCHANGE.includes(actor, invoice) and invoice.receiver.role == Role.EXCHANGE,
+)
 
 
 def _require_still_to_issue(actor: Actor, invoice: Invoice) -> None:
-    if invoice.receiver.role != Role.EXCHANGE:
-        raise Refusal(Phrase("The seller invoices the buyer itself."))
     if invoice.onward_on:
         raise Refusal(Phrase("It was issued on %(day)s.", day=invoice.onward_on))
 
@@ -29,7 +32,7 @@ def _require_still_to_issue(actor: Actor, invoice: Invoice) -> None:
     _("Record the invoice to the buyer"),
     name="invoice-buyer",
     done=_("The exchange invoiced the buyer"),
-    by=EXCHANGE,
+    by=THE_EXCHANGE_AS_RECEIVER,
     states=TRACKED,
     check=_require_still_to_issue,
     form=SentForm,
@@ -51,7 +54,7 @@ def _require_issued(actor: Actor, invoice: Invoice) -> None:
     invoices,
     _("Say that the buyer's invoice is wrong or missing"),
     name="undo-buyers-invoice",
-    by=party(Phrase("the buyer or its member"), "buyer") | EXCHANGE,
+    by=party(Phrase("the buyer or its member"), "buyer") | THE_EXCHANGE_AS_RECEIVER,
     check=_require_issued,
     costs=for_the_exchange,
 )

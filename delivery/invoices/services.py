@@ -54,6 +54,14 @@ TRACKED = (*Invoice.OPEN, State.CONFIRMED, State.NEVER_GIVEN)
 LONGEST_EXTENSION = 90 * DAY
 
 
+def where_it_has(step: str, who: Who) -> Who:
+    """An invoice whose terms lack the step shows no button for it."""
+    label = Phrase("%(who)s, where the invoice's terms provide for it", who=who.label)
+    return Who(
+        label, lambda actor, invoice: bool(getattr(invoice.rule, step)) and who.includes(actor, invoice)
+    )
+
+
 def _time_now() -> time:
     return clock.now().astimezone(clock.ZONE).time().replace(microsecond=0)
 

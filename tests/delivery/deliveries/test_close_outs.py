@@ -41,6 +41,7 @@ def test_a_wrong_register_is_put_right_before_the_commit(world):
     register("no")
     warrants, delivery = stock(world, count=2), opened(world)
     register("yes")
+    assert "To do by 2026-05-18: State your preferred facilities" in world.notices(world.owner2)
     finish(world, delivery, warrants)
     assert (charged(), side(delivery, "C002").delivered) == ([], 2)
 
