@@ -48,6 +48,7 @@ class WarehouseRules(Data):
     intake: PerOrigin[GoodsDeadline] = ()
     validity: PerOrigin[GoodsDeadline] = ()
     inspection: PerOrigin[Inspection] = ()
+    yearly_inspection: Rule | None = None
     certificate_validity: Deadline | None = None
     opened_share: OpenedShare | None = None
     indoors: Rule | None = None

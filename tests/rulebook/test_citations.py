@@ -62,6 +62,7 @@ SUBJECTS = {
     "objections": "异议|调解",
     "complaint": "配合解决",
     "absent_owner_accepts_results": "监收",
+    "yearly_inspection": "每年",
     "outbound_confirmation": "出库确认单",
     "bonded": "保税交割结算价",
     "efp_bonded_price": "期转现申请日前一交易日",

@@ -30,6 +30,12 @@ def storage(book: Rulebook) -> Iterator[Line]:
                 Phrase("Within %(days)s consecutive days", days=test.lot_span_days),
                 test,
             )
+    for rule, text in (
+        (rules.absent_owner_accepts_results, Phrase("An owner who does not attend accepts the results")),
+        (rules.yearly_inspection, Phrase("The exchange inspects the goods in store every year")),
+    ):
+        if rule:
+            yield Line(Phrase("Inspection"), text, rule)
     if certificate := rules.certificate_validity:
         yield Line(
             Phrase("A certificate is valid through"), until(certificate.period, TERMS["report"]), certificate
