@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 
+from exchange.deadlines.models import Deadline
 from portal.demo import goods, trucks
 from tests.support.arrivals import approved, arrived
 from tests.support.articles import shows, shows_each
@@ -111,3 +112,9 @@ def test_goods_in_another_tank_need_a_new_report_whoever_attended(world, api):
         api.read("owner", api.do("owner", arrival, "request-inspection", inspector="I001"))["state"]
         == "requested"
     )
+
+
+def test_the_question_goes_to_the_true_owner(world, api):
+    arrival, attendance = tanker(world)
+    api.do("exchange", arrival.declaration, "correct-owner", owner="C002", reason="示例")
+    assert Deadline.objects.get(subject_key=attendance.number).party.code == "C002"

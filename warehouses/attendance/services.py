@@ -26,6 +26,7 @@ from warehouses.attendance.models import Attendance
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import approved
 from warehouses.intake.models import Arrival
+from warehouses.intake.owners import owner_corrected
 from warehouses.intake.process import arrival_logged
 
 State = Attendance.State
@@ -56,6 +57,13 @@ def ask_the_owner(actor: Actor, arrival: Arrival, **_signal: Any) -> None:
     if found is None or (found.state == State.AWAITED and found.answer_by < actor.day):
         found = attendances.open(actor, Attendance(**that_day), _("Goods arrived"))
     found.trucks.add(arrival)
+
+
+@receiver(owner_corrected)
+def ask_the_true_owner(actor: Actor, declaration: Declaration, **_signal: Any) -> None:
+    for given in declaration.attendances.filter(state=State.AWAITED).order_by("pk"):
+        with attendances.changing(actor, given) as attendance:
+            attendance.declaration = declaration
 
 
 def _tell_sides(attendance: Attendance, text: Text) -> None:
