@@ -65,9 +65,8 @@ class DaysField(forms.MultipleChoiceField):
 def attach_evidence(actor: Actor, case: Objection, evidence: Sequence[Any]) -> None:
     if len(evidence) > MAX_FILES:
         raise Refusal(Phrase("Send at most %(limit)s files at a time.", limit=MAX_FILES), field="evidence")
-    label = Phrase("Evidence from %(party)s", party=actor.user.participant)
     for upload in evidence:
-        attach(actor, case, label, upload)
+        attach(actor, case, Phrase("Evidence from %(party)s", party=actor.user.participant), upload)
 
 
 def enter(actor: Actor, case: Objection, warrants: Sequence[Warrant], evidence: Sequence[Any]) -> Objection:

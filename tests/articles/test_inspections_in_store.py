@@ -64,11 +64,11 @@ def test_bitumen_falls_due_each_year_until_every_tank_is_inspected(world, api):
 
 
 def test_the_duty_lapses_with_the_last_warrant_and_comes_back_with_the_next(world):
-    stock(world, "BU", valid_through=as_day("05-11"))
-    world.go_to("05-13")
+    stock(world, "BU", valid_through=as_day("05-12"))
+    world.go_to("05-14")
     assert duties() == [(2026, "lapsed")]
     stock(world, "BU")
-    world.go_to("05-14")
+    world.go_to("05-15")
     assert duties() == [(2026, "due")]
 
 
