@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from django.db.models import Q, QuerySet
-from django.dispatch import receiver
+from django.dispatch import Signal, receiver
 
 from exchange.calendar.current import calendar
 from exchange.calendar.services import calendar_changed
@@ -22,6 +22,9 @@ from toolkit.db.locking import lock
 from toolkit.db.records import Case, Record, about
 from toolkit.web.resources import action_url
 from toolkit.wording import as_phrase
+
+rules_changed = Signal()
+"""Sent with `actor` on the first night after an upgrade or an added version, before waits are listed anew."""
 
 
 @receiver(waits_changed)
@@ -97,6 +100,7 @@ def list_waits_after_an_upgrade(night: Actor) -> None:
     if not installation().waits_outdated:
         return
     with acting(SYSTEM):
+        rules_changed.send(None, actor=SYSTEM)
         rework_open_deadlines(SYSTEM)
         for model, process in PROCESSES.items():
             if issubclass(model, Case) and process.ends:

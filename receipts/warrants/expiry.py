@@ -1,7 +1,7 @@
 """Warrants turn to spot as their last valid day ends. A claim on one outlives that (R18)."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
 from datetime import date
 from itertools import groupby
@@ -13,6 +13,7 @@ from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from exchange.calendar.services import calendar_changed
+from exchange.deadlines.services import rules_changed
 from exchange.notices.services import notice, notify, send
 from exchange.participants.models import the_exchange
 from receipts.warrants import journal
@@ -152,6 +153,15 @@ def date_from_acceptance(actor: Actor, issue: Any, warrants: Sequence[Warrant]) 
 @receiver(calendar_changed)
 def rework_validity(actor: Actor, **_signal: Any) -> None:
     """Some validity periods end on a working day."""
+    _redate(actor, lambda day: Phrase("The calendar changed: now valid through %(day)s", day=day))
+
+
+@receiver(rules_changed)
+def follow_new_rules(actor: Actor, **_signal: Any) -> None:
+    _redate(actor, lambda day: Phrase("The rules changed: now valid through %(day)s", day=day))
+
+
+def _redate(actor: Actor, worded: Callable[[date | None], Phrase]) -> None:
     running = Warrant.objects.filter(state=State.LIVE, valid_through__gte=actor.day)
     terms = (
         "product",
@@ -164,7 +174,8 @@ def rework_validity(actor: Actor, **_signal: Any) -> None:
     )
     for *values, sample in running.values_list(*terms).annotate(Min("pk")).order_by():
         last_day = Warrant.objects.select_related("facility").get(pk=sample).validity.value
+        # A last day that has been shown never moves into the past (R23).
+        last_day = last_day and max(last_day, actor.day)
         if last_day != values[-1]:
             alike = lock(running.filter(**dict(zip(terms, values, strict=True))))
-            text = Phrase("The calendar changed: now valid through %(day)s", day=last_day)
-            journal.move(actor, alike, text, None, valid_through=last_day)
+            journal.move(actor, alike, worded(last_day), None, valid_through=last_day)

@@ -1,7 +1,7 @@
 """Warrants issued by a factory, and the pickup of their goods."""
 
 from decimal import Decimal
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field, model_validator
 
@@ -119,6 +119,18 @@ class SealedSamples(Rule):
     days: Count
 
 
+class Waterfall(Rule):
+    """Every text has the same order, so a rule file cannot choose another."""
+
+    steps: ClassVar = ("factory", "guarantee", "exchange_advance", "recovery")
+
+
+class Sites(Rule):
+    """Base and other pickup sites, each with a premium, a minimum quantity and its notice days."""
+
+    premium_on: ClassVar = "warrant_weight"
+
+
 class FactoryRules(Data):
     issue: IssueApplication
     validity: Deadline
@@ -130,16 +142,14 @@ class FactoryRules(Data):
     lapse: Lapse
     compensation: Compensation
     termination: Termination
-    # The factory pays; failing that its guarantee; failing that the exchange, which pursues it.
-    waterfall: Rule
+    waterfall: Waterfall
     owner_pays_directly: Rule
     agreement: Rule
     weighing: FactoryWeighing
     goods_age: PerOrigin[GoodsAge] = ()
     production_span: ProductionSpan | None = None
     size_mix: SizeMix | None = None
-    # Base and other pickup sites, each with a premium on warrant weight, a minimum and its notice days.
-    sites: Rule | None = None
+    sites: Sites | None = None
     ordered_by: OrderedBy | None = None
     guarantee_letter: GuaranteeLetter | None = None
     guarantee_adjustment: Rule | None = None

@@ -46,7 +46,10 @@ def certificate_problems(book: Rulebook, report: Inspection, logged: Decimal) ->
 
 def size_problems(declaration: Declaration) -> Iterator[Problem]:
     """All its trucks, wagons and vessels are one intake, into whichever tanks they go."""
-    if (least := declaration.least_intake) and (arrived := declaration.arrived) < least.value:
+    if (least := declaration.least_intake) is None:
+        return
+    # A cargo that is short within the limit still makes warrants for the whole minimum.
+    if (arrived := declaration.arrived) < least.value - declaration.book.over_short_limit(least.value):
         message = Phrase(
             "An intake under %(least)s %(unit)s makes no warrants, and only %(arrived)s %(unit)s has come.",
             least=least.value,

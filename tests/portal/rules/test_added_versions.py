@@ -11,7 +11,7 @@ from rulebook import catalog
 from rulebook.errors import Refusal
 from rulebook.loading import RuleDataError, load_products
 from tests.support.channels import text_of
-from tests.support.pickups import P, agree
+from tests.support.pickups import P, agree, issue_at_factory
 from tests.support.processes import Program
 
 NAME = "rb-2026-05-01.toml"
@@ -37,6 +37,16 @@ def test_a_pickup_follows_the_version_under_which_it_was_agreed(add, world, vers
     pickup = agree(world, "RB", [1])
     world.go_to(P.replace(day=25))
     assert list(world.charges(pickup).values()) == [fee]
+
+
+@pytest.mark.parametrize(("days", "last_day"), [(200, date(2026, 11, 27)), (1, date(2026, 5, 14))])
+def test_a_live_warrant_takes_the_validity_of_a_version_added_late(add, world, days, last_day):
+    [warrant] = issue_at_factory(world, world.owner, "RB", 1)
+    world.go_to("05-13")
+    add(text=f"version = 2026-05-01\nfactory.validity.period.days = {days}")
+    world.go_to("05-14")
+    warrant.refresh_from_db()
+    assert (warrant.state, warrant.valid_through) == ("live", last_day)
 
 
 def test_the_page_and_the_api_show_what_differs(add, pages):
