@@ -39,7 +39,7 @@ def rebar_leaves_in_two_sizes(cast: Cast) -> Script:
 
 def pulp_weighs_less_than_logged(cast: Cast) -> Script:
     yield LONG_NOTICE
-    pickup = agree_pickup(cast, cast.owner2, "SP", 3, a_day=3)
+    pickup = agree_pickup(cast, cast.owner2, "SP", 3, clock.today() + LONG_NOTICE * clock.DAY, a_day=3)
     yield 0
     _send(cast, pickup, "31.5", "31.4", certificate="示例-0002")
     inspection = ask_to_weigh(cast.owner2, pickup, inspector=party_of(cast.inspector))
