@@ -21,6 +21,7 @@ from rulebook.text import Phrase
 from toolkit.actions.action import guarding
 from toolkit.actions.remedies import ENDS_A_REQUEST
 from toolkit.actors import Actor
+from toolkit.db.locking import lock
 from toolkit.forms.fields import ReasonForm
 from toolkit.forms.selection import name_some
 from toolkit.timeline import record
@@ -34,6 +35,7 @@ def stop_deliveries(actor: Actor, suspension: Suspension, **_signal: Any) -> Non
     if Stop.DELIVERY not in suspension.stops:
         return
     here = Warrant.objects.filter(suspension.reach, state=State.LIVE)
+    lock(here)  # A tender made at this moment is then either seen here, or refused.
     _note_the_stranded(suspension, here)
     tendered = here.filter(claim=Claim.DELIVERY)
     for given in Statement.objects.filter(number__in=tendered.values("claim_key")).order_by("pk"):

@@ -51,7 +51,8 @@ def overview(actor: Actor, *, uninsured: bool = False) -> Grid:
                 "held": held,
                 "unit": versions(product)[-1].unit,
                 "insured": bool(covering),
-                "insured_through": max((policy.ends_on for policy in covering), default=None),
+                # As text it is not marked provisional: no holiday moves it.
+                "insured_through": max((str(policy.ends_on) for policy in covering), default=None),
                 "policies": covering,
                 "suspensions": [one for one in stops if one.covers(key, product)],
                 "counted_on": counted.get((key, product)),

@@ -47,7 +47,8 @@ def _announce(actor: Actor, declaration: Declaration, text: Phrase) -> None:
 
 @receiver(imposed)
 def shelter_approvals(actor: Actor, suspension: Suspension, **_signal: Any) -> None:
-    for given in _open_under(suspension).exclude(approved_on=None):
+    """Undecided ones are locked too, since one may be being approved at this moment."""
+    for given in _open_under(suspension):
         with declarations.changing(actor, given) as declaration:
             _shelter(actor, declaration, suspension)
 

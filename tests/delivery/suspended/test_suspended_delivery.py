@@ -1,14 +1,17 @@
 import pytest
 
 from delivery.deliveries.tendering import tender
+from exchange.deadlines.models import Deadline
 from portal.demo.cast import party_of
 from rulebook.errors import Refusal
 from tests.delivery.deliveries.test_deliveries import charged, finish, opened, side
 from tests.support import efp as efps
 from tests.support.channels import Refused
 from tests.support.freezes import states
+from tests.support.steps import key_of
 from tests.support.supervision import lift_on, suspended
 from tests.support.warrants import standing, stock
+from tests.support.world import as_day
 from warehouses.facilities.services import add_facility
 
 PENALTY_FOR_ONE = 400_000
@@ -102,3 +105,11 @@ def test_a_buyer_that_has_paid_gets_its_warrants(world, api):
         api.do("owner", efp, "give-up", reason="示例")
     api.do("owner", efp, "release")
     assert standing(warrants) == [("C002", "live", "")]
+
+
+def test_an_approved_efp_gets_back_only_the_days_that_it_lost(world, api):
+    efp = efps.approved(api, stock(world))
+    listed = Deadline.objects.filter(subject_key=key_of(efp))
+    assert listed.get().due == as_day("07-15")
+    lift_on(world, suspended(world, "delivery"), "05-12")
+    assert listed.get().due == as_day("07-17")

@@ -144,13 +144,13 @@ def test_a_factory_issues_nothing_but_still_ships(world, api):
 
 def test_goods_leave_a_warehouse_and_warrants_change_hands_whatever_is_stopped(world, api):
     leaving, sold = stock(world, pieces=2), stock(world)
-    suspended(world, *ALL)
+    suspension = suspended(world, *ALL)
     path = outbound.at_the_scale(api, world, leaving)
     api.do("warehouse", "trucks", "new", case=key_of(path), vehicle="示例A00001")
     outbound.load(api, path, outbound.pieces_of(*leaving))
     api.do("owner", "transfers", "new", warrants=numbers(sold), buyer="C002")
     assert standing([*leaving, *sold], "state", "claim") == [("cancelled", ""), ("live", "transfer")]
-    assert api.read("owner2", sold[0])["suspensions"] == ["ZT0000001"]
+    assert api.read("owner2", sold[0])["suspensions"] == [suspension.number]
 
 
 def test_warrants_that_cannot_be_delivered_are_not_taken_as_margin(world, api):
