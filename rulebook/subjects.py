@@ -82,6 +82,10 @@ REASONS = {
     "trading": Phrase("It governs trading, and the portal matches no orders."),
     "quotas": Phrase("The portal holds no hedging or arbitrage quotas."),
     "other_rules": Phrase("It refers to other rules of the exchange, which we do not hold."),
+    "contract": Phrase(
+        "It refers to the contract's specification, which we do not hold. Quality rests on the brand, "
+        "the certificates and any inspection."
+    ),
     "positions": Phrase("The desk checks imported positions and reports breaches. It cannot stop a trade."),
     "between_parties": Phrase("The parties arrange this between themselves."),
 }

@@ -54,7 +54,13 @@ def test_an_intake_under_1000_tonnes_makes_no_warrants_until_the_rest_has_come(w
         with pytest.raises(Refusal, match=r"under 1000 t makes no warrants.*art\. .*33"):
             apply(world.warehouse, subject)
     unload(world, declaration, "0.001", mode="rail", slot="T-02")
-    assert apply_for_warrants(world.warehouse, first, count=100).count == 100
+    assert apply_for_warrants(world.warehouse, first).count == 97
+
+
+@shows("FU 24 33")
+def test_a_cargo_short_within_the_limit_makes_the_whole_1000_tonnes(world, product):
+    cargo = unload(world, due(world, product, 1000), 970)
+    assert apply_for_warrants(world.warehouse, cargo, count=100).count == 100
 
 
 @shows("BU 23")
