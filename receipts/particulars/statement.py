@@ -1,7 +1,7 @@
 """A warrant's particulars in words, for its page, its paper and the API."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
@@ -204,4 +204,4 @@ def _allowances(known: Known, book: Rulebook) -> Iterator[Phrase]:
 def _loss_standard(known: Known, book: Rulebook) -> list[Phrase]:
     weighing, loss = for_origin(book.goods.weighing, known.warrant.origin), book.liquid and book.liquid.loss
     rules = book.cite(book.over_short, loss, None if known.at_a_factory else weighing)
-    return [*_allowances(known, book), rules.phrase()]
+    return [*_allowances(known, book), replace(rules, readings=()).phrase()]

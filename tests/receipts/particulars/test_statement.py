@@ -14,6 +14,7 @@ from tests.support.channels import text_of
 from tests.support.particulars import from_the_factory, gaps, prepare, sell, stated
 from tests.support.warrants import stock
 from warehouses.facilities.services import edit_facility
+from warehouses.keeper_seals.models import KeeperSeal
 from warehouses.keeper_seals.services import set_seal
 from warehouses.tariffs.areas import set_area
 from warehouses.tariffs.services import set_tariff
@@ -41,7 +42,7 @@ def test_a_warrant_states_every_item_on_its_page_its_paper_and_the_api(world, ap
     numbers = ", ".join(f"{series}-000{n}" for n in range(1, 7))
     expected = {
         "keeper": "示例仓储有限公司",
-        "seal": "YJ0000001",
+        "seal": KeeperSeal.in_use_by(world.depot.operator_id).number,
         "depositor_name": "示例甲贸易有限公司",
         "depositor_address": "示例路1号",
         "kind": "Copper (CU); Domestic; made by 示例云岭铜业有限公司; goods date 2026-05-06",
@@ -51,7 +52,7 @@ def test_a_warrant_states_every_item_on_its_page_its_paper_and_the_api(world, ap
         "piece_count": "10",
         "marks": f"brand 云岭; batches {series}; piece numbers {numbers} and 4 more",
         "loss_standard": "The rulebook makes no allowance for loss; over-short within ±0.5 t; "
-        "scale difference within ±0.1%; CU rulebook of 2025-08-08, art. 18; our reading R12",
+        "scale difference within ±0.1%; CU rulebook of 2025-08-08, art. 18",
         "place": f"示例江湾库; 示例港8号; slot or tank {copper.slot}".removesuffix("; slot or tank "),
         "period": "From 2026-05-11 until the goods are taken out, with no fixed end",
         "storage_fee": "0.5 CNY/t a day",

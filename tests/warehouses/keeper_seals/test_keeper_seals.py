@@ -10,7 +10,7 @@ from exchange.participants.models import User
 from portal.demo.seal_image import seal_image
 from tests.support.channels import Refused
 from tests.support.particulars import gaps, stated
-from tests.support.steps import upload
+from tests.support.steps import key_of, upload
 from tests.support.warrants import stock
 from toolkit.documents import Document
 from warehouses.keeper_seals.images import as_png, cleaned
@@ -36,7 +36,7 @@ def test_a_new_seal_replaces_the_old_on_named_warrants_only(world, portal):
         portal.do("warehouse", second, "affix")
     portal.do("warehouse", second, "affix", warrants=[resealed.number])
     portal.do("exchange", second, "retire", reason="示例")
-    assert [stated(portal, one)["seal"] for one in (kept, resealed)] == ["YJ0000001", "YJ0000002"]
+    assert [stated(portal, one)["seal"] for one in (kept, resealed)] == [key_of(first), key_of(second)]
     assert gaps(portal, elsewhere)["seal"] == "keeper"
 
 
