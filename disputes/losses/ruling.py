@@ -111,7 +111,7 @@ def rule_on_loss(
     named = {"destroyed": destroyed, "short": short, "spoiled": spoiled}
     refuse_if_any(problem for field, some in named.items() for problem in _strangers(case, held, some, field))
     gone = _pieces_gone(case, pieces)
-    lost = {key: sum(piece.weight for piece in some) for key, some in gone.items()}
+    lost = {key: sum((piece.weight for piece in some), ZERO) for key, some in gone.items()}
     lost |= _shortages([held[one.pk] for one in short], weight_lost)
     lost |= {one.pk: held[one.pk].weight for one in destroyed}
     unfit = {one.pk for one in spoiled}

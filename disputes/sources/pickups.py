@@ -25,8 +25,8 @@ def _negotiated(pickup: Pickup) -> Agreement | None:
 def _on_own_terms(pickup: Pickup, agreement: Agreement, *, from_handover: bool) -> dict[str, date | None]:
     """No shipment is logged, so the last day of the agreed plan stands for the handover."""
     planned = list(agreement.plan) if from_handover else []
-    cancelled = pickup.items.exclude(closed_on=None).values_list("warrant__number", "closed_on")
-    return {number: max([day, *planned]) for number, day in cancelled}
+    cancelled = pickup.items.values_list("warrant__number", "closed_on")
+    return {number: max([day, *planned]) for number, day in cancelled if day}
 
 
 def source_of(pickup: Pickup) -> Source:

@@ -30,7 +30,7 @@ class WrongParticularsForm(ParticularsForm, CorrectionForm):
 
     def prepare_page(self) -> None:
         [stated] = particulars_of([self.subject])
-        self.initial |= {name: getattr(stated, name) for name in ParticularsForm.base_fields}
+        self.initial.update({name: getattr(stated, name) for name in ParticularsForm.base_fields})
 
 
 @correction(

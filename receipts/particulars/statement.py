@@ -202,6 +202,7 @@ def _allowances(known: Known, book: Rulebook) -> Iterator[Phrase]:
 
 
 def _loss_standard(known: Known, book: Rulebook) -> list[Phrase]:
-    weighing, loss = for_origin(book.goods.weighing, known.warrant.origin), book.liquid and book.liquid.loss
+    weighing = for_origin(book.goods.weighing, known.warrant.origin)
+    loss = book.liquid.loss if book.liquid else None
     rules = book.cite(book.over_short, loss, None if known.at_a_factory else weighing)
     return [*_allowances(known, book), replace(rules, readings=()).phrase()]

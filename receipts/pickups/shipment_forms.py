@@ -102,7 +102,7 @@ class ShipmentForm(ActionForm):
         promised = set(pickup.items.values_list(*(f"warrant__{name}" for name in NAMED)))
         known = dict(zip(NAMED, promised.pop(), strict=True)) if len(promised) == 1 else {}
         known |= {name: getattr(pickup, name) for name in CHOICES}
-        self.initial |= {name: value for name, value in known.items() if value and name in self.fields}
+        self.initial.update({name: value for name, value in known.items() if value and name in self.fields})
 
     def _fit(self, pickup: Pickup) -> None:
         book, rules = pickup.book, pickup.book.require_factory()

@@ -122,8 +122,8 @@ def uneven(terms: Terms, pieces: Iterable[ListedPiece]) -> Iterator[ListedPiece]
     """The bundles that could share a warrant with a far lighter or heavier one."""
     likeness, kinds = terms.likeness, defaultdict(list)
     for piece in pieces:
-        rules = filter(None, (likeness.rule, likeness.form_of(piece)))
-        if piece.label_weight and any(rule.similar_piece_weights for rule in rules):
+        rules = likeness.rule, likeness.form_of(piece)
+        if piece.label_weight and any(rule and rule.similar_piece_weights for rule in rules):
             kinds[terms.kind(piece)].append((piece.label_weight, piece))
     for alike in kinds.values():
         lightest, heaviest = min(weight for weight, _ in alike), max(weight for weight, _ in alike)

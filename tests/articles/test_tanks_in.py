@@ -59,7 +59,7 @@ def test_an_intake_under_1000_tonnes_makes_no_warrants_until_the_rest_has_come(w
 
 @shows("FU 24 33")
 def test_a_cargo_short_within_the_limit_makes_the_whole_1000_tonnes(world, product):
-    cargo = unload(world, due(world, product, 1000), 970)
+    cargo = cleared(world, product, 970, declared=1000)
     assert apply_for_warrants(world.warehouse, cargo, count=100).count == 100
 
 

@@ -53,5 +53,5 @@ BARS_TO_A_REQUEST.append(_second_opinion)
 
 def require_weight_open(actor: Actor, piece: Piece) -> None:
     """A weight that the warehouse has changed since the intake is not a result that the owner accepted."""
-    if piece.first_weight is None:
+    if piece.first_weight is None and piece.arrival_id:
         refuse_if_any(_accepted_in_absence(actor, Arrival.objects.filter(pk=piece.arrival_id)))

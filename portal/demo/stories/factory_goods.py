@@ -24,7 +24,8 @@ MONTHS_NOTICE = 50
 
 
 def _send(cast: Cast, pickup: Pickup, *weights: str, **goods: Any) -> None:
-    today, names = clock.today(), {"producer": PRODUCER, "brand": BRAND}
+    today = clock.today()
+    names: dict[str, Any] = {"producer": PRODUCER, "brand": BRAND}
     trucks = trucks_of(map(tonnes, weights))
     log_trucks(cast.factory, pickup, day=today, trucks=trucks, **particulars(pickup, today) | names | goods)
 

@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from django.core.files.base import ContentFile
 
@@ -25,7 +26,7 @@ def bitumen_is_held_at_the_gate(cast: Cast) -> Script:
     approve(cast.exchange, declaration)
     yield 0
     sample_cargo(cast.warehouse, declaration, vehicle="示例C00031", reason="示例：罐口铅封有动过的痕迹。")
-    least = {"inbound_minimum": tonnes(100), "outbound_minimum": tonnes(30)}
+    least: dict[str, Any] = {"inbound_minimum": tonnes(100), "outbound_minimum": tonnes(30)}
     from_day = clock.today() + 30 * clock.DAY
     set_terms(
         cast.exchange,
@@ -44,7 +45,7 @@ def bitumen_leaves_a_sealed_sample(cast: Cast) -> Script:
     leaving, password = outbound.apply(warrants, cast.owner)
     outbound.make_ready(cast, leaving)
     inspection = inspect_outbound(cast.owner, leaving, inspector=party_of(cast.inspector))
-    figures = {"weight": tonnes(30), "temperature": Decimal(140)}
+    figures: dict[str, Any] = {"weight": tonnes(30), "temperature": Decimal(140)}
     enter_report(cast.inspector, inspection, result="passed", **figures, **paper(inspection))
     outbound.hand_over(cast, leaving, password)
     sample = inspection.sealed_sample
