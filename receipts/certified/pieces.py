@@ -32,6 +32,8 @@ from warehouses.intake.preview import as_piece
 from warehouses.pieces.models import Piece
 
 Shares = Mapping[Piece, Decimal]
+Gains = dict[int | None, Decimal]
+"""By a warrant's place in its issue."""
 ZERO = Decimal(0)
 DRY_FIBRE = Decimal("0.9")
 """Of air-dry pulp. So even bone-dry bales gain only a ninth, and more than that is a slip."""
@@ -88,12 +90,18 @@ def _as_listed(piece: Piece) -> Decimal:
     return scale_weight(listed) or listed.label_weight or piece.weight
 
 
-def _cuts_after(shares: Shares) -> dict[tuple[str, int | None], Decimal]:
-    """What each warrant, made or applied for, would weigh. It may hold pieces of other lots too."""
+def _gains(shares: Shares) -> dict[tuple[str, int | None], Decimal]:
+    """Of each warrant, made or applied for, by its issue and its place there."""
     changes: dict[tuple[str, int | None], Decimal] = defaultdict(Decimal)
     for piece, share in shares.items():
         if piece.standing in CUT and share != piece.weight:
             changes[piece.claim_key, piece.draft] += share - piece.weight
+    return changes
+
+
+def _cuts_after(shares: Shares) -> dict[tuple[str, int | None], Decimal]:
+    """What those would weigh. They may hold pieces of other lots too."""
+    changes = _gains(shares)
     cut = Piece.objects.filter(claim_key__in={issue for issue, _draft in changes})
     return {
         (issue, draft): weight + changes[issue, draft]
@@ -104,12 +112,12 @@ def _cuts_after(shares: Shares) -> dict[tuple[str, int | None], Decimal]:
 
 def book_shares(actor: Actor, report: Inspection, shares: Shares) -> None:
     """The caller has locked the facility. The packing list keeps the warehouse's own figures."""
-    gains: dict[str, Decimal] = defaultdict(Decimal)
+    gains: dict[str, Gains] = defaultdict(dict)
+    for (number, draft), gain in _gains(shares).items():
+        gains[number][draft] = gain
     changed = [piece for piece, share in shares.items() if share != piece.weight]
     for piece, share in shares.items():
         assert piece.listed
-        if piece.standing in CUT and share != piece.weight:
-            gains[piece.claim_key] += share - piece.weight
         piece.weight = piece.listed.weight = share
         piece.listed.cells["certified_weight"] = str(share)
     update_rows(changed, ["weight"])
@@ -133,7 +141,8 @@ def _reweigh_proposals(trucks: set[int | None]) -> None:
     update_rows(groups, ["weight"])
 
 
-def _follow(actor: Actor, given: Issue, gain: Decimal, report: Inspection) -> None:
+def _follow(actor: Actor, given: Issue, gains: Gains, report: Inspection) -> None:
+    gain = sum(gains.values(), ZERO)
     with issues.changing(actor, given) as issue:
         assert issue.declaration
         with declarations.changing(actor, issue.declaration) as declaration:
@@ -141,17 +150,16 @@ def _follow(actor: Actor, given: Issue, gain: Decimal, report: Inspection) -> No
                 declaration.warranted += gain
             else:
                 declaration.applied += gain
-        _reweigh_warrants(actor, issue, report)
+        _reweigh_warrants(actor, issue, gains, report)
         if issue.state == Issue.State.ACCEPTED:
             settle_intake(actor, issue)
 
 
-def _reweigh_warrants(actor: Actor, issue: Issue, report: Inspection) -> None:
-    weights = dict(issue.pieces.values_list("draft").annotate(Sum("weight")))
+def _reweigh_warrants(actor: Actor, issue: Issue, gains: Gains, report: Inspection) -> None:
     by_weight = defaultdict(list)
     for draft, warrant in enumerate(lock_warrants(actor, issue.warrants.all()), 1):
-        if weights[draft] != warrant.weight:
-            by_weight[weights[draft]].append(warrant)
+        if gain := gains.get(draft):
+            by_weight[warrant.weight + gain].append(warrant)
     for weight, some in by_weight.items():
         journal.move(actor, some, _("Weight corrected"), report, weight=weight)
     tell_holders(

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from exchange.deadlines.overdue import in_place_of
 from exchange.deadlines.periods import TO_DECIDE
-from exchange.participants.access import THE_FACILITY, THE_OWNER, is_exchange
+from exchange.participants.access import THE_FACILITY, THE_OWNER
 from exchange.participants.models import Participant
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
@@ -34,12 +34,13 @@ from warehouses.intake.models import Arrival
 from warehouses.intake.process import THE_WAREHOUSE, arrivals
 
 State = Inspection.State
-EITHER_SIDE = THE_OWNER | THE_WAREHOUSE | in_place_of("owner")
+FOR_THE_OWNER = THE_OWNER | in_place_of("owner")
+EITHER_SIDE = FOR_THE_OWNER | THE_WAREHOUSE
 """For asking on an arrival or a declaration, with `require_the_picker` as the action's check."""
 
 
 def require_the_picker(actor: Actor, goods: Arrival | Declaration) -> None:
-    if goods.book.liquid and not (is_exchange(actor) or THE_OWNER.includes(actor, goods)):
+    if goods.book.liquid and not FOR_THE_OWNER.includes(actor, goods):
         message = Phrase("The owner picks the inspector of these goods. The warehouse can then object.")
         raise NotAllowed(message, citation=choice_citation(goods.book))
 
