@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from receipts.pickups.assessment import logged_shipments
 from receipts.pickups.inspected_weights import uncertified
 from receipts.pickups.joint_checks import Served, contents_of, loads_by_warrant
-from receipts.pickups.kinds import Kinds
+from receipts.pickups.kinds import Kinds, Traits
 from receipts.pickups.models import Pickup, Shipment
 from receipts.pickups.orders import not_ordered
 from receipts.pickups.paper_checks import missing_papers
@@ -23,6 +23,14 @@ from toolkit.forms.selection import name_some
 from toolkit.grids import Grid
 from toolkit.wording import as_phrase
 
+_AS_IN_A_SIZE = {
+    "diameter": "Φ{}",
+    "length": "{} m",
+    "thickness": "{} mm",
+    "width": "{} mm",
+    "grammage": "{} g/m²",
+}
+
 
 def goods_by_warrant(pickup: Pickup) -> Grid | None:
     kinds, served = Kinds(pickup.book), loads_by_warrant(pickup, logged_shipments(pickup))
@@ -30,7 +38,7 @@ def goods_by_warrant(pickup: Pickup) -> Grid | None:
     rows = [
         {
             "warrant": warrant,
-            "goods": " · ".join(trait.written for trait in contents_of(kinds, taken).traits.values()),
+            "goods": _described(contents_of(kinds, taken).traits),
             "weight": sum(taken.values(), Decimal(0)),
             "pieces": pieces.get(warrant),
         }
@@ -41,6 +49,10 @@ def goods_by_warrant(pickup: Pickup) -> Grid | None:
     if "pieces" in details_wanted(pickup.book, "domestic"):
         columns["pieces"] = _("Rolls or bags")
     return Grid(columns, rows) if rows else None
+
+
+def _described(traits: Traits) -> str:
+    return " · ".join(_AS_IN_A_SIZE.get(name, "{}").format(trait.written) for name, trait in traits.items())
 
 
 def pieces_by_warrant(served: Served) -> dict[Warrant, int]:

@@ -275,7 +275,7 @@ def test_the_forms_take_a_description_and_documents(world, portal):
         log_shipment(portal, pickup, "06-08", 32, size=25)
     portal.do("factory", pickup, "upload-documents", quality_certificate=ContentFile(b"paper", "paper.txt"))
     read = portal.read("owner", pickup)
-    assert [row["goods"] for row in read["goods"]] == [f"{PRODUCER} · {BRAND} · HRB400E · 20 · 9"]
+    assert [row["goods"] for row in read["goods"]] == [f"{PRODUCER} · {BRAND} · HRB400E · Φ20 · 9 m"]
     assert "quality certificate" in str(read["gaps"])
 
 
