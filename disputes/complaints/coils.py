@@ -3,25 +3,19 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from disputes.objections.cases import THE_CLAIMANT, Kind, objections
+from disputes.objections.cases import THE_CLAIMANT, objections
+from disputes.objections.coil_reports import goes_by_the_coil
 from disputes.objections.models import Objection
 from exchange.participants.models import Participant
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
 from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor, Who
-from toolkit.db.records import about
 from toolkit.forms.fields import half_width
-from toolkit.grids import Grid
 from warehouses.inspections.models import Inspection, Purpose
 from warehouses.inspections.services import InspectorForm, request_inspection
 from warehouses.pieces.models import Piece
 from warehouses.pieces.naming import SEPARATORS, find_pieces
-
-
-def _goes_by_the_coil(case: Objection) -> bool:
-    rule = case.book.complaint
-    return case.kind == Kind.COMPLAINT and bool(rule and rule.report_covers_one_piece)
 
 
 class CoilForm(InspectorForm):
@@ -34,7 +28,7 @@ class CoilForm(InspectorForm):
     done=_("Inspection requested"),
     by=Who(
         Phrase("the claimant or its member, in a complaint about coils"),
-        lambda actor, case: THE_CLAIMANT.includes(actor, case) and _goes_by_the_coil(case),
+        lambda actor, case: THE_CLAIMANT.includes(actor, case) and goes_by_the_coil(case),
     ),
     states=Objection.OPEN,
     form=CoilForm,
@@ -59,28 +53,3 @@ def inspect_coil(actor: Actor, case: Objection, *, inspector: Participant, coil:
         quantity=pieces[0].weight if pieces else None,
         earliest_on=case.opened_on,
     )
-
-
-def reports_on_coils(case: Objection) -> Grid | None:
-    """For all who must help, though only the owner and the facility can open an inspection."""
-    if not _goes_by_the_coil(case):
-        return None
-    asked = Inspection.objects.filter(**about(case)).exclude(state=Inspection.State.WITHDRAWN)
-    rows = [
-        {
-            "coil": one.lot,
-            "inspection": one.number,
-            "report": one.report_number,
-            "result": one.get_state_display(),
-            "findings": one.findings,
-        }
-        for one in asked.order_by("pk")
-    ]
-    columns = {
-        "coil": _("Coil"),
-        "inspection": _("Inspection"),
-        "report": _("Report number"),
-        "result": _("Result"),
-        "findings": _("Findings"),
-    }
-    return Grid(columns, rows) if rows else None

@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from disputes.complaints.coils import reports_on_coils
+from disputes.objections.coil_reports import reports_on_coils
 from disputes.objections.models import Objection
 from exchange import menus
 from toolkit.db.records import Case
