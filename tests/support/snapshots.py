@@ -1,7 +1,7 @@
 """Setting up through the services takes thousands of queries, so later tests get a copy of the rows."""
 
 from copy import deepcopy
-from datetime import timedelta
+from datetime import time, timedelta
 
 from django.db import connection, transaction
 
@@ -27,8 +27,13 @@ def _all_rows():
         for table in connection.introspection.table_names():
             if not table.startswith(("django_", "auth_")):
                 cursor.execute(f"SELECT * FROM {table}")
-                rows[table] = cursor.fetchall()
+                rows[table] = [list(map(_writable, row)) for row in cursor.fetchall()]
     return {table: found for table, found in rows.items() if found}
+
+
+def _writable(value):
+    """SQLite reads a time of day, but cannot take one back."""
+    return value.isoformat() if isinstance(value, time) else value
 
 
 def _insert(rows):
