@@ -10,7 +10,8 @@ from receipts.agreements.consent import effect_of, holds_expired_warrants, propo
 from receipts.agreements.hearing import pending_hearing
 from receipts.agreements.lots import review_lot
 from receipts.agreements.models import Agreement, is_negotiated
-from receipts.pickups.application import PickupForm, draft, lodge, pickups, run_out
+from receipts.pickups.application import draft, lodge, pickups, run_out
+from receipts.pickups.application_forms import PickupForm
 from receipts.pickups.models import Pickup
 from receipts.pickups.settlement import close_items, open_items
 from receipts.scheduling.plans import PlanField, PlanRows

@@ -10,20 +10,21 @@ from django.utils.translation import gettext_lazy as _
 from exchange.calendar.current import calendar
 from exchange.deadlines.overdue import in_place_of
 from exchange.notices.services import notify
-from exchange.participants.access import ANY_HOLDER, THE_FACILITY, THE_OWNER, acts_for, is_exchange, on_behalf
+from exchange.participants.access import ANY_HOLDER, THE_FACILITY, THE_OWNER, acts_for, is_exchange
 from exchange.participants.models import the_exchange
 from receipts.agreements.hearing import end_hearing, pending_hearing
 from receipts.agreements.models import Agreement, Hearing, is_negotiated
+from receipts.pickups.application_forms import PickupForm
 from receipts.pickups.models import Pickup, PickupWarrant, PlanDay
 from receipts.pickups.orders import order_problems, site_promised
 from receipts.scheduling.capacity import Diary, plan_of
 from receipts.scheduling.last_day import last_pickup_day, overrun, overrun_today
 from receipts.scheduling.models import UNAGREED, Offer
 from receipts.scheduling.places import has_missed_its_day, queue_jumping, suggest_plan
-from receipts.scheduling.plans import Plan, PlanField, PlanRows, as_plan, plan_problems
+from receipts.scheduling.plans import Plan, PlanRows, as_plan, plan_problems
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
-from receipts.warrants.models import Claim, State, Warrant
+from receipts.warrants.models import Claim, Warrant
 from receipts.warrants.standstill import ClaimProcess
 from rulebook import notice
 from rulebook.errors import Problem, Refusal, refuse_if_any
@@ -32,60 +33,11 @@ from rulebook.working import Working
 from toolkit.actions.remedies import ENDS_A_REQUEST, put_right_by
 from toolkit.actors import Actor, NotAllowed
 from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import QuantityField, RecordField
-from toolkit.forms.rows import RowsInput
-from toolkit.forms.selection import SelectionField
 from toolkit.timeline import record
 from toolkit.wording import Text
 from warehouses.facilities.models import Facility, Site
 
 pickups = ClaimProcess(Pickup, ends=(*Pickup.ENDED, Pickup.State.SETTLED, Pickup.State.WITHDRAWN))
-
-
-class DayPicker(RowsInput):
-    """A plan's rows, under a calendar of the lawful days that fills them in."""
-
-    template_name = "scheduling/day_picker.html"
-
-
-class LotForm(ActionForm):
-    warrants = SelectionField(Warrant, label=_("Warrants"), help_text=_("Of one product, at one factory."))
-    site = RecordField(Site, label=_("Pickup site"), required=False, help_text=_("Needed for steel."))
-
-    def prepare(self) -> None:
-        free = Warrant.objects.filter(
-            on_behalf(self.actor, "holder"), state=State.LIVE, claim="", facility__kind=Facility.Kind.FACTORY
-        )
-        self.choices_of("warrants").offer(free.select_related("facility").order_by("product", "pk"))
-
-
-class PickupForm(LotForm):
-    private = ("collector_id",)
-
-    plan = PlanField(widget=DayPicker)
-    method = forms.ChoiceField(label=_("Carried by"), choices=Pickup.Method, initial=Pickup.Method.ROAD)
-    collector = forms.CharField(label=_("Collector"), max_length=60)
-    collector_id = forms.CharField(label=_("Collector's ID number"), max_length=30)
-    phone = forms.CharField(label=_("Phone"), max_length=30)
-    grammage = QuantityField(
-        label=_("Grammage (g/m²)"), required=False, help_text=_("For paper. The factory must ship this.")
-    )
-    width = QuantityField(
-        label=_("Width (mm)"), required=False, help_text=_("For paper. The factory must ship this.")
-    )
-    sizes_wanted = forms.CharField(
-        label=_("Sizes wished for"),
-        max_length=200,
-        required=False,
-        help_text=_("For steel. The factory takes them into account, but is not bound."),
-    )
-    full_particulars = forms.BooleanField(
-        label=_("Every load must be fully described"),
-        required=False,
-        help_text=_(
-            "The factory can then log no load that lacks a detail or a document that the rules name."
-        ),
-    )
 
 
 @pickups.start(

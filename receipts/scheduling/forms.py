@@ -4,7 +4,7 @@ from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from receipts.pickups.application import LotForm
+from receipts.pickups.application_forms import LotForm
 from rulebook.catalog import product_codes, rulebook_for
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, RecordField

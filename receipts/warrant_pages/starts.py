@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from exchange.participants.access import Role, acts_for, is_exchange
 from receipts.gold.shipping import GoldForm
 from receipts.outbound.application import OutboundForm
-from receipts.pickups.application import LotForm
+from receipts.pickups.application_forms import LotForm
 from receipts.reinspection.services import ReinspectionForm
 from receipts.warrants import journal
 from receipts.warrants.models import State, Warrant

@@ -11,6 +11,7 @@ from receipts.pickups.truck_lists import read_trucks
 from rulebook.catalog import versions
 from tests.support.arrivals import sheet
 from tests.support.channels import Refused
+from tests.support.factories import under_way
 from tests.support.pickups import agree, skip_to
 from toolkit.files import read_table
 
@@ -102,3 +103,19 @@ def test_a_remark_that_voids_a_truck_is_not_passed_over(api, pickup):
         api.do(
             "factory", pickup, "ship-many", file=sheet("车号,净重,备注", "示例1,30,作废", "示例2,30,"), **MADE
         )
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "净重,定量（g/m²）,宽度（毫米）,卷径（毫米）,筒芯直径（毫米）,卷数或袋数",
+        "weight,grammage (g/m²),width (mm),roll diameter (mm),core diameter (mm),rolls or bags",
+    ],
+    ids=["zh", "en"],
+)
+def test_paper_is_read_under_the_headers_of_the_portals_own_list(world, api, header):
+    pickup = under_way(world, "OP")
+    file = ContentFile(f"{header}\n32,70,889,1050,76,40\n".encode(), "trucks.csv")
+    api.do("factory", pickup, "ship-many", day="2026-06-08", goods_date="2026-06-01", file=file)
+    read = Shipment.objects.values_list("grammage", "width", "roll_diameter", "core_diameter", "pieces")
+    assert read.get() == (70, 889, 1050, 76, 40)
