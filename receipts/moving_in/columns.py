@@ -57,7 +57,7 @@ _OF_A_WARRANT = (
     Column("reference", ("文号", "质押合同号", "claim reference"), TEXT),
     Column("freeze_reference", ("冻结文号",), TEXT),
     Column("queued_freezes", ("轮候冻结",), TEXT),
-    Column("open_case", ("未结业务",), TEXT),
+    Column("open_case", ("未结业务", "货损锁定依据", "held for damage or loss under"), TEXT),
 )
 # Other ways to state a claim, the last three as the portal's own list does. They are never written.
 _OTHER_WORDINGS = (

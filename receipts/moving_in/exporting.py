@@ -50,7 +50,7 @@ def warrant_rows() -> Iterator[Row]:
                 "facility": warrant["facility__code"],
                 "holder": warrant["holder__code"],
                 "margin": warrant["claim"] == Claim.MARGIN,
-                "open_case": warrant["claim_key"] if warrant["claim_key"] in open_cases else None,
+                "open_case": open_cases.get(warrant["id"]),
                 "unit": versions(warrant["product"])[-1].unit,
             }
             if warrant["claim"] == Claim.FREEZE:
@@ -75,12 +75,14 @@ def _in_open_cases() -> QuerySet[Warrant]:
     offered = Pledge.objects.filter(state=Pledge.State.OFFERED).values("number")
     applied = Lodgement.objects.filter(state=Lodgement.State.APPLIED).values("number")
     others = [claim for claim in Claim if claim not in CLAIM_COLUMNS.values()]
-    return Warrant.objects.filter(Q(claim__in=others) | Q(claim_key__in=offered) | Q(claim_key__in=applied))
+    unfinished = Q(claim__in=others) | Q(claim_key__in=offered) | Q(claim_key__in=applied)
+    return Warrant.objects.filter(unfinished | Q(held_under__gt=""))
 
 
-def _open_cases(warrants: Sequence[Row]) -> set[str]:
-    claimed = [warrant["id"] for warrant in warrants if warrant["claim"]]
-    return set(_in_open_cases().filter(pk__in=claimed).values_list("claim_key", flat=True))
+def _open_cases(warrants: Sequence[Row]) -> dict[int, str]:
+    claimed = [warrant["id"] for warrant in warrants if warrant["claim"] or warrant["held_under"]]
+    found = _in_open_cases().filter(pk__in=claimed).values_list("pk", "held_under", "claim_key")
+    return {key: held_under or claim_key for key, held_under, claim_key in found}
 
 
 def _pieces(warrants: Sequence[Row]) -> dict[int, list[Row]]:

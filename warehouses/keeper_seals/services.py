@@ -35,13 +35,13 @@ THE_KEEPERS_MANAGER = Who(Phrase("a manager of the warehouse or factory"), _mana
 
 class ImageField(UploadField):
     megabytes = 1
-    endings = (".png",)
+    endings = (".png", ".jpg", ".jpeg")
 
 
 class SealForm(ActionForm):
     image = ImageField(
         label=_("Image of the seal"),
-        help_text=_("A PNG of up to 1 MB, from 100 to 1,200 pixels each way, on a white or clear ground."),
+        help_text=_("A PNG or JPEG of up to 1 MB, 100 to 1,200 pixels each way, on a white or clear ground."),
     )
 
 

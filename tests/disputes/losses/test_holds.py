@@ -2,6 +2,7 @@ import pytest
 
 from delivery.deliveries.tendering import tender
 from exchange.deadlines.models import Deadline
+from receipts.moving_in.exporting import warrant_rows
 from tests.delivery.deliveries.test_deliveries import opened, side
 from tests.support import efp as efps
 from tests.support import outbound
@@ -77,6 +78,16 @@ def test_a_court_can_still_freeze_a_held_warrant(world, api):
     freeze(world, warrants)
     api.do("exchange", case, "dismiss", reason="示例")
     assert standing(warrants, "claim", "held_under") == [("freeze", "")]
+
+
+def test_the_registers_export_does_not_pass_a_held_pledge_off_as_sound(world):
+    held, sound = warrants = stock(world, count=2)
+    pledged(world, warrants)
+    case = reported(world, [held])
+    assert {row["number"]: row["open_case"] for row in warrant_rows()} == {
+        held.number: case.number,
+        sound.number: None,
+    }
 
 
 def test_a_tendered_warrant_is_taken_back(world):
