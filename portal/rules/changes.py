@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from portal.rules.summary import sections_of
+from portal.rules.summary import SECTIONS, sections_of
 from rulebook.schema import Rulebook
 
 
@@ -17,7 +17,8 @@ class Change:
 def worded_changes(before: Rulebook, after: Rulebook) -> list[Change]:
     old, new = _sentences(before), _sentences(after)
     changes = []
-    for key in old | new:
+    sections = [str(title) for title, _describe in SECTIONS]
+    for key in sorted(old | new, key=lambda key: sections.index(key[0])):
         gone = [sentence for sentence in old[key] if sentence not in new[key]]
         added = [sentence for sentence in new[key] if sentence not in old[key]]
         if gone or added:
