@@ -1,5 +1,6 @@
 """What the desk shows: the open contracts, and one contract's rates and dates."""
 
+from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -16,8 +17,12 @@ from exchange.market.models import Price
 from rulebook.catalog import rulebook_for
 from rulebook.contracts import Contract, delivery_days, last_trading_day
 from rulebook.errors import Refusal
+from rulebook.schema import Rulebook
 from rulebook.timeline import contract_timeline
 from toolkit.clock import DAY
+
+COMPLETED_BY_NOTICE: list[Callable[[Rulebook, Contract], Rulebook]] = []
+"""Each adds to the rulebook what the exchange has published for a contract's delivery."""
 
 
 class Status(TextChoices):
@@ -103,6 +108,8 @@ def _band(contract: Contract, rates: Rates, settlement: Decimal) -> tuple[object
 
 def _timeline(contract: Contract, day: date) -> list[dict[str, Any]]:
     book = rulebook_for(contract.product, min(day, last_trading_day(contract, calendar()).value))
+    for complete in COMPLETED_BY_NOTICE:
+        book = complete(book, contract)
     return [
         {
             "kind": entry.kind,

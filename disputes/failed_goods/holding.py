@@ -43,7 +43,7 @@ def _hold(actor: Actor, order: InspectionOrder, report: Inspection, warrants: Se
         day=report.reported_on,
         findings=report.findings,
     )
-    reply = report_loss(actor, warrants=warrants, ground=Objection.Ground.QUALITY, statement=str(statement))
+    reply = report_loss(actor, warrants=warrants, ground=Objection.Ground.QUALITY, statement=statement)
     order.state = State.HELD
     record(actor, order, reply.message or "")
     return reply

@@ -73,7 +73,12 @@ class LossForm(ActionForm):
     remedy=put_right_by("add-evidence", "deny-loss", "dismiss"),
 )
 def report_loss(
-    actor: Actor, *, warrants: Sequence[Warrant], ground: str, statement: str, evidence: Sequence[Any] = ()
+    actor: Actor,
+    *,
+    warrants: Sequence[Warrant],
+    ground: str,
+    statement: str | Phrase,
+    evidence: Sequence[Any] = (),
 ) -> Reply:
     locked = lock_with_cases(actor, warrants)
     if not (is_exchange(actor) or all(one.facility.operator_id == actor.party_id for one in locked)):
@@ -112,7 +117,7 @@ def _open_disputes(
     raiser: Participant,
     warrants: Sequence[Warrant],
     ground: str,
-    statement: str,
+    statement: str | Phrase,
     evidence: Sequence[Any],
 ) -> Reply:
     """One for each holder, and for each of its banks and buyers, so that none reads another's business."""
@@ -157,7 +162,7 @@ def _open(
     raiser: Participant,
     warrants: Sequence[Warrant],
     ground: str,
-    statement: str,
+    statement: str | Phrase,
     evidence: Sequence[Any],
 ) -> Objection:
     first = warrants[0]
@@ -171,9 +176,10 @@ def _open(
         respondent=keeper,
         decider=the_exchange(),
         quantity=sum(one.quantity for one in warrants),
-        statement=statement,
+        statement=str(statement),
+        own_statement=statement if isinstance(statement, Phrase) else None,
         # A warehouse's own report is its answer.
-        answer=statement if raiser == keeper else "",
+        answer=str(statement) if raiser == keeper else "",
         citation=book.cite(book.warehouse.answers_for_goods_in_store),
     )
     case.warrants.add(*warrants)

@@ -91,6 +91,8 @@ class Objection(OfProduct, About, Case):
     report_number = models.CharField(_("report number"), max_length=60, blank=True)
     test_fee = MoneyField(_("cost of the test, as claimed"), null=True)
     statement = models.TextField(_("statement"))
+    own_statement = PhraseField(null=True)
+    """The statement where the portal itself made it, to be read in any language."""
     last_day = WorkingField(_("last day to file"), null=True)
     citation = CitationField(_("rule"))
     answer = models.TextField(_("answer"), blank=True)

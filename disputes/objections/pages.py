@@ -41,3 +41,8 @@ class Objections(Resource):
     menu = Menu(menus.DISPUTES, 10)
 
     coil_reports = derived(_("reports, each for its own coil alone"))(reports_on_coils)
+
+    @derived(_("statement"))
+    @staticmethod
+    def statement(case: Objection) -> str:
+        return str(case.own_statement or case.statement)

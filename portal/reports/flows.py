@@ -74,6 +74,15 @@ def _coming(tanked: list[str]) -> Iterator[Source]:
         .exclude(Exists(struck_out), issue=None, state=State.CANCELLED)
     )
     yield moved_in, "", Coalesce("traded__since", "movements__day"), "weight"
+    # One that has been restated since came with what it lost.
+    restated = Finding.objects.exclude(made_on=None).exclude(outcome=Finding.Outcome.CANCELLED)
+    came_on = Subquery(Movement.objects.filter(warrant=OuterRef("warrant"), sequence=1).values("day"))
+    yield (
+        restated.filter(warrant__in=moved_in),
+        "warrant__",
+        Coalesce("warrant__traded__since", came_on),
+        "lost",
+    )
 
 
 def _going(tanked: list[str]) -> Iterator[Source]:
@@ -87,10 +96,8 @@ def _going(tanked: list[str]) -> Iterator[Source]:
         warrant__in=Warrant.objects.filter(_without_pieces(tanked)),
     )
     yield cancelled, "warrant__", Subquery(ended.values("handed_over_on")), "warrant__weight"
-    # A restated warrant that was moved in came, by these books, at its present weight.
-    by_cargo = Q(warrant__product__in=tanked, warrant__issue__isnull=False)
     lost = Finding.objects.filter(warrant__in=Warrant.objects.filter(_without_pieces(tanked)))
-    yield lost.filter(by_cargo | Q(outcome=Finding.Outcome.CANCELLED)), "warrant__", F("made_on"), "lost"
+    yield lost, "warrant__", F("made_on"), "lost"
 
 
 def _loads_of_ended_outbounds(tanked: list[str]) -> Iterator[Source]:

@@ -15,12 +15,14 @@ from django.db.models import (
     OuterRef,
     Q,
     QuerySet,
+    Subquery,
     Sum,
     Value,
     When,
 )
+from django.db.models.functions import Coalesce
 
-from receipts.warrants.models import FROZEN, Claim, Movement, State, Warrant
+from receipts.warrants.models import FROZEN, Claim, FormerQuantity, Movement, State, Warrant
 from toolkit.actors import Actor
 from toolkit.clock import DAY
 
@@ -51,9 +53,18 @@ def lines_on(actor: Actor, day: date) -> QuerySet[Any]:
         .annotate(
             standing=_standing(actor, day, "warrant__"),
             frozen=ExpressionWrapper(FROZEN, BooleanField()),
-            **{name: F(f"warrant__{name}") for name in ("product", "bonded", "quantity")},
+            quantity=_quantity_on(day),
+            **{name: F(f"warrant__{name}") for name in ("product", "bonded")},
         )
     )
+
+
+def _quantity_on(day: date) -> Coalesce | F:
+    """Restatements are rare, so most reports need not look for one on every row."""
+    since, present = FormerQuantity.objects.filter(changed_on__gt=day), F("warrant__quantity")
+    if not since.exists():
+        return present
+    return Coalesce(Subquery(since.filter(warrant=OuterRef("warrant")).values("quantity")[:1]), present)
 
 
 def stock_on(actor: Actor, day: date, product: str = "") -> dict[Place, Stock]:

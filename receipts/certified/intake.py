@@ -1,18 +1,28 @@
 """On the way in, the books take the weight that the inspector certified."""
 
+from collections import defaultdict
 from decimal import Decimal
 from typing import Any
 
-from django.dispatch import receiver
+from django.dispatch import Signal, receiver
 from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
 from exchange.participants.models import the_exchange
-from receipts.certified.pieces import ZERO, book_shares, obstacles, shares_of, tell_holders
+from receipts.certified.pieces import (
+    ZERO,
+    beyond_their_limit,
+    book_shares,
+    obstacles,
+    shares_of,
+    tell_holders,
+)
+from receipts.issues.models import Issue
 from receipts.shares import shares_by
 from receipts.warrants.models import State, Warrant
 from rulebook.errors import Problem, Refusal, refuse_if_any
+from rulebook.over_short import over_short_problems
 from rulebook.text import Phrase
 from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor, Who
@@ -29,6 +39,9 @@ from warehouses.intake.admission import room_problems
 from warehouses.intake.models import Arrival
 from warehouses.intake.process import arrivals, list_committed
 from warehouses.pieces.stock import sound_weight
+
+certified_beyond_the_limit = Signal()
+"""Sent with `actor`, the `inspection`, and the live `warrants` that it puts outside their limit."""
 
 
 def _is_unbooked(report: Inspection) -> bool:
@@ -124,6 +137,30 @@ def follow_the_weight(actor: Actor, inspection: Inspection, **_signal: Any) -> N
     if warrants := list(under.exclude(state=State.CANCELLED).distinct()):
         notify([the_exchange().pk], inspection, text)
         tell_holders(warrants, text)
+        beyond = _tanks_beyond(inspection) if inspection.book.liquid else _cuts_beyond(inspection)
+        if live := [one for one in warrants if one in beyond and one.state == State.LIVE and not one.loaded]:
+            certified_beyond_the_limit.send(Inspection, actor=actor, inspection=inspection, warrants=live)
+
+
+def _cuts_beyond(report: Inspection) -> set[Warrant]:
+    return {one for _issue, one, _problem in beyond_their_limit(report, shares_of(report)) if one}
+
+
+def _tanks_beyond(report: Inspection) -> set[Warrant]:
+    """An issue's warrants share its weight evenly, so they are outside the limit together."""
+    assert report.weight
+    trucks = list(tankers_of(report).order_by("pk"))
+    shares = shares_by(report.weight, [truck.quantity for truck in trucks])
+    gains: dict[Issue, Decimal] = defaultdict(Decimal)
+    for truck, share in zip(trucks, shares, strict=True):
+        for issue in truck.issues_served.filter(state__in=(Issue.State.ISSUED, Issue.State.ACCEPTED)):
+            gains[issue] += share - truck.quantity
+    beyond = [
+        issue
+        for issue, gain in gains.items()
+        if over_short_problems(report.book, issue.quantity, issue.weight + gain, issue.origin)
+    ]
+    return set(Warrant.objects.filter(issue__in=beyond))
 
 
 @receiver(list_committed)

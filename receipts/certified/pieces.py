@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
-from django.db.models import Sum
+from django.db.models import F, Sum
 from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
@@ -14,7 +14,7 @@ from receipts.issues.steps import issues
 from receipts.shares import shares_by
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
-from receipts.warrants.models import Warrant
+from receipts.warrants.models import State, Warrant
 from rulebook.errors import Problem
 from rulebook.intake.weighing import rounded, scale_weight
 from rulebook.over_short import over_short_problems
@@ -73,15 +73,28 @@ def obstacles(report: Inspection, shares: Shares) -> Iterator[Problem]:
             unit=book.unit,
         )
         yield Problem(message, None, book.cite(*book.warehouse.inspection))
-    for (issue, _draft), weight in _cuts_after(shares).items():
-        for found in over_short_problems(book, book.warrant.quantity, weight, report.origin):
-            message = Phrase(
-                "Withdraw or recall the warrants of %(issue)s first. %(problem)s",
-                issue=issue,
-                problem=found.message,
-            )
-            yield Problem(message, None, found.citation)
-            return
+    for issue, _warrant, found in beyond_their_limit(report, shares):
+        message = Phrase(
+            "Withdraw or recall the warrants of %(issue)s first. %(problem)s",
+            issue=issue,
+            problem=found.message,
+        )
+        yield Problem(message, None, found.citation)
+        return
+
+
+def beyond_their_limit(report: Inspection, shares: Shares) -> Iterator[tuple[str, Warrant | None, Problem]]:
+    """Each cut that the shares would spoil, with its issue, and its warrant once made. Spot has no limit."""
+    book, cuts = report.book, _cuts_after(shares)
+    made: dict[str, dict[int | None, Warrant]] = defaultdict(dict)
+    issued = Warrant.objects.filter(issue__number__in={issue for issue, _draft in cuts})
+    for one in issued.annotate(issued_under=F("issue__number")).order_by("pk"):
+        made[one.issued_under][len(made[one.issued_under]) + 1] = one
+    for (issue, draft), weight in cuts.items():
+        warrant = made[issue].get(draft)
+        if not (warrant and warrant.state == State.SPOT):
+            for found in over_short_problems(book, book.warrant.quantity, weight, report.origin):
+                yield issue, warrant, found
 
 
 def _as_listed(piece: Piece) -> Decimal:

@@ -67,7 +67,8 @@ _OTHER_WORDINGS = (
     Column("claimed_for", ("占用权利人",), TEXT),
     Column("claimed_under", ("占用业务",), TEXT),
 )
-WARRANT_COLUMNS = (*_OF_A_WARRANT, *_OTHER_WORDINGS)
+_ACCEPTED_ON = Column("accepted_on", named("货主确认日期", vocabulary.ACCEPTED_ON), DATE)
+WARRANT_COLUMNS = (*_OF_A_WARRANT, _ACCEPTED_ON, *_OTHER_WORDINGS)
 PARTICULARS_COLUMNS = (
     Column("keeper", vocabulary.KEEPER, TEXT),
     Column("depositor", vocabulary.DEPOSITOR, TEXT),
@@ -94,7 +95,7 @@ PIECE_COLUMNS = (
     Column("purity", named("成色", vocabulary.PURITY), NUMBER, adds_up=False),
     Column("packages", vocabulary.PACKAGES_IN_A_PIECE, INTEGER, adds_up=False),
 )
-COLUMNS = (*_OF_A_WARRANT, *PIECE_COLUMNS, *PARTICULARS_COLUMNS)
+COLUMNS = (*_OF_A_WARRANT, *PIECE_COLUMNS, *PARTICULARS_COLUMNS, _ACCEPTED_ON)
 READ_COLUMNS = (*COLUMNS, *_OTHER_WORDINGS)
 
 ORIGINS = spellings({"domestic": ("国产", "国内"), "imported": ("进口",)})

@@ -35,7 +35,9 @@ PIECE_FIELDS = {
 @exporter("warrants", COLUMNS, product=product_spellings, origin=ORIGINS, state=STATES)
 def warrant_rows() -> Iterator[Row]:
     warrants = Warrant.objects.exclude(state=State.CANCELLED).order_by("pk")
-    remaining = warrants.values(*OWN_FIELDS, "facility__code", "holder__code").iterator(WARRANTS_A_QUERY)
+    remaining = warrants.values(*OWN_FIELDS, "facility__code", "holder__code", "issue__accepted_on").iterator(
+        WARRANTS_A_QUERY
+    )
     while batch := list(islice(remaining, WARRANTS_A_QUERY)):
         pieces, claims = _pieces(batch), _claims(batch)
         open_cases, queues = _open_cases(batch), _queues(batch)
@@ -49,6 +51,7 @@ def warrant_rows() -> Iterator[Row]:
                 "queued_freezes": write_queue(queues.get(warrant["id"], ())),
                 "facility": warrant["facility__code"],
                 "holder": warrant["holder__code"],
+                "accepted_on": warrant["issue__accepted_on"] or warrant["accepted_elsewhere_on"],
                 "margin": warrant["claim"] == Claim.MARGIN,
                 "open_case": open_cases.get(warrant["id"]),
                 "unit": versions(warrant["product"])[-1].unit,

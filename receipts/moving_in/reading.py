@@ -16,6 +16,7 @@ from receipts.moving_in.particulars import Stated, count_in, read_stated
 from receipts.warrants.endings import holder_problems
 from receipts.warrants.models import State, Warrant
 from rulebook.catalog import rulebook_for
+from rulebook.intake import form_problems, grade_problems
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 from rulebook.working import Working
@@ -67,6 +68,7 @@ class Reader:
         values = {
             **{key: cells.text(key, limit) for key, limit in TEXT_LIMITS.items()},
             **{key: cells.day(key, self.today) for key in ("issued_on", "goods_date", "certified_on")},
+            "accepted_elsewhere_on": cells.day("accepted_on", self.today),
             "origin": cells.choice("origin", ORIGINS) or "domestic",
         }
         encumbrance = read_claim(
@@ -88,6 +90,8 @@ class Reader:
             _set_weights(cells, warrant, book, [piece for _row, piece in pieces])
             with cells.noting_refusals():
                 self._set_validity(cells, warrant, state)
+            if number not in self.known and warrant.state == State.LIVE:
+                _require_deliverable(cells, warrant, book)
         return Entry(cells, warrant, pieces, encumbrance, stated) if all(row.ok for row in rows) else None
 
     def _check_parties(self, cells: Cells, warrant: Warrant) -> None:
@@ -101,12 +105,15 @@ class Reader:
     def _set_validity(self, cells: Cells, warrant: Warrant, state: str | None) -> None:
         if warrant.goods_date and warrant.goods_date > warrant.issued_on:
             cells.fault("goods_date", Phrase("It is after the day of issue."))
+        if warrant.accepted_elsewhere_on and warrant.accepted_elsewhere_on < warrant.issued_on:
+            cells.fault("accepted_on", Phrase("It is before the day of issue."))
         terms = (
             warrant.product,
             warrant.facility.kind,
             warrant.origin,
             warrant.goods_date,
             warrant.issued_on,
+            warrant.accepted_elsewhere_on,
         )
         if terms not in self.validities:
             self.validities[terms] = warrant.validity
@@ -149,6 +156,15 @@ class Reader:
             producer=warrant.producer,
             slot=warrant.slot,
         )
+
+
+def _require_deliverable(cells: Cells, warrant: Warrant, book: Rulebook) -> None:
+    """Goods of another grade or form can come in only as spot."""
+    for problem in (
+        *grade_problems(book, warrant.grade, warrant.origin, warrant.size),
+        *form_problems(book, elsewhere=f"{warrant.grade} {warrant.size}".strip()),
+    ):
+        cells.add(problem)
 
 
 def _require_no_open_case(cells: Cells) -> None:

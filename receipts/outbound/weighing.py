@@ -23,12 +23,18 @@ from rulebook.working import Working
 
 WITHOUT_SCALE = ("theoretical", "count")
 BALE_ROUNDING = Decimal("0.001")
+WHOLE_BALES = Decimal("0.01")
 
 
 def rule_for(book: Rulebook, origin: str) -> Weighing:
     rule = for_origin(book.goods.weighing, origin)
     assert rule, "A rulebook covers both origins."
     return rule
+
+
+def _bales_in(by_weight: Decimal) -> int:
+    """Of a piece that gives no count: as many as its weight makes, if that is a whole number."""
+    return round(by_weight) if abs(by_weight - round(by_weight)) < WHOLE_BALES else 1
 
 
 @dataclass(frozen=True)
@@ -65,8 +71,13 @@ class Weighed:
 
     @property
     def may_differ(self) -> bool:
-        """Standard bales go by count, so agreeing on the scale's weight settles nothing for them."""
-        return self.is_denied or (self.is_agreed and not self.in_standard_bales)
+        return self.is_denied or (self.is_agreed and not self.always_as_booked)
+
+    @property
+    def always_as_booked(self) -> bool:
+        """The rulebook goes by the mark, the count or the theoretical weight, and gives the scale no say."""
+        by_the_mark = self.rule.counts == "label" and not self.rule.scale_difference
+        return by_the_mark or self.rule.counts in WITHOUT_SCALE or self.in_standard_bales
 
     @cached_property
     def in_standard_bales(self) -> bool:
@@ -74,9 +85,15 @@ class Weighed:
         if self.rule.counts == "count" or bale is None:
             return self.rule.counts == "count"
         # As a whole, since one piece takes up what rounding the others' weights loses.
-        bales = sum(line.piece.count for line in self.lines if line.piece)
-        tonnes = convert(sum((line.weight for line in self.lines), ZERO), self.book.unit, "t")
-        return abs(tonnes * bale.per_tonne - bales) < BALE_ROUNDING
+        per_unit = convert(Decimal(bale.per_tonne), self.book.unit, "t")
+        is_standard = abs(self.warrant.weight - self.warrant.quantity) * per_unit < BALE_ROUNDING
+        if not (pieces := [(line.piece.count, line.weight) for line in self.lines if line.piece]):
+            stated = self.warrant.as_issued and self.warrant.as_issued.piece_count
+            return is_standard and (not stated or stated == self.warrant.quantity * per_unit)
+        bales = sum(
+            _bales_in(weight * per_unit) if count == 1 and is_standard else count for count, weight in pieces
+        )
+        return abs(sum(weight for _count, weight in pieces) * per_unit - bales) < BALE_ROUNDING
 
     @cached_property
     def beyond_the_scale_difference(self) -> list[Problem]:
@@ -97,10 +114,10 @@ class Weighed:
         # Bullion was settled at the shipping notice: a difference is for an objection.
         if self.book.bullion or all(line.gap is None for line in self.lines):
             return None
-        if self.in_standard_bales or (self.is_denied and self.beyond_the_scale_difference):
+        if self.always_as_booked or (self.is_denied and self.beyond_the_scale_difference):
             return None
         always = self.rule.counts == "measured"
-        consented = self.is_agreed or (excused and self.rule.counts != "theoretical")
+        consented = self.is_agreed or excused
         if always or (self.beyond_the_scale_difference and consented):
             return self.warrant.weight + self.gap
         return None

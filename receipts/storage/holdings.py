@@ -1,6 +1,7 @@
 """Who pays for which days of a warrant, read from its journal.
 
 A day is paid by whoever held the warrant as it began, so the seller pays the day of a transfer (R19).
+The day that a ruling restates a warrant is likewise paid on the quantity it began with.
 The day a warrant enters the portal and the day it is cancelled are both paid. One shipped from a factory
 is paid through its shipping day, however late that was logged (R12), and a terminated one through the usual
 window, however late a ruling or a freeze let that take effect. A factory earns nothing on the days of
@@ -24,7 +25,7 @@ from receipts.pickups.models import Pickup, PickupWarrant
 from receipts.scheduling.models import Silence
 from receipts.storage.models import Cover
 from receipts.storage.unaccepted import unbillable
-from receipts.warrants.models import Movement, State, Warrant
+from receipts.warrants.models import FormerQuantity, Movement, State, Warrant
 from rulebook.catalog import product_codes, rulebook_for
 from toolkit.clock import DAY
 from warehouses.facilities.models import Facility
@@ -48,17 +49,30 @@ class Holding(NamedTuple):
 def holdings(
     warrants: QuerySet[Warrant], first: date, last: date, *, held_through: date | None = None
 ) -> Iterator[Holding]:
-    """The periods between two days, in two queries. After `held_through` only days billed ahead count."""
+    """The periods between two days, in three queries. After `held_through` only days billed ahead count."""
     covers, silences = _special_days(warrants, first, last)
     # Bullion that has turned to spot leaves the exchange's pool: its owner and vault settle between them.
     pooled = {code for code in product_codes() if rulebook_for(code, last).bullion}
+    former = defaultdict(list)
+    for one in FormerQuantity.objects.filter(changed_on__gte=first):
+        former[one.warrant_id].append(one)
     journal = _journal(warrants, first, held_through or last)
     for (pk, product, quantity), steps in groupby(journal, itemgetter(0, 1, 2)):
         ends = (State.CANCELLED, State.SPOT if product in pooled else ONLY_OWED)
         for (facility_id, holder_id), start, end in _held(steps, ends, first, last):
             for days in _without(start, end, silences.get(pk, [])):
                 for part in _share_out((holder_id, *days), covers.get(pk, []), held_through or last):
-                    yield Holding(pk, facility_id, product, quantity, *part)
+                    held = Holding(pk, facility_id, product, quantity, *part)
+                    yield from _as_it_stood(held, former[pk]) if pk in former else (held,)
+
+
+def _as_it_stood(held: Holding, former: list[FormerQuantity]) -> Iterator[Holding]:
+    for one in former:
+        if held.first <= (until := min(one.changed_on, held.last)):
+            yield held._replace(quantity=one.quantity, last=until)
+            held = held._replace(first=until + DAY)
+    if held.first <= held.last:
+        yield held
 
 
 def _special_days(

@@ -12,6 +12,7 @@ from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit import clock
 from toolkit.actors import Actor
+from toolkit.db.fields import PhraseField
 from toolkit.db.records import Case
 from toolkit.web.facts import derived
 from warehouses.brands.models import spelling
@@ -50,6 +51,8 @@ class InspectionOrder(OfProduct, Case):
     inspector = models.ForeignKey(Participant, models.PROTECT, verbose_name=_("inspector"), related_name="+")
     slot = models.CharField(_("slot or tank"), max_length=40, blank=True)
     reason = models.TextField(_("reason"))
+    own_reason = PhraseField(null=True)
+    """The reason where the portal itself gave it, to be read in any language."""
     reported_on = models.DateField(_("report dated"), null=True)
 
     class Meta:

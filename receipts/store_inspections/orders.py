@@ -86,7 +86,12 @@ def tanks_in_use(facility_id: int, product: str) -> list[str]:
 
 
 def order_each(
-    actor: Actor, facility: Facility, product: str, slots: Sequence[str], inspector: Participant, reason: str
+    actor: Actor,
+    facility: Facility,
+    product: str,
+    slots: Sequence[str],
+    inspector: Participant,
+    reason: str | Phrase,
 ) -> Reply:
     """The caller has locked the facility. A slot that already awaits a report is passed over."""
     goods = {"facility": facility, "product": product}
@@ -98,7 +103,8 @@ def order_each(
         raise Refusal(Phrase("%(inspection)s still waits for its report.", inspection=pending))
     made = []
     for slot in free:
-        order = InspectionOrder(**goods, slot=slot, inspector=inspector, reason=reason)
+        order = InspectionOrder(**goods, slot=slot, inspector=inspector, reason=str(reason))
+        order.own_reason = reason if isinstance(reason, Phrase) else None
         made.append(orders.open(actor, order, _("Inspector asked")))
         request_inspection(
             actor,

@@ -19,6 +19,11 @@ class InspectionOrders(Resource):
     listed_under = {Facility: "facility"}
     menu = Menu(menus.GOODS, 30, (Role.EXCHANGE, Role.WAREHOUSE))
 
+    @derived(_("reason"))
+    @staticmethod
+    def reason(order: InspectionOrder) -> str:
+        return str(order.own_reason or order.reason)
+
     @derived(_("live warrants on these goods"))
     @staticmethod
     def warrant_numbers(order: InspectionOrder) -> str:

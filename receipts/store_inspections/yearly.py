@@ -98,7 +98,7 @@ def order_yearly(actor: Actor, duty: YearlyInspection, *, inspector: Participant
     facility = lock_one(duty.facility)
     if not (tanks := uninspected(duty)):
         raise Refusal(Phrase("No live warrant has goods there."))
-    reason = str(Phrase("The yearly inspection of %(year)s", year=str(duty.year)))
+    reason = Phrase("The yearly inspection of %(year)s", year=str(duty.year))
     return order_each(actor, facility, duty.product, tanks, inspector, reason)
 
 

@@ -170,6 +170,7 @@ def _redate(actor: Actor, worded: Callable[[date | None], Phrase]) -> None:
         "goods_date",
         "issued_on",
         "issue__accepted_on",
+        "accepted_elsewhere_on",
         "valid_through",
     )
     for *values, sample in running.values_list(*terms).annotate(Min("pk")).order_by():

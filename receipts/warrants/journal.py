@@ -12,7 +12,7 @@ from django.dispatch import Signal
 
 from exchange.participants.models import the_exchange
 from receipts.pieces.models import WarrantPiece
-from receipts.warrants.models import Claim, Movement, State, Warrant
+from receipts.warrants.models import Claim, FormerQuantity, Movement, State, Warrant
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.text import Phrase
 from toolkit import clock
@@ -143,6 +143,10 @@ def _apply(
     if "slot" in changes:
         moving = [warrant for warrant in warrants if warrant.slot != changes["slot"]]
         leaving_slots.send(Warrant, actor=actor, warrants=moving)
+    if "quantity" in changes:
+        insert_rows(
+            FormerQuantity(warrant=one, quantity=one.quantity, changed_on=actor.day) for one in warrants
+        )
     parted_with: dict[tuple[int, str], Decimal] = defaultdict(Decimal)
     freed = []
     for warrant in warrants:

@@ -62,6 +62,8 @@ class Warrant(Goods, Numbered):
     weight = QuantityField(_("actual weight"))
     slot = models.CharField(_("slot or tank"), max_length=40, blank=True)
     issued_on = models.DateField(_("issued on"))
+    accepted_elsewhere_on = models.DateField(null=True)
+    """For one that was moved in, and so has no issue to say when it took effect."""
     valid_through = models.DateField(_("valid through"), null=True)
 
     certified_on = models.DateField(_("certificate dated"), null=True)
@@ -151,8 +153,8 @@ class Warrant(Goods, Numbered):
         book = rulebook_for(self.product, self.issued_on)
         if self.facility.kind == Facility.Kind.FACTORY:
             return validity.factory_valid_through(book, calendar(), issued=self.issued_on)
-        accepted = (
-            validity.runs_from_taking_effect(book, self.origin) and self.issue and self.issue.accepted_on
+        accepted = validity.runs_from_taking_effect(book, self.origin) and (
+            self.issue.accepted_on if self.issue else self.accepted_elsewhere_on
         )
         return validity.warehouse_valid_through(
             book, calendar(), origin=self.origin, dated=self.goods_date, issued=accepted or self.issued_on
@@ -201,6 +203,20 @@ class Movement(Record, JournalEntry):
     def details(self) -> list[tuple[Text, object]]:
         under: list[tuple[Text, object]] = [(Phrase("Under"), self.subject_key)] if self.subject_key else []
         return [(Phrase("Holder"), self.holder), *under]
+
+
+class FormerQuantity(models.Model):
+    """What a warrant stood for until a ruling restated it, so that earlier days keep their figure."""
+
+    warrant = models.ForeignKey(Warrant, models.PROTECT, related_name="+")
+    quantity = QuantityField()
+    changed_on = models.DateField()
+
+    class Meta:
+        ordering = ("pk",)
+
+    def __str__(self) -> str:
+        return f"{self.warrant_id} {self.changed_on}"
 
 
 class Standstill(About):

@@ -4,15 +4,18 @@ from decimal import Decimal
 
 import pytest
 
+from disputes.objections.models import Objection
 from portal.demo import goods, trucks
 from portal.demo.inspecting import pass_precheck
+from receipts.issues.from_warehouse import apply_for_warrants
 from tests.support.arrivals import approved, missing, sheet
 from tests.support.articles import shows, shows_each
 from tests.support.channels import Refused
 from tests.support.outbound import at_the_scale, load, money, pieces_of, record_of
 from tests.support.steps import key_of
+from tests.support.supervision import ruled
 from tests.support.trucks import clear, cut, report, truck
-from tests.support.warrants import stock
+from tests.support.warrants import standing, stock
 from toolkit import clock
 from warehouses.inspections.models import Inspection
 from warehouses.over_short.models import OverShort
@@ -128,6 +131,59 @@ def test_warrants_follow_a_corrected_weight_as_far_as_their_limit(world, api):
     assert "certifies 18.9 t, which is not the weight" in " ".join(world.notices(world.exchange))
     with pytest.raises(Refused, match=r"recall the warrants.*art\. 18"):
         api.do("exchange", inspection, "book-weight")
+
+
+@shows("SP 18 26")
+def test_a_warrant_that_the_true_weight_spoils_is_held_and_takes_it_once_it_is_spot(world, api):
+    declaration = pulp(world, api, bales([1], "20.8"), bales([2], "19.2"), quantity=40)
+    inspection = certify(api, declaration, "40")
+    cut(api, declaration)
+    light, heavy = world.depot.warrants.order_by("weight")
+    correct(api, inspection, "39")
+    case = Objection.objects.get()
+    assert standing([light], "held_under") + standing([heavy], "held_under") == [(case.number,), ("",)]
+    with pytest.raises(Refused, match="held until the ruling"):
+        api.do("owner", "transfers", "new", warrants=[light.number], buyer="C002")
+    assert "certifies 39 t, which puts these" in api.read("owner", case)["statement"]
+    assert "%(weight)s" in case.own_statement.template
+
+    ruled(world, case, 100, spoiled=[light])
+    api.do("exchange", inspection, "book-weight")
+    assert standing([light], "state", "weight") == [("spot", Decimal("18.72"))]
+    assert standing([heavy], "state", "weight") == [("live", Decimal("20.28"))]
+
+
+@shows("BU 16 22")
+def test_a_tanks_warrants_are_held_once_a_corrected_weight_is_outside_their_limit(world, api):
+    declaration = approved(world, "BU", 100)
+    arrival = goods.arrive(world, declaration, Decimal(100))
+    goods.clear(world, arrival)
+    issue = apply_for_warrants(world.warehouse, arrival)
+    goods.see_through(world, issue, world.warehouse, world.owner)
+    inspection, warrants = Inspection.objects.latest("pk"), list(issue.warrants.all())
+    correct(api, inspection, "97")
+    assert not Objection.objects.exists()
+    correct(api, inspection, "96.9")
+    correct(api, inspection, "96")
+    case = Objection.objects.get()
+    assert standing(warrants, "held_under") == [(case.number,)] * 10
+    ruled(world, case, 100, short=warrants, weight_lost=Decimal(4))
+    assert set(standing(warrants, "state", "weight")) == {("spot", Decimal("9.6"))}
+
+
+def test_a_warrant_that_awaits_acceptance_is_held_too(world, api):
+    declaration = pulp(world, api, bales(range(10)), quantity=20)
+    inspection = certify(api, declaration, "20")
+    issue = api.do("warehouse", declaration, "apply-for-warrants")
+    api.do("exchange", issue, "approve")
+    api.do("warehouse", issue, "issue")
+    correct(api, inspection, "18")
+    case = Objection.objects.get()
+    assert standing(world.depot.warrants.all(), "claim", "held_under") == [("acceptance", case.number)]
+    correct(api, inspection, "19.5")
+    api.do("exchange", case, "dismiss", reason="示例")
+    api.do("owner", issue, "accept")
+    assert standing(world.depot.warrants.all(), "claim", "held_under", "weight") == [("", "", 19.5)]
 
 
 def test_a_later_report_stops_an_application_that_it_leaves_too_light(world, api):

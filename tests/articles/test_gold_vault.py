@@ -4,7 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from exchange.ledger.models import Charge
+from exchange.ledger.models import Charge, Purse
+from exchange.ledger.posting import Transfer, balance_of, post
 from portal.demo import goods
 from portal.demo import outbound as leaving
 from portal.demo.stories.tariffs import publish_rates
@@ -182,7 +183,7 @@ def test_over_short_and_transport_fall_due_as_the_owner_confirms(world, api, pri
 
 
 @shows("AU 20")
-def test_the_exchange_collects_storage_and_owes_it_to_the_vault(world, priced):
+def test_the_exchange_collects_storage_and_owes_it_to_the_vault(world, api, priced):
     stock(world, "AU")
     world.go_to("06-01")
     # 21 days × 3,000 g × 0.0018
@@ -190,6 +191,25 @@ def test_the_exchange_collects_storage_and_owes_it_to_the_vault(world, priced):
         ("owner", "exchange", "113.40"),
         ("exchange", "warehouse", "113.40"),
     ]
+    collected, passed_on = Charge.objects.order_by("pk")
+    with pytest.raises(Refused):
+        api.do("warehouse", collected, "record-payment", amount="113.40")
+    for charge in (collected, passed_on):
+        api.do("exchange", charge, "record-payment", amount="113.40")
+    assert [one.state for one in Charge.objects.all()] == ["paid", "paid"]
+
+
+@shows("AU 19")
+def test_transport_is_due_that_day_and_is_taken_from_the_members_reserve(world, api, priced):
+    steps.accept(world.owner, issued(world, bars_arrive(world, "domestic", "3000,3000,100%")))
+    fee = Charge.objects.get(kind="transport_fee")
+    assert fee.due_on == world.exchange.day
+    member = fee.payer.member
+    post(world.exchange, [Transfer((member, Purse.OUTSIDE), (member, Purse.RESERVE), Decimal(500), "示例")])
+    before = balance_of(member, Purse.RESERVE)
+    world.go_to("05-12")
+    api.do("exchange", fee, "take-from-reserve", reason="示例")
+    assert (before - balance_of(member, Purse.RESERVE), api.read("owner", fee)["state"]) == (120, "paid")
 
 
 @shows("AU 19 31 33 37")

@@ -1,12 +1,14 @@
 """The exchange has goods in store inspected, and bitumen every year."""
 
 import pytest
+from django.utils import translation
 
 from disputes.objections.models import Objection
 from exchange.deadlines.models import Deadline
 from exchange.ledger.models import Charge
 from portal.demo.cast import party_of
 from receipts.store_inspections.models import InspectionOrder, YearlyInspection
+from receipts.store_inspections.pages import InspectionOrders
 from receipts.store_inspections.yearly import list_yearly_inspections
 from tests.support.articles import shows
 from tests.support.channels import Refused
@@ -129,3 +131,16 @@ def test_a_silent_inspector_is_replaced(world, api):
     world.go_to("05-26", day_end=False)
     api.do("exchange", inspection_of(), "name-inspector", inspector="X-INSPECTOR")
     assert InspectionOrder.objects.get().inspector == party_of(other)
+
+
+def test_what_the_portal_itself_states_is_read_in_the_readers_language(world, api):
+    stock(world, "BU", slot="T-1")
+    world.go_to("05-12")
+    api.do("exchange", YearlyInspection.objects.get(), "order", inspector="I001")
+    report(api, inspection_of("T-1").number, "failed")
+    ordered, case = InspectionOrder.objects.get(), Objection.objects.get()
+    assert api.read("warehouse", ordered)["reason"] == "The yearly inspection of 2026"
+    assert "failed an ordered inspection" in api.read("owner", case)["statement"]
+    with translation.override("zh-hans"):
+        assert str(ordered.own_reason) == InspectionOrders.reason.compute(ordered) != ordered.reason
+        assert "failed an ordered" not in str(case.own_statement)

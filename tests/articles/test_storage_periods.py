@@ -7,6 +7,7 @@ import pytest
 from portal.demo import goods
 from receipts.issues import steps
 from receipts.issues.from_warehouse import apply_for_warrants
+from receipts.moving_in.exporting import warrant_rows
 from receipts.moving_in.importing import import_warrants
 from receipts.warrants.expiry import expire_warrants
 from receipts.warrants.models import Warrant
@@ -98,6 +99,7 @@ def test_fuel_oil_lasts_from_the_year_in_which_its_owner_accepts_it(world, api, 
     steps.accept(world.owner, issue)
     assert set(issue.warrants.values_list("valid_through", flat=True)) == {last_day}
     assert api.read("owner", issue.warrants.first())["validity"]["value"] == str(last_day)
+    assert {row["accepted_on"] for row in warrant_rows()} == {world.exchange.day}
 
 
 @shows("RU 18")

@@ -74,9 +74,13 @@ def test_over_short_on_the_way_in(world, product, origin, lightest, heaviest):
     assert [intake.warrant(intake.rows(weight)) for weight in weights] == [None, lightest, heaviest, None]
 
 
-@shows_each("origin, lightest, heaviest", {key: case for key, case in BY_ORIGIN.items() if "RB" not in key})
+@shows_each(
+    "origin, lightest, heaviest",
+    {key: case for key, case in BY_ORIGIN.items() if key[:2] not in ("RB", "BR", "OP")},
+)
 def test_over_short_on_the_way_out(world, product, origin, lightest, heaviest):
     outbound = leaving(world, product, origin)
+    Piece.objects.filter(product="RU").update(count=50)
     for weight in (Decimal(lightest) - STEP, Decimal(heaviest) + STEP):
         with pytest.raises(Refusal, match="over-short limit"):
             release(world.warehouse, outbound, weight=weight, scale_agreed=True)
@@ -88,8 +92,40 @@ def test_over_short_on_the_way_out(world, product, origin, lightest, heaviest):
 def test_domestic_butadiene_rubber_has_no_over_short(world):
     intake = Intake(world, "BR")
     assert [intake.warrant(intake.rows(weight)) for weight in ("9.95", "10", "10.05")] == [None, 10, None]
-    with pytest.raises(Refusal, match="over-short limit"):
-        release(world.warehouse, leaving(world, "BR"), weight=Decimal("9.95"), scale_agreed=True)
+
+
+@shows_each(
+    "origin, marked, scale",
+    {
+        "BR 18 domestic": ("domestic", "10", "9.95"),
+        "BR 18 imported": ("imported", "10.2", "9.8"),
+        "OP 18": ("domestic", "40.2", "39.6"),
+        "RB 18": ("domestic", "293", "303"),
+    },
+)
+def test_the_marked_or_theoretical_weight_counts_whatever_the_scale(world, product, origin, marked, scale):
+    outbound = leaving(world, product, origin, weight=marked)
+    with pytest.raises(Refusal, match=r"count the goods again.*18"):
+        release(world.warehouse, outbound, weight=Decimal(scale), scale_agreed=True)
+    accept_difference(world.owner, outbound, difference=Decimal(10), reason="示例")
+    release(world.warehouse, outbound, weight=Decimal(scale), scale_agreed=True)
+    assert (outbound.weight, outbound.scale_weight) == (Decimal(marked), Decimal(scale))
+
+
+@shows("RU 16")
+@pytest.mark.parametrize(
+    ("pieces", "booked", "scale", "counts"),
+    [
+        (0, "10", "9.99", "10"),
+        (9, "10", "9.99", "10"),
+        (4, "10", "9.99", "9.99"),
+        (0, "10.1", "10.09", "10.09"),
+    ],
+)
+def test_uncounted_bales_are_standard_if_their_weights_say_so(world, pieces, booked, scale, counts):
+    outbound = leaving(world, "RU", "imported", pieces=pieces, weight=booked)
+    release(world.warehouse, outbound, weight=Decimal(scale))
+    assert outbound.weight == Decimal(counts)
 
 
 @shows_each("most, by_scale", SCALE)

@@ -132,6 +132,7 @@ IMPORTED_ON = _words(
 ARRIVED_ON = _words("到货日期, 到库日期, arrived on, arrival date")
 SHIPPED_ON = _words("发货日期, 发货日, 出库日期, 过磅日期, 发货时间, 过磅时间, shipped on")
 ISSUED_ON = _words("签发日期, 生效日期, 注册日期, 签发日, issue date, issued on, issued")
+ACCEPTED_ON = _words("货主确认日期, 货主确认日, accepted on")
 EFFECTIVE_FROM = _words("生效日期, 注册日期, 生效日, effective from, effective date")
 TRADING_DAY = _words("交易日, 交易日期, trading day, trade date")
 ANY_DATE = _words("日期, date, day")

@@ -119,7 +119,10 @@ def _price(actor: Actor, fee: Fee, subject: Record, schedule: Schedule) -> list[
         book.cite(rule, *(repacking if fee.kind == FeeKind.PACKING else ()), readings=("R15",)),
     )
     payee = the_exchange() if rule else fee.facility.operator
-    changed = set_charges(actor, [Owed(subject, CHARGED_AS[fee.kind], fee.payer, payee, working, fee.part)])
+    # The exchange collects on the day itself. A facility names its own day, by a demand.
+    due_on = fee.day if rule else None
+    owed = Owed(subject, CHARGED_AS[fee.kind], fee.payer, payee, working, fee.part, due_on)
+    changed = set_charges(actor, [owed])
     for charge in changed:
         fee.charge = charge
     return changed

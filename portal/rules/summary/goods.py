@@ -72,6 +72,8 @@ def quality(book: Rulebook) -> Iterator[Line]:
         yield Line(Phrase("Comes as"), form.phrase, form)
     for alike in rules.likeness:
         yield Line(Phrase("The same throughout a warrant"), terms(alike.attributes), alike)
+    if counted := rules.states_piece_count:
+        yield Line(Phrase("One warrant"), Phrase("States its weight and its number of pieces"), counted)
     for span in rules.production_span:
         yield Line(
             Phrase("Production dates in a warrant"),

@@ -46,6 +46,9 @@ def money(book: Rulebook) -> Iterator[Line]:
         else:
             text = Phrase("The price as it is, with no premium")
         yield Line(Phrase("Bonded price"), text, bonded)
+    if rule := rules.efp_bonded_price:
+        text = Phrase("In an EFP, from the settlement price of the trading day before the application")
+        yield Line(Phrase("Bonded price"), text, rule)
     for invoice in rules.invoices:
         yield from _invoice(invoice)
 
@@ -105,6 +108,8 @@ def objections(book: Rulebook) -> Iterator[Line]:
             qualified(text, Phrase("with an inspector's report")) if rule.needs_report else text,
             rule,
         )
+        if barred := rule.not_after_negotiated_pickup:
+            yield Line(OBJECTIONS[rule.kind], Phrase("Not after a negotiated pickup"), barred)
     if complaint := book.complaint:
         text = Phrase("On %(grounds)s. Put right with help, without a ruling", grounds=terms(complaint.about))
         yield Line(Phrase("Complaint"), text, complaint)

@@ -88,6 +88,9 @@ def risk(book: Rulebook) -> Iterator[Line]:
             last=_month(window.closes_months_before),
         )
         yield Line(topic, text, window)
+    since = _month(rules.hedge_reuse.ends_months_before)
+    text = Phrase("Cannot be reused from the first trading day of %(month)s", month=since)
+    yield Line(Phrase("Hedging quota"), text, rules.hedge_reuse)
 
 
 def _limits(book: Rulebook) -> Iterator[Line]:

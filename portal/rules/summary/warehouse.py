@@ -1,10 +1,17 @@
 from collections.abc import Iterator
 
-from portal.rules.summary.words import TERMS, Line, band, listed, qualified, terms, until
+from portal.rules.summary.words import TERMS, Line, band, bare, listed, qualified, terms, until
 from rulebook.schema import Rulebook
 from rulebook.schema.liquid import Temperature
 from rulebook.schema.weights import Band
 from rulebook.text import Phrase, plain
+
+COLLECTED = {
+    "transport": Phrase(
+        "The exchange collects transport through the member, on the way in and on the way out"
+    ),
+    "storage": Phrase("The exchange collects storage, and passes it on to the vault"),
+}
 
 
 def storage(book: Rulebook) -> Iterator[Line]:
@@ -50,10 +57,28 @@ def storage(book: Rulebook) -> Iterator[Line]:
     ):
         if rule:
             yield Line(Phrase("Storage"), text, rule)
+    yield from bare(
+        (
+            rules.answers_for_goods_in_store,
+            Phrase("Storage"),
+            Phrase("The warehouse answers for the goods from intake until they leave"),
+        ),
+        (
+            rules.outbound_confirmation,
+            Phrase("Outbound"),
+            Phrase("The warehouse makes out a confirmation, and each side keeps a copy"),
+        ),
+    )
 
 
 def _declaring(book: Rulebook) -> Iterator[Line]:
     rule, topic = book.declaration, Phrase("Declaration")
+    text = Phrase("The exchange approves it before the goods come")
+    yield Line(topic, text, rule)
+    if rule.states:
+        yield Line(Phrase("A declaration states"), terms(rule.states), rule)
+    if rule.exchange_picks_warehouse:
+        yield Line(topic, Phrase("The exchange picks the warehouse"), rule)
     if rule.minimum:
         yield Line(topic, f"≥ {plain(rule.minimum)} {book.unit}", rule)
     if rule.days_ahead:
@@ -99,6 +124,34 @@ def tanks(book: Rulebook) -> Iterator[Line]:
             else size,
             least,
         )
+    yield from bare(
+        (
+            rules.minimum_set_by_notice,
+            Phrase("Least quantity"),
+            Phrase("In and out, as the exchange's notice sets it"),
+        ),
+        (
+            rules.sample_before_unloading,
+            Phrase("Inspection"),
+            Phrase("A warehouse that doubts a cargo may have a sample pass before unloading"),
+        ),
+        (
+            rules.mixed_tank_samples,
+            Phrase("Inspection"),
+            Phrase("If the mixed tank fails, the samples of the cargo and the old stock say who answers"),
+        ),
+        (
+            rules.outbound_inspection,
+            Phrase("Outbound"),
+            Phrase("The tank is sampled: A is tested, and B is sealed and kept"),
+        ),
+        (rules.one_producer_a_tank, Phrase("Storage"), Phrase("One producer a tank")),
+        (
+            rules.expired_goods_change_tank,
+            Phrase("Storage"),
+            Phrase("Expired goods move to a tank for spot goods"),
+        ),
+    )
 
 
 def temperature(rule: Temperature) -> Line:
@@ -127,3 +180,32 @@ def bullion(book: Rulebook) -> Iterator[Line]:
     yield Line(
         Phrase("Collect by"), until(rules.collection.period, Phrase("the shipping day")), rules.collection
     )
+    yield from bare(
+        (
+            rules.fine_weight,
+            Phrase("Weight that counts"),
+            Phrase("Fine weight: the gross weight times the purity"),
+        ),
+        (
+            rules.registered_depositors,
+            Phrase("Who may deposit"),
+            Phrase("Only those on file for the producer or the importing bank"),
+        ),
+        (
+            rules.password_and_id,
+            Phrase("Outbound"),
+            Phrase("The collector gives the pickup password and shows an ID"),
+        ),
+        (
+            rules.uncollected_turns_to_spot,
+            Phrase("Outbound"),
+            Phrase("Bars that are not collected in time turn to spot"),
+        ),
+        (
+            rules.vat_invoice,
+            Phrase("Invoice"),
+            Phrase("The VAT invoice at pickup goes by delivery prices, last in first out"),
+        ),
+    )
+    for fee in rules.fees_collected_by_exchange:
+        yield Line(Phrase("Fees"), COLLECTED[fee.fee], fee)

@@ -1,6 +1,6 @@
 """The pieces that the sentences are made of."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from rulebook.schema import periods
@@ -65,6 +65,8 @@ TERMS = {
     "roll_diameter": Phrase("roll diameter"),
     "shape": Phrase("shape"),
     "shore_tank": Phrase("the shore tank's measure"),
+    "site": Phrase("pickup site"),
+    "size": Phrase("size"),
     "surface": Phrase("surface"),
     "theoretical": Phrase("the theoretical weight"),
     "thickness": Phrase("thickness"),
@@ -85,6 +87,11 @@ class Line:
         if isinstance(self.rule, OriginRule) and set(self.rule.origins) != set(ORIGINS):
             return qualified(self.subject, terms(self.rule.origins))
         return self.subject
+
+
+def bare(*rules: tuple[Rule | None, Phrase, Phrase]) -> Iterator[Line]:
+    """Rules with no figures, each with its topic and its sentence."""
+    return (Line(topic, text, rule) for rule, topic, text in rules if rule)
 
 
 def qualified(topic: object, detail: object) -> Phrase:

@@ -77,3 +77,15 @@ def test_terms_that_are_incomplete_or_not_the_exchanges_to_set_are_refused(api, 
     ):
         with pytest.raises(Refused, match=why):
             publish(api, **terms)
+
+
+def test_the_desk_shows_the_days_that_a_notice_sets(api, world):
+    def invoice_days(contract):
+        entries = api.read("owner", f"desk/{contract}")["timeline"]
+        return [entry["ends"] for entry in entries if entry["kind"] == "invoice"]
+
+    publish(api, **STEPS)
+    terms = publish(api, kind="delivery", effective_from="2026-06-01", **STEPS, **MARGIN)
+    assert (invoice_days("cu2605"), invoice_days("cu2606")) == ([], ["2026-06-16", "2026-06-17"])
+    api.do("exchange", terms, "withdraw", reason="示例")
+    assert invoice_days("cu2606") == []

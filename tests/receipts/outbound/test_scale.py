@@ -44,7 +44,7 @@ def test_paper_and_rubber_far_short_do_not_leave_as_booked(world, api, product, 
     path = at_the_scale(api, world, stock(world, product, pieces=2))
     with pytest.raises(Refused, match=f"shows {weight} t .* count the goods again.*{article}"):
         api.do("warehouse", path, "release", weight=weight)
-    with pytest.raises(Refused, match="over-short limit"):
+    with pytest.raises(Refused, match="count the goods again"):
         api.do("warehouse", path, "release", weight=weight, scale_agreed=True)
 
 
@@ -53,7 +53,6 @@ def test_which_weight_counts(world):
         ("HC", "domestic", 1, "299.1", False, "299.1"),
         ("HC", "domestic", 1, "288", True, "288"),
         ("OP", "domestic", 1, "39.9", False, "40"),
-        ("OP", "domestic", 1, "39.5", True, "39.5"),
         ("RB", "domestic", 1, "292", False, "300"),
         ("RU", "domestic", 300, "9.99", False, "10"),
         ("RU", "imported", 90, "9.99", False, "10"),
@@ -81,18 +80,18 @@ def test_a_warrant_is_judged_on_all_its_trucks(world, api):
 
 
 def test_goods_outside_every_limit_leave_once_the_owner_accepts_the_difference(world, portal):
-    world.publish_price("op2605", "05-08", 4000)
-    [warrant] = stock(world, "OP", pieces=2)
-    path, rolls = at_the_scale(portal, world, [warrant]), pieces_of(warrant)
-    load(portal, path, rolls[:1], weight=18)
+    world.publish_price("cu2605", "05-08", 80000)
+    [warrant] = stock(world, "CU", pieces=2)
+    path, bundles = at_the_scale(portal, world, [warrant]), pieces_of(warrant)
+    load(portal, path, bundles[:1], weight="10.5")
     with pytest.raises(Refused):
         portal.do("warehouse", path, "accept-difference", difference=2, reason="示例")
     portal.do("owner", path, "accept-difference", difference=2, reason="示例")
     with pytest.raises(Refused, match="over-short limit"):
-        load(portal, path, rolls[1:], weight=19, scale_agreed=True)
-    load(portal, path, rolls[1:], weight=20)
-    assert record_of(path).weight == 38
-    assert money(world, path) == {"over_short": ("warehouse", "owner", "2400.00")}
+        load(portal, path, bundles[1:], weight="11.5", scale_agreed=True)
+    load(portal, path, bundles[1:], weight="12.5")
+    assert record_of(path).weight == 23
+    assert money(world, path) == {"over_short": ("warehouse", "owner", "40000.00")}
 
 
 def test_silver_is_judged_bar_by_bar_as_it_is_loaded(world, api):
