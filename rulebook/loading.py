@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from copy import deepcopy
 from datetime import date
 from decimal import Decimal
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,8 @@ from rulebook.schema import Rulebook
 
 Table = dict[str, Any]
 ADDED_NAME = re.compile(r"[a-z]{1,3}-\d{4}-\d\d-\d\d\.toml", re.ASCII)
-FIXED_FOR_GOOD = ("code", "unit")
+FIXED_FOR_GOOD = ("code", "unit", "warrant.quantity", "contract.lot.quantity")
+LEFT_BY_AN_EDITOR = ("~", ".bak", ".swp")
 
 
 class RuleDataError(Exception):
@@ -39,7 +41,7 @@ def load_products(folder: Path, added: Path | None = None) -> dict[str, tuple[Ru
 
 def added_files(folder: Path) -> list[Path]:
     """Each product's, oldest first. A stray file is an error, since it may be a version that was misnamed."""
-    found = sorted(path for path in folder.glob("*") if not path.name.startswith("."))
+    found = sorted(path for path in folder.glob("[!.]*") if not path.name.endswith(LEFT_BY_AN_EDITOR))
     for path in found:
         if not (ADDED_NAME.fullmatch(path.name) and path.is_file()):
             raise RuleDataError(f"{path}: this folder takes only files named like rb-2027-01-01.toml")
@@ -55,7 +57,9 @@ def load_product(path: Path, additions: Sequence[Path] = ()) -> tuple[Rulebook, 
     for addition in additions:
         with _blaming(addition):
             rules = _with_addition(tables, addition)
-            tables[rules["version"]], books[rules["version"]] = rules, Rulebook.model_validate(rules)
+            book = Rulebook.model_validate(rules)
+            _require_same_units(books[max(day for day in books if day < book.version)], book)
+            tables[book.version], books[book.version] = rules, book
     return tuple(books[version] for version in sorted(books))
 
 
@@ -106,11 +110,13 @@ def _with_addition(known: dict[date, Table], addition: Path) -> Table:
         raise ValueError(f"its version is {day}, which is not the day in its name")
     if day <= min(known):
         raise ValueError(f"it must be later than the earliest version, of {min(known)}")
-    before = known[max(version for version in known if version < day)]
-    rules = _amended(before, amendment)
-    if changed := [key for key in FIXED_FOR_GOOD if rules.get(key) != before[key]]:
-        raise ValueError(f"{changed[0]} cannot change, because stored records rest on it")
-    return rules
+    return _amended(known[max(version for version in known if version < day)], amendment)
+
+
+def _require_same_units(before: Rulebook, after: Rulebook) -> None:
+    for key in FIXED_FOR_GOOD:
+        if attrgetter(key)(before) != attrgetter(key)(after):
+            raise ValueError(f"{key} cannot change, because stored warrants and positions rest on it")
 
 
 def _amended(rules: Table, amendment: Table) -> Table:

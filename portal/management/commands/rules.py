@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from portal.management.base import PortalCommand, require_installation
 from portal.rules import added
 from portal.setup import has_data, has_pending_migrations
+from rulebook.calc.calculator import today
 from rulebook.catalog import added_versions, is_added, product_codes, versions
 from rulebook.differences import differences
 
@@ -32,6 +33,8 @@ class Command(PortalCommand):
             for before, book in pairwise(versions(code)):
                 if is_added(book):
                     self.say(f"{code} {before.version} → {book.version}")
+                    if book.version < today():
+                        self.say("  " + _("Its day has passed, so it also governs open business since then."))
                     for each in differences(before, book):
                         self.say(f"  {each.key}: {each.before or '—'} → {each.after or '—'}")
         if adopt:

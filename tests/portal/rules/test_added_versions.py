@@ -74,6 +74,7 @@ def test_each_article_is_shown_with_its_class(pages):
 
 @pytest.mark.parametrize("saved", [b"\xef\xbb\xbf" + DEARER.encode(), DEARER.replace("\n", "\r\n")])
 def test_a_file_as_notepad_saves_it_is_read(add, saved):
+    add(f"{NAME}~", "an editor's copy")
     add(text=saved)
     assert catalog.rulebook_for("RB", date(2026, 5, 1)).factory.lapse.rate == 40
     assert catalog.rulebook_for("RB", date(2026, 4, 30)).factory.lapse.rate == 35
@@ -89,6 +90,7 @@ def test_a_file_as_notepad_saves_it_is_read(add, saved):
         (NAME, DEARER.replace("2026-05-01", '"2026-05-01"'), "without quotes"),
         (NAME, "", "needs the day"),
         (NAME, DEARER + 'unit = "kg"', "unit cannot change"),
+        (NAME, DEARER + "warrant.quantity = 600", "warrant.quantity cannot change"),
         (NAME, DEARER + 'repeals = "factory.size_mix"', "must be a list"),
         (NAME, (DEARER + "# 滞纳金").encode("gbk"), "UTF-8"),
         (f"{NAME}.txt", DEARER, "only files named like"),
@@ -142,5 +144,7 @@ def test_an_operator_adds_a_version_backs_it_up_and_cannot_lose_it_unnoticed(tmp
     file.write_text(DEARER.replace("40", "45"))
     assert "rules --adopt" in program.run("serve", "--port", "0").stderr
     assert "the backup lacks it" in program.run("backup", tmp_path / "second.zip").stderr
-    assert "factory.lapse.rate: 35 → 45" in program.output("rules", "--adopt")
+    adopted = program.output("rules", "--adopt")
+    assert "factory.lapse.rate: 35 → 45" in adopted
+    assert "Its day has passed" in adopted
     program.output("day-end")
