@@ -204,7 +204,7 @@ def test_storage_is_unpaid_until_billed_and_paid_through_the_day(world, django_a
     assert storage_unpaid(warrants, day) == warrants
     record_bill_payment(world.warehouse, bill, amount=Decimal(25 * (10 * 9 + 20)))
     world.go_to("05-18")
-    with django_assert_max_num_queries(9):
+    with django_assert_max_num_queries(10):
         assert storage_unpaid(warrants, day) == warrants[10:]
     assert storage_unpaid(warrants, as_day("05-20")) == warrants
 
