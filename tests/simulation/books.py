@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from delivery.deliveries.models import Statement
 from delivery.efp.models import Efp
+from delivery.invoices.models import Invoice
 from disputes.objections.models import Objection
 from exchange.ledger.models import NEVER_OVERDRAWN, Account, Charge, Purse
 from receipts.freezes.models import Freeze
@@ -17,9 +18,10 @@ from receipts.pickups.models import Pickup, PickupWarrant, ShipmentLine
 from receipts.pledges.models import Pledge
 from receipts.transfers.models import Transfer
 from receipts.warrants.models import Warrant
+from tests.simulation.supervised import check_holds, check_suspensions
 from warehouses.pieces.models import Piece
 
-GOLD = "AU"
+GOLD, FEN = "AU", Decimal("0.01")
 HOLDING = {
     **{model: model.HOLDING for model in (Transfer, Pledge, Lodgement, Outbound, Efp)},
     Pickup: ("applied", "offered", "lapsed", *Pickup.RUNNING),
@@ -64,10 +66,21 @@ class Books:
     last_load: dict = field(default_factory=dict)
     shipped: dict = field(default_factory=dict)
     declined: set = field(default_factory=set)
+    destroyed: set = field(default_factory=set)
+    held: dict = field(default_factory=dict)
+    """The warrants that each report of damage or loss names."""
+    suspensions: dict = field(default_factory=dict)
+    """Each that is in force: its facility, its product or nothing for all, and what it stops."""
+    barred: dict = field(default_factory=dict)
+    """The products that a party may neither deliver nor take."""
+    invoiced: Counter = field(default_factory=Counter)
+    """The payment for each sale of gold through the exchange, by its case, seller and buyer."""
     gold_bought: Counter = field(default_factory=Counter)
     """Through delivery or EFP, and neither sold on nor taken out."""
     delivered: set = field(default_factory=set)
     """The warrants that make it up."""
+    drawn: dict = field(default_factory=dict)
+    """Those that each outbound's shipping notice took from it."""
     paid: Counter = field(default_factory=Counter)
     taken_back: Counter = field(default_factory=Counter)
     awards: dict = field(default_factory=dict)
@@ -80,9 +93,26 @@ class Books:
                 for kept in self.never_parted_with.values():
                     kept.discard(key)
 
+    def file(self, case, claimant, named):
+        self.disputed[case.number] = claimant, named
+        self.never_parted_with[case.number] = {key for key in named if self.holders[key] == claimant}
+
+    def leave_deliveries(self, now, warrants):
+        for statement in now.cases(Statement, ("open",)):
+            self.claims.get(statement.number, set()).difference_update(warrants)
+
     def use_gold(self, holder, warrants):
         self.gold_bought[holder] -= self.gold_in(self.delivered.intersection(warrants))
         self.delivered.difference_update(warrants)
+
+    def recall_notices(self, now, warrants):
+        """An order or a loss that takes gold before its first bar has left undoes the shipping notice."""
+        for case in now.cases(Outbound, Outbound.HOLDING):
+            its_own = self.claims[case.number]
+            if its_own & set(warrants) and not its_own & set(self.loaded.values()):
+                for key in self.drawn.pop(case.number, ()):
+                    self.delivered.add(key)
+                    self.gold_bought[self.holders[key]] += self.gold_in([key])
 
     def gold_in(self, warrants):
         return sum(quantity for product, quantity in map(self.goods.get, warrants) if product == GOLD)
@@ -100,9 +130,12 @@ class Books:
 
     def check(self, now, before):
         self._check_freezes(now, before)
+        check_holds(self, now, before)
+        check_suspensions(self, now, before)
         self._check_goods(now)
         self._check_title(now)
         self._check_money(now)
+        self._check_invoices(now)
 
     def _check_freezes(self, now, before):
         in_force = self.in_force(now)
@@ -130,6 +163,7 @@ class Books:
         uncollected = now.cases(Outbound, (Outbound.State.LAPSED, Outbound.State.SPOT_TAKEN))
         gone = [
             *self.declined,
+            *self.destroyed,
             *(line.warrant_id for line in now[OutboundLine]),
             *(item.warrant_id for item in now[PickupWarrant] if item.closed_on),
             *(key for case in uncollected if case.product == GOLD for key in self.claims[case.number]),
@@ -184,3 +218,17 @@ class Books:
         assert paid == _not_zero(self.paid), "money: a payment is lost or doubled"
         awards = _totals((charge.subject_key, charge.amount) for charge in charges if charge.kind == "award")
         assert awards == self.awards, "money: the awards are not what was ruled and approved"
+
+    def _check_invoices(self, now):
+        """Of the simulated products, only gold's rulebook asks for one."""
+        owed = _totals(((one.subject_key, one.seller_id, one.buyer_id), one.payment) for one in now[Invoice])
+        assert owed == _not_zero(self.invoiced), "invoice: each sale of gold is invoiced once"
+        assert not any(one.margin_held for one in now.cases(Invoice, ("confirmed",))), (
+            "invoice: it is in, and margin is still held"
+        )
+        after_delivery = (one for one in now[Invoice] if one.kind == "delivery")
+        assert all(one.margin_held <= round(one.payment * 15 / 100, 2) + FEN for one in after_delivery), (
+            "invoice: more than 15% is held"
+        )
+        in_purses = sum(one.balance for one in now[Account] if one.kind == Purse.HELD)
+        assert sum(one.margin_held for one in now[Invoice]) <= in_purses, "invoice: its margin is in no purse"

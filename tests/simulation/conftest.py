@@ -2,7 +2,9 @@ from collections import Counter
 
 import pytest
 
-pytest.register_assert_rewrite("tests.simulation.books", "tests.simulation.engine", "tests.simulation.moves")
+pytest.register_assert_rewrite(
+    *(f"tests.simulation.{name}" for name in ("books", "supervised", "engine", "moves"))
+)
 
 
 class EarlyFailures:

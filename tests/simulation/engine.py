@@ -32,12 +32,17 @@ VERIFY_EVERY = 50
 TRADERS_FUNDS = Decimal(3_000_000)
 OUT_OF_TURN = 0.006
 """The chance that a move which suits no record is tried on a stale one all the same."""
-WEIGHTS = list(accumulate(move.weight for move in MOVES))
+FAVOUR = 5
+NEVER_SUSPENDED = ("outbound", "pickups", "shipments", "transfers", "pledges")
 
 
 class Simulation:
-    def __init__(self, world, seed):
+    def __init__(self, world, seed, favouring=()):
+        """Moves whose names begin with one of `favouring` are drawn more often."""
         self.world, self.seed, self.random = world, seed, Random(seed)
+        self.weights = list(
+            accumulate(move.weight * (FAVOUR if move.name.startswith(favouring) else 1) for move in MOVES)
+        )
         self.outsider = world.stranger("owner")
         self.trader = world.stranger("member")
         """Clears for itself, so that a sale moves money between reserves. It can afford only a few."""
@@ -150,6 +155,9 @@ class Simulation:
             self.trail[-1] += f": {refusal}"
             self.refused[name] += 1
             assert Standing.read() == self.now, "refusal: it wrote something"
+            assert not (name.startswith(NEVER_SUSPENDED) and "suspended at" in self.trail[-1]), (
+                "suspension: it stopped an owner"
+            )
             return
         assert actor is not self.outsider, "access: an outsider was let in"
         attempt.then(results[0])
@@ -160,7 +168,7 @@ class Simulation:
     def _draw(self):
         with scope():
             while True:
-                [move] = self.random.choices(MOVES, cum_weights=WEIGHTS)
+                [move] = self.random.choices(MOVES, cum_weights=self.weights)
                 subject = move.model and self._subject_for(move)
                 if move.model and not subject:
                     continue

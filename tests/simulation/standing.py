@@ -9,6 +9,7 @@ from django.db import connection
 
 from delivery.deliveries.models import Delivery, Proposal, Statement
 from delivery.efp.models import Efp
+from delivery.handover.models import Settlement
 from delivery.invoices.models import Invoice
 from disputes.objections.models import Objection
 from disputes.waterfall.models import Waterfall
@@ -20,24 +21,32 @@ from receipts.issues.models import Issue
 from receipts.margin.models import Lodgement
 from receipts.outbound.models import Outbound, OutboundLine
 from receipts.pickups.models import Pickup, PickupWarrant, Shipment, ShipmentLine
+from receipts.pieces.models import WarrantPiece
 from receipts.pledges.models import Pledge
 from receipts.transfers.models import Transfer
 from receipts.warrants.models import Warrant
 from toolkit.db.fields import ExactField
 from warehouses.guarantees.models import Guarantee
 from warehouses.pieces.models import Piece
+from warehouses.suspensions.models import Suspension
 
 CASE = ("number", "state")
 COLUMNS = {
     **dict.fromkeys((Issue, Transfer, Pledge, Freeze, Lodgement, Efp, Delivery, Proposal), CASE),
-    **dict.fromkeys((Invoice, Waterfall, Guarantee, Shipment, Pickup, Correction), CASE),
+    **dict.fromkeys((Waterfall, Guarantee, Shipment, Pickup, Correction, Suspension), CASE),
+    Invoice: (*CASE, "kind", "subject_key", "seller_id", "buyer_id", "payment", "margin_held"),
+    Settlement: ("facility_id", "product"),
     Statement: (*CASE, "side"),
     Outbound: (*CASE, "product"),
     Objection: (*CASE, "kind"),
-    Warrant: ("product", "quantity", "holder_id", "state", "claim_key", "overlying_freeze", "facility_id"),
+    Warrant: (
+        *("product", "quantity", "holder_id", "state", "facility_id"),
+        *("claim_key", "overlying_freeze", "held_under"),
+    ),
+    WarrantPiece: ("warrant_id", "piece_id"),
     Account: ("participant_id", "kind", "balance"),
     Charge: ("kind", "subject_key", "amount", "paid", "state"),
-    Piece: ("in_stock", "weight"),
+    Piece: ("in_stock", "weight", "facility_id", "product"),
     OutboundLine: ("warrant_id",),
     PickupWarrant: ("warrant_id", "shipped", "closed_on"),
     ShipmentLine: ("shipment_id", "quantity"),

@@ -2,16 +2,25 @@
 
 import pytest
 
+from delivery.invoices import margin
 from exchange.market.prices import prices_changed
 from exchange.participants.access import THE_FACILITY
 from receipts.agreements.decisions import impose_plan
+from receipts.outbound.application import check_collector
 from receipts.pickups.application import confirm, pickups
 from receipts.pickups.attendance import terminate
+from tests.simulation.books import FEN
 from tests.simulation.engine import Simulation
 from tests.simulation.probes import endings
 from tests.simulation.probes.defaulter import a_factory_that_never_ships_owes_the_refund
 from tests.simulation.probes.slips import SLIPS, a_corrected_slip_leaves_no_trace
+from tests.simulation.probes.supervision import (
+    TRADING_MARGIN,
+    invoice_margin_is_held_and_comes_back_whole,
+    owners_take_goods_out_of_a_suspended_facility,
+)
 from tests.support.steps import apply_for_pickup, factory_warrants
+from warehouses.suspensions.bars import require_running
 
 pytestmark = pytest.mark.standalone
 
@@ -49,3 +58,20 @@ def test_an_application_that_only_the_factory_can_move_is_caught(sim, api, monke
         monkeypatch.setitem(vars(action), "by", THE_FACILITY)
     with pytest.raises(AssertionError, match=r"^ending: .*pickups \w+ is applied"):
         endings.every_case_can_be_ended(sim)
+
+
+def test_a_suspension_that_shuts_the_gate_is_caught(sim, monkeypatch):
+    def shut(actor, outbound):
+        require_running("delivery", outbound.facility_id, outbound.product)
+
+    monkeypatch.setitem(vars(check_collector), "guards", [shut])
+    with pytest.raises(AssertionError, match=r"^suspension: "):
+        owners_take_goods_out_of_a_suspended_facility(sim)
+
+
+@pytest.mark.parametrize("product", TRADING_MARGIN)
+def test_margin_that_comes_back_a_fen_short_is_caught(sim, monkeypatch, product):
+    release = margin._release
+    monkeypatch.setattr(margin, "_release", lambda actor, one, amount: release(actor, one, amount - FEN))
+    with pytest.raises(AssertionError, match=r"^margin: (it did not come back whole|14:00)"):
+        invoice_margin_is_held_and_comes_back_whole(sim, product)

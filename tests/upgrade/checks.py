@@ -9,26 +9,40 @@ from django.conf import settings
 from django.db import transaction
 from django.db.models import Sum
 from django.test import Client
+from django.utils import translation
 
+from delivery.invoices import services as invoices
+from delivery.invoices.models import Invoice
+from delivery.invoices.onward import invoice_buyer
+from exchange.calendar.current import calendar
 from exchange.deadlines.models import Deadline
 from exchange.participants.models import User
 from exchange.participants.tokens import create_token
 from portal.dayend.closing import close_days
+from portal.demo import goods
 from portal.demo.cast import USERNAMES
+from portal.demo.outbound import take_out
 from portal.demo.shipments import particulars
 from portal.verification import differences
 from receipts.freezes.models import Freeze
 from receipts.freezes.services import freeze_warrants, unfreeze
+from receipts.gold.models import Purchase
 from receipts.issues import steps
 from receipts.issues.from_warehouse import apply_for_warrants, apply_on_declaration
 from receipts.outbound.models import Outbound
 from receipts.outbound.reweighing import strike_out_release
+from receipts.particulars.items import Item
+from receipts.particulars.statement import Statement
 from receipts.pickups.models import Pickup
 from receipts.pickups.shipping import log_shipment
 from receipts.warrants.models import Warrant
 from tests.simulation.probes.endings import open_cases
+from tests.support.full_demo import demo_cast
+from tests.support.particulars import sell
 from tests.support.steps import upload
+from tests.support.supervision import awards, reported, ruled
 from tests.support.waits import faults_of
+from tests.support.world import morning
 from tests.upgrade.releases import RELEASES
 from toolkit import clock
 from toolkit.web.resources import RESOURCES
@@ -177,3 +191,68 @@ def an_order_queues_behind_an_old_freeze_and_lies_over_an_old_pledge():
         ("freeze", later[0].number),
         ("pledge", later[1].number),
     ]
+
+
+@check("003a396")
+def an_old_warrant_prints_with_its_gaps_shown():
+    pages = browser("exchange")
+    for warrant in {(one.product, one.facility_id): one for one in Warrant.objects.order_by("pk")}.values():
+        lines = {line.item: line for line in Statement(warrant, clock.today()).lines()}
+        assert all(line.value or line.now or line.gap for line in lines.values()), warrant
+        assert lines[Item.SEAL].gap
+        assert lines[Item.ADDRESS].gap
+        paper = opened(pages, f"/warrants/{warrant.key}/print/")
+        with translation.override(paper["Content-Language"]):
+            assert str(lines[Item.ADDRESS].gap) in paper.text, warrant
+
+
+@check("003a396")
+def an_old_gold_purchase_goes_with_the_warrant_that_was_bought():
+    cast, purchase = demo_cast(), Purchase.objects.get(price=777)
+    gold = Warrant.objects.filter(product="AU", holder=purchase.buyer, state="live")
+    sell(cast, [gold.get(issue__owner=purchase.buyer)], cast.owner2, cast.owner)
+    purchase.refresh_from_db()
+    assert purchase.remaining == 3000
+    with clock.pretend(morning(calendar().add_working_days(clock.today(), 1))):
+        outbound = take_out(cast, [gold.get()], cast.owner2)
+    assert [(draw.purchase, draw.quantity) for draw in outbound.draws.all()] == [(purchase, 3000)]
+
+
+@check("003a396")
+def an_old_open_invoice_takes_no_new_margin_and_can_be_finished():
+    cast, still_open = demo_cast(), list(Invoice.objects.filter(state="awaited").order_by("pk"))
+    gold = Invoice.objects.get(product="AU")
+    assert {one.product for one in still_open} == {"AD", "AU"}
+    with clock.pretend(morning(calendar().add_trading_days(clock.today(), 2))):
+        close_days()
+        gold.refresh_from_db()
+        assert (gold.margin, gold.margin_held) == (None, 0)
+        for invoice in still_open:
+            invoices.send(cast.member, invoice, reference="示例")
+            invoices.confirm(cast.exchange, invoice)
+        assert Deadline.objects.filter(subject_key=gold.number).exists(), "The buyer's invoice is no task"
+        invoice_buyer(cast.exchange, gold, reference="示例")
+    with clock.pretend(morning(calendar().add_trading_days(clock.today(), 5))):
+        close_days()
+        assert set(Invoice.objects.values_list("state", "margin_held")) == {("confirmed", 0)}
+
+
+@check("003a396")
+def old_lists_get_through_the_newer_checks():
+    cast = demo_cast()
+    for product in ("CU", "SP"):
+        arrival = Arrival.objects.get(slot=f"left-{product}")
+        if product == "SP":
+            goods.clear(cast, arrival)
+        issue = apply_for_warrants(cast.warehouse, arrival)
+        goods.see_through(cast, issue, cast.warehouse, cast.owner)
+        assert [(one.state, one.weight) for one in issue.warrants.all()] == [("live", arrival.quantity)]
+
+
+@check("003a396")
+def an_old_pledged_warrant_can_be_held_and_written_off():
+    cast = demo_cast()
+    warrant = Warrant.objects.filter(claim="pledge", facility=cast.depot).earliest("pk")
+    case = reported(cast, [warrant])
+    ruled(cast, case, 1000, destroyed=[warrant])
+    assert (Warrant.objects.get(pk=warrant.pk).state, awards(case)) == ("cancelled", {"bank": 1000})

@@ -10,10 +10,12 @@ from tests.simulation.moves import (  # noqa: F401
     gold,
     invoices,
     issues,
+    losses,
     market,
     money,
     outbound,
     pickups,
+    suspensions,
     waterfall,
 )
 from tests.simulation.moves.kit import MOVES

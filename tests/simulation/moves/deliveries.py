@@ -1,19 +1,37 @@
-"""Contract delivery: one or two sellers and buyers, who may be short of warrants or of money."""
+"""Contract delivery: one or two sellers and buyers, who may be short, barred, or left with odd lots."""
 
 from collections import Counter
+from decimal import Decimal
 
 from delivery.deliveries import committing, opening, prices, tendering
 from delivery.deliveries.models import Delivery
 from delivery.handover.models import Settlement
 from exchange.calendar.current import calendar
+from exchange.ledger.models import Charge
+from exchange.participants.services import edit_participant
 from portal.demo.cast import party_of
 from portal.demo.stories.deliveries import open_from
 from receipts.warrants.numbers import as_ranges
 from rulebook.catalog import rulebook_for
 from rulebook.contracts import nearest_contract
-from tests.simulation.moves.kit import Attempt, freed, keys, move, move_on, some_held, step, with_reason
+from tests.simulation.books import GOLD
+from tests.simulation.moves.kit import (
+    FACTORY_GOODS,
+    WAREHOUSE_GOODS,
+    Attempt,
+    freed,
+    keys,
+    move,
+    move_on,
+    some_held,
+    step,
+    with_reason,
+)
 from tests.simulation.moves.sales import a_price, after_storage, sold
 from toolkit import clock
+from warehouses.suspensions.models import Suspension
+
+RATES = {"delivery_default": Decimal("0.2"), "delivery_fine": Decimal("0.05")}
 
 
 @move("deliveries/new", 1.5)
@@ -28,10 +46,15 @@ def _open(sim):
     due[buyer] = -sum(due.values())
     book = rulebook_for(product, clock.today())
     size = int(book.warrant.quantity / book.contract.lot.quantity)
-    lots = {party_of(actor).code: count * size for actor, count in due.items() if count}
+    held = {actor: count * size for actor, count in due.items()}
+    if sim.chance(0.5):
+        for actor in (seller, third):
+            held[actor] -= (odd := sim.random.randrange(size))
+            held[buyer] += odd
+    lots = {party_of(actor).code: count for actor, count in held.items() if count}
 
     def then(delivery):
-        sim.asked[delivery.number] = {"due": {actor.party_id: count for actor, count in due.items() if count}}
+        sim.asked[delivery.number] = {"lots": {one.party_id: count for one, count in held.items() if count}}
 
     return Attempt(sim.world.exchange, lambda actor: open_from(actor, contract, lots), then)
 
@@ -75,19 +98,52 @@ def _committed(sim, proposal, given):
         assert keys(warrants) <= tendered, "delivery: a warrant went untendered, or twice"
         tendered -= keys(warrants)
         made.append((sale.buyer.code, as_ranges(warrant.number for warrant in warrants)))
-        payment = sold(sim, keys(warrants), sale.buyer_id, price)
+        payment = sold(sim, delivery, keys(warrants), sale.buyer_id, price)
         for party in (sale.seller_id, sale.buyer_id):
             moved[party] += len(warrants)
             payments[party] += payment
     reviewed = [(sale["buyer"].split()[0], sale["warrants"]) for sale in proposal.outcome["sales"]]
     assert sorted(made) == sorted(reviewed), "delivery: it is not the allocation that was reviewed"
     stated = {side.party_id: (side.delivered, side.payment) for side in sides}
-    assert stated == {party: (moved[party], payments[party]) for party in asked["due"]}, (
+    assert stated == {party: (moved[party], payments[party]) for party in asked["lots"]}, (
         "delivery: statements"
     )
-    assert all(moved[party] <= abs(due) for party, due in asked["due"].items()), "delivery: more than was due"
-    short = any(moved[party] < abs(due) for party, due in asked["due"].items())
-    assert bool(sim.world.charges(delivery)) == short, "delivery: a default is charged if, and only if, short"
+    _check_defaults(sim, delivery, price, moved)
+
+
+def _check_defaults(sim, delivery, price, moved):
+    """Each lot that is not delivered pays 20% or is paid it, or is fined 5% where both sides failed."""
+    book, charged = delivery.book, {"paid": Counter(), "received": Counter()}
+    size, value = book.warrant.quantity / book.contract.lot.quantity, price * book.contract.lot.quantity
+    for charge in Charge.objects.filter(subject_key=delivery.number, kind__in=RATES):
+        lots = round(charge.amount / (value * RATES[charge.kind]), 3)
+        charged["paid"][charge.payer_id] += lots
+        charged["received"][charge.payee_id] += lots
+    days = delivery.last_trading_day.value, delivery.closes_on
+    may_be_excused = Suspension.objects.filter(opened_on__range=days).exists()
+    for party, lots in sim.asked[delivery.number]["lots"].items():
+        left, paid = abs(lots) - moved[party] * size, charged["paid"][party]
+        closed_out = abs(lots) if delivery.product in sim.books.barred.get(party, ()) else abs(lots) % size
+        assert left >= paid >= closed_out, "default: a close-out went free, or more than was due moved"
+        unsettled = left - paid - charged["received"][party]
+        assert unsettled == 0 or (may_be_excused and unsettled > 0), "default: each lot is settled once"
+
+
+@move("participants/edit", 0.5)
+def _bar(sim):
+    """A client turns out to be a natural person, or unable to handle invoices, which gold does not need."""
+    party, sound = party_of(sim.world.owner2), bool(sim.books.barred)
+    if not sound and sim.chance(0.6):
+        return None
+    person = not sound and sim.chance(0.6)
+    terms = {"name": party.name, "member": party.member, "active": True}
+    flags = {"natural_person": person, "handles_invoices": sound or person}
+    products = {*FACTORY_GOODS, *WAREHOUSE_GOODS} - (set() if person else {GOLD})
+
+    def then(result):
+        sim.books.barred = {} if sound else {party.pk: products}
+
+    return Attempt(sim.world.exchange, lambda actor: edit_participant(actor, party, **terms, **flags), then)
 
 
 step(

@@ -13,15 +13,14 @@ from portal.demo.cast import party_of
 from receipts.pickups.blame import shortfalls
 from tests.simulation.books import GOLD
 from tests.simulation.moves.kit import REASON, Attempt, keys, move, move_on, name_of, step, with_reason
+from tests.simulation.moves.losses import carried_out
 from tests.simulation.moves.pickups import a_past_day
 from tests.support.steps import upload
 from toolkit import clock
 
 
 def _filed(sim, claimant, case):
-    named = keys(case.warrants.all())
-    sim.books.disputed[case.number] = claimant, named
-    sim.books.never_parted_with[case.number] = {key for key in named if sim.books.holders[key] == claimant}
+    sim.books.file(case, claimant, keys(case.warrants.all()))
 
 
 def _object(action, sim, subject):
@@ -103,14 +102,20 @@ def _review(sim, case):
 def _approved(sim, case, given):
     if amount := sim.asked[case.number]:
         sim.books.awards[case.number] = amount
+    if case.kind == Objection.Kind.LOSS:
+        carried_out(sim, case)
 
 
 def _sending_back(sim, case):
     return (given := _review(sim, case)) and given | REASON
 
 
-step(rulings.uphold, 3, "decider", _ruling, _ruled)
-step(rulings.uphold_in_part, 2, "decider", _part_ruling, _ruled)
+def _is_no_loss(row):
+    return row.kind != Objection.Kind.LOSS
+
+
+step(rulings.uphold, 3, "decider", _ruling, _ruled, among=_is_no_loss)
+step(rulings.uphold_in_part, 2, "decider", _part_ruling, _ruled, among=_is_no_loss)
 step(rulings.dismiss, 0.5, "decider", with_reason)
 step(rulings.approve, 8, "exchange2", _review, _approved)
 step(rulings.send_back, 1, "exchange2", _sending_back)

@@ -1,6 +1,5 @@
 """Courts' freezes, over whatever claims the warrants are under."""
 
-from delivery.deliveries.models import Statement
 from portal.demo.cast import party_of
 from receipts.freezes import services as freezes
 from receipts.freezes.execution import execute
@@ -25,8 +24,7 @@ def _freeze(sim):
     def then(freeze):
         assert keys(freeze.covered) == keys(warrants), "freeze: it does not cover all that the order names"
         sim.books.frozen[freeze.number] = keys(warrants)
-        for statement in sim.now.cases(Statement, ("open",)):
-            sim.books.claims.get(statement.number, set()).difference_update(keys(warrants))
+        sim.books.leave_deliveries(sim.now, keys(warrants))
 
     return Attempt(
         sim.world.exchange, lambda actor: freezes.freeze_warrants(actor, warrants=warrants, **given), then
@@ -44,6 +42,7 @@ def _executed(sim, case, given):
         *(sim.books.claims[one] for one in sim.books.securities(sim.now)),
     ):
         held -= taken
+    sim.books.recall_notices(sim.now, taken)
     sim.books.hand_over(taken, given["recipient"].pk)
 
 

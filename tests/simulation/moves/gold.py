@@ -14,6 +14,7 @@ def _notice(sim, outbound):
 
 
 def _noticed(sim, outbound, given):
+    sim.books.drawn[outbound.number] = sim.books.delivered & sim.books.claims[outbound.number]
     sim.books.use_gold(outbound.owner_id, sim.books.claims[outbound.number])
 
 

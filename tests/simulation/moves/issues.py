@@ -72,7 +72,7 @@ def _issued(sim, issue, given):
 
 
 def _declined(sim, issue, given):
-    sim.books.declined |= sim.books.claims[issue.number]
+    sim.books.declined |= sim.books.claims[issue.number] - sim.books.destroyed
 
 
 step(issues.approve, 20, "exchange")

@@ -13,8 +13,8 @@ from toolkit import clock
 from toolkit.clock import DAY
 
 
-def _plan(sim, warrants):
-    first = sim.a_day(5, 12)
+def a_plan(sim, warrants, first=None):
+    first = first or sim.a_day(5, 12)
     return {
         **COLLECTOR,
         "method": "road",
@@ -60,7 +60,7 @@ def _shipped_by_truck(sim, pickup, given):
     sim.books.shipped |= {one.pk: truck["quantity"] for one, truck in zip(new, given["trucks"], strict=True)}
 
 
-claim(pickups.apply_for_pickup, 3, _plan, products=FACTORY_GOODS)
+claim(pickups.apply_for_pickup, 3, a_plan, products=FACTORY_GOODS)
 step(pickups.confirm, 15, "facility")
 step(pickups.withdraw, 1, "owner")
 step(attendance.check_in, 4, "owner", once_due(lambda sim, case: None if case.arrived_on else {}))

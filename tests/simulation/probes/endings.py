@@ -9,7 +9,7 @@ from exchange.deadlines.overdue import is_overdue
 from exchange.participants.access import is_exchange
 from exchange.participants.models import Participant
 from rulebook.errors import Refusal
-from tests.simulation.probes.kit import aside, everybody, fill_in, pass_days
+from tests.simulation.probes.kit import aside, everybody, fill_in, lift_suspensions, pass_days
 from tests.simulation.probes.ways_out import DECISIONS, inputs_for
 from tests.support.waits import open_states
 from toolkit import clock
@@ -56,6 +56,7 @@ def every_case_can_be_ended(sim):
                     break
             if not open_cases():
                 return were_open
+            lift_suspensions(sim)  # What one holds up waits for the exchange, and for no party.
         stuck = [f"{case.slug} {case} is {case.state}: {refusals.get(str(case))}" for case in open_cases()]
     raise AssertionError("ending: " + "; ".join(stuck))
 

@@ -17,6 +17,8 @@ from toolkit.db.locking import rolled_back
 from toolkit.scope import scope
 from warehouses.guarantees.models import Guarantee
 from warehouses.guarantees.services import lodge_guarantee
+from warehouses.suspensions.models import Suspension
+from warehouses.suspensions.services import lift
 
 SITE_NOTICE = 7
 
@@ -61,10 +63,16 @@ def a_pickup(sim, product, count):
 
 
 def with_cover(sim):
-    """The simulated factory may have lost its guarantee, without which it issues nothing."""
+    """The simulated factory may be suspended, or have lost its guarantee. Either way it issues nothing."""
+    lift_suspensions(sim)
     terms = {"kind": Guarantee.Kind.LETTER, "guarantor": "示例", "reference": "示例-另", "amount": GUARANTEE}
     days = {"starts_on": clock.today(), "ends_on": clock.today() + 3650 * clock.DAY}
     lodge_guarantee(sim.world.exchange, facility=sim.world.mill, **terms, **days)
+
+
+def lift_suspensions(sim):
+    for suspension in Suspension.objects.filter(state=Suspension.State.IN_FORCE).order_by("pk"):
+        lift(sim.world.exchange, suspension, reason="示例")
 
 
 def publish_prices(sim, product, day, price):

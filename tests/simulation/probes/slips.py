@@ -28,6 +28,7 @@ from receipts.outbound.reweighing import correct_weight
 from receipts.pickups import attendance, blame, shipping
 from receipts.pickups.models import Pickup
 from receipts.warrants.models import Warrant
+from rulebook.dates import add_months
 from tests.simulation.moves.kit import REASON
 from tests.simulation.probes.kit import a_pickup, aside, pass_days, publish_prices, with_cover
 from tests.support.freezes import freeze, unfreeze
@@ -241,4 +242,6 @@ def a_pickup_is_frozen(sim):
             unfreeze(world, case)
         return lambda: void(world.owner, case, **REASON)
 
-    return _nothing, wrong, PAST_THE_NEXT_BILL
+    # The frozen days put the termination off, and storage billed meanwhile is credited on the bill after it.
+    latest = pickup.window_end.value + (NOTICED_WITHIN + SILENT_FOR + 1) * clock.DAY
+    return _nothing, wrong, (add_months(latest.replace(day=2), 1) - clock.today()).days

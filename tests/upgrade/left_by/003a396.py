@@ -3,14 +3,21 @@
 from dataclasses import fields
 from decimal import Decimal
 
+from delivery.efp import services as efps
+from exchange.calendar.current import calendar
+from exchange.ledger.charges import record_payment
+from exchange.ledger.models import Charge
 from exchange.participants.models import User
 from portal.demo import goods
-from portal.demo.cast import Cast
+from portal.demo.cast import Cast, party_of
 from portal.demo.shipments import particulars
 from receipts.issues import steps
 from receipts.issues.from_warehouse import apply_for_warrants
 from receipts.pickups.models import Pickup
 from receipts.pickups.shipping import log_shipment
+from receipts.storage.billing import STORAGE
+from receipts.storage.services import raise_interim_bill
+from rulebook.contracts import nearest_contract
 from toolkit import clock
 from warehouses.declarations.services import approve
 from warehouses.facilities.models import Facility
@@ -48,3 +55,25 @@ for stage in ("committed", "taken-out", "void", "applied", "issued"):
             steps.approve(cast.exchange, issue)
             steps.issue_warrants(cast.warehouse, issue)
     type(arrival).objects.filter(pk=arrival.pk).update(slot=stage)
+
+# Gold sold by EFP, with its invoice still to come. The buyer has also deposited a bar of its own.
+[sold], _own = goods.take_in(cast, "AU"), goods.take_in(cast, "AU", owner=cast.owner2)
+seller, buyer = party_of(cast.owner), party_of(cast.owner2)
+raise_interim_bill(cast.owner, holder=seller, facility=cast.depot, through=today, warrants=[sold])
+for charge in Charge.objects.filter(kind=STORAGE, payer=seller, state="unpaid"):
+    record_payment(cast.exchange, charge, amount=charge.outstanding, reference="示例")
+contract = nearest_contract("AU", today + 60 * clock.DAY, calendar()).code
+efp = efps.apply(cast.owner, warrants=[sold], contract=contract, buyer=buyer, price=Decimal(777))
+efps.join(cast.owner2, efp)
+efps.approve(cast.exchange, efp)
+efps.pay(cast.member, efp)
+
+# Copper whose list is committed and signed for, and pulp that is only committed.
+for product in ("CU", "SP"):
+    weight = goods.weight_of(product, 1)
+    approve(cast.exchange, declaration := goods.declare(cast, product, weight))
+    goods.preview(cast, arrival := goods.arrive(cast, declaration, weight), 1)
+    commit_list(cast.warehouse, arrival)
+    if product == "CU":
+        goods.clear(cast, arrival)
+    type(arrival).objects.filter(pk=arrival.pk).update(slot=f"left-{product}")
