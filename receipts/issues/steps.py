@@ -44,6 +44,8 @@ from warehouses.guarantees.cover import require_room_and_cover
 from warehouses.intake.models import Arrival
 from warehouses.intake.process import arrivals
 from warehouses.intake.readiness import still_missing
+from warehouses.suspensions.bars import require_running
+from warehouses.suspensions.models import Stop
 
 State = Issue.State
 issues = ClaimProcess(Issue, ends=[state for state in State if state not in Issue.OPEN])
@@ -108,6 +110,8 @@ def withdraw(actor: Actor, issue: Issue) -> None:
     remedy=put_right_by("decline", "recall", "recall-accepted"),
 )
 def issue_warrants(actor: Actor, issue: Issue, **stated: Any) -> None:
+    # Asked again under the lock, since a suspension may be being entered at this moment.
+    require_running(Stop.ISSUE, lock_one(issue.facility).pk, issue.product)
     refuse_if_any(unfit(stated, rulebook_for(issue.product, actor.day), lists_pieces=issue.pieces.exists()))
     _require_still_fit(issue, actor.day)
     warrants = draft_warrants(issue, actor.day)
