@@ -19,6 +19,8 @@ from exchange.notices.services import notify
 from receipts.freezes import layers
 from receipts.freezes.execution import holdings_changed
 from receipts.freezes.models import Freeze, QueuePlace
+from receipts.gold.recalling import recall_for_a_loss
+from receipts.outbound.models import Outbound
 from receipts.pieces.models import WarrantPiece
 from receipts.transfers.models import SaleOfWarrants
 from receipts.warrants import claims, endings, journal
@@ -87,6 +89,9 @@ def _call_off_business(actor: Actor, case: Objection, warrants: Sequence[Warrant
     )
     for other in lock_cases(by_case):
         some = by_case[other.number]
+        if isinstance(other, Outbound):
+            recall_for_a_loss(actor, other)
+            other.refresh_from_db()
         if isinstance(other, SaleOfWarrants) and other.paid_on and len(some) < other.held.count():
             _go_on_with_the_rest(actor, other, some)
         else:

@@ -64,6 +64,14 @@ def recall_for_an_order(actor: Actor, case: Outbound, **_signal: Any) -> None:
         record(actor, case, _("The shipping notice was recalled for a court's order."))
 
 
+def recall_for_a_loss(actor: Actor, given: Outbound) -> None:
+    """Or a warrant whose bar is gone could not be cancelled."""
+    with outbounds.changing(actor, given) as outbound:
+        if outbound.notified_on and not outbound.has_begun:
+            _undo_the_notice(actor, outbound)
+            record(actor, outbound, _("The shipping notice was recalled: bars are damaged or lost."))
+
+
 def _undo_the_notice(actor: Actor, outbound: Outbound) -> None:
     """Bars that were traded stay where they are: any warrant is title to the same weight of the pool."""
     reinstate(actor, outbound, outbound.warrants.values_list("pk", flat=True))

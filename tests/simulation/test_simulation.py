@@ -131,7 +131,11 @@ def odd_lots_go_free(patch):
         (sellers_go_unpaid, ("efps/",), "money: funds "),
         (keys_are_forgotten, (), "retry: "),
         (freezes_spare_claimed_warrants, ("freezes/new",), "freeze: "),
-        (holds_spare_claimed_warrants, ("intake", "objections/report-loss"), "hold: "),
+        (
+            holds_spare_claimed_warrants,
+            ("intake", "issues/approve", "issues/issue", "objections/report"),
+            "hold: ",
+        ),
         (lost_pieces_stay_in_stock, ("intake", "objections"), "goods: the stock "),
         (suspensions_stop_nothing, ("suspensions/new", "issues"), "suspension: "),
         (odd_lots_go_free, ("deliveries", "allocations"), "default: "),
