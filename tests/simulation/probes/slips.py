@@ -76,7 +76,11 @@ def _outcome(sim, end):
     for contract, day in sorted(set(unpriced)):
         sim.world.publish_price(contract, day, 3500)
     standing = Warrant.objects.exclude(state="cancelled").values_list("holder", "product", "state", "claim")
-    balances = dict(Account.objects.exclude(balance=0).values_list("code", "balance"))
+    balances = Counter()
+    for code, balance in Account.objects.values_list("code", "balance"):
+        # A bill that is out is put right by a credit, so debts count net.
+        balances[code.replace(".receivable", ".payable")] += balance
+    balances = {code: balance for code, balance in balances.items() if balance}
     stock = sum(Piece.objects.filter(in_stock=True).values_list("weight", flat=True))
     return dict(Counter(standing)) | balances | {"stock": stock}
 
