@@ -1,4 +1,4 @@
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from django.db import models
@@ -22,6 +22,8 @@ from toolkit.actors import Actor
 from toolkit.db.fields import MoneyField, WorkingField
 from toolkit.db.records import EVERYTHING, Case
 from toolkit.web.facts import derived
+
+TIME_TO_TENDER = timedelta(hours=2)
 
 
 class Delivery(OfProduct, Case):
@@ -86,12 +88,14 @@ class Delivery(OfProduct, Case):
 
     @derived(_("warrants are tendered by"))
     def tenders_close_at(self) -> datetime | None:
-        """Where the rulebook names an hour, unless the exchange opened the delivery after it."""
+        """Where the rulebook names an hour, or the first full hour that leaves time after a late opening."""
         if not (rule := self.book.settlement.tender_by):
             return None
         moment = datetime.combine(self.last_day, time(rule.hour), clock.ZONE)
-        opened = self.opened_at or datetime.combine(self.opened_on, time.min, clock.ZONE)
-        return moment if opened < moment else None
+        if not self.opened_at:
+            return moment if self.opened_on <= self.last_day else None
+        fair = self.opened_at.astimezone(clock.ZONE) + TIME_TO_TENDER + timedelta(minutes=59)
+        return max(moment, fair.replace(minute=0, second=0, microsecond=0))
 
 
 class Statement(OfProduct, Case):

@@ -74,13 +74,23 @@ def warn_of_close_outs(night: Actor) -> None:
     for code, group in groupby(held, key=lambda position: position.contract):
         contract, positions = Contract.parse(code), list(group)
         send(
-            notice(one.holder.pk, None, _warning(one, out_by), once=f"close out {code} {one.check}")
+            notice(
+                one.holder.pk, None, _warning(one, out_by, night.day), once=f"close out {code} {one.check}"
+            )
             for one in close_out_findings(contract, positions[0].day, positions)
             if (out_by := _out_by(one.holder, contract)) <= night.day + WARNING_AHEAD
         )
 
 
-def _warning(finding: Finding, out_by: date) -> Phrase:
+def _warning(finding: Finding, out_by: date, tonight: date) -> Phrase:
+    if out_by <= tonight:
+        return Phrase(
+            "%(contract)s: %(why)s Those lots are in breach since the close of %(day)s. Close them now. "
+            "Any left at expiry are closed out, and charged as a default (our reading R21).",
+            contract=finding.contract,
+            why=finding.detail.value,
+            day=out_by,
+        )
     return Phrase(
         "%(contract)s: %(why)s Those lots must be gone by the close of %(day)s. "
         "Any left at expiry are closed out, and charged as a default (our reading R21).",

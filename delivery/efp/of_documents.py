@@ -87,9 +87,21 @@ def apply(
     refuse_if_any(
         [*terms.application_problems(efp, actor.day), *terms.side_problems(efp, actor.day, "owner")]
     )
+    _require_no_twin(efp)
     efp.quantity = lots * book.contract.lot.quantity
     efp.save()
     return efp
+
+
+def _require_no_twin(efp: DocumentEfp) -> None:
+    """No warrant is claimed here, so nothing else stops an application that is sent twice."""
+    lock(Participant.objects.filter(pk__in=efp.parties))
+    same = {name: getattr(efp, name) for name in ("owner", "buyer", "contract", "lots", "documents")}
+    if twin := DocumentEfp.objects.filter(
+        **same, state__in=(*DocumentEfp.UNAPPROVED, State.APPROVED)
+    ).first():
+        message = Phrase("%(efp)s is already for these lots and documents.", efp=twin)
+        raise Refusal(message, field="documents")
 
 
 def _move_on(efp: DocumentEfp, state: str, news: Text) -> None:

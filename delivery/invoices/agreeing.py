@@ -15,13 +15,14 @@ from delivery.invoices.services import EITHER_SIDE, THE_PAYEE, TRACKED, State, i
 from exchange.corrections.kinds import correction
 from exchange.corrections.models import Correction
 from exchange.corrections.services import CorrectionForm
-from exchange.deadlines.overdue import in_place_of
+from exchange.deadlines.overdue import is_overdue
 from exchange.deadlines.periods import TO_DECIDE
 from exchange.ledger.charges import Owed, charges_changed, set_charges
 from exchange.ledger.clearing import clear_what_can_be
 from exchange.ledger.demands import demand_what_is_left
 from exchange.ledger.models import ZERO, Charge, charge_kind
 from exchange.notices.services import notice, notify, send
+from exchange.participants.access import EXCHANGE
 from exchange.participants.models import Participant, the_exchange
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
@@ -80,13 +81,19 @@ def confirm_charge(actor: Actor, invoice: Invoice) -> None:
         _collect(actor, invoice)
 
 
+def _require_silence(actor: Actor, invoice: Invoice) -> None:
+    _require_unpaid(actor, invoice)
+    if not any(is_overdue(actor, invoice, side) for side in (invoice.payer, invoice.payee)):
+        raise Refusal(Phrase("The two sides still have time to confirm the late charge."))
+
+
 @invoices.action(
     _("Collect the late charge"),
     name="collect",
     done=_("Confirmed in a silent side's place"),
-    by=where_it_has("agreed_charges", in_place_of("payer") | in_place_of("payee")),
+    by=where_it_has("agreed_charges", EXCHANGE),
     states=SETTLED,
-    check=_require_unpaid,
+    check=_require_silence,
     form=ReasonForm,
     danger=True,
     remedy=CAN_BE_GIVEN_BACK,

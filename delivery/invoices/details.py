@@ -10,6 +10,7 @@ from delivery.invoices import lateness
 from delivery.invoices.corrections import tell_the_members
 from delivery.invoices.models import Invoice
 from delivery.invoices.services import (
+    EITHER_SIDE,
     THE_RECEIVER,
     THE_SELLER,
     TRACKED,
@@ -19,7 +20,7 @@ from delivery.invoices.services import (
     where_it_has,
 )
 from exchange.calendar.current import calendar
-from exchange.corrections.kinds import correction
+from exchange.corrections.kinds import correction, for_the_exchange
 from exchange.corrections.models import Correction
 from exchange.corrections.services import CorrectionForm
 from exchange.notices.services import notify
@@ -63,10 +64,15 @@ def give_details(
     details = " · ".join(filter(None, (name, taxpayer_number, further)))
     if details == invoice.buyers_details:
         raise Refusal(Phrase("That is what is recorded."), field="taxpayer_number")
-    invoice.buyers_details, invoice.details_on = details, actor.day
-    if (later := _put_off_to(invoice, actor.day)) > invoice.due_on:
+    invoice.buyers_details = details
+    _note_as_given(actor, invoice, actor.day)
+
+
+def _note_as_given(actor: Actor, invoice: Invoice, day: date) -> None:
+    invoice.details_on = day
+    if (later := _put_off_to(invoice, day)) > invoice.due_on:
         invoice.extended_to = later
-        lateness.assess(actor, invoice)
+    lateness.assess(actor, invoice)
     text = Phrase("The buyer gave its invoicing details. The invoice is due on %(day)s.", day=invoice.due_on)
     notify([invoice.seller_id, invoice.member_id], invoice, text)
 
@@ -80,6 +86,66 @@ def _put_off_to(invoice: Invoice, given: date) -> date:
     while day < given:
         day, due = days.add_working_days(day, 1), days.add_working_days(due, 1)
     return due
+
+
+def _require_missing(actor: Actor, invoice: Invoice) -> None:
+    due = invoice.details_due
+    assert due
+    if invoice.details_on or invoice.details_missed_on:
+        raise Refusal(Phrase("The details are already recorded as given, or as missing."))
+    if actor.day <= due.value:
+        raise Refusal(Phrase("The buyer has until %(day)s.", day=due.value), citation=due.citation)
+
+
+@invoices.action(
+    _("Say that the details have not come"),
+    name="miss-details",
+    done=_("Invoicing details reported missing"),
+    by=where_it_has("buyers_details", THE_SELLER),
+    states=(State.AWAITED,),
+    check=_require_missing,
+    help=_("No late charge is owed until the buyer gives them, or shows that it already has."),
+    remedy=put_right_by("give-details", "date-details"),
+)
+def miss_details(actor: Actor, invoice: Invoice) -> None:
+    invoice.details_missed_on = actor.day
+    lateness.assess(actor, invoice)
+    text = Phrase(
+        "The seller says that it has no invoicing details, so no late charge runs. "
+        "Give them, or say when you did."
+    )
+    notify([invoice.buyer_id, invoice.payee_id], invoice, text)
+
+
+class GivenForm(CorrectionForm):
+    given_on = DayField(label=_("Details given on"))
+
+
+def _require_reported_missing(actor: Actor, invoice: Invoice) -> None:
+    if not invoice.details_missed_on:
+        raise Refusal(Phrase("The seller has not said that the details are missing."))
+
+
+@correction(
+    invoices,
+    _("Say when the details were given"),
+    name="date-details",
+    by=where_it_has("buyers_details", EITHER_SIDE),
+    states=TRACKED,
+    check=_require_reported_missing,
+    form=GivenForm,
+    costs=for_the_exchange,
+    help=_("For details given outside the portal. The exchange decides, and the due day follows."),
+)
+def date_details(actor: Actor, invoice: Invoice, asked: Correction, *, given_on: date) -> None:
+    if given_on > actor.day:
+        raise Refusal(Phrase("That day has not come yet."), field="given_on")
+    tell_the_members(invoice, asked)
+    if invoice.details_on and invoice.extended_to == _put_off_to(invoice, invoice.details_on):
+        invoice.extended_to = None
+    if invoice.state == State.NEVER_GIVEN:
+        invoice.state = State.SENT if invoice.given_on else State.AWAITED
+    _note_as_given(actor, invoice, given_on)
 
 
 class LongerForm(CorrectionForm):
@@ -110,6 +176,7 @@ def ask_for_time(actor: Actor, invoice: Invoice, asked: Correction, *, due_on: d
 
 @invoices.waits
 def _the_details(invoice: Invoice) -> Iterator[Wait]:
-    if invoice.state == State.AWAITED and not invoice.buyers_details and (due := invoice.details_due):
+    if invoice.state == State.AWAITED and not invoice.details_on and (due := invoice.details_due):
         label = _("Give the seller your invoicing details")
-        yield Wait(label, invoice.buyer_id, due, give_details, otherwise=("ask-for-time", "extend"))
+        ways = ("miss-details", "ask-for-time", "extend")
+        yield Wait(label, invoice.buyer_id, due, give_details, otherwise=ways)

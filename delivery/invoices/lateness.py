@@ -24,6 +24,8 @@ PENALTY = charge_kind("invoice_penalty", _("Penalty for giving no invoice"))
 
 
 def days_late(actor: Actor, invoice: Invoice) -> int:
+    if invoice.awaits_details:
+        return 0
     return max(0, ((invoice.given_on or actor.day) - invoice.due_on).days)
 
 

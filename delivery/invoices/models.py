@@ -74,6 +74,7 @@ class Invoice(OfProduct, About, Case):
     )
     buyers_details = models.TextField(_("the buyer's details"), blank=True, default="")
     details_on = models.DateField(_("details given on"), null=True)
+    details_missed_on = models.DateField(_("details reported missing on"), null=True)
     given_at = models.TimeField(null=True)
     margin_percent = FigureField(null=True)
     """The trading margin's rate, or one that the exchange set above the least invoice margin."""
@@ -129,6 +130,11 @@ class Invoice(OfProduct, About, Case):
         return deadline(
             self.book, calendar(), step, self.given_on, label=Phrase("Invoice received"), field="received_on"
         )
+
+    @property
+    def awaits_details(self) -> bool:
+        """Only on the seller's word, since a buyer may give them outside the portal."""
+        return bool(self.details_missed_on and not self.details_on)
 
     @property
     def needs_margin(self) -> bool:

@@ -28,6 +28,7 @@ class Invoices(Resource):
         "details_due",
         "buyers_details",
         "details_on",
+        "details_missed_on",
         "due",
         "reference",
         "given_on",

@@ -18,7 +18,7 @@ from toolkit.actions.remedies import final, put_right_by
 from toolkit.actors import Actor, Who, note_bar
 from toolkit.clock import DAY
 from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import DayField, ReasonForm
+from toolkit.forms.fields import DayField, NoteField, ReasonForm
 
 invoices = Process(
     Invoice, ends=(Invoice.State.CONFIRMED, Invoice.State.NEVER_GIVEN, Invoice.State.UNTRACKED)
@@ -217,15 +217,25 @@ def _require_penalty_paid(_actor: Actor, invoice: Invoice) -> None:
         raise Refusal(Phrase("The margin is held until the penalty is paid."))
 
 
+class ReleaseForm(ActionForm):
+    reason = NoteField(label=_("Reason"), required=False, help_text=_("Needed where no penalty is set."))
+
+
 @invoices.action(
     _("Release the margin"),
     done=_("Margin released"),
     by=EXCHANGE,
     states=(State.NEVER_GIVEN,),
     check=_require_penalty_paid,
+    form=ReleaseForm,
     remedy=final(Phrase("The margin is the member's own money, and nothing is left for it to secure.")),
 )
-def release_margin(actor: Actor, invoice: Invoice) -> None:
+def release_margin(actor: Actor, invoice: Invoice, *, reason: str = "") -> None:
+    if not (reason or rules.late_rule(invoice.book, invoice.kind)):
+        message = Phrase(
+            "No invoice came, and no penalty is set. Set one in the invoice terms, or say why none is owed."
+        )
+        raise Refusal(message, field="reason")
     margin.give_back(actor, invoice)
 
 

@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
-from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -25,6 +24,7 @@ from rulebook.text import Phrase
 from toolkit.actions.process import Process
 from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
+from toolkit.clock import DAY
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NumberField, ReasonForm
 from toolkit.timeline import record
@@ -36,6 +36,7 @@ MARGIN = ("margin_percent", "margin_days")
 FEE = ("fee_from", "fee_per_mille", "never_after")
 HIGHER_FEE = ("higher_fee_from", "higher_fee_per_mille")
 LATE = (*FEE, *HIGHER_FEE, "penalty_percent")
+FURTHEST_AHEAD = 366 * DAY
 
 
 def _days(label: StrOrPromise, help_text: StrOrPromise = "") -> forms.Field:
@@ -84,13 +85,22 @@ def set_invoice_terms(
 ) -> InvoiceTerms:
     same = {"product": product, "kind": kind, "effective_from": effective_from}
     terms = InvoiceTerms(**same, **figures, reference=reference, entered_on=actor.day)
-    refuse_if_any(_problems(terms))
+    refuse_if_any([*_slips(terms), *_problems(terms)])
     replaced = list(InvoiceTerms.known().filter(**same))
     terms.save()
     for earlier in replaced:
         withdraw_invoice_terms(actor, earlier, reason=REPLACED)
     _follow(actor, terms)
     return terms
+
+
+def _slips(terms: InvoiceTerms) -> Iterator[Problem]:
+    for name in ("margin_percent", "penalty_percent"):
+        if (percent := getattr(terms, name)) and not 1 <= percent < 100:
+            message = Phrase("The figure is a percentage, at least 1 and under 100. Write 9 for 9%%.")
+            yield Problem(message, name)
+    if terms.effective_from > terms.entered_on + FURTHEST_AHEAD:
+        yield Problem(Phrase("That is more than a year ahead. Check the year."), "effective_from")
 
 
 def _problems(terms: InvoiceTerms) -> Iterator[Problem]:
@@ -134,7 +144,6 @@ def withdraw_invoice_terms(actor: Actor, terms: InvoiceTerms, *, reason: str | P
 def _follow(actor: Actor, changed: InvoiceTerms) -> None:
     """A sale that had no invoice tracked gets none, and an invoice keeps its receiver."""
     reached = Invoice.objects.filter(
-        Q(terms__isnull=False) | Q(state__in=Invoice.OPEN),
         product=changed.product,
         kind=changed.kind,
         opened_on__gte=changed.effective_from,
@@ -147,10 +156,11 @@ def _follow(actor: Actor, changed: InvoiceTerms) -> None:
 
 
 def _put_under(actor: Actor, invoice: Invoice, terms: InvoiceTerms | None) -> None:
-    ran_out = invoice.state == State.NEVER_GIVEN and invoice.rule.late
+    never = invoice.state == State.NEVER_GIVEN
+    ran_out = never and invoice.rule.late
     if terms or rules.invoice_rule(rulebook_for(invoice.product, invoice.opened_on), invoice.kind):
         invoice.terms = terms
-        if ran_out or invoice.state == State.UNTRACKED:
+        if ran_out or invoice.state == State.UNTRACKED or (never and invoice.rule.late):
             invoice.state = State.SENT if invoice.given_on else State.AWAITED
         margin.restate(actor, invoice)
         if (day := margin.margin_day(invoice)) and day.value >= actor.day and invoice.rule.margin:

@@ -35,7 +35,7 @@ def _day_to_confirm(invoice: Invoice, given: date) -> Working[date] | date:
 
 @invoices.waits
 def _the_invoice(invoice: Invoice) -> Iterator[Wait]:
-    if invoice.state == State.AWAITED:
+    if invoice.state == State.AWAITED and not invoice.awaits_details:
         runs_out = rules.late_rule(invoice.book, invoice.kind)
         otherwise = RUNS_OUT if runs_out else ("find-never-given",)
         yield Wait(_("Send the invoice"), invoice.seller_id, invoice.due, send, otherwise=otherwise)

@@ -1,6 +1,7 @@
 """What an objection to goods must meet, once a period to object is open."""
 
 from collections.abc import Iterator, Sequence
+from unicodedata import normalize
 
 from disputes.objections.models import Objection
 from disputes.windows.periods import Source, Window
@@ -67,6 +68,13 @@ def report_problems(source: Source, inspector: Participant, report_number: str) 
         yield Problem(message, "inspector", book.cite(source.rule))
     if book.complaint and book.complaint.report_covers_one_piece:
         on_complaints = Inspection.objects.filter(subject_type=Objection._meta.label_lower)
-        if found := on_complaints.filter(inspector=inspector, report_number=report_number).first():
+        reports = on_complaints.filter(inspector=inspector).only("report_number", "lot")
+        cited = _bare(report_number)
+        if found := next((one for one in reports if cited and _bare(one.report_number) == cited), None):
             message = Phrase("This report holds for coil %(coil)s alone.", coil=found.lot)
             yield Problem(message, "report_number", book.cite(book.complaint))
+
+
+def _bare(number: str) -> str:
+    """The same, whatever the width, the case and the punctuation."""
+    return "".join(filter(str.isalnum, normalize("NFKC", number).casefold()))

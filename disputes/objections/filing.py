@@ -34,6 +34,8 @@ from toolkit.forms.uploads import EvidenceField, UploadField
 from toolkit.timeline import record
 
 Ground = Objection.Ground
+DEAREST_TEST = Decimal(100_000)
+"""More is taken for a slip. A ruling can still award it."""
 Adapter = Callable[[Any], Source | None]
 filed = Signal()
 """Sent by the model of the locked `subject`, with the new `case`."""
@@ -60,6 +62,7 @@ class ObjectionForm(ActionForm):
     test_fee = MoneyField(
         label=_("Cost of the test (CNY)"),
         required=False,
+        max_value=DEAREST_TEST,
         help_text=_("If its inspector has not charged it here. The party at fault pays it back."),
     )
     goods_in_place = forms.BooleanField(

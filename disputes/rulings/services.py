@@ -90,6 +90,9 @@ def conclude(
         raise Refusal(Phrase("No third party has been brought in."), field="third_party_pays")
     if test_fee is None and outcome in (State.UPHELD, State.PARTLY_UPHELD):
         test_fee = cost_of_the_test(case)
+    elif test_fee is not None and not case.is_with_the_exchange and test_fee < cost_of_the_test(case):
+        message = Phrase("Only the exchange can lower this. Leave it empty, then ask to reopen the dispute.")
+        raise Refusal(message, field="test_fee")
     if amount and case.kind in EFFECTS:
         raise Refusal(
             Phrase("The rulebook sets the amounts that follow from blame."),

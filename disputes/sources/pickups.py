@@ -22,11 +22,10 @@ def _negotiated(pickup: Pickup) -> Agreement | None:
     return pickup.agreements.filter(kind=Agreement.Kind.NEGOTIATED, state__in=agreed).first()
 
 
-def _on_own_terms(pickup: Pickup, agreement: Agreement, *, from_handover: bool) -> dict[str, date | None]:
-    """No shipment is logged, so the last day of the agreed plan stands for the handover."""
-    planned = list(agreement.plan) if from_handover else []
+def _on_own_terms(pickup: Pickup, agreement: Agreement) -> dict[str, date | None]:
+    """No shipment is logged, so the last day of the agreed plan stands for it, and for its cancellation."""
     cancelled = pickup.items.values_list("warrant__number", "closed_on")
-    return {number: max([day, *planned]) for number, day in cancelled if day}
+    return {number: max([day, *agreement.plan]) for number, day in cancelled if day}
 
 
 def source_of(pickup: Pickup) -> Source:
@@ -34,7 +33,7 @@ def source_of(pickup: Pickup) -> Source:
     from_handover = book.objection_rule(Objection.Kind.FACTORY).starts == "handover"
     starts, agreement = pickup.shipped_warrants(), _negotiated(pickup)
     if agreement:
-        starts = _on_own_terms(pickup, agreement, from_handover=from_handover)
+        starts = _on_own_terms(pickup, agreement)
     elif starts and from_handover:
         starts = dict.fromkeys(starts, handed_over_on(pickup))
     sides = pickup.owner, pickup.facility.operator

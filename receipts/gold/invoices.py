@@ -42,6 +42,7 @@ from warehouses.tariffs.rates import vat_rate
 from warehouses.tariffs.services import figure_changed
 
 SIX_PLACES = Decimal("0.000001")
+TAKEN_OUT = (*Outbound.CONFIRMED, Outbound.State.SPOT_TAKEN)
 
 
 def _citation(outbound: Outbound) -> Citation:
@@ -78,7 +79,7 @@ def _reinvoice_the_rest(actor: Actor, outbound: Outbound) -> None:
         Phrase("exchange staff, for gold taken out by a general VAT taxpayer"),
         lambda actor, outbound: EXCHANGE.includes(actor, outbound) and bool(outbound.general_taxpayer),
     ),
-    states=Outbound.CONFIRMED,
+    states=TAKEN_OUT,
     help=_("Do it again after a purchase is entered late."),
     remedy=put_right_by("invoice", "gold-purchases/correct", "correct-weight"),
 )
@@ -129,7 +130,7 @@ def _standing() -> QuerySet[Invoice]:
 
 def _rework(actor: Actor, invoice: Invoice, outbound: Outbound, text: Text) -> None:
     draws = list(outbound.draws.select_related("purchase").order_by("pk"))
-    if not (draws and outbound.state in Outbound.CONFIRMED):
+    if not (draws and outbound.state in TAKEN_OUT):
         Invoice.objects.update_or_create({"withdrawn_on": actor.day}, pk=invoice.pk)
         text = _("The VAT invoice was withdrawn after a correction.")
     else:
@@ -193,7 +194,7 @@ def _payment_line(draw: Draw) -> tuple[Phrase, object]:
 def _waits(outbound: Outbound) -> Iterator[Wait]:
     if (
         outbound.general_taxpayer
-        and outbound.state in Outbound.CONFIRMED
+        and outbound.state in TAKEN_OUT
         and outbound.draws.exists()
         and not _standing().filter(outbound=outbound).exists()
     ):

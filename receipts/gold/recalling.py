@@ -13,6 +13,7 @@ from exchange.deadlines.periods import TO_DECIDE
 from exchange.participants.access import EXCHANGE, THE_FACILITY, THE_OWNER
 from receipts.freezes.execution import taking
 from receipts.gold.drawing import give_back
+from receipts.gold.invoices import follow_a_correction
 from receipts.gold.shipping import bars_under, hand_over_spot
 from receipts.outbound.application import State, outbounds
 from receipts.outbound.models import Outbound
@@ -109,6 +110,7 @@ def deny_spot_handover(actor: Actor, outbound: Outbound, asked: Correction) -> N
     bars_under(outbound).update(in_stock=True, left_on=None)
     outbound.state, outbound.handed_over_on = State.LAPSED, None
     cancel_password(outbound)
+    follow_a_correction(actor, outbound)
 
 
 @outbounds.waits

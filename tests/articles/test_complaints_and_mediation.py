@@ -67,7 +67,7 @@ def test_a_report_holds_for_the_one_coil_inspected(world, portal):
     ]
     assert standing(goods) == [("C002", "live", "")]
     with pytest.raises(Refused, match=rf"coil {first} alone.*art\. 24"):
-        object_to(portal, bought, "owner2", report_number=f"示例-{failed.number}")
+        object_to(portal, bought, "owner2", report_number=f"示例－{failed.number.lower()}")
     portal.do("owner2", case, "resolve", reason="示例：已换货")
     assert portal.read("inspector", pending)["state"] == "withdrawn"
 

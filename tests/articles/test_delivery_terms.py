@@ -279,3 +279,17 @@ def test_an_efp_closes_opposite_positions_against_warrants_or_other_documents(ap
     assert (api.read("owner2", on_paper)["quantity"], Settlement.objects.get().payment) == ("30", 35_000)
     with pytest.raises(Refused, match=r"C001 needs 1 lots .* and has 0"):
         approved(api, fit(world, product), route="direct")
+
+
+@shows("AU 25")
+@pytest.mark.parametrize(("opening", "closing"), [((11, 58), 14), ((13, 0), 15)])
+def test_a_late_opening_leaves_two_hours_to_tender_gold(world, api, opening, closing):
+    at(world, "05-18", *opening)
+    delivery = open_from(world.exchange, Contract.parse("au2605"), {"C001": -3, "C002": 3})
+    api.do("exchange", delivery, "publish-price", price=800, notice="示例")
+    at(world, "05-18", closing - 1, 59)
+    with pytest.raises(Refusal, match=f"Nobody is in default before {closing}:00"):
+        finish(world, delivery, [])
+    at(world, "05-18", closing, 1)
+    finish(world, delivery, [])
+    assert charged() == [("C001", "owner", 480_000)]

@@ -165,3 +165,17 @@ def test_a_purchase_can_name_its_warrants(world, portal):
     assert portal.read("owner", purchase)["held_through_delivery"] == named.number
     has_no_invoice(world, other)
     assert invoiced(world, named) == AT_790
+
+
+@shows("AU 31 37")
+def test_bought_gold_that_is_collected_late_keeps_its_invoice(world, api):
+    outbound, password = leaving.apply([bought(world, 790)], world.owner)
+    leaving.make_ready(world, outbound)
+    world.go_to("05-15", day_end=False)
+    gate = {"password": password, "collector_id": leaving.COLLECTOR["collector_id"]}
+    api.do("warehouse", outbound, "hand-over-spot", **gate)
+    invoice = work_out_invoice(world.exchange, outbound)
+    assert invoice.amount.value + invoice.tax.value == 2_370_000
+    api.do("exchange", outbound, "deny-spot-handover", reason="示例")
+    invoice.refresh_from_db()
+    assert invoice.withdrawn_on

@@ -181,7 +181,7 @@ def test_a_third_party_is_heard_before_it_pays_and_can_have_the_case_reopened(wo
 @shows("AU 32")
 def test_a_report_on_bars_that_were_replaced_does_not_start_the_period(world, api):
     outbound = at_the_gate(world, "AU")
-    inspect(world, outbound)
+    inspect(world, outbound, "passed")
     world.go_to("05-20", day_end=False)
     api.do("exchange", outbound, "recall-notice", reason="示例")
     leaving.make_ready(world, outbound)

@@ -71,8 +71,8 @@ def negotiated(world, api, product, *, expired=False):
 @shows("BR 43 44")
 def test_a_negotiated_pickup_keeps_the_right_to_object(world, api):
     pickup = negotiated(world, api, "BR")
-    assert deadlines(api, "owner", pickup.key) == [("Object to the goods, if you wish", "2026-06-08")]
-    is_the_last_day(world, pickup, "06-08", goods_in_place=True)
+    assert deadlines(api, "owner", pickup.key) == [("Object to the goods, if you wish", "2026-06-30")]
+    is_the_last_day(world, pickup, "06-30", goods_in_place=True)
 
 
 @shows("OP 41 42")

@@ -37,3 +37,11 @@ def test_it_lapses_unapproved(api, world):
     api.do("owner2", efp, "join")
     world.go_to("05-14")
     assert api.read("owner", efp)["state"] == "lapsed"
+
+
+def test_an_application_that_is_sent_twice_is_refused(api):
+    first = offered_on_documents(api, "bu2607")
+    with pytest.raises(Refused, match="already for these lots and documents"):
+        offered_on_documents(api, "bu2607")
+    api.do("owner", first, "withdraw")
+    assert offered_on_documents(api, "bu2607") != first
