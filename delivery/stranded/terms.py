@@ -8,10 +8,10 @@ from typing import Any
 
 from django.db.models import Q
 
-from delivery.stranded.models import Stranded
+from delivery.stranded.models import Spare, Stranded
 from exchange.calendar.current import calendar
 from receipts.reinspection.certificates import is_stale
-from receipts.warrants.models import State, Warrant
+from receipts.warrants.models import Claim, State, Warrant
 from rulebook.contracts import last_trading_day
 from rulebook.errors import Problem
 from rulebook.text import Phrase
@@ -19,7 +19,7 @@ from rulebook.working import Working
 from toolkit.actors import current_actor
 from toolkit.clock import DAY
 from warehouses.suspensions.bars import in_force, problem_of, suspensions_of
-from warehouses.suspensions.models import Stop
+from warehouses.suspensions.models import Stop, Suspension
 
 DAYS_KEPT_AHEAD = 30
 
@@ -38,7 +38,7 @@ def not_suspended(warrants: Iterable[Warrant]) -> list[Warrant]:
 def less_excused(delivery: Any, defaults: Sequence[Any], sellers: Iterable[str]) -> list[Any]:
     """A seller is not in default for warrants that were stranded once it could no longer trade out.
 
-    It must first use any others that it holds.
+    It must first use any others that it holds, or held as the suspension began.
     """
     short: Counter[str] = Counter()
     for default in defaults:
@@ -60,16 +60,18 @@ def _valid_for(delivery: Any) -> Q:
     return Q(product=delivery.product) & (Q(valid_through=None) | Q(valid_through__gte=delivery.closes_on))
 
 
+def _excusing(delivery: Any) -> list[Suspension]:
+    since = last_trading_day(delivery.future, calendar()).value
+    sudden = suspensions_of(Stop.DELIVERY, opened_on__range=(since, delivery.closes_on))
+    return [one for one in sudden if one.lasted_until(delivery.last_day)]
+
+
 def _stranded(delivery: Any, sellers: set[str]) -> Counter[str]:
     """Two suspensions of one facility strand the same warrants, so the larger count stands."""
     if not sellers:
         return Counter()
-    since = last_trading_day(delivery.future, calendar()).value
-    sudden = suspensions_of(Stop.DELIVERY, opened_on__range=(since, delivery.closes_on))
     rows = Stranded.objects.filter(
-        _valid_for(delivery),
-        holder__code__in=sellers,
-        suspension__in=[one for one in sudden if one.lasted_until(delivery.last_day)],
+        _valid_for(delivery), holder__code__in=sellers, suspension__in=_excusing(delivery)
     )
     each: Counter[tuple[str, int, int]] = Counter()
     for code, facility, key, count in rows.values_list(
@@ -86,9 +88,19 @@ def _stranded(delivery: Any, sellers: set[str]) -> Counter[str]:
 def _spare(delivery: Any, stranded: Counter[str]) -> Counter[str]:
     if not stranded:
         return Counter()
-    free = Warrant.objects.filter(_valid_for(delivery), holder__code__in=stranded, state=State.LIVE, claim="")
-    usable = not_suspended(free.select_related("holder"))
-    return Counter(one.holder.code for one in usable if not is_stale(one, delivery.closes_on))
+    valid = Warrant.objects.filter(_valid_for(delivery))
+    held = valid.filter(holder__code__in=stranded, state=State.LIVE)
+    noted = Spare.objects.filter(suspension__in=_excusing(delivery), holder__code__in=stranded)
+
+    def usable(warrants: Iterable[Warrant], holders: Iterable[tuple[int, str]]) -> Counter[str]:
+        fit = {one.pk for one in not_suspended(warrants) if not is_stale(one, delivery.closes_on)}
+        return Counter(code for key, code in set(holders) if key in fit)
+
+    free = held.filter(claim="")
+    now = usable(free, free.values_list("pk", "holder__code"))
+    then = usable(valid.filter(pk__in=noted.values("warrant")), noted.values_list("warrant", "holder__code"))
+    tendered = Counter(held.filter(claim=Claim.DELIVERY).values_list("holder__code", flat=True))
+    return now | (then - tendered)
 
 
 def put_off(efp: Any, last_day: Working[date]) -> Working[date]:

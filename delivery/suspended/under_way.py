@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
@@ -10,7 +10,7 @@ from delivery.deliveries.models import Statement
 from delivery.deliveries.opening import statements
 from delivery.efp import services as efp_steps
 from delivery.efp.models import Efp
-from delivery.stranded.models import Stranded
+from delivery.stranded.models import Spare, Stranded
 from exchange.notices.services import notify
 from exchange.participants.models import the_exchange
 from receipts.warrants import endings, journal
@@ -21,6 +21,7 @@ from rulebook.text import Phrase
 from toolkit.actions.action import guarding
 from toolkit.actions.remedies import ENDS_A_REQUEST
 from toolkit.actors import Actor
+from toolkit.db.bulk import insert_rows
 from toolkit.db.locking import lock
 from toolkit.forms.fields import ReasonForm
 from toolkit.forms.selection import name_some
@@ -48,6 +49,16 @@ def _note_the_stranded(suspension: Suspension, here: QuerySet[Warrant]) -> None:
     deliverable = here.filter(claim__in=("", Claim.DELIVERY))
     groups = deliverable.values("holder_id", "product", "valid_through").annotate(count=Count("pk"))
     Stranded.objects.bulk_create(Stranded(suspension=suspension, **group) for group in groups.order_by())
+    elsewhere = Warrant.objects.filter(
+        state=State.LIVE,
+        claim__in=("", Claim.DELIVERY),
+        holder__in=deliverable.values("holder"),
+        product__in=deliverable.values("product"),
+    ).exclude(facility=suspension.facility_id)
+    insert_rows(
+        Spare(suspension=suspension, holder_id=holder, warrant_id=key)
+        for key, holder in elsewhere.values_list("pk", "holder")
+    )
 
 
 def _take_back(actor: Actor, statement: Statement, warrants: list[Warrant]) -> None:
@@ -55,11 +66,31 @@ def _take_back(actor: Actor, statement: Statement, warrants: list[Warrant]) -> N
     statement.tendered = statement.held.count()
     text = Phrase(
         "Taken back, as delivery from their facility is suspended: %(warrants)s. "
-        "The seller must tender any others that it holds, and is not in default for the rest of these.",
+        "The seller must tender any others that it holds. It is not in default for the rest of these, "
+        "if the suspension lasts into the last delivery day.",
         warrants=name_some(warrants),
     )
     record(actor, statement, text)
     notify([statement.party_id, the_exchange().pk], statement, text)
+
+
+@receiver(lifted)
+def ask_for_tenders_again(actor: Actor, suspension: Suspension, **_signal: Any) -> None:
+    stranded = Stranded.objects.filter(
+        suspension=suspension, holder=OuterRef("party"), product=OuterRef("delivery__product")
+    )
+    sellers = Statement.objects.filter(
+        Exists(stranded), side=Statement.Side.SELLER, delivery__completed_on=None
+    )
+    text = Phrase(
+        "Suspension %(suspension)s is lifted, and excuses no default now. Tender what is missing.",
+        suspension=suspension,
+    )
+    for statement in sellers.select_related("delivery").order_by("pk"):
+        still_stopped = stopping(Stop.DELIVERY, suspension.facility_id, statement.delivery.product)
+        if statement.tendered < statement.count and not still_stopped:
+            record(actor, statement, text)
+            notify([statement.party_id], statement, text)
 
 
 @receiver(lifted)

@@ -18,8 +18,8 @@ from exchange.participants.models import Participant, the_exchange
 from receipts.margin.models import Lodgement
 from receipts.pledges.models import Pledge
 from receipts.transfers.models import Transfer
-from receipts.warrants.models import Warrant
-from rulebook.numbers import pro_rata
+from receipts.warrants.models import Movement, Warrant
+from rulebook.numbers import pro_rata, to_fen
 from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.db.fields import QuantityField
@@ -38,13 +38,21 @@ def security_of(warrants: Sequence[Warrant]) -> dict[int, str]:
     }
 
 
+def _harms(case: Objection) -> Iterator[tuple[Finding, Decimal]]:
+    made = list(Finding.objects.filter(ruling__objection=case).exclude(made_on=None).order_by("pk"))
+    cleared = {one.warrant_id: one.pk for one in made if one.outcome == Finding.Outcome.SOUND}
+    for one in made:
+        if weight := one.weight if one.spoiled and one.pk > cleared.get(one.warrant_id, 0) else one.lost:
+            yield one, weight
+
+
 def _harm_by_security(case: Objection, ruling: Ruling) -> dict[str, Decimal]:
     """What this ruling and any earlier one found lost or spoiled. Where none did, all the goods alike."""
     if ruling.outcome == Objection.State.DISMISSED:
         return {}
     harm: dict[str, Decimal] = defaultdict(Decimal)
-    for finding in Finding.objects.filter(ruling__objection=case).exclude(made_on=None):
-        harm[finding.secured_under] += finding.weight if finding.spoiled else finding.lost
+    for finding, weight in _harms(case):
+        harm[finding.secured_under] += weight
     if not harm:
         security = security_of(warrants := list(held_by(case)))
         for warrant in warrants:
@@ -75,12 +83,30 @@ def _first_calls(
     for key, share in zip(harm, shares, strict=True):
         if pledge := pledges.get(key):
             formula = Phrase("The pledged goods' share of the compensation, up to the amount still secured")
-            yield key, pledge.bank, _within_the_debt(case, pledge, share), formula
+            yield (
+                key,
+                pledge.bank,
+                _within_the_debt(case, pledge, _unless_released(case, pledge, share)),
+                formula,
+            )
         elif key:
             formula = Phrase(
                 "The share of goods that are frozen, margin or paid for, which the exchange holds"
             )
             yield key, the_exchange(), share, formula
+
+
+def _unless_released(case: Objection, pledge: Pledge, share: Decimal) -> Decimal:
+    """A bank keeps what it was awarded, and gains no more on warrants that it has since let go."""
+    let_go = Movement.objects.filter(**about(pledge), holder=pledge.owner_id).exclude(claim_key=pledge.number)
+    released = set(let_go.exclude(warrant__claim_key=pledge.number).values_list("warrant", flat=True))
+    harms = [(one, weight) for one, weight in _harms(case) if one.secured_under == pledge.number]
+    kept = [weight for one, weight in harms if one.warrant_id not in released]
+    if len(kept) == len(harms):
+        return share
+    awarded = Charge.objects.filter(**about(case), kind=AWARD, part=pledge.number)
+    on_the_rest = to_fen(share * sum(kept, ZERO) / sum(weight for _one, weight in harms))
+    return min(share, max(on_the_rest, awarded.aggregate(all=Sum("amount", default=ZERO))["all"]))
 
 
 def _within_the_debt(case: Objection, pledge: Pledge, share: Decimal) -> Decimal:

@@ -60,6 +60,13 @@ def _can_be_denied(actor: Actor, case: Objection) -> None:
 )
 def deny_loss(actor: Actor, case: Objection, *, reason: str) -> None:
     LossReport.objects.filter(case=case).update(denied_on=actor.day)
+    if _report(case).cost_a_tender:
+        text = Phrase(
+            "The holder denies the report. It took back a tender, so only a ruling ends the dispute."
+        )
+        _tell(actor, case, text)
+        notify([case.decider_id], case, text)
+        return
     # The business beneath wakes on the night on which the hold could end.
     with business_under(actor, lock_with_cases(actor, held_by(case))):
         objections.refresh(case, actor.day)
@@ -72,7 +79,7 @@ def deny_loss(actor: Actor, case: Objection, *, reason: str) -> None:
 
 def _is_in_doubt(actor: Actor, case: Objection) -> None:
     report = _report(case)
-    if report.confirmed or not report.denied_on:
+    if report.confirmed or report.cost_a_tender or not report.denied_on:
         raise Refusal(Phrase("This hold awaits no confirmation."))
 
 
@@ -101,7 +108,7 @@ def _awaiting_confirmation(case: Objection) -> Iterator[Wait]:
     if case.kind != Kind.LOSS or case.state not in Objection.OPEN:
         return
     report = _report(case)
-    if report.denied_on and not report.confirmed:
+    if report.denied_on and not (report.confirmed or report.cost_a_tender):
         label = _("Confirm the hold on goods reported damaged or lost, or it ends")
         yield Wait(label, None, _last_day(report.denied_on), confirm_hold, then=_lapse)
 

@@ -18,6 +18,7 @@ from receipts.freezes.layers import cases_beneath, lock_with_cases
 from receipts.warrants import journal
 from receipts.warrants.expiry import lock_warrants
 from receipts.warrants.models import Claim, State, Warrant
+from rulebook.catalog import rulebook_for
 from rulebook.errors import refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.hooks import verifier
@@ -30,6 +31,16 @@ WITH_A_THIRD_PARTY = (Claim.PLEDGE, Claim.MARGIN, Claim.TRANSFER, Claim.EFP)
 
 def held_by(case: Objection) -> QuerySet[Warrant]:
     return Warrant.objects.filter(held_under__gt="", held_under=case.number)
+
+
+def mingled_with(warrants: Sequence[Warrant]) -> QuerySet[Warrant]:
+    """The live, unheld warrants on the same tanks as these, which are of one product and warehouse."""
+    if not (warrants and rulebook_for(warrants[0].product, warrants[0].issued_on).liquid):
+        return Warrant.objects.none()
+    here = Warrant.objects.filter(facility=warrants[0].facility_id, product=warrants[0].product)
+    return here.filter(slot__in={one.slot for one in warrants}, state=State.LIVE, held_under="").order_by(
+        "pk"
+    )
 
 
 def third_party_of(warrant: Warrant) -> int | None:
@@ -52,11 +63,11 @@ def hold(actor: Actor, case: Objection, warrants: Sequence[Warrant]) -> None:
             names = {"case": case, "warrants": name_some(some)}
             record(actor, other, Phrase("Held for damage or loss, under %(case)s: %(warrants)s", **names))
             if isinstance(other, Statement):
-                _take_back(actor, other, some)
+                _take_back(actor, case, other, some)
     lock_free(actor, case, lock_warrants(actor, warrants))
 
 
-def _take_back(actor: Actor, statement: Statement, warrants: Sequence[Warrant]) -> None:
+def _take_back(actor: Actor, case: Objection, statement: Statement, warrants: Sequence[Warrant]) -> None:
     """A delivery cannot wait for a ruling."""
     journal.move(actor, warrants, _("Taken back from delivery"), statement, **journal.UNCLAIMED)
     statement.tendered = statement.held.count()
@@ -66,6 +77,8 @@ def _take_back(actor: Actor, statement: Statement, warrants: Sequence[Warrant]) 
         warrants=name_some(warrants),
     )
     notify([statement.party_id, the_exchange().pk], statement, text)
+    record(actor, case, text)
+    LossReport.objects.filter(case=case).exclude(raised_by=case.claimant_id).update(cost_a_tender=True)
 
 
 @receiver(closing)

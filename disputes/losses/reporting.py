@@ -8,7 +8,7 @@ from django import forms
 from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from disputes.losses.holds import hold, third_party_of
+from disputes.losses.holds import hold, mingled_with, third_party_of
 from disputes.losses.models import LossReport
 from disputes.objections.cases import Kind, attach_evidence, objections
 from disputes.objections.models import Objection
@@ -38,7 +38,7 @@ from warehouses.facilities.models import Facility
 
 Ground = Objection.Ground
 QUIET_PERIOD = 90 * DAY
-"""After a dispute has ended, whoever raised it must have it reopened to hold the same warrants again."""
+"""Whoever raised a dismissed or withdrawn dispute must have it reopened to hold those warrants again."""
 WHAT_FOLLOWS = _("The warrants are held until the exchange rules, whatever else claims them.")
 
 
@@ -129,6 +129,12 @@ def _open_disputes(
     for case in cases:
         objections.refresh(case, actor.day)
     text = Phrase("The warrants are held under %(cases)s.", cases=name_some(cases))
+    if ground == Ground.QUALITY and (others := list(mingled_with(warrants))):
+        warning = Phrase(
+            "Mingled goods are reported damaged. Other warrants on the same tank are not held: %(warrants)s",
+            warrants=name_some(others),
+        )
+        notify([the_exchange().pk, cases[0].respondent_id], cases[0], warning)
     return Reply(cases[0], text, {"disputes": [case.number for case in cases]})
 
 
@@ -142,7 +148,8 @@ def _problems(actor: Actor, raiser: Participant, warrants: Sequence[Warrant]) ->
     yield from journal.holds_on(warrants, "warrants")
     if not is_exchange(actor) and (earlier := _lately_ended(actor, raiser, warrants).first()):
         message = Phrase(
-            "You raised this for some of these warrants in %(case)s. Ask for that dispute to be reopened.",
+            "You raised this for some of these warrants in %(case)s. Ask for that dispute to be reopened, "
+            "or for the exchange to report a new loss.",
             case=earlier,
         )
         yield Problem(message, "warrants")
@@ -151,6 +158,7 @@ def _problems(actor: Actor, raiser: Participant, warrants: Sequence[Warrant]) ->
 def _lately_ended(actor: Actor, raiser: Participant, warrants: Sequence[Warrant]) -> QuerySet[Objection]:
     return Objection.objects.filter(
         loss_report__raised_by=raiser,
+        state__in=(Objection.State.DISMISSED, Objection.State.WITHDRAWN),
         closed_on__gte=actor.day - QUIET_PERIOD,
         warrants__in=warrants,
         warrants__holder=F("claimant"),

@@ -2,12 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from disputes.losses.business import call_off_business, tell
 from disputes.losses.compensation import debts_under, security_of
+from disputes.losses.held_awards import keep_account
 from disputes.losses.holds import business_under
 from disputes.losses.models import Finding
 from disputes.objections.cases import Kind
@@ -19,20 +22,17 @@ from exchange.notices.services import notify
 from receipts.freezes import layers
 from receipts.freezes.execution import holdings_changed
 from receipts.freezes.models import Freeze, QueuePlace
-from receipts.gold.recalling import recall_for_a_loss
-from receipts.outbound.models import Outbound
 from receipts.pieces.models import WarrantPiece
-from receipts.transfers.models import SaleOfWarrants
-from receipts.warrants import claims, endings, journal
-from receipts.warrants.calling_off import call_off
-from receipts.warrants.expiry import lock_cases, lock_warrants
-from receipts.warrants.models import Claim, State, Warrant
+from receipts.warrants import endings, journal
+from receipts.warrants.expiry import lock_warrants
+from receipts.warrants.models import Claim, Damage, FormerQuantity, State, Warrant
+from rulebook.catalog import rulebook_for
 from rulebook.errors import Refusal
+from rulebook.over_short import over_short_problems
 from rulebook.text import Phrase
-from toolkit.actions.process import PROCESSES
 from toolkit.actors import Actor
 from toolkit.clock import DAY
-from toolkit.db.bulk import update_rows
+from toolkit.db.bulk import insert_rows, update_rows
 from toolkit.db.locking import lock_one
 from toolkit.forms.selection import name_some
 from toolkit.timeline import record
@@ -40,6 +40,7 @@ from toolkit.wording import as_phrase
 from warehouses.pieces.models import Piece
 
 Outcome = Finding.Outcome
+UNFIT = (Outcome.SPOT, Outcome.CANCELLED)
 STAYING = (Claim.PLEDGE, Claim.MARGIN, Claim.FREEZE, Claim.DISPUTE)
 
 
@@ -47,6 +48,7 @@ def settle(actor: Actor, case: Objection, ruling: Ruling) -> list[Owed]:
     if findings := {one.warrant_id: one for one in ruling.findings.order_by("pk")}:
         _carry_out(actor, case, findings)
     debts = debts_under(case, ruling)
+    keep_account(actor, case, debts)
     for owed in debts:
         if owed.part and owed.working.value:
             text = Phrase(
@@ -56,61 +58,43 @@ def settle(actor: Actor, case: Objection, ruling: Ruling) -> list[Owed]:
                 payee=owed.payee,
             )
             record(actor, case, text)
-            notify([case.claimant_id, owed.payee.pk], case, text)
+            notify({case.claimant_id, owed.payee.pk, *case.helpers.values_list("pk", flat=True)}, case, text)
     return debts
 
 
 def _carry_out(actor: Actor, case: Objection, findings: dict[int, Finding]) -> None:
     warrants = layers.lock_with_cases(actor, Warrant.objects.filter(pk__in=findings))
     security = security_of(warrants)
-    for key, finding in findings.items():
-        finding.secured_under, finding.made_on = security[key], actor.day
-    update_rows(list(findings.values()), ["secured_under", "made_on"])
-    _call_off_business(actor, case, [one for one in warrants if findings[one.pk].outcome != Outcome.RESTATED])
-    warrants = lock_warrants(actor, warrants)
-    _require_as_found(warrants, findings)
-    by_end = defaultdict(list)
     for warrant in warrants:
-        by_end[findings[warrant.pk].outcome == Outcome.CANCELLED].append(warrant)
+        finding = findings[warrant.pk]
+        finding.secured_under, finding.made_on = security[warrant.pk], actor.day
+        finding.was_valid_through = warrant.valid_through
+    update_rows(list(findings.values()), ["secured_under", "made_on", "was_valid_through"])
+    changed = [one for one in warrants if findings[one.pk].outcome in UNFIT]
+    standing = call_off_business(actor, case, changed, findings)
+    warrants = lock_warrants(actor, warrants)
+    _require_as_found(warrants, findings, standing)
+    by_outcome = defaultdict(list)
+    for warrant in warrants:
+        by_outcome[findings[warrant.pk].outcome].append(warrant)
     _write_off_pieces(actor, warrants[0], list(findings.values()))
-    _restate(actor, case, by_end[False], findings)
-    if by_end[True]:
-        _cancel(actor, case, by_end[True])
+    _restate(actor, case, [*by_outcome[Outcome.RESTATED], *by_outcome[Outcome.SPOT]], findings)
+    for warrant in by_outcome[Outcome.SOUND]:
+        _restore(actor, case, warrant)
+    if gone := by_outcome[Outcome.CANCELLED]:
+        _cancel(actor, case, gone)
+    today = FormerQuantity.objects.filter(warrant__in=findings, changed_on=actor.day, paid_through=None)
+    today.update(paid_through=case.opened_on)
 
 
 SETTLERS[Kind.LOSS] = settle
 
 
-def _call_off_business(actor: Actor, case: Objection, warrants: Sequence[Warrant]) -> None:
-    """It was agreed on for other goods than these now are. A pledge or margin that is in force stays."""
-    reason = Phrase("The goods are damaged or lost (%(case)s).", case=case)
-    by_case = layers.grouped(
-        (one for one in warrants if one.claim not in (Claim.FREEZE, Claim.DISPUTE)), "claim_key"
-    )
-    for other in lock_cases(by_case):
-        some = by_case[other.number]
-        if isinstance(other, Outbound):
-            recall_for_a_loss(actor, other)
-            other.refresh_from_db()
-        if isinstance(other, SaleOfWarrants) and other.paid_on and len(some) < other.held.count():
-            _go_on_with_the_rest(actor, other, some)
-        else:
-            call_off(actor, other, str(reason))
-
-
-def _go_on_with_the_rest(actor: Actor, given: SaleOfWarrants, warrants: Sequence[Warrant]) -> None:
-    """A buyer that has paid keeps its claim on the sound ones."""
-    text = _("Taken out of the sale: damaged or lost")
-    with PROCESSES[type(given)].changing(actor, given) as sale:
-        claims.release(actor, sale, text, warrants)
-        sale.count -= len(warrants)
-        sale.quantity -= sum(one.quantity for one in warrants)
-        _tell(actor, sale, endings.with_warrants(text, warrants))
-
-
-def _require_as_found(warrants: Sequence[Warrant], findings: dict[int, Finding]) -> None:
-    unfit = (one for one in warrants if one.loaded or findings[one.pk].outcome != Outcome.RESTATED)
-    if busy := [one for one in unfit if one.claim not in STAYING]:
+def _require_as_found(
+    warrants: Sequence[Warrant], findings: dict[int, Finding], paid_sales: set[str]
+) -> None:
+    unfit = (one for one in warrants if one.loaded or findings[one.pk].outcome in UNFIT)
+    if busy := [one for one in unfit if one.claim not in STAYING and one.claim_key not in paid_sales]:
         message = Phrase(
             "%(warrants)s: already leaving under %(case)s. Award the money here, and name only the others. "
             "The exchange can accept the difference in weight there.",
@@ -142,9 +126,10 @@ def _restate(
     alike = defaultdict(list)
     for warrant in warrants:
         finding = findings[warrant.pk]
-        alike[finding.outcome, finding.weight, finding.lost, warrant.state].append(warrant)
-    for (outcome, weight, lost, state), some in alike.items():
-        changes: dict[str, Any] = {"weight": weight - lost}
+        damage = Damage.SPOILED if finding.spoiled else warrant.damage or Damage.SHORT
+        alike[finding.outcome, finding.weight, finding.lost, warrant.state, damage].append(warrant)
+    for (outcome, weight, lost, state, damage), some in alike.items():
+        changes: dict[str, Any] = {"weight": weight - lost, "damage": damage}
         if outcome == Outcome.SPOT and lost:
             changes["quantity"] = weight - lost
         if outcome == Outcome.SPOT and state == State.LIVE:
@@ -159,14 +144,32 @@ def _restate(
         journal.move_by_order(actor, some, text, case, **changes)
 
 
+def _restore(actor: Actor, case: Objection, warrant: Warrant) -> None:
+    """It is deliverable again, unless it has expired meanwhile or is short beyond the limit."""
+    made = Finding.objects.filter(warrant=warrant).exclude(made_on=None)
+    last_days = [one.was_valid_through or date.max for one in made if one.spoiled]
+    changes: dict[str, Any] = {"damage": Damage.SHORT if any(one.lost for one in made) else ""}
+    book = rulebook_for(warrant.product, warrant.issued_on)
+    is_whole = not over_short_problems(book, book.warrant.quantity, warrant.weight, warrant.origin)
+    if is_whole and (last_day := max(last_days)) >= actor.day:
+        changes |= {"state": State.LIVE, "valid_through": None if last_day == date.max else last_day}
+        if warrant.quantity != book.warrant.quantity:
+            changes["quantity"] = book.warrant.quantity
+    journal.move_by_order(actor, [warrant], Outcome.SOUND.label, case, **changes)
+
+
 def _cancel(actor: Actor, case: Objection, warrants: Sequence[Warrant]) -> None:
     text = _("Cancelled: the goods are lost")
     _end_freezes(actor, warrants)
     warrants = lock_warrants(actor, warrants)
+    insert_rows(
+        FormerQuantity(warrant=one, quantity=one.quantity, changed_on=actor.day, nothing_left=True)
+        for one in warrants
+    )
     with business_under(actor, warrants) as beneath:
         journal.move_by_order(actor, warrants, text, case, **journal.CANCELLED, held_under="")
         for security, some in beneath:
-            _tell(actor, security, endings.with_warrants(text, some))
+            tell(actor, security, endings.with_warrants(text, some))
             holdings_changed.send(type(security), case=security)
 
 
@@ -181,9 +184,4 @@ def _end_freezes(actor: Actor, warrants: Sequence[Warrant]) -> None:
             its_own = lock_warrants(actor, freeze.covered.filter(pk__in=keys))
             layers.lift(actor, freeze, its_own, text)
             layers.restate(freeze, Freeze.State.LIFTED)
-            _tell(actor, freeze, endings.with_warrants(text, its_own))
-
-
-def _tell(actor: Actor, other: Any, news: Phrase) -> None:
-    record(actor, other, news)
-    endings.tell(actor, other, news)
+            tell(actor, freeze, endings.with_warrants(text, its_own))

@@ -4,21 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
-from django import forms
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from disputes.losses.doubting import in_a_loss
+from disputes.losses.forms import LossRulingForm
 from disputes.losses.holds import held_by
 from disputes.losses.models import Finding, LossReport
 from disputes.objections.cases import THE_DECIDER, Kind, State, objections
 from disputes.objections.models import Objection
 from disputes.rulings.effects import preview
 from disputes.rulings.models import Ruling
-from disputes.rulings.services import uphold, uphold_in_part
+from disputes.rulings.services import dismiss, uphold, uphold_in_part
 from receipts.pieces.models import WarrantPiece
 from receipts.shares import shares_by
+from receipts.warrants.models import Damage, Warrant
 from receipts.warrants.models import State as WarrantState
-from receipts.warrants.models import Warrant
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Problem, Refusal, refuse_if_any
 from rulebook.over_short import over_short_problems
@@ -26,60 +27,33 @@ from rulebook.text import Phrase
 from toolkit.actions.action import guarding
 from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
-from toolkit.forms.base import ActionForm
-from toolkit.forms.fields import MoneyField, NoteField, QuantityField
-from toolkit.forms.selection import SelectionField, name_some
-from toolkit.grids import Grid
-from toolkit.wording import Text
-from warehouses.facilities.models import Facility
-from warehouses.insurance.cover import policies_of
+from toolkit.forms.selection import name_some
 from warehouses.pieces.models import Piece
-from warehouses.pieces.naming import PieceNamesField, find_pieces
+from warehouses.pieces.naming import find_pieces
 
 ZERO = Decimal(0)
 Outcome = Finding.Outcome
-
-
-class LossRulingForm(ActionForm):
-    private = ("reason", "amount", "destroyed", "pieces", "short", "weight_lost", "spoiled", "unfounded")
-
-    reason = NoteField(label=_("Reasons"), help_text=_("Both sides see them once the ruling takes effect."))
-    amount = MoneyField(
-        label=_("The warehouse pays (CNY)"),
-        required=False,
-        help_text=_("A pledge, margin or freeze on the warrants has the first call on it."),
-    )
-    destroyed = SelectionField(Warrant, label=_("Warrants of which nothing is left"), required=False)
-    pieces = PieceNamesField(label=_("Pieces that are gone"), required=False)
-    short = SelectionField(
-        Warrant, label=_("Warrants that are short"), required=False, help_text=_("Of goods with no pieces.")
-    )
-    weight_lost = QuantityField(label=_("Weight that they are short, in all"), required=False)
-    spoiled = SelectionField(
-        Warrant, label=_("Warrants whose goods are no longer fit for delivery"), required=False
-    )
-    unfounded = forms.BooleanField(
-        label=_("The report was unfounded, and any payment is for the harm that the hold did"), required=False
-    )
-
-    def prepare(self) -> None:
-        held = held_by(self.subject).select_related("facility").order_by("pk")
-        for name in ("destroyed", "spoiled"):
-            self.choices_of(name).offer(held)
-        self.choices_of("short").offer(held.filter(pieces=None))
-
-    def briefing(self) -> Iterator[tuple[Text, Grid]]:
-        case = self.subject
-        found = policies_of(Facility.objects.get(code=case.subject_key), case.product, case.opened_on)
-        rows = [{"policy": one, "insurer": one.insurer, "amount": one.amount} for one in found]
-        columns = {"policy": _("Policy"), "insurer": _("Insurer"), "amount": _("Sum insured (CNY)")}
-        yield _("Insurance on the day of the report"), Grid(columns, rows)
 
 
 @guarding(uphold, uphold_in_part)
 def _says_what_becomes_of_the_warrants(actor: Actor, case: Objection) -> None:
     if case.kind == Kind.LOSS:
         raise Refusal(Phrase("Use “Rule on the damage or loss”, which also settles the warrants."))
+
+
+def _spoiled_under(case: Objection) -> QuerySet[Warrant]:
+    found = Finding.objects.filter(ruling__objection=case, spoiled=True).exclude(made_on=None)
+    return held_by(case).filter(damage=Damage.SPOILED, pk__in=found.values("warrant"))
+
+
+@guarding(dismiss)
+def _leaves_nothing_to_settle(actor: Actor, case: Objection) -> None:
+    if case.kind == Kind.LOSS and (case.loss_report.cost_a_tender or _spoiled_under(case).exists()):
+        message = Phrase(
+            "This report took back a tender or turned warrants to spot. "
+            "Use “Rule on the damage or loss”, and say that it was unfounded."
+        )
+        raise Refusal(message)
 
 
 @objections.action(
@@ -90,7 +64,7 @@ def _says_what_becomes_of_the_warrants(actor: Actor, case: Objection) -> None:
     form=LossRulingForm,
     help=_(
         "Warrants that you do not name go on as they were. It takes effect once a second person approves it. "
-        "Reopening can then change the money, but brings back no cancelled warrant."
+        "Reopening can then change the money and what is found spoiled, but brings back nothing found gone."
     ),
     remedy=put_right_by("send-back", "reopen"),
 )
@@ -105,10 +79,11 @@ def rule_on_loss(
     short: Sequence[Warrant] = (),
     weight_lost: Decimal | None = None,
     spoiled: Sequence[Warrant] = (),
+    sound: Sequence[Warrant] = (),
     unfounded: bool = False,
 ) -> None:
     held = {warrant.pk: warrant for warrant in held_by(case).order_by("pk")}
-    named = {"destroyed": destroyed, "short": short, "spoiled": spoiled}
+    named = {"destroyed": destroyed, "short": short, "spoiled": spoiled, "sound": sound}
     refuse_if_any(problem for field, some in named.items() for problem in _strangers(case, held, some, field))
     gone = _pieces_gone(case, pieces)
     lost = {key: sum((piece.weight for piece in some), ZERO) for key, some in gone.items()}
@@ -117,6 +92,10 @@ def rule_on_loss(
     unfit = {one.pk for one in spoiled}
     if unfounded and (lost or unfit):
         raise Refusal(Phrase("An unfounded report changes no warrant."), field="unfounded")
+    cleared = {one.pk for one in (*sound, *(_spoiled_under(case) if unfounded else ()))}
+    if odd := [held[key] for key in cleared if held[key].damage != Damage.SPOILED or key in {*lost, *unfit}]:
+        message = Phrase("%(warrants)s: not found spoiled before, or named twice.", warrants=name_some(odd))
+        raise Refusal(message, field="sound")
     ruling = Ruling.objects.create(
         objection=case,
         outcome=State.DISMISSED if unfounded else State.UPHELD,
@@ -126,10 +105,17 @@ def rule_on_loss(
         proposer=actor.user,
         proposed_on=actor.day,
     )
-    Finding.objects.bulk_create(
+    findings = [
         _finding(ruling, held[key], lost.get(key, ZERO), gone.get(key, []), spoiled=key in unfit)
         for key in sorted(lost.keys() | unfit)
-    )
+    ]
+    if amount is None and any(one.outcome != Outcome.RESTATED for one in findings):
+        raise Refusal(Phrase("Say what the warehouse pays, or enter 0 if it is not liable."), field="amount")
+    findings += [
+        Finding(ruling=ruling, warrant=held[key], outcome=Outcome.SOUND, weight=held[key].weight, lost=ZERO)
+        for key in sorted(cleared)
+    ]
+    Finding.objects.bulk_create(findings)
     preview(actor, case, ruling)  # Refuses now what could never be approved.
     case.state = State.PROPOSED
     LossReport.objects.filter(case=case).update(confirmed=True)

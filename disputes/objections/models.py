@@ -167,6 +167,11 @@ class Objection(OfProduct, About, Case):
     @derived(_("liability"))
     def liability(self) -> Phrase | None:
         book = self.book
+        if self.kind == self.Kind.LOSS:
+            return Phrase(
+                "A keeper must report damage, and pays for what its poor keeping destroys "
+                "(Civil Code arts. 912 and 917)."
+            )
         if self.kind == self.Kind.COMPLAINT and book.complaint and book.complaint.stated_no_default:
             return Phrase("A complaint of this kind is no default in delivery.")
         if not any(rule.kind == self.kind and rule.seller_liable_after_expiry for rule in book.objections):

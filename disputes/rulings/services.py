@@ -1,6 +1,6 @@
 """Ruling on a dispute. An outcome that moves money waits for a second person."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -21,6 +21,7 @@ from disputes.rulings.effects import EFFECTS, carry_out, has_award, preview
 from disputes.rulings.fault import cost_of_the_test
 from disputes.rulings.models import Ruling
 from exchange.deadlines.periods import TO_ANSWER
+from exchange.ledger.models import ZERO
 from exchange.participants.access import EXCHANGE
 from rulebook.errors import Refusal
 from rulebook.text import Phrase
@@ -30,10 +31,14 @@ from toolkit.actions.waits import LAST_RESORT
 from toolkit.actors import Actor, NotAllowed, Who
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import MoneyField, NoteField, QuantityField, ReasonForm, RecordField
+from toolkit.grids import Grid
 from toolkit.timeline import record
+from toolkit.wording import Text
 
 SECOND_PERSON = _("If it moves money or blame, it takes effect once a second person approves it.")
 AFRESH = ("reopen", "pickups/contest-blame", "pickups/contest-attendance")
+BRIEFINGS: dict[str, Callable[[Objection, Ruling], Iterable[tuple[Text, Grid]]]] = {}
+"""By kind of dispute: what a reviewer is shown besides the money."""
 A_REVIEWER = THE_DECIDER | EXCHANGE
 DECIDER_OF_PARTS = Who(
     Phrase("the staff who handle a dispute over goods or over several days"),
@@ -200,6 +205,15 @@ class ReviewForm(ActionForm):
 
     def prepare(self) -> None:
         self.choices_of("ruling").narrow(objection=self.subject, state=Ruling.State.PROPOSED)
+
+    def briefing(self) -> Iterator[tuple[Text, Grid]]:
+        case = self.subject
+        if ruling := proposal_of(case):
+            columns = {"ruling": _("Ruling"), "outcome": _("Outcome"), "amount": _("Amount (CNY)")}
+            row = {"ruling": ruling, "outcome": ruling.get_outcome_display(), "amount": ruling.amount or ZERO}
+            yield _("What is proposed"), Grid(columns, [row])
+            if more := BRIEFINGS.get(case.kind):
+                yield from more(case, ruling)
 
 
 class SendBackForm(ReviewForm):

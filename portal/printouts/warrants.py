@@ -6,6 +6,7 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from portal.printouts.serving import offer_printout, printout
+from receipts.particulars.cautions import cautions_about_the_goods
 from receipts.particulars.items import Item
 from receipts.particulars.statement import Statement
 from receipts.proofs.models import Proof
@@ -46,8 +47,7 @@ def warrant_paper(request: HttpRequest, found: Warrant) -> dict[str, Any]:
     cautions = [] if warrant.state == State.LIVE else [str(warrant.get_state_display())]
     if warrant.frozen:
         cautions.append(_("Frozen"))
-    if warrant.held_under:
-        cautions.append(_("Held for damage or loss"))
+    cautions += cautions_about_the_goods(warrant)
     context = {
         "title": _("Standard warrant"),
         "caution": " · ".join(cautions),

@@ -26,7 +26,7 @@ from warehouses.facilities.models import Facility
 from warehouses.goods import GOODS_FIELDS
 
 FOLLOW_THE_BARS = (*GOODS_FIELDS, "facility", "weight", "slot")
-FREE = Q(state=State.LIVE, claim="")
+FREE = Q(state=State.LIVE, claim="", damage="")
 
 
 def allocate(actor: Actor, outbound: Outbound, vault: Facility, named: Sequence[Warrant]) -> list[Warrant]:
@@ -39,8 +39,22 @@ def allocate(actor: Actor, outbound: Outbound, vault: Facility, named: Sequence[
     refuse_if_any(_problems(outbound, vault, picked))
     giving = [warrant for warrant in picked if warrant.claim_key != outbound.number]
     if giving:
-        _trade(actor, outbound, [warrant for warrant in own if warrant.pk not in chosen], giving)
+        taking = [warrant for warrant in own if warrant.pk not in chosen]
+        refuse_if_any(_unfit_for_the_pool(taking))
+        _trade(actor, outbound, taking, giving)
     return own
+
+
+def _unfit_for_the_pool(warrants: Sequence[Warrant]) -> Iterator[Problem]:
+    """Their bars would come to lie under a stranger's warrant."""
+    yield from journal.freezes_on(warrants)
+    if unfit := [one for one in warrants if one.state != State.LIVE or one.damage]:
+        message = Phrase(
+            "%(warrants)s: damaged or spot gold is outside the pool. Its own bars leave, at %(vault)s.",
+            warrants=name_some(unfit),
+            vault=unfit[0].facility,
+        )
+        yield Problem(message, "vault")
 
 
 def _usual_pick(outbound: Outbound, vault: Facility) -> list[int]:
@@ -66,6 +80,7 @@ def _problems(outbound: Outbound, vault: Facility, picked: Sequence[Warrant]) ->
         message = Phrase("%(warrants)s: not gold at %(vault)s.", warrants=name_some(away), vault=vault)
         yield Problem(message, "bars_of", citation)
     yield from journal.obstacles((one for one in picked if one.claim_key != outbound.number), field="bars_of")
+    yield from _unfit_for_the_pool([one for one in picked if one.damage and not one.claim])
 
 
 def _trade(actor: Actor, outbound: Outbound, own: Sequence[Warrant], others: Sequence[Warrant]) -> None:

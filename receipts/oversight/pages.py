@@ -18,7 +18,13 @@ from toolkit.web.resources import Menu, action_url
 from toolkit.web.routes import endpoint, page
 from warehouses.insurance.services import policies
 
-STARTS = ("insurance/new", "count-orders/new", "objections/report-loss", "suspensions/new")
+STARTS = (
+    "insurance/new",
+    "count-orders/new",
+    "inspection-orders/new",
+    "objections/report-loss",
+    "suspensions/new",
+)
 
 
 def _only_uninsured(request: HttpRequest | Request) -> bool:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from receipts.particulars.gaps import DEPOSITOR, EXCHANGE, KEEPER, Known, known_of
 from receipts.particulars.items import Item
 from receipts.particulars.wording import Words, listed
-from receipts.warrants.models import State, Warrant
+from receipts.warrants.models import Damage, State, Warrant
 from rulebook.catalog import rulebook_for
 from rulebook.schema import Rulebook, for_origin
 from rulebook.text import Phrase
@@ -77,6 +77,8 @@ class Statement:
             Item.PLACE: self._place(facility.name, facility.address),
             Item.FEE: self._fee(self.known.rate_now),
         }
+        if stated.seal and stated.seal.retired_on:
+            now[Item.SEAL] = Phrase("Out of use since %(day)s", day=stated.seal.retired_on)
         changed = {item: words for item, words in now.items() if words != at_issue[item]}
         if warrant.state == State.CANCELLED:
             changed = {}
@@ -102,6 +104,8 @@ class Statement:
 
     def _quality(self) -> Iterator[Words]:
         warrant = self.warrant
+        if warrant.damage == Damage.SPOILED:
+            yield as_phrase(Damage.SPOILED.label)
         yield warrant.grade
         yield warrant.size
         if standards := self.known.book.goods.standards:
@@ -152,6 +156,10 @@ class Statement:
 
     def _period(self) -> Phrase:
         first, last = self.warrant.issued_on, self.warrant.valid_through
+        if self.warrant.damage and self.warrant.state != State.LIVE:
+            return Phrase(
+                "From %(first)s until the goods are taken out; no longer valid for delivery", first=first
+            )
         if last is None:
             return Phrase("From %(first)s until the goods are taken out, with no fixed end", first=first)
         return Phrase(
@@ -188,8 +196,13 @@ def _allowances(known: Known, book: Rulebook) -> Iterator[Phrase]:
         yield Phrase("Loss of %(loss)s‰ each way, taken off the weight", loss=book.liquid.loss.per_mille)
     else:
         yield Phrase("The rulebook makes no allowance for loss")
-    limit = {"limit": book.over_short_limit(warrant.quantity, warrant.origin), "unit": book.unit}
-    if limit["limit"] and book.over_short.non_standard_pieces_only:
+    whole = known.book.warrant.quantity if warrant.damage else warrant.quantity
+    limit = {"limit": book.over_short_limit(whole, warrant.origin), "unit": book.unit}
+    if limit["limit"] and whole != warrant.quantity:
+        yield Phrase(
+            "over-short within ±%(limit)s %(unit)s for each %(whole)s %(unit)s", whole=whole, **limit
+        )
+    elif limit["limit"] and book.over_short.non_standard_pieces_only:
         yield Phrase("over-short within ±%(limit)s %(unit)s, for non-standard pieces only", **limit)
     elif limit["limit"]:
         yield Phrase("over-short within ±%(limit)s %(unit)s", **limit)

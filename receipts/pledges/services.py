@@ -207,7 +207,17 @@ def oppose_enforcement(actor: Actor, pledge: Pledge, *, reason: str, evidence: S
 
 
 def _frozen_among_those_named(pledge: Pledge) -> QuerySet[Warrant]:
-    return Warrant.objects.filter(FROZEN, number__in=pledge.to_enforce).order_by("pk")
+    return _named(pledge).filter(FROZEN)
+
+
+def _named(pledge: Pledge) -> QuerySet[Warrant]:
+    return Warrant.objects.filter(number__in=pledge.to_enforce).order_by("pk")
+
+
+def _can_be_enforced(actor: Actor, pledge: Pledge) -> None:
+    refuse_if_any(journal.freezes_on(_frozen_among_those_named(pledge)))
+    if not _named(pledge).filter(held_under="").exists():
+        refuse_if_any(journal.holds_on(_named(pledge)))
 
 
 @pledges.action(
@@ -215,13 +225,15 @@ def _frozen_among_those_named(pledge: Pledge) -> QuerySet[Warrant]:
     done=_("Enforced"),
     by=EXCHANGE,
     states=(State.ENFORCING,),
-    check=lambda actor, pledge: refuse_if_any(journal.freezes_on(_frozen_among_those_named(pledge))),
+    check=_can_be_enforced,
+    help=_("Any that are held for damage or loss stay behind, for you to decide on after the ruling."),
     danger=True,
     remedy=put_right_by("hand-back"),
 )
 def approve_enforcement(actor: Actor, pledge: Pledge) -> None:
     assert pledge.recipient
-    named = list(Warrant.objects.filter(number__in=pledge.to_enforce))
+    # The owner can bring a hold about by itself, so one must not keep the others back.
+    named = list(_named(pledge).filter(held_under=""))
     endings.hand_over(actor, pledge, pledge.recipient, _("Pledge enforced"), named)
     restate(pledge, State.ENFORCED)
 
@@ -248,7 +260,11 @@ def _waits(pledge: Pledge) -> Iterator[Wait]:
             _("Answer the offer of a pledge"), pledge.bank_id, TO_DECIDE, accept, otherwise=("withdraw",)
         )
         yield from endings.lapse_on_expiry(pledge)
-    elif pledge.state == State.ENFORCING and not _frozen_among_those_named(pledge).exists():
+    elif (
+        pledge.state == State.ENFORCING
+        and not _frozen_among_those_named(pledge).exists()
+        and _named(pledge).filter(held_under="").exists()
+    ):
         yield Regardless(
             _("Decide on enforcing the pledge"),
             None,

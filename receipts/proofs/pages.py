@@ -8,6 +8,7 @@ from django.views.decorators.http import require_safe
 
 from exchange import menus
 from exchange.participants.access import HOLDING_ROLES
+from receipts.particulars.cautions import cautions_about_the_goods
 from receipts.particulars.items import Item
 from receipts.particulars.statement import Statement
 from receipts.proofs.models import Proof
@@ -49,6 +50,12 @@ class Proofs(Resource):
         return Link(public_address(proof), _("Open what a lender sees"))
 
 
+def _public_facts(warrant: Warrant) -> tuple[str, ...]:
+    """A ruling ends validity with the day before it, which can be before the issue."""
+    cut_short = warrant.damage and warrant.state != State.LIVE
+    return tuple(name for name in PUBLIC_FACTS if not (cut_short and name == "valid_through"))
+
+
 def _public_particulars(warrant: Warrant) -> list[tuple[object, object]]:
     """With whether it is sealed, so that a seal pasted on a paper does not pass."""
     lines = {line.item: line for line in Statement(warrant, clock.today()).lines()}
@@ -72,10 +79,11 @@ def public_page(request: HttpRequest, token: str) -> HttpResponse:
             "state": warrant.get_state_display(),
             "live": warrant.state == State.LIVE,
             "claimed": bool(warrant.claim),
+            "cautions": cautions_about_the_goods(warrant),
             "freezes": [
                 {"in_force": row["in_force"], "through": row["ends_on"]} for row in orders_on(warrant)
             ],
-            "facts": [*facts_of(warrant, PUBLIC_FACTS), *_public_particulars(warrant)],
+            "facts": [*facts_of(warrant, _public_facts(warrant)), *_public_particulars(warrant)],
             "now": clock.now(),
         }
     response = render(request, "print/verification.html", context, status=200 if warrant else 404)

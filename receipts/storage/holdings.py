@@ -1,7 +1,7 @@
 """Who pays for which days of a warrant, read from its journal.
 
 A day is paid by whoever held the warrant as it began, so the seller pays the day of a transfer (R19).
-The day that a ruling restates a warrant is likewise paid on the quantity it began with.
+Goods that a ruling finds gone are paid for through the day on which they were reported.
 The day a warrant enters the portal and the day it is cancelled are both paid. One shipped from a factory
 is paid through its shipping day, however late that was logged (R12), and a terminated one through the usual
 window, however late a ruling or a freeze let that take effect. A factory earns nothing on the days of
@@ -68,9 +68,11 @@ def holdings(
 
 def _as_it_stood(held: Holding, former: list[FormerQuantity]) -> Iterator[Holding]:
     for one in former:
-        if held.first <= (until := min(one.changed_on, held.last)):
+        if held.first <= (until := min(one.paid_through or one.changed_on, held.last)):
             yield held._replace(quantity=one.quantity, last=until)
             held = held._replace(first=until + DAY)
+        if one.nothing_left:
+            return
     if held.first <= held.last:
         yield held
 

@@ -18,7 +18,7 @@ from receipts.storage.scope import Scope
 from receipts.storage.unaccepted import first_day_affected
 from receipts.storage.unpriced import warn_of_month
 from receipts.storage.worklist import relist
-from receipts.warrants.models import Movement, State
+from receipts.warrants.models import FormerQuantity, Movement, State
 from rulebook.text import Phrase
 from toolkit.actions.hooks import nightly
 from toolkit.actors import Actor
@@ -95,6 +95,9 @@ def _reach(last_day: date) -> date:
     figures = (Tariff.objects.filter(changed, kind=FeeKind.STORAGE), StorageArea.objects.filter(changed))
     days = [some.aggregate(day=Min("effective_from"))["day"] for some in figures]
     days.append(first_misissued(*lately))
+    days.append(
+        FormerQuantity.objects.filter(changed_on__range=lately).aggregate(day=Min("paid_through"))["day"]
+    )
     return min(filter(None, (previous, *days, first_day_affected(*lately), *_corrected_departures(lately))))
 
 

@@ -63,6 +63,7 @@ class Warrants(Resource):
         "claimant",
         "freezes",
         "held_under",
+        "damage",
         "suspensions",
         "piece_count",
         "particulars",

@@ -42,6 +42,13 @@ class Claim(models.TextChoices):
     EFP = "efp", _("In an EFP")
 
 
+class Damage(models.TextChoices):
+    """What a ruling has found of the goods that are left."""
+
+    SPOILED = "spoiled", _("Damaged, and not fit for delivery")
+    SHORT = "short", _("Part of the goods is lost")
+
+
 FROZEN = Q(claim=Claim.FREEZE) | Q(overlying_freeze__gt="")
 """For warrants, and for the lines of their journal."""
 
@@ -86,6 +93,9 @@ class Warrant(Goods, Numbered):
         _("held for damage or loss under"), max_length=40, blank=True, default="", db_default=""
     )
     """The open dispute over damage or loss, which lies over any claim and any freeze."""
+    damage = models.CharField(
+        _("found by a ruling"), max_length=8, choices=Damage, blank=True, default="", db_default=""
+    )
     loaded = QuantityField(default=0, db_default=0)
     """How much of it has left on trucks, while the rest has not."""
     sequence = models.PositiveIntegerField(default=0)
@@ -211,6 +221,9 @@ class FormerQuantity(models.Model):
     warrant = models.ForeignKey(Warrant, models.PROTECT, related_name="+")
     quantity = QuantityField()
     changed_on = models.DateField()
+    paid_through = models.DateField(null=True)
+    """Storage on what is gone ends with the day of the report."""
+    nothing_left = models.BooleanField(default=False)
 
     class Meta:
         ordering = ("pk",)

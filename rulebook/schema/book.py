@@ -1,7 +1,7 @@
 """One dated version of one product's rules."""
 
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_DOWN, Decimal
 
 from pydantic import Field, model_validator
 
@@ -20,6 +20,8 @@ from rulebook.schema.warehouse import Declaration, WarehouseRules
 from rulebook.schema.weights import OverShort, OverShortSettlement, Warrant
 from rulebook.text import Phrase
 from rulebook.working import Citation
+
+FINEST_WEIGHT = Decimal("0.000001")
 
 
 class Rulebook(Data):
@@ -90,8 +92,11 @@ class Rulebook(Data):
         if allowance is None or (standard_pieces and rule.non_standard_pieces_only):
             return Decimal(0)
         if rule.kind == "percent":
-            return percent_of(quantity, allowance)
-        return quantity * allowance / self.warrant.quantity
+            limit = percent_of(quantity, allowance)
+        else:
+            limit = quantity * allowance / self.warrant.quantity
+        # A share of a warrant can give more places than any weight has.
+        return limit.quantize(FINEST_WEIGHT, ROUND_DOWN) if limit % FINEST_WEIGHT else limit
 
     def require_factory(self) -> FactoryRules:
         if self.factory is None:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from exchange.notices.services import notify
@@ -30,8 +31,11 @@ from warehouses.insurance.models import Policy
 
 State = Policy.State
 policies = Process(Policy, ends=(State.ENDED, State.STRUCK_OUT))
+TERMS = ("insurer", "reference", "amount", "starts_on", "ends_on", "products")
 STANDING = (State.RECORDED, State.ENDED)
 WARNING = 30 * clock.DAY
+cover_lost = Signal()
+"""Sent with the `facility`, the `products` that it now keeps uninsured, and the first such `day`."""
 
 
 class TermsForm(ActionForm):
@@ -119,16 +123,39 @@ def amend(actor: Actor, policy: Policy, *, reason: str, document: Any = None, **
         raise Refusal(Phrase("That is what is recorded."))
     if policy.state == State.ENDED and not is_exchange(actor):
         raise Refusal(Phrase("Only the exchange amends a policy that has ended. Record a new one."))
+    if _takes_cover_away(policy, terms, actor.day):
+        _require_not_relied_on(actor, policy)
     for name, value in terms.items():
         setattr(policy, name, value)
     policy.state = State.ENDED if policy.ends_on < actor.day else State.RECORDED
     policy.warned = policy.warned and policy.ends_on - WARNING < actor.day
     _enter(actor, policy, document)
+    after_it = policy.ends_on + clock.DAY if policy.state == State.ENDED else actor.day
+    since = after_it if _left_bare(policy, after_it) else actor.day
     _tell(
-        actor,
-        policy,
-        _with_gaps(Phrase("The policy was amended: %(reason)s", reason=reason), policy, actor.day),
+        actor, policy, _with_gaps(Phrase("The policy was amended: %(reason)s", reason=reason), policy, since)
     )
+    _tell_holders(policy, since)
+
+
+def _takes_cover_away(policy: Policy, terms: dict[str, Any], today: date) -> bool:
+    """From any day up to today."""
+    new = {name: terms.get(name, getattr(policy, name)) for name in TERMS}
+    return bool(
+        (new["insurer"], new["reference"]) != (policy.insurer, policy.reference)
+        or new["amount"] < policy.amount
+        or new["starts_on"] > policy.starts_on
+        or new["ends_on"] < today
+        or (new["products"] and not (policy.products and set(policy.products) <= set(new["products"])))
+    )
+
+
+def _require_not_relied_on(actor: Actor, policy: Policy) -> None:
+    """Or a keeper could erase the cover of a day on which goods were lost. It has a day to mend a slip."""
+    if policy.starts_on <= actor.day and policy.opened_on < actor.day and not is_exchange(actor):
+        raise Refusal(
+            Phrase("Warrants have stated this policy. Only the exchange can take away cover that has begun.")
+        )
 
 
 @policies.action(
@@ -136,6 +163,7 @@ def amend(actor: Actor, policy: Policy, *, reason: str, document: Any = None, **
     done=_("Struck out"),
     by=THE_FACILITY | EXCHANGE,
     states=STANDING,
+    check=_require_not_relied_on,
     form=ReasonForm,
     danger=True,
     help=_("For a policy that never gave cover, or was entered twice."),
@@ -147,6 +175,7 @@ def strike_out(actor: Actor, policy: Policy, *, reason: str) -> None:
     _relist_others(actor, policy)
     text = Phrase("The policy no longer counts: %(reason)s", reason=reason)
     _tell(actor, policy, _with_gaps(text, policy, actor.day))
+    _tell_holders(policy, actor.day)
 
 
 @policies.action(
@@ -197,6 +226,11 @@ def _tell(actor: Actor, policy: Policy, text: Phrase) -> None:
     notify({policy.facility.operator_id, the_exchange().pk} - {actor.party_id}, policy, text)
 
 
+def _tell_holders(policy: Policy, day: date) -> None:
+    if policy.starts_on <= day and (bare := _left_bare(policy, day)):
+        cover_lost.send(Policy, facility=policy.facility, products=bare, day=day)
+
+
 def _left_bare(policy: Policy, day: date) -> list[str]:
     return [product for product in uninsured_products(policy.facility, day) if policy.covers(product)]
 
@@ -226,6 +260,7 @@ def _end(night: Actor, policy: Policy) -> None:
     record(night, policy, text)
     if _left_bare(policy, night.first_open_day):
         _tell(night, policy, _with_gaps(text, policy, night.first_open_day))
+    _tell_holders(policy, night.first_open_day)
 
 
 @policies.waits

@@ -19,7 +19,7 @@ from toolkit.timeline import record
 from warehouses.declarations.models import Declaration
 from warehouses.declarations.services import declarations, revived, tell
 from warehouses.intake.models import Arrival
-from warehouses.suspended.models import Interruption
+from warehouses.suspended.models import Interruption, SparedDeposit
 from warehouses.suspensions.bars import stopping
 from warehouses.suspensions.models import Stop, Suspension
 from warehouses.suspensions.services import AFFECTED, imposed, lifted
@@ -65,6 +65,9 @@ def _shelter(actor: Actor, declaration: Declaration, suspension: Suspension) -> 
     if declaration.state in Declaration.ENDED or not declaration.approval_runs(actor.day):
         return
     if declaration.deposit.value and declaration.delivered < declaration.quantity:
+        SparedDeposit.objects.create(
+            declaration=declaration, day=actor.day, found_before=declaration.found_delivered
+        )
         declaration.found_delivered = declaration.quantity
         text = Phrase(
             "Because of %(suspension)s, the whole deposit comes back, whether or not the goods come.",
@@ -107,6 +110,22 @@ def let_approvals_run(actor: Actor, suspension: Suspension, **_signal: Any) -> N
             with declarations.changing(actor, given) as declaration:
                 _run_on(actor, declaration)
                 declaration.interruptions.filter(until=None).update(until=actor.day)
+
+
+@receiver(lifted)
+def put_deposits_at_stake_again(actor: Actor, suspension: Suspension, **_signal: Any) -> None:
+    """One that is lifted on its first day was a slip, or cost nobody its chance to deliver."""
+    if suspension.opened_on != actor.day:
+        return
+    today = SparedDeposit.objects.filter(day=actor.day, declaration__in=_open_under(suspension))
+    text = Phrase("The suspension was lifted on its first day, so the deposit again depends on the goods.")
+    for spared in today.select_related("declaration").order_by("declaration"):
+        given = spared.declaration
+        if not any(stopping(stop, given.facility_id, given.product) for stop in Stop.values):
+            with declarations.changing(actor, given) as declaration:
+                declaration.found_delivered = spared.found_before
+                _announce(actor, declaration, text)
+            spared.delete()
 
 
 def _run_on(actor: Actor, declaration: Declaration) -> None:

@@ -1,5 +1,6 @@
 from django.db import models
 
+from toolkit.db.fields import QuantityField
 from warehouses.declarations.models import Declaration
 
 
@@ -16,3 +17,14 @@ class Interruption(models.Model):
 
     def __str__(self) -> str:
         return f"{self.declaration} {self.since}"
+
+
+class SparedDeposit(models.Model):
+    """A suspension has made a declaration count as delivered in full. It can be undone on the same day."""
+
+    declaration = models.ForeignKey(Declaration, models.PROTECT, related_name="+")
+    day = models.DateField()
+    found_before = QuantityField(null=True)
+
+    def __str__(self) -> str:
+        return f"{self.declaration} {self.day}"

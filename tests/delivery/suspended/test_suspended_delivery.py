@@ -7,6 +7,7 @@ from rulebook.errors import Refusal
 from tests.delivery.deliveries.test_deliveries import charged, finish, opened, side
 from tests.support import efp as efps
 from tests.support.channels import Refused
+from tests.support.claims import CLAIMS
 from tests.support.freezes import states
 from tests.support.steps import key_of
 from tests.support.supervision import lift_on, suspended
@@ -57,6 +58,23 @@ def test_a_seller_must_first_use_its_warrants_elsewhere(world):
     assert last_delivery_day(world, delivery) == [PENALTY_FOR_ONE]
 
 
+@pytest.mark.parametrize("claim", ["transfer", "pledge"])
+def test_offering_them_to_somebody_is_no_way_out(world, claim):
+    stock(world, count=2)
+    spare, delivery = stock(world, facility=elsewhere(world)), opened(world)
+    suspended(world, "delivery")
+    CLAIMS[claim](world, spare)
+    assert last_delivery_day(world, delivery) == [PENALTY_FOR_ONE]
+
+
+def test_a_seller_that_tenders_them_is_excused_for_the_rest(world):
+    stock(world, count=2)
+    spare, delivery = stock(world, facility=elsewhere(world)), opened(world)
+    suspended(world, "delivery")
+    tender(world.owner, side(delivery, "C001"), warrants=spare)
+    assert last_delivery_day(world, delivery) == []
+
+
 @pytest.mark.parametrize(("day", "penalties"), [("05-14", [2 * PENALTY_FOR_ONE]), ("05-15", [])])
 def test_a_seller_who_could_still_trade_out_is_not_excused(world, day, penalties):
     stock(world, count=2)
@@ -69,6 +87,7 @@ def test_nor_is_one_whose_facility_was_free_again_in_time(world):
     stock(world, count=2)
     delivery = opened(world)
     lift_on(world, suspended(world, "delivery"))
+    assert "excuses no default now" in world.notices(world.owner)[-1]
     assert last_delivery_day(world, delivery) == [2 * PENALTY_FOR_ONE]
 
 

@@ -167,8 +167,8 @@ def test_a_ruling_that_cannot_be_true_is_refused(world):
 
 def test_what_is_lost_leaves_the_stock_report(world):
     copper, oil = goods.take_in(world, "CU", 2), stock(world, "BU", 3)
-    ruled(world, reported(world, copper), destroyed=copper[:1], pieces=outbound.pieces_of(copper[1])[:1])
-    ruled(world, reported(world, oil), destroyed=oil[:1], short=oil[1:], weight_lost=Decimal(4))
+    ruled(world, reported(world, copper), 0, destroyed=copper[:1], pieces=outbound.pieces_of(copper[1])[:1])
+    ruled(world, reported(world, oil), 0, destroyed=oil[:1], short=oil[1:], weight_lost=Decimal(4))
     assert (closing_stock(world, "CU"), closing_stock(world, "BU")) == (Decimal("22.554"), 16)
 
 

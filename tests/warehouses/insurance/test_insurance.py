@@ -3,7 +3,9 @@ import pytest
 from exchange.deadlines.models import Deadline
 from rulebook.errors import Refusal
 from tests.support.channels import Refused
+from tests.support.freezes import pledged
 from tests.support.supervision import insure
+from tests.support.warrants import stock
 from tests.support.world import as_day
 from warehouses.insurance.cover import policies_of
 from warehouses.insurance.services import amend, restore, strike_out
@@ -85,3 +87,17 @@ def test_a_policy_that_was_struck_out_comes_back_only_through_the_exchange(world
         insure(world)
     restore(world.exchange, policy, reason="示例")
     assert covering(world, "CU", "06-01") == ["05-11"]
+
+
+def test_only_the_exchange_takes_away_cover_that_has_begun_and_the_bank_is_told(world):
+    policy = insure(world, products=["CU"])
+    pledged(world, stock(world))
+    world.go_to("05-14", day_end=False)
+    for terms in ({"ends_on": as_day("05-13")}, {"amount": 1}, {"products": ["ZN"]}):
+        with pytest.raises(Refusal, match="cover that has begun"):
+            amend(world.warehouse, policy, reason="示例", **terms)
+    with pytest.raises(Refusal, match="cover that has begun"):
+        strike_out(world.warehouse, policy, reason="示例")
+    amend(world.warehouse, policy, ends_on=as_day("05-14"), reason="示例")
+    amend(world.exchange, policy, ends_on=as_day("05-11"), reason="示例")
+    assert world.notices(world.bank)[-1] == "From 2026-05-12, 示例江湾库 has no insurance on record for CU."

@@ -103,6 +103,14 @@ def test_an_owner_who_gives_up_because_of_it_loses_no_deposit(world, api, stop):
     assert (world.balance(world.member), world.balance(world.warehouse)) == (FULL_RESERVE, 0)
 
 
+@pytest.mark.parametrize(("lifted", "forfeit"), [("05-11", 60_000), ("05-12", 0)])
+def test_one_that_is_lifted_on_its_first_day_frees_no_deposit(world, api, lifted, forfeit):
+    declaration = approved(world, "BU", 2000)
+    lift_on(world, suspended(world, "delivery"), lifted)
+    api.do("member", declaration, "give-up", reason="示例")
+    assert world.balance(world.warehouse) == forfeit
+
+
 def test_a_deposit_that_was_already_lost_stays_lost(world):
     declaration = approved(world, "BU", 2000)
     world.go_to("05-27", day_end=False)
