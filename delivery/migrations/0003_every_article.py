@@ -12,6 +12,7 @@ class Migration(migrations.Migration):
     dependencies = [
         ("delivery", "0002_remedies"),
         ("exchange", "0004_every_article"),
+        ("receipts", "0006_open_cases_and_over_shorts"),
         ("warehouses", "0004_every_article"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
@@ -119,6 +120,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="historicalinvoice",
+            name="details_missed_on",
+            field=models.DateField(null=True, verbose_name="details reported missing on"),
+        ),
+        migrations.AddField(
+            model_name="historicalinvoice",
             name="details_on",
             field=models.DateField(null=True, verbose_name="details given on"),
         ),
@@ -183,6 +189,11 @@ class Migration(migrations.Migration):
             model_name="invoice",
             name="buyers_details",
             field=models.TextField(blank=True, default="", verbose_name="the buyer's details"),
+        ),
+        migrations.AddField(
+            model_name="invoice",
+            name="details_missed_on",
+            field=models.DateField(null=True, verbose_name="details reported missing on"),
         ),
         migrations.AddField(
             model_name="invoice",
@@ -408,6 +419,39 @@ class Migration(migrations.Migration):
                 to="delivery.invoiceterms",
                 verbose_name="invoice terms",
             ),
+        ),
+        migrations.CreateModel(
+            name="Spare",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "holder",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="exchange.participant",
+                    ),
+                ),
+                (
+                    "suspension",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.suspension",
+                    ),
+                ),
+                (
+                    "warrant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="receipts.warrant"
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="Stranded",

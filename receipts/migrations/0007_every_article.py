@@ -419,6 +419,26 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="warrant",
+            name="accepted_elsewhere_on",
+            field=models.DateField(null=True),
+        ),
+        migrations.AddField(
+            model_name="warrant",
+            name="damage",
+            field=models.CharField(
+                blank=True,
+                choices=[
+                    ("spoiled", "Damaged, and not fit for delivery"),
+                    ("short", "Part of the goods is lost"),
+                ],
+                db_default="",
+                default="",
+                max_length=8,
+                verbose_name="found by a ruling",
+            ),
+        ),
+        migrations.AddField(
+            model_name="warrant",
             name="held_under",
             field=models.CharField(
                 blank=True,
@@ -555,6 +575,30 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="FormerQuantity",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("quantity", toolkit.db.fields.QuantityField()),
+                ("changed_on", models.DateField()),
+                ("paid_through", models.DateField(null=True)),
+                ("nothing_left", models.BooleanField(default=False)),
+                (
+                    "warrant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="receipts.warrant"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("pk",),
+            },
+        ),
+        migrations.CreateModel(
             name="HistoricalCountOrder",
             fields=[
                 (
@@ -676,6 +720,7 @@ class Migration(migrations.Migration):
                 ),
                 ("slot", models.CharField(blank=True, max_length=40, verbose_name="slot or tank")),
                 ("reason", models.TextField(verbose_name="reason")),
+                ("own_reason", toolkit.db.fields.PhraseField(null=True)),
                 ("reported_on", models.DateField(null=True, verbose_name="report dated")),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
@@ -1133,6 +1178,7 @@ class Migration(migrations.Migration):
                 ),
                 ("slot", models.CharField(blank=True, max_length=40, verbose_name="slot or tank")),
                 ("reason", models.TextField(verbose_name="reason")),
+                ("own_reason", toolkit.db.fields.PhraseField(null=True)),
                 ("reported_on", models.DateField(null=True, verbose_name="report dated")),
                 (
                     "facility",

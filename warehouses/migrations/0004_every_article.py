@@ -752,6 +752,27 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="SparedDeposit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("found_before", toolkit.db.fields.QuantityField(null=True)),
+                (
+                    "declaration",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="warehouses.declaration",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Suspension",
             fields=[
                 (
