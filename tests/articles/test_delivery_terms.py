@@ -293,3 +293,11 @@ def test_a_late_opening_leaves_two_hours_to_tender_gold(world, api, opening, clo
     at(world, "05-18", closing, 1)
     finish(world, delivery, [])
     assert charged() == [("C001", "owner", 480_000)]
+
+
+def test_a_warning_after_the_last_day_to_close_says_that_it_has_passed(world):
+    Participant.objects.filter(code="C002").update(natural_person=True)
+    held = {"day": as_day("05-11"), "contract": "sn2605", "product": "SN", "long_lots": 4}
+    Position.objects.create(**held, participant=party_of(world.owner2))
+    world.go_to("05-12")
+    assert "in breach since the close of 2026-05-08" in world.notices(world.owner2)[-1]
