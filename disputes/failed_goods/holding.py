@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
+from disputes.losses.holds import third_party_of
 from disputes.losses.reporting import WHAT_FOLLOWS, StoredWarrantsField, report_loss
 from disputes.objections.models import Objection
 from exchange.deadlines.periods import TO_ANSWER
@@ -54,6 +55,15 @@ def hold_what_was_tested(order: InspectionOrder, inspection: Inspection, **_sign
     """A sample speaks for one tank or slot. Of a whole warehouse's goods, the exchange says which failed."""
     if order.slot and (warrants := list(_unheld(order))):
         _hold(SYSTEM, order, inspection, warrants)
+    elif not order.slot:
+        text = Phrase(
+            "%(product)s at %(facility)s failed an ordered inspection. The report is on each warrant's page. "
+            "The exchange will say which warrants are held.",
+            product=order.product,
+            facility=order.facility,
+        )
+        told = {party for one in order.warrants for party in (one.holder_id, third_party_of(one)) if party}
+        notify(sorted(told), None, text)
 
 
 class FailedForm(ActionForm):

@@ -37,6 +37,8 @@ Gains = dict[int | None, Decimal]
 ZERO = Decimal(0)
 DRY_FIBRE = Decimal("0.9")
 """Of air-dry pulp. So even bone-dry bales gain only a ninth, and more than that is a slip."""
+LEAST_SHARE = Decimal("0.2")
+"""Our own figure. Less than this share of the listed weight is a slipped decimal point."""
 CUT = (Piece.Standing.APPLIED, Piece.Standing.WARRANTED)
 
 
@@ -64,7 +66,9 @@ def obstacles(report: Inspection, shares: Shares) -> Iterator[Problem]:
     if not report.booked_weight:
         yield from beyond_the_request(report, before)
     listed = sum((_as_listed(piece) for piece in shares), ZERO)
-    if sum(shares.values(), ZERO) * DRY_FIBRE > listed or not all(shares.values()):
+    if not (
+        listed * LEAST_SHARE <= sum(shares.values(), ZERO) <= listed / DRY_FIBRE and all(shares.values())
+    ):
         message = Phrase(
             "Pieces that were listed at %(listed)s %(unit)s cannot weigh %(weight)s. "
             "Correct the pieces or the report.",

@@ -12,7 +12,7 @@ from receipts.warrants.models import Warrant
 from rulebook.errors import Problem
 from rulebook.intake.groups import listed_values
 from rulebook.over_short import over_short_problems
-from rulebook.text import Phrase
+from rulebook.text import Phrase, plain
 from toolkit.actors import Actor
 from toolkit.db.locking import lock_one
 from warehouses.cutting.restating import Restatement
@@ -31,6 +31,11 @@ def _restated(change: Change, warrant: Warrant) -> Restatement:
 
 def _weight_after(restated: Restatement, warrant: Warrant) -> Decimal:
     return warrant.weight - restated.piece.weight + restated.weight
+
+
+def weight_that_would_count(change: Change) -> Decimal:
+    """Not the figure entered, where an inspector's weight, a count of bales or a purity decides."""
+    return Decimal(plain(_restated(change, change.warrants.get()).weight))
 
 
 def piece_change_problems(change: Change, warrant: Warrant) -> Iterator[Problem]:

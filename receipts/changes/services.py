@@ -14,7 +14,7 @@ from exchange.deadlines.periods import TO_DECIDE
 from exchange.participants.access import EXCHANGE, OPERATING_ROLES, THE_FACILITY, role
 from receipts.changes.models import Change
 from receipts.changes.of_pieces import change_piece, piece_change_problems, settle_again
-from receipts.changes.slots import slot_problems
+from receipts.changes.slots import slot_problems, tell_if_not_known_indoors
 from receipts.warrants import claims, endings, journal
 from receipts.warrants.models import State as WarrantState
 from receipts.warrants.models import Warrant
@@ -43,7 +43,12 @@ class ChangeForm(ReasonForm):
     field_order = ["warrants", "slot", "producer", "brand", "grade", "size", "goods_date"]
 
     warrants = claims.WarrantsField(spot_too=True)
-    slot = forms.CharField(label=_("New slot or tank"), max_length=40, required=False)
+    slot = forms.CharField(
+        label=_("New slot or tank"),
+        max_length=40,
+        required=False,
+        help_text=_("For goods that must be stored indoors, you state that it is indoors."),
+    )
     producer = forms.CharField(label=_("New producer"), max_length=120, required=False)
     brand = forms.CharField(label=_("New brand"), max_length=60, required=False)
     grade = forms.CharField(label=_("New grade"), max_length=60, required=False)
@@ -160,6 +165,7 @@ def make(actor: Actor, change: Change, warrants: Sequence[Warrant]) -> None:
     else:
         _change_warrants(actor, change, warrants)
     change.state = State.MADE
+    tell_if_not_known_indoors(actor, change, warrants)
     endings.tell(actor, change, _("The warrants' data has been changed."))
 
 

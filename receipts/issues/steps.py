@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from exchange.deadlines.overdue import in_place_of
@@ -50,6 +51,8 @@ from warehouses.suspensions.models import Stop
 State = Issue.State
 issues = ClaimProcess(Issue, ends=[state for state in State if state not in Issue.OPEN])
 UNISSUED = (State.APPLIED, State.APPROVED)
+accepted = Signal()
+"""Sent with `actor` and a warehouse's locked `issue`, once its warrants have taken effect."""
 _OVERDUE_OWNER = in_place_of("owner")
 FOR_ITS_OWN_GOODS = Who(
     Phrase("exchange staff, for a warehouse's warrants, once the last day has passed"),
@@ -147,6 +150,7 @@ def take_up(actor: Actor, issue: Issue) -> None:
         date_from_acceptance(actor, issue, warrants)
         settle_intake(actor, issue)
         _conclude(actor, issue, issue.declaration)
+        accepted.send(Issue, actor=actor, issue=issue)
 
 
 @issues.action(

@@ -3,11 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from decimal import Decimal
 
-from django.db.models import Sum
+from django.db.models import Max, Q, Sum
 from django.db.models.fields.json import KeyTextTransform
 
 from receipts.pieces.models import WarrantPiece
+from rulebook.catalog import rulebook_for
+from rulebook.numbers import convert
+from toolkit import clock
+
+NO_ROLL_OVER_TONNES = 5
+"""Our own figure. A heavier row with no count leaves its warrant's count for the keeper to state."""
 
 
 @dataclass
@@ -27,9 +34,22 @@ def contents_of(warrant_ids: Iterable[int]) -> dict[int, Contents]:
     """Empty contents for a warrant that lists no pieces."""
     links = WarrantPiece.objects.filter(warrant__in=list(warrant_ids))
     listed = KeyTextTransform("packaging", "piece__listed__cells")
-    rows = links.annotate(packaging=listed).values_list("warrant", "packaging")
+    rows = links.annotate(packaging=listed).values_list("warrant", "warrant__product", "packaging")
+    heaviest_single = Max("piece__weight", filter=Q(piece__count=1))
+    uncounted = set()
     found: dict[int, Contents] = defaultdict(Contents)
-    for warrant_id, packaging, count in rows.annotate(Sum("piece__count")):
+    for warrant_id, product, packaging, count, most in rows.annotate(
+        total=Sum("piece__count"), most=heaviest_single
+    ):
         found[warrant_id].count += count
         found[warrant_id].packagings.add(str(packaging or ""))
+        if most and _is_many_rolls(product, most):
+            uncounted.add(warrant_id)
+    for warrant_id in uncounted:
+        found[warrant_id].count = 0
     return found
+
+
+def _is_many_rolls(product: str, weight: Decimal) -> bool:
+    book = rulebook_for(product, clock.today())
+    return bool(book.goods.states_piece_count) and convert(weight, book.unit, "t") > NO_ROLL_OVER_TONNES

@@ -11,6 +11,7 @@ from exchange.corrections.models import Correction
 from receipts.issues.models import Issue
 from receipts.quality_papers.models import Certificate
 from receipts.reinspection.models import Reinspection
+from receipts.store_inspections.models import InspectionOrder
 from receipts.warrants.models import Movement, State, Warrant
 from rulebook.catalog import product_codes, versions
 from toolkit.actors import Actor
@@ -58,12 +59,14 @@ class Provenance:
         self.trucks = {truck for truck, *_lots in self.places}
 
     def inspections(self) -> list[Inspection]:
-        """The reports that stand on their lots, and every re-inspection's, passed or failed."""
+        """The reports that stand on their lots, and every later one on the goods, passed or failed."""
         reports = Reports(self.trucks, {shared for _truck, shared, _own in self.places})
         lots = {lot for place in self.places for lot in reports.lots(*place)}
         again = Reinspection.objects.filter(warrants__in=self.warrants)
+        ordered = InspectionOrder.objects.filter(tested__in=self.warrants)
         later = Inspection.objects.filter(
-            _about(Reinspection, again.values("number")), state__in=Inspection.REPORTED
+            _about(Reinspection, again.values("number")) | _about(InspectionOrder, ordered.values("number")),
+            state__in=Inspection.REPORTED,
         )
         found = [*(reports.standing[lot] for lot in lots & reports.standing.keys()), *later]
         return sorted(found, key=lambda inspection: inspection.pk)

@@ -54,6 +54,8 @@ class InspectionOrder(OfProduct, Case):
     own_reason = PhraseField(null=True)
     """The reason where the portal itself gave it, to be read in any language."""
     reported_on = models.DateField(_("report dated"), null=True)
+    tested = models.ManyToManyField(Warrant, related_name="ordered_inspections")
+    """Those that lay there at the order or at the report, wherever they have been moved since."""
 
     class Meta:
         verbose_name = _("ordered inspection")
@@ -66,8 +68,13 @@ class InspectionOrder(OfProduct, Case):
     @property
     def warrants(self) -> models.QuerySet[Warrant]:
         """Those of its goods that are still live. Goods that came after the report were not tested."""
-        here = in_store(self.facility_id, self.product, self.slot).order_by("pk")
-        return here.filter(issued_on__lte=self.reported_on) if self.reported_on else here
+        here = in_store(self.facility_id, self.product, self.slot)
+        here = here.filter(issued_on__lte=self.reported_on) if self.reported_on else here
+        concerned = models.Q(pk__in=here.values("pk")) | models.Q(pk__in=self.tested.values("pk"))
+        return in_store(self.facility_id, self.product).filter(concerned).order_by("pk")
+
+    def remember_warrants(self) -> None:
+        self.tested.add(*self.warrants.values_list("pk", flat=True))
 
 
 class YearlyInspection(OfProduct, Case):

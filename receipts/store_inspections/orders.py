@@ -106,6 +106,7 @@ def order_each(
         order = InspectionOrder(**goods, slot=slot, inspector=inspector, reason=str(reason))
         order.own_reason = reason if isinstance(reason, Phrase) else None
         made.append(orders.open(actor, order, _("Inspector asked")))
+        order.remember_warrants()
         request_inspection(
             actor,
             order,
@@ -159,6 +160,8 @@ def follow_the_report(actor: Actor, inspection: Inspection, **_signal: Any) -> N
         return
     with orders.changing(actor, inspection.subject) as order:
         order.reported_on, had_failed = inspection.reported_on, order.state in InspectionOrder.FAILURES
+        if order.state == State.ORDERED and order.reported_on:
+            order.remember_warrants()
         if inspection.state == Inspection.State.FAILED and had_failed:
             return
         if order.state == State.HELD:

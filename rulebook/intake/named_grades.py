@@ -15,7 +15,9 @@ _BETWEEN = r"[ _#·-]*(?:no\.? ?)?"
 _WHOLE = r"(?![a-z\d]|\.\d|[/、,~或-]\d(?![\d.]| ?[a-z吨]))"
 _NUMERALS = {"1": ("i", "一"), "2": ("ii", "二"), "3": ("iii", "三")}
 _SMOKED_SHEET = "烟(?:胶片|片胶?)"
+_OTHER_BITUMEN = rf"(?<![a-z])[bc](?![a-z])|(?<!\d)(?:[359]0|1[136]0)(?!\d)|{NOT}70"
 _TRADE_NAMES = {
+    "70号A级": rf"^(?!.*(?:{_OTHER_BITUMEN})).*(?<!\d)70(?!\d).*",
     "SCR WF": rf"全乳(?:标准?)?胶?|{START}wf{END}",
     "RSS 3": rf"(?<![\d十])[3三] ?[号#]? ?{_SMOKED_SHEET}|{_SMOKED_SHEET}{_BETWEEN}[3三](?![\d.])",
 }

@@ -1,11 +1,13 @@
 """What can be wrong with one piece, whatever it is grouped with."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import chain
 
 from rulebook.errors import Problem
+from rulebook.fields import excerpt
 from rulebook.gold import bar_problems
 from rulebook.intake.labels import LABELS
 from rulebook.intake.likeness import Likeness
@@ -43,6 +45,7 @@ FIGURES = {
     "air_dry_percent": Phrase("air-dry percentage"),
 }
 LARGEST_FIGURE = 10_000_000
+_NO_INGOT = re.compile(r"[棒杆]|\b(?:billet|rod)s?\b", re.IGNORECASE)
 # What a platform scale cannot tell apart, so that a bale weighed by itself is not held to a few grams.
 SCALE_STEP_IN_KG = Decimal("0.2")
 
@@ -156,13 +159,19 @@ def piece_weight_problem(terms: Terms, rule: PieceWeight, piece: ListedPiece) ->
     book = terms.book
     weight = (piece.label_weight or piece.measured_weight or Decimal(0)) / (piece.count or 1)
     field = "label_weight"
-    if rule.piece == "ingot" and piece.pieces_per_bundle:
-        weight /= piece.pieces_per_bundle
-    elif rule.piece == "ingot":
+    if rule.piece == "ingot":
+        described = f"{piece.shape} {piece.size}".strip()
+        if _NO_INGOT.search(described):
+            message = Phrase("Goods described as “%(form)s” are not ingots.", form=excerpt(described))
+            return Problem(message, "size", book.cite(rule), piece.row)
         # A size such as 40kg锭 can rule ingots out. It cannot vouch for them, so the check by hand stays.
-        if (kilograms := ingot_kilograms(f"{piece.shape} {piece.size}")) is None:
+        kilograms = ingot_kilograms(described)
+        if kilograms is not None and not rule.allows(kilograms, "kg"):
+            weight, field = convert(kilograms, "kg", book.unit), "size"
+        elif piece.pieces_per_bundle:
+            weight /= piece.pieces_per_bundle
+        else:
             return None
-        weight, field = convert(kilograms, "kg", book.unit), "size"
     if rule.allows(weight, book.unit):
         return None
     message = Phrase(

@@ -54,6 +54,7 @@ def test_an_intake_under_1000_tonnes_makes_no_warrants_until_the_rest_has_come(w
         with pytest.raises(Refusal, match=r"under 1000 t makes no warrants.*art\. .*33"):
             apply(world.warehouse, subject)
     unload(world, declaration, "0.001", mode="rail", slot="T-02")
+    trucks.clear(world, declaration)
     assert apply_for_warrants(world.warehouse, first).count == 97
 
 

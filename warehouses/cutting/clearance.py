@@ -13,6 +13,7 @@ from rulebook.text import Phrase
 from rulebook.validity import warehouse_valid_through
 from warehouses.brands.checks import brand_problems
 from warehouses.cutting.stock import Place, Stocked
+from warehouses.intake.admission import miscount_problems
 from warehouses.intake.checklist import unsigned_checks
 from warehouses.intake.depositors import owner_problems
 from warehouses.intake.models import Arrival
@@ -46,6 +47,7 @@ class Clearance:
             *(Lack(problem, "upload-documents") for problem in missing_papers(truck)),
             *(Lack(problem, "sign-checklist") for problem in unsigned_checks(truck)),
             *(Lack(one, "inspect-lots" * uninspected) for one in self.reports.problems(truck, shared, own)),
+            *map(Lack, miscount_problems(truck)),
             *map(Lack, self._tanks.problems(truck)),
         ]
 

@@ -114,5 +114,5 @@ def pick_inspector(actor: Actor, inspection: Inspection, *, inspector: Participa
     remedy=put_right_by("object"),
 )
 def drop_objection(actor: Actor, inspection: Inspection) -> None:
-    inspection.state = State.REQUESTED
+    inspection.state, inspection.objected_to = State.REQUESTED, None
     tell_parties(inspection, _("The warehouse no longer objects to the inspector."))

@@ -11,6 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from exchange.participants.access import EXCHANGE
 from exchange.products import ProductField
 from rulebook.errors import Refusal
+from rulebook.intake import named_grade
+from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 from toolkit import clock
 from toolkit.actions.process import Process
@@ -50,7 +52,7 @@ class LimitForm(ActionForm):
     done=_("Quality limit set"),
     by=EXCHANGE,
     form=LimitForm,
-    help=_("A report is judged by the limits of its own date. Those already entered stand."),
+    help=_("A report is judged by the limits of its date, or of its request if that is later."),
     remedy=DO_IT_AGAIN,
 )
 def set_limit(
@@ -101,11 +103,18 @@ def limits_begun(product: str, day: date) -> list[QualityLimit]:
     return [one for one in latest.values() if (one.minimum, one.maximum) != (None, None)]
 
 
-def for_grades(limits: Collection[QualityLimit], grades: Collection[str]) -> list[QualityLimit]:
+def for_grades(
+    limits: Collection[QualityLimit], grades: Collection[str], book: Rulebook, origin: str
+) -> list[QualityLimit]:
     """A grade's own limit replaces the product's. Goods of several grades must meet those of each."""
+
+    def meant(grade: str) -> str:
+        return spelling(named_grade(book, grade, origin) or grade)
+
+    lawful = book.goods.grades.of(origin) if book.goods.grades else ()
     found: dict[QualityLimit, None] = {}
-    for grade in grades or [""]:
+    for grade in grades or (lawful if len(lawful) == 1 else [""]):
         general = {spelling(one.indicator): one for one in limits if not one.grade}
-        own = {spelling(one.indicator): one for one in limits if spelling(one.grade) == spelling(grade)}
+        own = {spelling(one.indicator): one for one in limits if meant(one.grade) == meant(grade)}
         found |= dict.fromkeys((general | own).values())
     return list(found)

@@ -69,6 +69,8 @@ class Inspection(OfProduct, About, Case):
     findings = models.TextField(_("findings"), blank=True)
     measured = models.JSONField(default=list)
     """The report's values, each with the limits that it was judged by."""
+    objected_to = models.ForeignKey(Participant, models.PROTECT, null=True, related_name="+")
+    """The inspector whom the warehouse will not have, which a new request does not undo."""
     named_by_exchange = models.BooleanField(default=False)
     """Whether the exchange has settled a dispute about the inspector."""
 

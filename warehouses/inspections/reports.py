@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
 from exchange.ledger.charges import Owed, set_charges
@@ -41,6 +42,8 @@ from warehouses.inspections.values import Rows, ValuesField, blank_rows, limits_
 State = Inspection.State
 INSPECTION_FEE = charge_kind("inspection_fee", _("Inspection fee"))
 RESULTS = (("", "—"), (State.PASSED, _("Passed")), (State.FAILED, _("Failed")))
+mixed_tank_failed = Signal()
+"""Sent with `actor` and the locked `inspection`, which now awaits its A and B samples."""
 FOR_A_FULL_REPORT = Who(
     THE_INSPECTOR.label,
     lambda actor, inspection: (
@@ -116,6 +119,7 @@ def enter_report(
     if goes_on:
         inspection.state = State.SAMPLING
         tell_parties(inspection, _("The mixed tank failed. The A and B samples are now tested."))
+        mixed_tank_failed.send(Inspection, actor=actor, inspection=inspection)
     else:
         conclude(actor, inspection, passed=passed)
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.db.models import Q, QuerySet
 from django.dispatch import Signal
 from django.utils.translation import gettext_lazy as _
 
@@ -98,7 +99,8 @@ def request_inspection(
         **cause, state__in=(*Inspection.UNREPORTED, State.SAMPLING)
     ).first():
         raise Refusal(Phrase("%(inspection)s still waits for its report.", inspection=pending), field="lot")
-    named = Inspection.objects.filter(**about(subject), purpose=purpose, named_by_exchange=True).last()
+    earlier = _on_the_same_goods(subject, purpose)
+    named = earlier.filter(named_by_exchange=True).last()
     if named and named.inspector != inspector and named.inspector.active and not is_exchange(actor):
         message = Phrase("The exchange named %(inspector)s to inspect.", inspector=named.inspector)
         raise Refusal(message, field="inspector", citation=choice_citation(named.book))
@@ -115,9 +117,24 @@ def request_inspection(
         described=described or {},
     )
     refuse_if_any(problem for bar in BARS_TO_A_REQUEST for problem in bar(actor, inspection))
+    last = earlier.filter(Q(inspector=inspector) | Q(objected_to=inspector)).last()
+    if last and last.objected_to == inspector and is_open_to_objection(inspection):
+        inspection.state, inspection.objected_to = State.CONTESTED, inspector
     inspections.open(actor, inspection, _("Inspection requested"))
-    invite_objection(inspection)
+    if inspection.state == State.CONTESTED:
+        tell_parties(inspection, Phrase("The warehouse's objection to this inspector still stands."))
+    else:
+        invite_objection(inspection)
     return inspection
+
+
+def _on_the_same_goods(subject: Any, purpose: str) -> QuerySet[Inspection]:
+    """An intake can be asked about on its declaration or on any of its arrivals."""
+    asked_on = Q(**about(subject))
+    if purpose == Purpose.INTAKE:
+        declaration = getattr(subject, "declaration", subject)
+        asked_on = Q(**about(declaration)) | Q(subject_key__in=declaration.arrivals.values("number"))
+    return Inspection.objects.filter(asked_on, purpose=purpose).order_by("pk")
 
 
 def choice_citation(book: Rulebook) -> Citation | None:
@@ -186,7 +203,7 @@ def _call_off(actor: Actor, inspection: Inspection, reason: str | Phrase) -> Non
     remedy=put_right_by("drop-objection", "pick-inspector", "name-inspector"),
 )
 def object_to_inspector(actor: Actor, inspection: Inspection, *, reason: str) -> None:
-    inspection.state = State.CONTESTED
+    inspection.state, inspection.objected_to = State.CONTESTED, inspection.inspector
     tell_parties(inspection, Phrase("The warehouse objects to the inspector: %(reason)s", reason=reason))
 
 

@@ -1,5 +1,6 @@
 """The values that an inspector measured. A report cannot pass goods that they put outside a limit."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
@@ -10,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from rulebook.errors import Problem
 from rulebook.text import Phrase, plain
+from toolkit.forms.fields import half_width
 from toolkit.forms.rows import RowsField
 from toolkit.grids import Grid
 from warehouses.brands.models import spelling
@@ -19,22 +21,45 @@ from warehouses.inspections.models import Inspection, Purpose, QualityLimit
 
 Rows = Sequence[Mapping[str, Any]]
 MOST_VALUES = 100
+BELOW, ABOVE = "<≤", ">≥"
+_IN_BRACKETS = re.compile(r"\(.*\)$")
 LIMIT_COLUMNS = {"measured_in": _("Measured in"), "minimum": _("At least"), "maximum": _("At most")}
+
+
+class MeasuredField(FigureField):
+    """A figure or, as text, a bound: laboratories report a trace as <0.1, and ductility as >100."""
+
+    widget = forms.TextInput
+
+    def clean(self, value: Any) -> Any:
+        text = str(half_width(value)).strip() if isinstance(value, str) else ""
+        if len(text) > 1 and text[0] in BELOW + ABOVE:
+            return f"{text[0]}{super().clean(text[1:].strip()):f}"
+        return super().clean(value)
 
 
 class ValuesField(RowsField):
     def __init__(self, **options: Any) -> None:
         columns = {
             "indicator": forms.CharField(label=_("Indicator"), max_length=60),
-            "value": FigureField(label=_("Value")),
+            "value": MeasuredField(label=_("Value")),
         }
         super().__init__(columns, label=_("Measured values"), max_rows=MOST_VALUES, required=False, **options)
 
 
 def limits_for(inspection: Inspection, day: date) -> list[QualityLimit]:
-    limits = limits_begun(inspection.product, day)
-    by_grade = any(one.grade for one in limits)
-    return for_grades(limits, named_as(inspection, goods_of(inspection), "grade") if by_grade else ())
+    """Dating a report before its request escapes no limit."""
+    limits = limits_begun(inspection.product, max(day, inspection.opened_on))
+    grades = named_as(inspection, goods_of(inspection), "grade") if any(one.grade for one in limits) else ()
+    return for_grades(limits, grades, inspection.book, inspection.origin)
+
+
+def _indicator_meant(written: str, limits: Sequence[QualityLimit], beside: Rows) -> str:
+    """针入度(25℃) is taken for 针入度, and the other way about, if nothing else could be meant."""
+    name, known = spelling(written), {spelling(one.indicator) for one in limits}
+    alike = [one for one in known if name == _IN_BRACKETS.sub("", one) or one == _IN_BRACKETS.sub("", name)]
+    taken = {spelling(row["indicator"]) for row in beside}
+    return alike[0] if name not in known and len(alike) == 1 and alike[0] not in taken else name
 
 
 def take_values(
@@ -42,12 +67,13 @@ def take_values(
 ) -> list[Problem]:
     """Put them on the inspection, over any `earlier` ones, with the limits of the report's day."""
     limits, given = limits_for(inspection, day), [row for row in rows if row["value"] is not None]
-    stated = {spelling(row["indicator"]): row for row in (*earlier, *given)}
+    names = [_indicator_meant(row["indicator"], limits, given) for row in given]
+    stated = {spelling(row["indicator"]): row for row in earlier} | dict(zip(names, given, strict=True))
     inspection.measured = [
         _judged(row, [one for one in limits if spelling(one.indicator) == name])
         for name, row in stated.items()
     ]
-    problems = list(_repeats(given))
+    problems = list(_repeats(given, names))
     if passed:
         problems += (_outside(one) for one in inspection.measured if one["within"] is False)
     # A pre-check is of a few indicators only.
@@ -60,8 +86,7 @@ def take_values(
     return problems
 
 
-def _repeats(rows: Rows) -> Iterator[Problem]:
-    names = [spelling(row["indicator"]) for row in rows]
+def _repeats(rows: Rows, names: Sequence[str]) -> Iterator[Problem]:
     for place, row in enumerate(rows):
         if names[place] in names[:place]:
             yield Problem(Phrase("%(number)s is given twice.", number=row["indicator"]), "values")
@@ -70,11 +95,12 @@ def _repeats(rows: Rows) -> Iterator[Problem]:
 def _judged(row: Mapping[str, Any], limits: Sequence[QualityLimit]) -> dict[str, Any]:
     least = max((one.minimum for one in limits if one.minimum is not None), default=None)
     most = min((one.maximum for one in limits if one.maximum is not None), default=None)
-    value = row["value"]
-    is_within = (least is None or value >= least) and (most is None or value <= most)
+    value = row["value"] if isinstance(row["value"], str) else f"{row['value']:f}"
+    lowest, highest = _span(value)
+    is_within = (least is None or lowest >= least) and (most is None or highest <= most)
     return {
         "indicator": limits[0].indicator if limits else row["indicator"],
-        "value": f"{value:f}",
+        "value": value,
         "measured_in": limits[0].measured_in if limits else "",
         "minimum": None if least is None else plain(least),
         "maximum": None if most is None else plain(most),
@@ -82,8 +108,16 @@ def _judged(row: Mapping[str, Any], limits: Sequence[QualityLimit]) -> dict[str,
     }
 
 
+def _span(value: str) -> tuple[Decimal, Decimal]:
+    """All that a value may be. A trace, such as <0.1, is not below nil."""
+    figure, endless = Decimal(value.lstrip(BELOW + ABOVE)), Decimal("Infinity")
+    if value[0] in BELOW:
+        return Decimal(0) if figure > 0 else -endless, figure
+    return figure, endless if value[0] in ABOVE else figure
+
+
 def _outside(one: Mapping[str, Any]) -> Problem:
-    is_low = one["minimum"] is not None and Decimal(one["value"]) < Decimal(one["minimum"])
+    is_low = one["minimum"] is not None and _span(one["value"])[0] < Decimal(one["minimum"])
     limit = f"≥ {one['minimum']}" if is_low else f"≤ {one['maximum']}"
     message = Phrase(
         "%(indicator)s is %(value)s, and must be %(limit)s. Correct the figure, or fail the goods.",
@@ -95,7 +129,7 @@ def _outside(one: Mapping[str, Any]) -> Problem:
 
 
 def as_entered(inspection: Inspection) -> Rows:
-    return [{"indicator": one["indicator"], "value": Decimal(one["value"])} for one in inspection.measured]
+    return [{"indicator": one["indicator"], "value": one["value"]} for one in inspection.measured]
 
 
 def blank_rows(inspection: Inspection, day: date) -> Rows:

@@ -13,6 +13,7 @@ from rulebook.text import Phrase
 from rulebook.validity import intake_by, warehouse_valid_through
 from warehouses.intake.forms import may_be_bonded
 from warehouses.intake.models import Arrival, ListedRow
+from warehouses.intake.preview import as_piece, terms_of
 from warehouses.suspensions.bars import suspended_day_problems
 
 ZERO = Decimal(0)
@@ -119,3 +120,18 @@ def ticket_warnings(trucks: Iterable[Arrival]) -> Iterator[Phrase]:
     for pk, total, rows in lists.annotate(Sum("weight", default=Decimal(0)), Count("pk")):
         if warning := ticket_warning(weighed[pk], total, rows):
             yield warning
+
+
+def miscount_problems(truck: Arrival) -> Iterator[Problem]:
+    """Standard bales go by count, so a light ticket means missing bales. Pallets explain a heavy one."""
+    if not (truck.net and truck.in_pieces and truck.unit == "t"):
+        return
+    terms = terms_of(truck)
+    rows = list(truck.rows.all()) if terms.weighing.standard_piece else []
+    listed = sum((row.weight or ZERO for row in rows), ZERO)
+    warning = ticket_warning(truck, listed, len(rows)) if truck.net < listed else None
+    if warning and all(terms.standard_count(as_piece(row)) for row in rows if not row.faulty):
+        message = Phrase(
+            "%(warning)s Count the bales again, and correct whichever is wrong.", warning=warning
+        )
+        yield Problem(message, None, truck.book.cite(terms.weighing))

@@ -151,4 +151,5 @@ def failed(check: Check) -> Problem:
             "Goods make no warrant unless this holds: %(check)s. Leave out those that fail, then sign.",
             check=check.text,
         )
+    message = Phrase("%(rule)s To sign for it, include “%(key)s” in the checks.", key=check.key, rule=message)
     return Problem(message, "checks", check.citation)

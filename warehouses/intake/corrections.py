@@ -23,7 +23,8 @@ from warehouses.intake.forms import ParticularsForm
 from warehouses.intake.models import Arrival
 from warehouses.intake.preview import discard_preview
 from warehouses.intake.process import THE_WAREHOUSE, arrivals
-from warehouses.transport import TRUCK_FIELDS, TruckForm
+from warehouses.liquids.cargo_samples import unloading_problems
+from warehouses.transport import TRUCK_FIELDS, TruckForm, plate
 
 BEFORE_THE_COMMIT = Who(
     Phrase("the facility's staff, until a packing list is committed"),
@@ -88,6 +89,8 @@ def correct_truck(actor: Actor, arrival: Arrival, *, reason: str, **truck: Any) 
             "Handling is charged by this mode, for goods that have gone under a warrant or left."
         )
         raise Refusal(message, field="mode")
+    if plate(truck.get("vehicle", arrival.vehicle)) != plate(arrival.vehicle):
+        refuse_if_any(unloading_problems(arrival.declaration, truck["vehicle"]))
     for name in truck.keys() & TRUCK_FIELDS:
         setattr(arrival, name, truck[name])
     refuse_if_any(truck_problems(arrival))

@@ -19,6 +19,7 @@ from warehouses.brands.checks import brand_problems
 from warehouses.inspections.choice import asking_step
 from warehouses.inspections.models import Inspection
 from warehouses.inspections.on_arrival import inspect_arrival
+from warehouses.intake.admission import miscount_problems
 from warehouses.intake.checklist import sign_checklist, unsigned_checks
 from warehouses.intake.depositors import owner_problems
 from warehouses.intake.editing import correct_row
@@ -42,6 +43,7 @@ def still_missing(arrival: Arrival) -> Iterator[Problem]:
     yield from _brand_problems(arrival)
     yield from missing_papers(arrival)
     yield from unsigned_checks(arrival)
+    yield from miscount_problems(arrival)
     yield from report_problems(arrival)
     yield from intake_problems(arrival)
 

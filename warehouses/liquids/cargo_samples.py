@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from exchange.corrections.kinds import correction
@@ -74,6 +75,8 @@ def sample_cargo(actor: Actor, declaration: Declaration, *, vehicle: str, reason
         reason=reason,
     )
     cargo_samples.open(actor, sample, _("Cargo held for a sample"))
+    # A forfeit goes to the warehouse, which must not win it by keeping the goods out.
+    declaration.must_account_for(declaration.quantity)
     text = Phrase(
         "The warehouse holds %(vehicle)s for a sample: %(reason)s "
         "If the approval may end meanwhile, ask for an extension.",
@@ -152,7 +155,10 @@ def unloading_problems(declaration: Declaration, vehicle: str) -> Iterator[Probl
     """A vehicle's latest sample counts, so one that comes back with another load is sampled again."""
     if not (rule := _rule(declaration.book)):
         return
-    taken = declaration.cargo_samples.exclude(state=State.WITHDRAWN).order_by("pk")
+    under_another = Q(facility=declaration.facility_id, product=declaration.product, vehicle=plate(vehicle))
+    under_another &= ~Q(declaration__state__in=Declaration.ENDED)
+    found = CargoSample.objects.filter(Q(declaration=declaration) | under_another)
+    taken = found.exclude(state=State.WITHDRAWN).order_by("pk")
     for sample in {one.vehicle: one for one in taken}.values():
         if sample.state == State.PASSED or plate(vehicle) not in ("", sample.vehicle):
             continue

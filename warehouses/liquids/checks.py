@@ -6,8 +6,11 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 
+from django.db.models import Q
+
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Problem
+from rulebook.intake import grade_problems
 from rulebook.schema import Rulebook
 from rulebook.schema.liquid import OutboundMinimum
 from rulebook.text import Phrase
@@ -49,7 +52,8 @@ def size_problems(declaration: Declaration) -> Iterator[Problem]:
     if (least := declaration.least_intake) is None:
         return
     # A cargo that is short within the limit still makes warrants for the whole minimum.
-    if (arrived := declaration.arrived) < least.value - declaration.book.over_short_limit(least.value):
+    enough = least.value - declaration.book.over_short_limit(least.value)
+    if (arrived := declaration.arrived) < enough:
         message = Phrase(
             "An intake under %(least)s %(unit)s makes no warrants, and only %(arrived)s %(unit)s has come.",
             least=least.value,
@@ -57,6 +61,28 @@ def size_problems(declaration: Declaration) -> Iterator[Problem]:
             unit=declaration.unit,
         )
         yield Problem(message, None, least.citation)
+    elif 0 < (certified := _certified(declaration)) < enough:
+        message = Phrase(
+            "An intake under %(least)s %(unit)s makes no warrants, "
+            "and an inspector has weighed only %(certified)s %(unit)s.",
+            least=least.value,
+            certified=certified,
+            unit=declaration.unit,
+        )
+        yield Problem(message, None, least.citation)
+
+
+def _certified(declaration: Declaration) -> Decimal:
+    """Goods that failed did come, so they count, at their logged weight if the report gives none."""
+    trucks = list(declaration.arrivals.exclude(state=Arrival.State.VOID))
+    shared, alone = {one.lot for one in trucks if one.lot}, [one.number for one in trucks if not one.lot]
+    reports = Inspection.objects.filter(
+        Q(**about(declaration), lot__in=shared) | Q(subject_key__in=alone),
+        purpose=Purpose.INTAKE,
+        state__in=Inspection.REPORTED,
+    )
+    latest = {(one.subject_key, one.lot): one for one in reports.order_by("reported_on", "pk")}
+    return sum((one.weight or one.quantity or Decimal(0) for one in latest.values()), Decimal(0))
 
 
 def no_precheck(book: Rulebook) -> Problem:
@@ -94,11 +120,23 @@ def _cargoes(declaration: Declaration) -> Iterable[list[Arrival]]:
 
 def _pass_for(cargo: Sequence[Arrival], reports: Sequence[Inspection]) -> Inspection | None:
     """A report that names no vessel or vehicle may be about any cargo, so its failure counts against all."""
-    names, passes = {"", *(plate(truck.vehicle) for truck in cargo)}, list[Inspection]()
+    names, day = {plate(truck.vehicle) for truck in cargo}, cargo[0].arrived_on
+    passes, has_failed = list[Inspection](), False
     for report in reports:
-        if report.lot in names and report.reported_on and report.reported_on <= cargo[0].arrived_on:
-            passes = [*passes, report] if report.state == Inspection.State.PASSED else []
+        is_its_own, is_in_time = report.lot in {"", *names}, (report.reported_on or date.max) <= day
+        if report.state != Inspection.State.PASSED:
+            # A cargo that names no vessel may be the one that failed.
+            if (is_its_own or "" in names) and (is_in_time or _was_pending(report, cargo)):
+                passes, has_failed = [], True
+        elif is_its_own and is_in_time and not (has_failed and report.opened_on > day):
+            passes.append(report)
     return min(passes, key=lambda report: not report.lot, default=None)
+
+
+def _was_pending(report: Inspection, cargo: Sequence[Arrival]) -> bool:
+    """Whether the cargo was unloaded after the request, without waiting for the answer."""
+    already_in = report.described.get("already_in", ())
+    return report.opened_on <= cargo[0].arrived_on and any(one.number not in already_in for one in cargo)
 
 
 def tank_problems(book: Rulebook, arrival: Arrival) -> Iterator[Problem]:
@@ -126,6 +164,7 @@ class TankChecks:
         if (tank := (truck.slot, truck.producer)) not in self._tanks:
             self._tanks[tank] = list(tank_problems(truck.book, truck))
         yield from self._tanks[tank]
+        yield from grade_problems(truck.book, truck.grade, truck.origin)
         if truck.pk in self._unchecked(truck.declaration):
             yield no_precheck(truck.book)
         yield from self._sizes(truck.declaration)

@@ -103,6 +103,7 @@ def request_precheck(
         inspector=inspector,
         lot=plate(vehicle),
         earliest_on=declaration.opened_on,
+        described={"already_in": list(declaration.arrivals.values_list("number", flat=True))},
     )
 
 

@@ -56,6 +56,10 @@ def filling_problems(
         contents.append(new)
 
 
+def holds_goods(facility: Facility, product: str, tank: str) -> bool:
+    return any(spelling(one.tank) == spelling(tank) for one in _contents(facility, product, (), None))
+
+
 def _contents(
     facility: Facility, product: str, moving: Collection[int], logged_before: int | None
 ) -> list[Filling]:

@@ -27,6 +27,7 @@ from warehouses.tariffs.services import IN_FORCE_UNTIL_WITHDRAWN, REPLACED
 
 storage_areas = Process(StorageArea, **IN_FORCE_UNTIL_WITHDRAWN)
 BETWEEN_SLOTS = re.compile(r"[,;、]")
+_BEFORE_THE_NUMBER = re.compile(r"(?<=[^\W\d_])_?(?=\d)")
 
 
 def _spelt(slot: str) -> str:
@@ -73,6 +74,8 @@ def set_area(
         facility=facility,
         area=as_phrase(Area(area).label),
     )
+    if area == Area.YARD:
+        text = Phrase("%(event)s Goods that must be stored indoors cannot go there.", event=text)
     _tell(actor, new, text)
     return new
 
@@ -125,7 +128,22 @@ class SitePlans:
 
     def reaches_the_yard(self, facility_id: int, slot: str, day: date) -> bool:
         """Whether the slot, or any of a list of them, is there."""
-        return any(self._area_of(facility_id, [name], day) == Area.YARD for name in _names_in(slot))
+        names = _names_in(slot)
+        if any(self._area_of(facility_id, [name], day) == Area.YARD for name in names):
+            return True
+        beginnings = tuple(area.slots for area in self._areas.get(facility_id, ()) if area.slots)
+        parts = ("".join(part.split()) for name in names for part in name.split("/"))
+        # Y01 is taken for Y-01, unless it is described as it stands.
+        meant = (
+            part if part.startswith(beginnings) else _BEFORE_THE_NUMBER.sub("-", part, 1) for part in parts
+        )
+        return any(
+            name.startswith(beginnings) and self._area_of(facility_id, [name], day) == Area.YARD
+            for name in meant
+        )
+
+    def is_indoors(self, facility_id: int, slot: str, day: date) -> bool:
+        return self._area_of(facility_id, _names_in(slot), day) == Area.INDOORS
 
     def _area_of(self, facility_id: int, names: Iterable[str], day: date) -> str:
         in_force = [area for area in self._areas.get(facility_id, ()) if area.effective_from <= day]

@@ -12,9 +12,13 @@ from warehouses.tariffs.areas import SitePlans
 from warehouses.tariffs.models import StorageArea
 
 
+def plans_of(facility_id: int) -> SitePlans:
+    return SitePlans(StorageArea.known().filter(facility=facility_id))
+
+
 def in_the_yard(facility_id: int, slots: Iterable[str], day: date) -> list[str]:
     """A slot that is not described is left to the signed checklist."""
-    plans = SitePlans(StorageArea.known().filter(facility=facility_id))
+    plans = plans_of(facility_id)
     if not plans.facilities:
         return []
     return sorted(slot for slot in set(slots) if slot and plans.reaches_the_yard(facility_id, slot, day))

@@ -24,6 +24,7 @@ _MEANS_NOTHING = re.compile(r"[\s*/,;:、()\[\]每]|(?<=[袋包桶箱])装")
 _KILOGRAMS = rf"(?<![\d.±~-])({NUMBER}) ?(?:kgs?|千克|公斤)"
 _INGOT = re.compile(
     rf"{_KILOGRAMS}[ /]*(?:[铝锌铅锡大小]?锭|块|ingot)|(?:[锭块]重|每[锭块])[ :约]*{_KILOGRAMS}(?! ?[~-])"
+    rf"|t ?型锭 ?{_KILOGRAMS}(?! ?[~-])"
 )
 
 
@@ -31,7 +32,7 @@ _INGOT = re.compile(
 def ingot_kilograms(text: str) -> Decimal | None:
     """What a size says that one ingot weighs, unless it gives a range."""
     found = _INGOT.search(tidied(text))
-    return Decimal(found[1] or found[2]) if found else None
+    return Decimal(found[1] or found[2] or found[3]) if found else None
 
 
 @lru_cache(maxsize=4096)

@@ -29,7 +29,8 @@ def test_each_warrant_pays_for_where_its_slot_lies(world, portal, priced):
     for told in (world.owner, world.exchange):
         assert (
             world.notices(told)[-1]
-            == "From 2026-05-11, storage in A-9* at 示例江湾库 is priced as “Open yard”."
+            == "From 2026-05-11, storage in A-9* at 示例江湾库 is priced as “Open yard”. "
+            "Goods that must be stored indoors cannot go there."
         )
     assert [(row["basis"], row["amount"]) for row in portal.read("owner", "storage/DEPOT")["lines"]] == [
         ("Warrants", "25.00"),
