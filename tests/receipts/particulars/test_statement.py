@@ -86,6 +86,7 @@ def test_what_was_true_at_issue_stays_and_what_governs_today_is_added(world, api
     assert stated(api, copper, "owner2") == before
     now = stated(api, copper, "owner2", "now")
     assert now.pop("place").startswith("示例新库; 示例港9号")
+    assert now.pop("seal") == "Out of use since 2026-05-12"
     assert now == {"keeper": "示例新仓储公司", "storage_fee": "0.7 CNY/t a day"}
     paper = pages.browser("owner2").get(f"/warrants/{copper}/print/").content.decode()
     assert image in paper
