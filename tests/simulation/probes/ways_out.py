@@ -1,10 +1,12 @@
 """How the exchange settles what is left to it, where that takes more than its task's own form."""
 
 from delivery.deliveries import committing, prices
+from disputes.losses.held_awards import pay_on
 from disputes.rulings import services as rulings
 from disputes.waterfall import services as waterfall
 from exchange.corrections import services as corrections
-from exchange.ledger.charges import record_repayment
+from exchange.ledger.charges import record_payment, record_repayment
+from exchange.ledger.models import Charge
 from receipts.agreements.decisions import impose_agreement
 from receipts.outbound.picking import still_here
 from receipts.outbound.release import release
@@ -40,9 +42,18 @@ def _pay_out(sim, claim):
         fill_in(waterfall.draw if claim.drawable.exists() else waterfall.advance, staff, claim)
 
 
+def _collect_and_pay_on(sim, held):
+    staff = sim.world.exchange
+    charge = Charge.objects.get(subject_key=held.objection.number, kind="award", part=held.secured_under)
+    if charge.outstanding > 0:
+        record_payment(staff, charge, amount=charge.outstanding)
+    fill_in(pay_on, staff, held, amount=held.amount - held.paid_out)
+
+
 DECISIONS = {
     "corrections": lambda sim, case: fill_in(corrections.reject, sim.world.exchange, case),
     "deliveries": _deliver,
+    "held-awards": _collect_and_pay_on,
     "objections": _rule,
     "over-shorts": lambda sim, case: publish_prices(sim, case.product, case.price_day, PRICE),
     "payment-claims": _pay_out,
