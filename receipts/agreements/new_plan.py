@@ -10,10 +10,11 @@ from receipts.pickups.application import pickups
 from receipts.pickups.models import Pickup
 from receipts.pickups.replanning import earliest_new_day, left_to_ship, replan, replan_problems
 from receipts.pickups.settlement import announce
-from receipts.scheduling.capacity import Diary
-from receipts.scheduling.last_day import overrun_today
+from receipts.scheduling.capacity import Diary, plan_of
+from receipts.scheduling.last_day import overrun_today, put_off_again
+from receipts.scheduling.places import queue_jumping
 from receipts.scheduling.plans import Plan, PlanField, PlanRows, as_plan, as_rows
-from rulebook.errors import refuse_if_any
+from rulebook.errors import Problem, refuse_if_any
 from rulebook.text import Phrase
 from toolkit.actions.remedies import put_right_by
 from toolkit.actors import Actor
@@ -50,7 +51,16 @@ def _require_room(actor: Actor, pickup: Pickup, plan: PlanRows) -> None:
             *diary.overbookings(pickup, as_plan(plan), "plan"),
             *overrun_today(pickup, as_plan(plan), diary, actor.day + DAY),
         ]
+        or _taken_from_the_queue(diary, pickup, as_plan(plan), actor.day)
     )
+
+
+def _taken_from_the_queue(diary: Diary, pickup: Pickup, plan: Plan, today: date) -> list[Problem]:
+    """The room that the pickup already has is its own."""
+    kept = {day: min(quantity, plan[day]) for day, quantity in plan_of(pickup).items() if day in plan}
+    diary.hold(kept)
+    more = {day: quantity - kept.get(day, 0) for day, quantity in plan.items()}
+    return queue_jumping(diary, pickup, more, today)
 
 
 @pickups.action(
@@ -68,6 +78,7 @@ def _require_room(actor: Actor, pickup: Pickup, plan: PlanRows) -> None:
 )
 def propose_plan(actor: Actor, pickup: Pickup, *, plan: PlanRows, terms: str) -> Agreement:
     _require_room(actor, pickup, plan)
+    refuse_if_any(put_off_again(pickup, as_plan(plan)))
     return propose(actor, pickup, Agreement.Kind.PLAN, plan=plan, terms=terms)
 
 

@@ -10,7 +10,8 @@ from rulebook.intake import grade_problems
 from rulebook.intake.labels import LABELS
 from rulebook.schema import Rule, for_origin
 from rulebook.text import Phrase
-from warehouses.brands.at_factories import factory_brand_problems
+from toolkit import clock
+from warehouses.brands.at_factories import factory_brand_problems, no_lawful_brand
 
 NAMES = LABELS | {"site": Phrase("pickup site")}
 
@@ -43,6 +44,10 @@ def gaps_in(issue: Issue) -> Iterator[Phrase]:
     if issue.declaration_id or issue.arrival_id:
         return
     book = rulebook_for(issue.product, issue.opened_on)
+    if issue.state in Issue.OPEN:
+        today = clock.today()
+        barred = [*promised_goods_problems(issue, today)] or no_lawful_brand(book, issue.origin, today)
+        yield from (problem.message for problem in barred)
     rule = book.require_factory().issue
     asked: dict[str, Rule | None] = {
         **dict.fromkeys(("producer", "brand"), for_origin(book.goods.brands, issue.origin)),

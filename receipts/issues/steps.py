@@ -135,6 +135,8 @@ def issue_warrants(actor: Actor, issue: Issue, **stated: Any) -> None:
     remedy=put_right_by("recall-accepted"),
 )
 def accept(actor: Actor, issue: Issue) -> None:
+    if issue.declaration is None:
+        refuse_if_any(promised_goods_problems(issue, actor.day))
     take_up(actor, issue)
     if not THE_OWNER.includes(actor, issue):
         notify(

@@ -1,7 +1,7 @@
 """What the pieces under warrants say of their number and packaging."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -9,12 +9,15 @@ from django.db.models import Max, Q, Sum
 from django.db.models.fields.json import KeyTextTransform
 
 from receipts.pieces.models import WarrantPiece
+from receipts.warrants.models import State, Warrant
 from rulebook.catalog import rulebook_for
 from rulebook.numbers import convert
 from toolkit import clock
 
 NO_ROLL_OVER_TONNES = 5
 """Our own figure. A heavier row with no count leaves its warrant's count for the keeper to state."""
+COUNTS_ON_LEAVING: list[Callable[[Sequence[Warrant]], dict[int, int]]] = []
+"""Each gives, by key, the pieces that left under those of the warrants that it saw shipped in full."""
 
 
 @dataclass
@@ -53,3 +56,9 @@ def contents_of(warrant_ids: Iterable[int]) -> dict[int, Contents]:
 def _is_many_rolls(product: str, weight: Decimal) -> bool:
     book = rulebook_for(product, clock.today())
     return bool(book.goods.states_piece_count) and convert(weight, book.unit, "t") > NO_ROLL_OVER_TONNES
+
+
+def counted_on_leaving(warrants: Sequence[Warrant]) -> dict[int, int]:
+    """A factory sets no goods aside, so it may first count them as it ships."""
+    gone = [one for one in warrants if one.state == State.CANCELLED]
+    return {key: count for source in COUNTS_ON_LEAVING if gone for key, count in source(gone).items()}

@@ -9,7 +9,7 @@ from decimal import Decimal
 from exchange.notices.models import Notice
 from exchange.notices.services import notice, send
 from exchange.participants.models import Participant, the_exchange
-from receipts.particulars.contents import Contents, contents_of
+from receipts.particulars.contents import Contents, contents_of, counted_on_leaving
 from receipts.particulars.items import Item
 from receipts.particulars.models import Particulars
 from receipts.particulars.recorded import particulars_of
@@ -35,6 +35,7 @@ class Known:
     stated: Particulars
     contents: Contents
     rate_now: Decimal | None
+    count_shipped: int | None = None
 
     @property
     def book(self) -> Rulebook:
@@ -50,7 +51,7 @@ class Known:
 
     @property
     def piece_count(self) -> int | None:
-        return self.contents.count or self.stated.piece_count
+        return self.contents.count or self.stated.piece_count or self.count_shipped
 
     @property
     def needs_a_count(self) -> bool:
@@ -78,8 +79,9 @@ class Known:
 
 def known_of(warrants: Sequence[Warrant], day: date) -> list[Known]:
     contents, rates = contents_of(one.pk for one in warrants), StorageRates(warrants, day)
+    shipped = counted_on_leaving(warrants)
     return [
-        Known(warrant, stated, contents[warrant.pk], rates.of(warrant))
+        Known(warrant, stated, contents[warrant.pk], rates.of(warrant), shipped.get(warrant.pk))
         for warrant, stated in zip(warrants, particulars_of(warrants), strict=True)
     ]
 

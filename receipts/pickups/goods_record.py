@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.utils.translation import gettext_lazy as _
 
 from receipts.pickups.assessment import logged_shipments
-from receipts.pickups.inspected_weights import uncertified
+from receipts.pickups.inspected_weights import failures, uncertified
 from receipts.pickups.joint_checks import Served, contents_of, loads_by_warrant
 from receipts.pickups.kinds import Kinds, Traits
 from receipts.pickups.models import Pickup, Shipment
@@ -87,6 +87,7 @@ def gaps_in(pickup: Pickup) -> Iterator[Phrase]:
             "The owner has not confirmed the samples of %(shipments)s", shipments=name_some(waiting)
         )
         yield _cited(text, book.cite(rules.sealed_samples).phrase())
+    yield from failures(pickup)
     if waiting := uncertified(pickup):
         text = Phrase("No inspector has weighed %(shipments)s", shipments=name_some(waiting))
         yield _cited(text, book.cite(rules.weighing).phrase())

@@ -32,6 +32,8 @@ def too_heavy(book: Rulebook, loads: Sequence[Shipment], *, due: Decimal, most: 
         most=most,
         weight=weight,
     )
+    if book.warrant.measure == "air_dry":
+        message = Phrase("%(problem)s Log the air-dry weight, not the scale's.", problem=message)
     return Overweight(Problem(message, "quantity", book.cite(book.over_short)), loads, weight - most)
 
 

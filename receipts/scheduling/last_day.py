@@ -72,3 +72,15 @@ def overrun(pickup: Pickup, plan: Plan, last: Working[date] | None, diary: Diary
 
 def overrun_today(pickup: Pickup, plan: Plan, diary: Diary, today: date) -> Iterator[Problem]:
     return overrun(pickup, plan, binding_last_day(pickup, diary, today), diary)
+
+
+def put_off_again(pickup: Pickup, plan: Plan) -> Iterator[Problem]:
+    """The limit gives way once for goods still owed. New plans must not walk the pickup day on from there."""
+    last = last_pickup_day(pickup, Warrant.objects.filter(pickups__pickup=pickup))
+    if last and last.value < pickup.pickup_day < min(plan):
+        message = Phrase(
+            "The pickup day is already past the warrants' last day, %(day)s, and cannot be put off again. "
+            "Ship what is left, file an agreement, or ask the exchange.",
+            day=last.value,
+        )
+        yield Problem(message, "plan", last.citation)

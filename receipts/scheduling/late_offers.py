@@ -63,5 +63,5 @@ def _offered_late_before(pickup: Pickup) -> bool:
 def _earliest_room(diary: Diary, pickup: Pickup, since: date, today: date) -> Plan:
     """At the pace that the owner asked for, once the applications ahead have had their turn."""
     left = replace(diary, held=dict(diary.held))
-    propose(left, list(ahead_of(pickup)), today)
+    propose(left, ahead_of(pickup), today)
     return left.earliest_plan(pickup.quantity, since, most_a_day=max(plan_of(pickup).values()))

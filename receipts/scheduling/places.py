@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import accumulate
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from exchange.calendar.current import calendar
 from exchange.deadlines.periods import TO_ANSWER
@@ -38,9 +39,35 @@ def waiting(facility: Facility, product: str, states: Sequence[str] = UNANSWERED
     return applied.exclude(NEGOTIATED).select_related("owner", "facility")
 
 
-def ahead_of(pickup: Pickup, states: Sequence[str] = UNANSWERED) -> QuerySet[Pickup]:
-    ahead = Q(pickup_day__lt=pickup.pickup_day) | Q(pickup_day=pickup.pickup_day, pk__lt=pickup.pk)
-    return waiting(pickup.facility, pickup.product, states).filter(ahead)
+def in_order(applications: Sequence[Pickup]) -> dict[Pickup, Plan]:
+    """Each with the plan that it asks for. A counter-proposal can lose a place, but gains none."""
+    asked: dict[int, Plan] = defaultdict(dict)
+    for row in PlanDay.objects.filter(pickup__in=applications).order_by("day"):
+        asked[row.pickup_id][row.day] = row.quantity
+    offers = Offer.objects.filter(pickup__in=applications).order_by("-pk")
+    first_asked = dict(offers.values_list("pickup", "requested_day"))
+
+    def rank(pickup: Pickup) -> tuple[date, int]:
+        return max(
+            _begins_in_earnest(pickup, asked[pickup.pk]), first_asked.get(pickup.pk, date.min)
+        ), pickup.pk
+
+    return {pickup: asked[pickup.pk] for pickup in sorted(applications, key=rank)}
+
+
+def _begins_in_earnest(pickup: Pickup, plan: Plan) -> date:
+    """A token load buys no place. It takes one warrant, or the plan's fullest day if that is less."""
+    enough = min(pickup.book.warrant.quantity, max(plan.values()))
+    return next(day for day, taken in zip(plan, accumulate(plan.values()), strict=True) if taken >= enough)
+
+
+def ahead_of(pickup: Pickup, states: Sequence[str] = UNANSWERED) -> list[Pickup]:
+    """A pickup that is already agreed has had its turn, and asks for more room behind all who wait."""
+    others = list(waiting(pickup.facility, pickup.product, states).exclude(pk=pickup.pk))
+    if not others or pickup.state not in UNAGREED:
+        return others
+    queue = list(in_order([*others, pickup]))
+    return queue[: queue.index(pickup)]
 
 
 def has_missed_its_day(pickup: Pickup, today: date) -> bool:
@@ -92,12 +119,9 @@ def lateness_problems(pickup: Pickup, first_day: date, today: date) -> Iterator[
 
 def propose(diary: Diary, applications: Sequence[Pickup], today: date) -> list[Place]:
     """Each plan that it proposes is counted in `diary`."""
-    asked: dict[int, Plan] = defaultdict(dict)
-    for row in PlanDay.objects.filter(pickup__in=applications):
-        asked[row.pickup_id][row.day] = row.quantity
     places = []
-    for pickup in sorted(applications, key=lambda one: (one.pickup_day, one.pk)):
-        plan = asked[pickup.pk]
+    for pickup, asked in in_order(applications).items():
+        plan = asked
         as_requested = diary.fits(plan) and not has_missed_its_day(pickup, today)
         if not as_requested:
             plan = suggest_plan(diary, pickup, plan, today)
@@ -110,8 +134,7 @@ def propose(diary: Diary, applications: Sequence[Pickup], today: date) -> list[P
 
 def queue_jumping(diary: Diary, pickup: Pickup, plan: Plan, today: date) -> list[Problem]:
     """A plan that fits may still take the room of an application ahead whose answer is overdue (R22)."""
-    queue = ahead_of(pickup).filter(opened_on__lt=today)
-    ignored = [one for one in queue if one.answer_by.value < today]
+    ignored = [one for one in ahead_of(pickup) if one.opened_on < today and one.answer_by.value < today]
     if not (robbed := _robbed(diary, ignored, plan, today)):
         return out_of_order(diary, pickup, plan, today)
     message = Phrase(
@@ -125,7 +148,7 @@ def out_of_order(diary: Diary, pickup: Pickup, plan: Plan, today: date) -> list[
     rule = pickup.book.require_factory().rescheduling
     if not rule.states_order:
         return []
-    ahead = list(ahead_of(pickup, UNAGREED))
+    ahead = ahead_of(pickup, UNAGREED)
     offered = OfferDay.objects.filter(
         offer__pickup__in=ahead, offer__state=Offer.State.OPEN, offer__last_day__gte=today, day__gte=today
     )

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from exchange import menus
 from receipts.issues.models import Issue
 from receipts.particulars.amending import UNSEALED
-from receipts.particulars.contents import contents_of
+from receipts.particulars.contents import contents_of, counted_on_leaving
 from receipts.pickups.models import Pickup
 from receipts.reinspection.certificates import certificate_valid_through, is_stale
 from receipts.warrant_pages import grids
@@ -115,7 +115,11 @@ class Warrants(Resource):
     @staticmethod
     def piece_count(warrant: Warrant) -> int | None:
         stated = warrant.as_issued.piece_count if warrant.as_issued else None
-        return contents_of([warrant.pk])[warrant.pk].count or stated
+        return (
+            contents_of([warrant.pk])[warrant.pk].count
+            or stated
+            or counted_on_leaving([warrant]).get(warrant.pk)
+        )
 
     particulars = derived(_("particulars under Civil Code art. 909"))(grids.particulars_grid)
     quality_papers = derived(_("certificates and reports"))(grids.papers_grid)

@@ -276,3 +276,40 @@ def test_a_negotiated_pickup_cancels_the_warrants(world, product):
     assert standing(warrants, "state") == [("cancelled",)]
     with pytest.raises(Refusal, match="has no negotiated pickup"):
         negotiate(world, warrants_at_mill(world, "SP"))
+
+
+@shows("BR 32", "SP 31", "OP 31")
+def test_a_new_plan_takes_no_room_from_one_who_waits(world, product):
+    one_warrant_a_day(world, product)
+    tonnes, agreed = TONNES[product], running(world, product, 2, day=P + 5 * DAY, a_day=1)
+    move = partial(propose_plan, world.factory, agreed, terms="示例")
+    apply(world, product, day=P + 5 * DAY)
+    proposal = move(plan=rows({P: tonnes, P + 5 * DAY: tonnes}))
+    waiting = apply(world, product)
+    with pytest.raises(Refusal, match=f"{waiting} comes first for 2026-06-08"):
+        consent(world.owner, proposal)
+    confirm(world.factory, waiting)
+
+
+@shows("BR 32")
+def test_neither_a_token_load_nor_a_counter_buys_a_place(world, product):
+    one_warrant_a_day(world, product)
+    later = apply(world, product, 2, day=P + 5 * DAY)
+    first, token = apply(world, product), apply(world, product, plan={P - DAY: "0.001", P: "9.999"})
+    offer_days(world.factory, later, plan=rows({P + 8 * DAY: 10, P + 9 * DAY: 10}), reason="示例")
+    counter(world.owner, later, plan=rows({P - DAY: 10, P: 10}))
+    for pickup in (token, later):
+        with pytest.raises(Refusal, match="comes first"):
+            confirm(world.factory, pickup)
+    confirm(world.factory, first)
+
+
+@shows("BU 36")
+def test_new_plans_do_not_walk_the_pickup_day_on(world, product):
+    pickup = running(world, product, day=OCTOBER_30)
+    move = partial(propose_plan, world.owner, pickup, terms="示例")
+    world.go_to("10-31", day_end=False)
+    consent(world.factory, move(plan=rows({date(2026, 11, 4): 10})))
+    world.go_to("11-05", day_end=False)
+    with pytest.raises(Refusal, match=r"cannot be put off again.*art\. 36"):
+        move(plan=rows({date(2026, 11, 9): 10}))

@@ -15,10 +15,12 @@ from receipts.issues.from_factory import apply_to_issue
 from rulebook.errors import Refusal
 from tests.support.articles import shows, shows_each
 from tests.support.channels import Refused
+from tests.support.factories import under_way
 from tests.support.pickups import agree, send, skip_to
 from toolkit import clock
 from toolkit.actions.action import WrongState
 from warehouses.brands.checks import find_brand
+from warehouses.brands.models import Listing
 from warehouses.brands.services import set_standing
 from warehouses.facilities.services import add_site, set_capacity
 from warehouses.guarantees.models import Guarantee
@@ -184,3 +186,30 @@ def test_a_guarantee_can_be_lowered_once_warrants_are_cancelled(world, product, 
     ask_to_lower(world.factory, guarantee, amount=Decimal(1000))
     lower(world.exchange, guarantee)
     assert guarantee.amount == 1000
+
+
+@shows("RB 15")
+def test_a_struck_off_brand_gets_in_neither_by_acceptance_nor_unnamed(world, product):
+    named, unnamed = apply(world, product, brand=BRAND), apply(world, product)
+    steps.approve(world.exchange, named)
+    steps.issue_warrants(world.factory, named)
+    pickup = under_way(world, product)
+    stand(world, product, "removed")
+    with pytest.raises(Refusal, match="Struck off"):
+        steps.accept(world.owner, named)
+    assert "Struck off" in str(next(gaps_in(named)))
+    assert "has no brand of RB" in str(next(gaps_in(unnamed)))
+    for step in (
+        partial(apply, world, product),
+        partial(steps.approve, world.exchange, unnamed),
+        partial(send, world, pickup, 0, 30),
+    ):
+        with pytest.raises(Refusal, match=r"has no brand of RB.*art\. 15"):
+            step()
+
+
+def test_with_no_brand_listed_an_unnamed_issue_passes_with_a_warning(world):
+    Listing.objects.filter(brand__product="RB").delete()
+    issue = apply(world, "RB")
+    assert "has no brand of RB" in str(next(gaps_in(issue)))
+    steps.approve(world.exchange, issue)

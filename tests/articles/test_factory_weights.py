@@ -21,6 +21,7 @@ from tests.support.pickups import close_nights, last_day_of, over_shorts, send, 
 from toolkit.actors import NotAllowed
 from warehouses.inspections.corrections import correct_report
 from warehouses.inspections.reports import enter_report
+from warehouses.inspections.services import withdraw
 
 
 def price(world, product, day="06-05", value=4000):
@@ -123,6 +124,63 @@ def test_the_factory_asks_once_the_owner_has_let_its_days_pass(world, portal):
         void(world.factory, load, reason="示例")
     portal.do("inspector", asked, "report", result="passed", weight="20.5", **paper(load.inspection))
     assert over_shorts(world.owner) == [2000]
+
+
+def shipped_pulp(world, tonnes):
+    pickup = under_way(world, "SP")
+    price(world, "SP")
+    send(world, pickup, 0, tonnes)
+    return pickup, partial(ask_to_weigh, inspector=party_of(world.inspector))
+
+
+@shows("SP 33 41")
+def test_weighing_is_asked_for_within_the_objection_period(world, product):
+    pickup, ask = shipped_pulp(world, 21)
+    skip_to(world, 4)
+    assert last_day_of(world.factory, close_nights(pickup), "Ask an inspector") == date(2026, 7, 7)
+    world.go_to("07-07", day_end=False)
+    withdraw(world.inspector, ask(world.owner, pickup), reason="示例")
+    world.go_to("07-08", day_end=False)
+    for side in (world.owner, world.factory):
+        with pytest.raises(Refusal, match=r"was 2026-07-07.*art\. 41"):
+            ask(side, pickup)
+    correct(world.factory, Shipment.objects.get(), vehicle="示例", reason="示例")
+    with pytest.raises(Refusal, match="was 2026-07-07"):
+        ask(world.factory, pickup)
+
+
+def test_the_owner_cannot_head_off_a_weighing(world):
+    pickup, ask = shipped_pulp(world, 21)
+    barred = partial(pytest.raises, Refusal, match="only its own request")
+    withdraw(world.owner, ask(world.owner, pickup), reason="示例")
+    exchanges = ask(world.exchange, pickup)
+    with barred():
+        withdraw(world.owner, exchanges, reason="示例")
+    withdraw(world.exchange, exchanges, reason="示例")
+    own = ask(world.owner, pickup)
+    world.go_to("07-08", day_end=False)
+    with barred():
+        withdraw(world.owner, own, reason="示例")
+    with pytest.raises(Refusal, match="can name another inspector"):
+        ask(world.factory, pickup)
+    withdraw(world.inspector, own, reason="示例")
+    assert ask(world.exchange, pickup).quantity == 21
+
+
+def test_slips_are_refused_and_a_bad_report_is_heard_of(world):
+    pickup, ask = shipped_pulp(world, 20)
+    with pytest.raises(Refusal, match="Log the air-dry weight"):
+        send(world, pickup, 0, 2)
+    inspection = ask(world.owner, pickup)
+    report = partial(enter_report, world.inspector, inspection, result="failed")
+    for slip in (20000, 2):
+        with pytest.raises(Refusal, match="give it in tonnes"):
+            report(weight=Decimal(slip), **paper(inspection))
+    report(weight=Decimal(15), **paper(inspection))
+    assert any("failed inspection in" in text for text in world.notices(world.exchange))
+    assert "failed inspection in" in "".join(map(str, gaps_in(close_nights(pickup))))
+    send(world, pickup, 0, 5)
+    assert any("weigh the other loads" in text for text in world.notices(world.owner))
 
 
 @shows("BU 40")

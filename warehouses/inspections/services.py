@@ -48,6 +48,8 @@ inspector_named = Signal()
 """The same, when its inspector has been named anew."""
 BARS_TO_A_REQUEST: list[Callable[[Actor, Inspection], Iterable[Problem]]] = []
 """Each says why an unsaved request cannot be made."""
+BARS_TO_A_WITHDRAWAL: list[Callable[[Actor, Inspection], Iterable[Problem]]] = []
+"""Each says why this actor cannot withdraw it."""
 State = Inspection.State
 THE_INSPECTOR = party(Phrase("the inspector who was asked"), "inspector")
 A_TANK_FARM = Who(
@@ -159,11 +161,16 @@ def tell_parties(inspection: Inspection, text: Text) -> None:
     notify([inspection.owner_id, inspection.facility.operator_id], inspection, text)
 
 
+def _can_withdraw(actor: Actor, inspection: Inspection) -> None:
+    refuse_if_any(problem for bar in BARS_TO_A_WITHDRAWAL for problem in bar(actor, inspection))
+
+
 @inspections.action(
     _("Withdraw"),
     done=_("Withdrawn"),
     by=THE_OWNER | THE_INSPECTOR | EXCHANGE,
     states=Inspection.UNREPORTED,
+    check=_can_withdraw,
     form=ReasonForm,
     danger=True,
     remedy=ENDS_A_REQUEST,
