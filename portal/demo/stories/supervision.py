@@ -10,6 +10,7 @@ from disputes.rulings.services import approve
 from portal.demo.cast import BRAND, PRODUCER, Cast, party_of
 from portal.demo.stories.script import Script
 from receipts.count_orders.services import order_count
+from receipts.freezes.services import freeze_warrants
 from receipts.moving_in.importing import import_warrants
 from receipts.pledges import services as pledges
 from receipts.warrants.models import Warrant
@@ -18,7 +19,7 @@ from warehouses.facilities.services import add_facility, set_capacity
 from warehouses.insurance.services import record_policy
 from warehouses.suspensions.services import suspend
 
-NUMBERS = ("OLD-PB-101", "OLD-PB-102", "OLD-PB-103")
+NUMBERS = ("OLD-PB-101", "OLD-PB-102", "OLD-PB-103", "OLD-PB-104")
 
 
 def depot_is_insured(cast: Cast) -> Script:
@@ -54,7 +55,7 @@ def small_warehouse_has_a_leak(cast: Cast) -> Script:
     rows = (f"{number},PB,SHED,C002,{today() - 30 * DAY},{PRODUCER},{BRAND}" for number in NUMBERS)
     register = "\n".join(["number,product,facility,holder,issued on,producer,brand", *rows])
     import_warrants(exchange, files=[ContentFile(register.encode(), "示例仓单.csv")])
-    pawned, wet, _dry = Warrant.objects.filter(number__in=NUMBERS).order_by("number")
+    pawned, wet, _dry, seized = Warrant.objects.filter(number__in=NUMBERS).order_by("number")
     pledge = pledges.offer(
         cast.owner2,
         warrants=[pawned],
@@ -73,7 +74,20 @@ def small_warehouse_has_a_leak(cast: Cast) -> Script:
         exchange, case, reason="示例：锈蚀严重，不再符合交割标准。", amount=Decimal(42_000), spoiled=[pawned]
     )
     approve(cast.exchange2, case, ruling=case.rulings.get())
+    _frozen_goods_are_missing(cast, seized)
     order_count(exchange, facility=shed, product="PB", reason="示例：核实其余货物。")
+
+
+def _frozen_goods_are_missing(cast: Cast, warrant: Warrant) -> None:
+    """The exchange holds the compensation for the court."""
+    exchange, order = cast.exchange, ContentFile("示例裁定书".encode(), "示例裁定书.txt")
+    freeze_warrants(
+        exchange, warrants=[warrant], authority="示例法院", reference="示例执104号", document=order
+    )
+    report_loss(exchange, warrants=[warrant], ground="quantity", statement="示例：现场核查未见货物。")
+    case = warrant.objections.get()
+    rule_on_loss(exchange, case, reason="示例：货物灭失。", amount=Decimal(420_000), destroyed=[warrant])
+    approve(cast.exchange2, case, ruling=case.rulings.get())
 
 
 STORIES = (depot_is_insured, small_warehouse_has_a_leak)
