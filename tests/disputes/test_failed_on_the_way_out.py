@@ -75,7 +75,7 @@ def test_failed_bars_are_recalled_and_not_shipped_again(world, api):
     with pytest.raises(Refused, match="held until the ruling"):
         api.do("exchange", outbound, "give-notice", vault=outbound.facility.code, shipping_day="2026-05-12")
     loss = loss_over(outbound)
-    api.do("exchange", loss, "rule-on-loss", spoiled=numbers(outbound.warrants), **WHY)
+    api.do("exchange", loss, "rule-on-loss", amount=0, spoiled=numbers(outbound.warrants), **WHY)
     approve(api, loss)
     assert standing(outbound.warrants) == [("C001", "spot", "")]
     assert not list(differences())
