@@ -6,8 +6,9 @@ from datetime import date
 from receipts.issues.models import Issue
 from rulebook.catalog import rulebook_for
 from rulebook.errors import Problem
-from rulebook.intake import grade_problems
+from rulebook.intake import ListedPiece, grade_problems
 from rulebook.intake.labels import LABELS
+from rulebook.pickup.plausible import size_problems
 from rulebook.schema import Rule, for_origin
 from rulebook.text import Phrase
 from toolkit import clock
@@ -31,6 +32,8 @@ def application_problems(issue: Issue, day: date) -> Iterator[Problem]:
                 "For %(product)s this is settled at the pickup. Leave it out.", product=book.code
             )
             yield Problem(message, name, book.cite(rule))
+    if "size" in rule.states:
+        yield from size_problems(book, issue.origin, ListedPiece(0, "", grade=issue.grade, size=issue.size))
     if site and (site.closed_on or (site.facility_id, site.product) != (issue.facility_id, issue.product)):
         message = Phrase(
             "Choose a site of %(factory)s for %(product)s.", factory=issue.facility, product=book.code

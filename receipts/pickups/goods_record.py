@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from receipts.pickups.assessment import logged_shipments
 from receipts.pickups.inspected_weights import failures, uncertified
-from receipts.pickups.joint_checks import Served, contents_of, loads_by_warrant
+from receipts.pickups.joint_checks import Served, loads_by_warrant
 from receipts.pickups.kinds import Kinds, Traits
 from receipts.pickups.models import Pickup, Shipment
 from receipts.pickups.orders import not_ordered
@@ -33,14 +33,17 @@ _AS_IN_A_SIZE = {
 
 
 def goods_by_warrant(pickup: Pickup) -> Grid | None:
-    kinds, served = Kinds(pickup.book), loads_by_warrant(pickup, logged_shipments(pickup))
+    loads = logged_shipments(pickup)
+    kinds, served = Kinds(pickup.book, loads), loads_by_warrant(pickup, loads)
+    left = {item.warrant: item.remaining for item in pickup.items_in_order() if item.closed_on is None}
     pieces = pieces_by_warrant(served)
     rows = [
         {
             "warrant": warrant,
-            "goods": _described(contents_of(kinds, taken).traits),
+            "goods": _described(kinds.contents(taken).traits),
             "weight": sum(taken.values(), Decimal(0)),
             "pieces": pieces.get(warrant),
+            "left": left.get(warrant),
         }
         for warrant, taken in served.items()
         if taken
@@ -48,7 +51,13 @@ def goods_by_warrant(pickup: Pickup) -> Grid | None:
     columns = {"warrant": _("Warrant"), "goods": _("Goods"), "weight": _("Weight (t)")}
     if "pieces" in details_wanted(pickup.book, "domestic"):
         columns["pieces"] = _("Rolls or bags")
-    return Grid(columns, rows) if rows else None
+    return Grid(columns | {"left": _("Still to ship (t)")}, rows) if rows else None
+
+
+def warrants_begun(pickup: Pickup) -> Grid | None:
+    grid = goods_by_warrant(pickup)
+    rows = [row for row in grid.rows if row["left"]] if grid else []
+    return Grid(grid.columns, rows) if grid and rows else None
 
 
 def _described(traits: Traits) -> str:

@@ -11,11 +11,10 @@ from math import ceil
 from receipts.pickups.assessment import logged_shipments
 from receipts.pickups.kinds import Contents, Kinds, differences
 from receipts.pickups.models import Pickup, Shipment, ShipmentLine
-from receipts.pickups.no_room import unlike
+from receipts.pickups.no_room import not_as_issued, unlike
 from receipts.warrants.models import Warrant
 from rulebook.errors import Problem
 from rulebook.intake import grade_problems
-from rulebook.intake.labels import LABELS
 from rulebook.intake.spelling import folded
 from rulebook.pickup import goods
 from rulebook.schema import Rulebook
@@ -37,17 +36,11 @@ def loads_by_warrant(pickup: Pickup, loads: Sequence[Shipment]) -> Served:
     return served
 
 
-def contents_of(kinds: Kinds, loads: dict[Shipment, Decimal]) -> Contents:
-    held = Contents()
-    for load in loads:
-        held = kinds.adding(load, held)
-    return held
-
-
 def joint_problems(pickup: Pickup, *entered: Shipment) -> Iterator[Problem]:
-    kinds, loads = Kinds(pickup.book), logged_shipments(pickup)
+    loads = logged_shipments(pickup)
+    kinds = Kinds(pickup.book, loads)
     served, days = loads_by_warrant(pickup, loads), {shipment.day for shipment in entered}
-    held = {warrant: contents_of(kinds, taken) for warrant, taken in served.items()}
+    held = {warrant: kinds.contents(taken) for warrant, taken in served.items()}
     touched = [warrant for warrant, taken in served.items() if any(load.day in days for load in taken)]
     # One warrant says what is wrong, however many share it.
     for problems in (
@@ -95,14 +88,7 @@ def _broken_promises(kinds: Kinds, served: Served, days: set[date]) -> Iterator[
         for load in (load for load in taken if load.day in days):
             for name in differences(promised, kinds.of(load)):
                 if binds(warrant, name, load.day):
-                    message = Phrase(
-                        "%(warrant)s was issued for the %(attribute)s %(promised)s, not %(own)s.",
-                        warrant=warrant,
-                        attribute=LABELS[name],
-                        promised=promised[name].written,
-                        own=kinds.of(load)[name].written,
-                    )
-                    yield Problem(message, goods.detail_of(name), book.cite(book.require_factory().issue))
+                    yield not_as_issued(kinds, load, warrant, name)
 
 
 def _shared_seals(

@@ -1,10 +1,11 @@
 """What a load is, what its warrant promised, and what that warrant has taken so far."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from exchange.products import Origin
 from receipts.pickups.models import Shipment
 from receipts.warrants.models import Warrant
 from rulebook.intake import ListedPiece, named_grade
@@ -46,14 +47,29 @@ class Contents:
 class Kinds:
     """Reads each description once, however many trucks share it."""
 
-    def __init__(self, book: Rulebook) -> None:
-        self.book = book
+    def __init__(self, book: Rulebook, loads: Sequence[Shipment] = ()) -> None:
+        """Origin tells kinds apart once a pickup's `loads` differ in it: a warrant's limits turn on it."""
+        self.book, self._loads = book, loads
+        self._by_origin = len({load.origin for load in loads if load.kept_apart}) > 1
         self._likeness = {origin: Likeness(book, origin) for origin in ORIGINS}
         self._traits: dict[tuple[object, ...], Traits] = {}
 
     def alike(self, origin: str) -> tuple[str, ...]:
         rule = likeness_rule(self.book, origin)
-        return rule.attributes if rule else ()
+        if rule is None:
+            return ()
+        return (*rule.attributes, "origin") if self._by_origin else rule.attributes
+
+    @property
+    def are_several(self) -> bool:
+        """Never where a load comes from a version that pooled unlike goods."""
+        stated = {
+            (name, trait)
+            for load in self._loads
+            for name, trait in self.of(load).items()
+            if name in self.alike(load.origin)
+        }
+        return all(load.kept_apart for load in self._loads) and len(stated) > len(dict(stated))
 
     def piece_of(self, load: Shipment) -> ListedPiece:
         said: dict[str, Any] = {name: getattr(load, name) for name in _SAID}
@@ -64,7 +80,10 @@ class Kinds:
         if not load.kept_apart:
             return {}
         if (said := (load.origin, load.size, *(getattr(load, name) for name in _SAID))) not in self._traits:
-            self._traits[said] = self._read(self.piece_of(load), load.origin)
+            traits = self._read(self.piece_of(load), load.origin)
+            if "origin" in self.alike(load.origin):
+                traits = {"origin": Trait(load.origin, str(Origin(load.origin).label)), **traits}
+            self._traits[said] = traits
         return self._traits[said]
 
     def promised_by(self, warrant: Warrant) -> Traits:
@@ -77,6 +96,8 @@ class Kinds:
     def _read(self, piece: ListedPiece, origin: Any) -> Traits:
         likeness, traits = self._likeness[origin], {}
         for name in dict.fromkeys((*NAMED, *self.alike(origin))):
+            if name == "origin":
+                continue
             if name in DIMENSIONS:
                 figure = likeness.dimension(piece, name)
                 key = written = plain(figure) if figure else ""
@@ -100,3 +121,9 @@ class Kinds:
         return Contents(
             {**self.of(load), **held.traits}, (min(dates), max(dates)) if dates else None, load.origin
         )
+
+    def contents(self, loads: Iterable[Shipment]) -> Contents:
+        held = Contents()
+        for load in loads:
+            held = self.adding(load, held)
+        return held

@@ -20,7 +20,7 @@ from rulebook.text import Phrase
 from rulebook.working import Working
 from toolkit.actors import Actor
 from toolkit.clock import DAY
-from toolkit.db.fields import MoneyField, QuantityField, SecretField
+from toolkit.db.fields import FigureField, MoneyField, QuantityField, SecretField
 from toolkit.db.records import Case, Numbered, Tracked
 from toolkit.web.facts import derived
 from warehouses.facilities.models import Facility, Site
@@ -66,8 +66,8 @@ class Pickup(OfProduct, Case):
     collector = models.CharField(_("collector"), max_length=60)
     collector_id = SecretField(_("collector's ID number"))
     phone = models.CharField(_("phone"), max_length=30)
-    grammage = QuantityField(_("grammage (g/m²)"), null=True)
-    width = QuantityField(_("width (mm)"), null=True)
+    grammage = FigureField(_("grammage (g/m²)"), null=True)
+    width = FigureField(_("width (mm)"), null=True)
     sizes_wanted = models.CharField(_("sizes wished for"), max_length=200, blank=True, default="")
     full_particulars = models.BooleanField(_("every load must be fully described"), default=False)
     papers = models.JSONField(default=list)
@@ -280,24 +280,24 @@ class Shipment(OfProduct, Numbered, Tracked):
     origin = models.CharField(_("origin"), max_length=10, choices=Origin, default=Origin.DOMESTIC)
     goods_date = models.DateField(_("earliest goods date"), null=True)
     last_produced_on = models.DateField(_("latest production date"), null=True)
-    size = QuantityField(_("size (mm)"), null=True)
+    size = FigureField(_("size (mm)"), null=True)
     producer = models.CharField(_("producer"), max_length=120, blank=True)
     brand = models.CharField(_("brand"), max_length=60, blank=True)
     certificate = models.CharField(_("quality certificate"), max_length=60, blank=True)
-    temperature = QuantityField(_("temperature (°C)"), null=True)
+    temperature = FigureField(_("temperature (°C)"), null=True)
     sample_seal = models.CharField(_("seal on the samples"), max_length=60, blank=True)
     tank = models.CharField(_("tank"), max_length=40, blank=True, default="")
     samples_confirmed_on = models.DateField(_("samples confirmed on"), null=True)
     produced_on = models.DateField(_("production date of imported goods"), null=True)
     """The earliest, where the goods date is that of arrival in port."""
     grade = models.CharField(_("grade"), max_length=60, blank=True, default="")
-    length = QuantityField(_("length (m)"), null=True)
-    width = QuantityField(_("width (mm)"), null=True)
+    length = FigureField(_("length (m)"), null=True)
+    width = FigureField(_("width (mm)"), null=True)
     edge = models.CharField(_("edge"), max_length=60, blank=True, default="")
     packaging = models.CharField(_("packaging"), max_length=60, blank=True, default="")
-    grammage = QuantityField(_("grammage (g/m²)"), null=True)
-    roll_diameter = QuantityField(_("roll diameter (mm)"), null=True)
-    core_diameter = QuantityField(_("core diameter (mm)"), null=True)
+    grammage = FigureField(_("grammage (g/m²)"), null=True)
+    roll_diameter = FigureField(_("roll diameter (mm)"), null=True)
+    core_diameter = FigureField(_("core diameter (mm)"), null=True)
     pieces = models.PositiveIntegerField(_("rolls or bags"), null=True)
     kept_apart = models.BooleanField(default=False)
     """False for one from a version that let unlike goods share a warrant. Its result stands."""

@@ -12,6 +12,7 @@ from exchange.notices.services import notify
 from exchange.participants.access import is_exchange
 from exchange.participants.models import the_exchange
 from receipts.pickups.assessment import logged_shipments
+from receipts.pickups.kinds import Kinds
 from receipts.pickups.models import Pickup, PickupWarrant, Shipment, ShipmentLine
 from receipts.pickups.no_room import Overweight
 from receipts.pickups.replay import Replay
@@ -76,16 +77,21 @@ def _replay(
     ended_day: date,
     authorised: bool,
 ) -> Replay:
-    with suppress(Overweight):
-        return Replay(pickup, items, keep_over=False).run(actor, shipments, ended_day)
+    kinds = Kinds(pickup.book, shipments)
+    try:
+        return Replay(pickup, items, kinds, keep_over=False).run(actor, shipments, ended_day)
+    except Overweight:
+        # Several kinds have already made what room they can without undoing a cancellation.
+        if kinds.are_several and not pickup.termination_lodged_on:
+            raise
     try:
         # Days that were each lawfully over must not add up to a refusal on the last warrant.
-        return Replay(pickup, items, keep_over=True).run(actor, shipments, ended_day)
+        return Replay(pickup, items, kinds, keep_over=True).run(actor, shipments, ended_day)
     except Overweight:
         # A termination that widens after the window cannot reach the goods collected meanwhile.
         for keep_over in (False, True) if pickup.termination_lodged_on else ():
             with suppress(Overweight):
-                replay = Replay(pickup, items, keep_over=keep_over, collected_first=True)
+                replay = Replay(pickup, items, kinds, keep_over=keep_over, collected_first=True)
                 replay.run(actor, shipments, ended_day)
                 if authorised or terminated_of(replay.items) >= terminated_of(items):
                     return replay

@@ -9,9 +9,9 @@ from itertools import groupby
 from typing import Any
 
 from receipts.pickups.fitting import NOTHING, Earmarks, Holdings, earmarks, fitting
-from receipts.pickups.kinds import Kinds, Span
+from receipts.pickups.kinds import Kinds, Span, differences
 from receipts.pickups.models import PickupWarrant, Shipment
-from receipts.pickups.no_room import Overweight, none_of_its_kind, too_heavy, unlike
+from receipts.pickups.no_room import Overweight, none_of_its_kind, too_heavy, too_heavy_for_its_kind, unlike
 from receipts.shares import even_shares
 from rulebook.pickup.goods import span_problems
 from rulebook.schema import Rulebook
@@ -130,15 +130,33 @@ class Sharing:
                 dues = {item: self._due(item) for item in served}
                 return _spread(dues, quantity, tolerance if are_named else Decimal(0))
         if quantity <= (rooms := sum(map(room, self.items))):
-            other = next(item for item in self.items if room(item) and item not in fit)
-            problem = unlike(self.kinds, turn[0], other.warrant, self.held[other])
-            raise none_of_its_kind(problem, turn, quantity - sum(map(room, fit)))
+            others = [item for item in self.items if room(item) and item not in fit]
+            raise self._kept_out(turn, others, sum(map(room, fit), Decimal(0)))
         raise too_heavy(
             self.book,
             self.loads,
             due=sum((item.remaining for item in self.items), Decimal(0)),
             most=sum(self.given.values(), Decimal(0)) + rooms,
         )
+
+    def _kept_out(
+        self, turn: Sequence[Shipment], others: Sequence[PickupWarrant], room: Decimal
+    ) -> Overweight:
+        """Kinds are not served in the order logged, so the one at fault may already have had its turn."""
+        kinds, traits = self.kinds, self.kinds.of(turn[0])
+        for item in (item for item in others if self.earmarked.get(item) == traits):
+            rivals = {
+                load: shares[item]
+                for load, shares in self.lines.items()
+                if item in shares and differences(kinds.of(load), traits, kinds.alike(load.origin))
+            }
+            if rivals:
+                problem = unlike(kinds, next(iter(rivals)), item.warrant, kinds.contents(turn))
+                return none_of_its_kind(problem, list(rivals), sum(rivals.values(), Decimal(0)))
+        if room:
+            return too_heavy_for_its_kind(self.book, turn, room)
+        problem = unlike(kinds, turn[0], others[0].warrant, self.held[others[0]])
+        return none_of_its_kind(problem, turn, sum((load.quantity for load in turn), Decimal(0)))
 
     def _choices(
         self, turn: Sequence[Shipment], fit: Sequence[PickupWarrant], quantity: Decimal, tolerance: Decimal

@@ -12,7 +12,7 @@ from receipts.pickups.stoppages import frozen_day_problems
 from receipts.warrants.models import Warrant
 from rulebook.errors import Problem
 from rulebook.intake import Consignment
-from rulebook.pickup import goods
+from rulebook.pickup import goods, plausible
 from rulebook.schema import Rulebook
 from rulebook.text import Phrase
 from toolkit.actors import Actor
@@ -40,6 +40,9 @@ def own_problems(actor: Actor, pickup: Pickup, shipment: Shipment) -> Iterator[P
     yield from factory_brand_problems(book, origin, shipment.producer, shipment.brand, shipment.day)
     load = Kinds(book).piece_of(shipment)
     yield from goods.description_problems(book, calendar(), Consignment(shipment.day, origin), load)
+    if shipment.kept_apart:
+        yield from plausible.size_problems(book, origin, load)
+        yield from plausible.packaging_problems(book, origin, shipment.packaging, shipment.quantity)
     yield from not_as_ordered(pickup, shipment)
 
 

@@ -1,11 +1,13 @@
 """The shipment form asks only for what the product's rulebook needs, and starts from the last shipment."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from exchange.products import Origin
+from receipts.pickups.goods_record import warrants_begun
 from receipts.pickups.kinds import NAMED
 from receipts.pickups.models import Pickup, Shipment
 from receipts.pickups.orders import CHOICES
@@ -16,6 +18,8 @@ from toolkit import clock
 from toolkit.forms.base import ActionForm
 from toolkit.forms.fields import DayField, NoteField, QuantityField
 from toolkit.forms.selection import SelectionField
+from toolkit.grids import Grid
+from toolkit.wording import Text
 
 CARRIED_OVER = (
     *("origin", "goods_date", "produced_on", "last_produced_on", "producer", "brand", "grade", "size"),
@@ -82,7 +86,8 @@ class ShipmentForm(ActionForm):
         label=_("Warrants served"),
         required=False,
         help_text=_(
-            "Name them to spread an over or short weight across them. Otherwise they are served in order."
+            "Name them to spread an over or short weight across them. Otherwise each kind of goods goes on "
+            "with the warrant that it began, and then takes the next empty one."
         ),
     )
 
@@ -97,12 +102,21 @@ class ShipmentForm(ActionForm):
     def prepare_page(self) -> None:
         """The first load starts from what the warrants promised and the owner ordered."""
         pickup = self.subject
-        if not isinstance(pickup, Pickup) or pickup.shipments.exists():
+        if not isinstance(pickup, Pickup):
+            return
+        if pickup.shipments.exists():
+            # The next truck may be of another size, and a wrong one would begin a warrant of its own.
+            if "size" in self.fields and pickup.quantity > pickup.book.warrant.quantity:
+                self.initial.setdefault("size", None)
             return
         promised = set(pickup.items.values_list(*(f"warrant__{name}" for name in NAMED)))
         known = dict(zip(NAMED, promised.pop(), strict=True)) if len(promised) == 1 else {}
         known |= {name: getattr(pickup, name) for name in CHOICES}
         self.initial.update({name: value for name, value in known.items() if value and name in self.fields})
+
+    def briefing(self) -> Iterator[tuple[Text, Grid]]:
+        if isinstance(self.subject, Pickup) and (begun := warrants_begun(self.subject)):
+            yield _("Warrants begun"), begun
 
     def _fit(self, pickup: Pickup) -> None:
         book, rules = pickup.book, pickup.book.require_factory()

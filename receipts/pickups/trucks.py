@@ -156,6 +156,6 @@ def _goods_of(load: Shipment) -> tuple[object, ...]:
     papers = ("certificate", "sample_seal", "tank")
     return (
         load.day,
-        load.pieces and load.quantity,
+        (load.pieces or load.packaging) and load.quantity,
         *(bool(getattr(load, name)) if name in papers else getattr(load, name) for name in DETAILS),
     )

@@ -78,8 +78,8 @@ def test_trucks_of_several_sizes_fill_their_own_warrants_in_the_order_logged(wor
         send(world, pickup, 0, weight, size=D(size))
     assert [size for _warrant, size in sizes_by_warrant(pickup)] == [25, 16, 25]
     skip_to(world, 1)
-    with pytest.raises(Refusal, match="has 25, and these goods have 999"):
-        send(world, pickup, 1, 10, size=D(999))
+    with pytest.raises(Refusal, match="has 25, and these goods have 32"):
+        send(world, pickup, 1, 10, size=D(32))
     send(world, pickup, 1, 268, size=D(25))
     assert pickup.state == "completed"
 

@@ -106,12 +106,14 @@ def test_the_size_mix_does_not_depend_on_which_load_came_last(world, order):
 
 
 def test_domestic_and_imported_rubber_in_either_order(world):
-    pickups = [agree(world, "BR", [1]) for _ in range(2)]
+    loads = [("6", "domestic"), ("10.4", "imported"), ("4", "domestic")]
+    pickups = [agree(world, "BR", [2]) for _ in range(2)]
     skip_to(world, 0)
-    for pickup, order in zip(pickups, (1, -1), strict=True):
-        for origin, weight in [("domestic", 5), ("imported", "4.6")][::order]:
+    for pickup, order in zip(pickups, (loads, [loads[1], loads[2], loads[0]]), strict=True):
+        for weight, origin in order:
             send(world, pickup, 0, weight, origin=origin)
-        assert shipped(pickup) == [(Decimal("9.6"), "cancelled")]
+        assert pickup.state == "completed"
+        assert sorted(item.shipped for item in pickup.items_in_order()) == [10, Decimal("10.4")]
 
 
 def test_a_day_that_was_served_load_by_load_stands_until_it_is_touched(world):
