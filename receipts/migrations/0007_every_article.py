@@ -190,7 +190,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalpickup",
             name="grammage",
-            field=toolkit.db.fields.QuantityField(null=True, verbose_name="grammage (g/m²)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="grammage (g/m²)"),
         ),
         migrations.AddField(
             model_name="historicalpickup",
@@ -205,7 +205,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalpickup",
             name="width",
-            field=toolkit.db.fields.QuantityField(null=True, verbose_name="width (mm)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="width (mm)"),
         ),
         migrations.AddField(
             model_name="historicalshipment",
@@ -215,7 +215,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalshipment",
             name="core_diameter",
-            field=toolkit.db.fields.QuantityField(null=True, verbose_name="core diameter (mm)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="core diameter (mm)"),
         ),
         migrations.AddField(
             model_name="historicalshipment",
@@ -230,7 +230,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalshipment",
             name="grammage",
-            field=toolkit.db.fields.QuantityField(null=True, verbose_name="grammage (g/m²)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="grammage (g/m²)"),
         ),
         migrations.AddField(
             model_name="historicalshipment",
@@ -253,7 +253,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalshipment",
             name="length",
-            field=toolkit.db.fields.QuantityField(null=True, verbose_name="length (m)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="length (m)"),
         ),
         migrations.AddField(
             model_name="historicalshipment",
@@ -278,7 +278,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalshipment",
             name="roll_diameter",
-            field=toolkit.db.fields.QuantityField(null=True, verbose_name="roll diameter (mm)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="roll diameter (mm)"),
         ),
         migrations.AddField(
             model_name="historicalshipment",
@@ -293,7 +293,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalshipment",
             name="width",
-            field=toolkit.db.fields.QuantityField(null=True, verbose_name="width (mm)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="width (mm)"),
         ),
         migrations.AddField(
             model_name="issue",
@@ -314,7 +314,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="pickup",
             name="grammage",
-            field=toolkit.db.fields.QuantityField(null=True, verbose_name="grammage (g/m²)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="grammage (g/m²)"),
         ),
         migrations.AddField(
             model_name="pickup",
@@ -329,7 +329,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="pickup",
             name="width",
-            field=toolkit.db.fields.QuantityField(null=True, verbose_name="width (mm)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="width (mm)"),
         ),
         migrations.AddField(
             model_name="shipment",
@@ -339,7 +339,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="shipment",
             name="core_diameter",
-            field=toolkit.db.fields.QuantityField(null=True, verbose_name="core diameter (mm)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="core diameter (mm)"),
         ),
         migrations.AddField(
             model_name="shipment",
@@ -354,7 +354,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="shipment",
             name="grammage",
-            field=toolkit.db.fields.QuantityField(null=True, verbose_name="grammage (g/m²)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="grammage (g/m²)"),
         ),
         migrations.AddField(
             model_name="shipment",
@@ -375,7 +375,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="shipment",
             name="length",
-            field=toolkit.db.fields.QuantityField(null=True, verbose_name="length (m)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="length (m)"),
         ),
         migrations.AddField(
             model_name="shipment",
@@ -400,7 +400,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="shipment",
             name="roll_diameter",
-            field=toolkit.db.fields.QuantityField(null=True, verbose_name="roll diameter (mm)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="roll diameter (mm)"),
         ),
         migrations.AddField(
             model_name="shipment",
@@ -415,7 +415,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="shipment",
             name="width",
-            field=toolkit.db.fields.QuantityField(null=True, verbose_name="width (mm)"),
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="width (mm)"),
         ),
         migrations.AddField(
             model_name="warrant",
@@ -447,6 +447,26 @@ class Migration(migrations.Migration):
                 max_length=40,
                 verbose_name="held for damage or loss under",
             ),
+        ),
+        migrations.AlterField(
+            model_name="historicalshipment",
+            name="size",
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="size (mm)"),
+        ),
+        migrations.AlterField(
+            model_name="historicalshipment",
+            name="temperature",
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="temperature (°C)"),
+        ),
+        migrations.AlterField(
+            model_name="shipment",
+            name="size",
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="size (mm)"),
+        ),
+        migrations.AlterField(
+            model_name="shipment",
+            name="temperature",
+            field=toolkit.db.fields.FigureField(null=True, verbose_name="temperature (°C)"),
         ),
         migrations.CreateModel(
             name="BoughtWarrant",
@@ -1198,6 +1218,7 @@ class Migration(migrations.Migration):
                         verbose_name="inspector",
                     ),
                 ),
+                ("tested", models.ManyToManyField(related_name="ordered_inspections", to="receipts.warrant")),
             ],
             options={
                 "verbose_name": "ordered inspection",

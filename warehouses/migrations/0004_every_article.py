@@ -92,6 +92,18 @@ class Migration(migrations.Migration):
             field=models.BooleanField(default=False),
         ),
         migrations.AddField(
+            model_name="historicalinspection",
+            name="objected_to",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="exchange.participant",
+            ),
+        ),
+        migrations.AddField(
             model_name="inspection",
             name="booked_weight",
             field=toolkit.db.fields.QuantityField(null=True),
@@ -105,6 +117,16 @@ class Migration(migrations.Migration):
             model_name="inspection",
             name="named_by_exchange",
             field=models.BooleanField(default=False),
+        ),
+        migrations.AddField(
+            model_name="inspection",
+            name="objected_to",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="exchange.participant",
+            ),
         ),
         migrations.AlterField(
             model_name="historicalinspection",
