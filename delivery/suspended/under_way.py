@@ -88,7 +88,7 @@ def ask_for_tenders_again(actor: Actor, suspension: Suspension, **_signal: Any) 
     )
     for statement in sellers.select_related("delivery").order_by("pk"):
         still_stopped = stopping(Stop.DELIVERY, suspension.facility_id, statement.delivery.product)
-        if statement.tendered < statement.count and not still_stopped:
+        if (statement.tendered or 0) < statement.count and not still_stopped:
             record(actor, statement, text)
             notify([statement.party_id], statement, text)
 

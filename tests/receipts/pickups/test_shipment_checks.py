@@ -72,6 +72,7 @@ def test_the_form_asks_only_for_what_bitumen_needs_and_samples_are_kept_60_days(
         "vehicle",
         "producer",
         "brand",
+        "grade",
         "tank",
         "certificate",
         "temperature",
