@@ -163,7 +163,7 @@ def precheck(world, api):
 @kind("pickups", "ship-many")
 def trucks(world, api):
     pickup = agree(world, "HC", [1])
-    rows = f"示例1,28.6,2026-05-10,5.75,\n示例2,28,2026-05-11,6,{pickup.items.get()}"
+    rows = f"示例1,28.6,2026-05-10,5.75,\n示例2,28,2026-05-11,5.75,{pickup.items.get()}"
     return f"车号,净重(t),生产日期,厚度,仓单号\n{rows}", {"user": "factory", "record": path_of(pickup)}
 
 
