@@ -17,6 +17,7 @@ from tests.fuzz.effort import EXAMPLES, effort, undone
 from tests.support.arrivals import approved, arrived
 from tests.support.channels import path_of
 from tests.support.pickups import agree
+from tests.support.supervision import ordered
 from tests.support.warrants import stock
 from toolkit import clock
 from toolkit.actions.hooks import IMPORTERS
@@ -140,6 +141,13 @@ def stock_count(world, api):
     [warrant] = stock(world, pieces=2)
     rows = f"件号,货位,重量(kg)\n{warrant}-1,A-01,12500\n{warrant}-2,B-02,12400\n,C-03,900"
     return rows, {"user": "warehouse", "facility": "DEPOT", "product": "CU"}
+
+
+@kind("count-orders", "count")
+def ordered_count(world, api):
+    [warrant] = stock(world, pieces=2)
+    rows = f"件号,货位,重量(kg)\n{warrant}-1,A-01,12500\n{warrant}-2,B-02,12400"
+    return rows, {"user": "warehouse", "record": path_of(ordered(world))}
 
 
 @kind("arrivals", "packing-list")

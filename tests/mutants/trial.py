@@ -36,7 +36,7 @@ class Trial:
     def __init__(self, mutants):
         self.mutants = mutants
         self.verdicts, self.failing = [], []
-        self.readers, self.seconds = defaultdict(list), {}
+        self.readers, self.seconds, self.sound = defaultdict(list), {}, {}
 
     def pytest_collection_modifyitems(self, items):
         products = {mutant.product for mutant in self.mutants}
@@ -91,8 +91,16 @@ class Trial:
             self.readers[mutant.product, mutant.field],
             key=lambda item: (not cited & shown_by(item), self.seconds[item]),
         )
-        noticed = bool(books and readers) and _any_fails(readers, {mutant.product: books})
+        changed = {mutant.product: books}
+        noticed = bool(books) and any(_fails(item, changed) and self._is_sound(item) for item in readers)
         return Verdict(mutant, new, len(readers), noticed)
+
+    def _is_sound(self, item):
+        """The control. A test that fails just for being run again would notice every mutant."""
+        if item not in self.sound:
+            self.sound[item] = not _fails(item, {})
+            self.failing += [] if self.sound[item] else [item.nodeid]
+        return self.sound[item]
 
 
 def _rules_in(value, path):
@@ -110,7 +118,7 @@ def _passes(item):
     return not any(report.failed for report in runtestprotocol(item, log=False, nextitem=item.session))
 
 
-def _any_fails(items, changed):
+def _fails(item, changed):
     """In a child process, so that nothing cached under one mutant is there for the next."""
     from django.db import connections
 
@@ -124,11 +132,7 @@ def _any_fails(items, changed):
     try:
         products = {**catalog._products(), **changed}
         catalog._products = lambda: products
-        status = UNNOTICED if all(map(_passes_in_time, items)) else NOTICED
+        signal.alarm(SECONDS_A_TEST)
+        status = UNNOTICED if _passes(item) else NOTICED
     finally:
         os._exit(status)
-
-
-def _passes_in_time(item):
-    signal.alarm(SECONDS_A_TEST)
-    return _passes(item)

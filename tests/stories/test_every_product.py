@@ -15,17 +15,19 @@ from warehouses.pieces.models import Piece
 
 @pytest.mark.parametrize("product", product_codes())
 def test_goods_come_in_make_warrants_and_go_out(world, product):
-    sample = sample_of(product)
-    declaration = declare(world, product, weight_of(product, 2))
+    sample, count = sample_of(product), 100 if product == "FU" else 2  # Fuel oil comes by the 1,000 t.
+    declaration = declare(world, product, weight_of(product, count))
     approve(world.exchange, declaration)
     world.go_to(declaration.first_day, day_end=False)
-    warrants = make_warrants(world, arrive(world, declaration, weight_of(product, 2)), 2)
+    warrants = make_warrants(world, arrive(world, declaration, weight_of(product, count)), count)
     arrival = warrants[0].issue.arrival
-    assert [(one.state, one.claim, one.producer) for one in warrants] == [("live", "", sample.producer)] * 2
+    assert [(one.state, one.claim, one.producer) for one in warrants] == [
+        ("live", "", sample.producer)
+    ] * count
     assert arrival.declaration.state == "completed"
     assert sum(one.weight for one in warrants) == arrival.quantity
-    assert float(arrival.quantity) == pytest.approx(float(weight_of(product, 2)), rel=0.001)
-    assert Piece.objects.filter(in_stock=True, warrants__bound=True).count() == 2 * sample.pieces
+    assert float(arrival.quantity) == pytest.approx(float(weight_of(product, count)), rel=0.001)
+    assert Piece.objects.filter(in_stock=True, warrants__bound=True).count() == count * sample.pieces
 
     world.go_to(declaration.first_day + 2 * DAY)
     assert take_out(world, warrants, world.owner).state == "completed"

@@ -185,7 +185,7 @@ UNREAD = named(
     _words("in stock, in stock from, left on"),
     _words("计量重量, 存在问题, 到货记录, 计入计划的数量, 登记或更正日期, 提货申请"),
     _words("weight that counts, has a problem, arrival, counted against the plan, logged or corrected on"),
-    _words("双方同意或交易所决定日期, agreed or ruled on"),
+    _words("双方同意或交易所决定日期, agreed or ruled on, 裁定认定, found by a ruling"),
     _words("封样确认日期, samples confirmed on, 厂库所记重量, weight by the factory, 检验, inspection"),
     "pickup",
 )
@@ -196,7 +196,8 @@ STAND_IN_DATES = named(LEFT_WORKS_ON, ANY_DATE)
 # The portal's own files have one of these columns. They write every value out, so their blanks are blanks.
 OF_OUR_OWN_LIST = _words(
     "拟制仓单, proposed warrant, 更正前重量, weight as first listed, 未结业务, open case, 占用业务, "
-    "claimed under, 可开票, handles invoices, 能交付或接收燃料油发票, can handle the fuel oil invoice"
+    "claimed under, 可开票, handles invoices, 能交付或接收燃料油发票, can handle the fuel oil invoice, "
+    "能交付或接收交割发票, can handle the delivery invoice"
 )
 
 EVERY_WORD = named(*(words for name, words in list(globals().items()) if name.isupper() and name[0] != "_"))

@@ -144,7 +144,7 @@ def test_the_template_has_the_products_columns_and_reads_back(world, api):
             "ship-many",
             file=csv(f"{header}示例1,5,,,,,,Z1,140,F1,\n示例2,5,,,,,,Z1,120,F2,"),
         )
-    api.do("factory", pickup, "ship-many", file=csv(f"{header}示例1,10,,,,,Z1,140,F1,"))
+    api.do("factory", pickup, "ship-many", file=csv(f"{header}示例1,10,,,,,,Z1,140,F1,"))
     assert Shipment.objects.values_list("temperature", "sample_seal").get() == (140, "F1")
 
 
