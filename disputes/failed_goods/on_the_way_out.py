@@ -9,6 +9,7 @@ from django.db.models.signals import post_save
 from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
+from disputes.losses.compensation import note_stakes
 from disputes.losses.doubting import in_a_loss
 from disputes.losses.holds import held_by
 from disputes.losses.reporting import report_loss
@@ -33,6 +34,7 @@ from toolkit.clock import DAY
 from toolkit.db.locking import lock_one
 from toolkit.db.records import about
 from toolkit.forms.selection import name_some
+from warehouses.inspections.corrections import report_corrected
 from warehouses.inspections.models import Inspection
 
 QUALITY = Objection.Ground.QUALITY
@@ -88,6 +90,12 @@ def follow_the_ruling(instance: Objection, raw: bool, **_signal: Any) -> None:
         outbounds.refresh(outbound, min(current_actor().day, outbound.wake_on or date.max))
 
 
+@receiver(report_corrected)
+def follow_the_report(inspection: Inspection, **_signal: Any) -> None:
+    if inspection.subject_model is Outbound:
+        _hold_what_stays(lock_one(inspection.subject))
+
+
 @outbounds.waits
 def _awaiting_a_recall(outbound: Outbound) -> Iterator[Wait]:
     """The owner of gold cannot withdraw after the notice."""
@@ -119,6 +127,7 @@ def _can_be_taken(actor: Actor, case: Objection) -> None:
 )
 def keep_as_spot(actor: Actor, case: Objection) -> None:
     warrants = lock_with_cases(actor, _holders_alone(case))
+    note_stakes(case, warrants, kept=True)
     text = _("Turned to spot: the holder keeps the damaged goods")
     if live := [one for one in warrants if one.state == WarrantState.LIVE]:
         journal.move(actor, live, text, case, state=WarrantState.SPOT, valid_through=actor.day - DAY)

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 from django.db.models import Sum
 
 from delivery.efp.models import Efp
-from disputes.losses.holds import held_by
-from disputes.losses.models import Finding
+from disputes.losses.models import Finding, LossReport
 from disputes.objections.models import Objection
 from disputes.rulings.effects import AWARD
 from disputes.rulings.models import Ruling
@@ -38,25 +38,46 @@ def security_of(warrants: Sequence[Warrant]) -> dict[int, str]:
     }
 
 
-def _harms(case: Objection) -> Iterator[tuple[Finding, Decimal]]:
+class Harm(NamedTuple):
+    warrant_id: int
+    secured_under: str
+    weight: Decimal
+
+
+def note_stakes(case: Objection, warrants: Sequence[Warrant], *, kept: bool = False) -> None:
+    """The first note on a warrant stands. Its holder has `kept` one that it took back as damaged."""
+    report, security = LossReport.objects.get(case=case), security_of(warrants)
+    for one in warrants:
+        stake = {"under": security[one.pk], "weight": str(one.weight), "kept": kept}
+        report.stakes.setdefault(str(one.pk), stake)
+    report.save(update_fields=["stakes"])
+
+
+def _found(case: Objection) -> Iterator[Harm]:
     made = list(Finding.objects.filter(ruling__objection=case).exclude(made_on=None).order_by("pk"))
     cleared = {one.warrant_id: one.pk for one in made if one.outcome == Finding.Outcome.SOUND}
     for one in made:
         if weight := one.weight if one.spoiled and one.pk > cleared.get(one.warrant_id, 0) else one.lost:
-            yield one, weight
+            yield Harm(one.warrant_id, one.secured_under, weight)
+
+
+def _harms(case: Objection) -> list[Harm]:
+    """What the rulings found lost or spoiled, with what was kept. Where they found none, all the goods."""
+    found = list(_found(case))
+    ruled_on = {one.warrant_id for one in found}
+    return found + [
+        Harm(int(key), stake["under"], Decimal(stake["weight"]))
+        for key, stake in LossReport.objects.get(case=case).stakes.items()
+        if int(key) not in ruled_on and (stake["kept"] or not found)
+    ]
 
 
 def _harm_by_security(case: Objection, ruling: Ruling) -> dict[str, Decimal]:
-    """What this ruling and any earlier one found lost or spoiled. Where none did, all the goods alike."""
     if ruling.outcome == Objection.State.DISMISSED:
         return {}
     harm: dict[str, Decimal] = defaultdict(Decimal)
-    for finding, weight in _harms(case):
-        harm[finding.secured_under] += weight
-    if not harm:
-        security = security_of(warrants := list(held_by(case)))
-        for warrant in warrants:
-            harm[security[warrant.pk]] += warrant.weight
+    for one in _harms(case):
+        harm[one.secured_under] += one.weight
     return dict(sorted(harm.items()))
 
 
@@ -100,12 +121,12 @@ def _unless_released(case: Objection, pledge: Pledge, share: Decimal) -> Decimal
     """A bank keeps what it was awarded, and gains no more on warrants that it has since let go."""
     let_go = Movement.objects.filter(**about(pledge), holder=pledge.owner_id).exclude(claim_key=pledge.number)
     released = set(let_go.exclude(warrant__claim_key=pledge.number).values_list("warrant", flat=True))
-    harms = [(one, weight) for one, weight in _harms(case) if one.secured_under == pledge.number]
-    kept = [weight for one, weight in harms if one.warrant_id not in released]
+    harms = [one for one in _harms(case) if one.secured_under == pledge.number]
+    kept = [one.weight for one in harms if one.warrant_id not in released]
     if len(kept) == len(harms):
         return share
     awarded = Charge.objects.filter(**about(case), kind=AWARD, part=pledge.number)
-    on_the_rest = to_fen(share * sum(kept, ZERO) / sum(weight for _one, weight in harms))
+    on_the_rest = to_fen(share * sum(kept, ZERO) / sum(one.weight for one in harms))
     return min(share, max(on_the_rest, awarded.aggregate(all=Sum("amount", default=ZERO))["all"]))
 
 

@@ -23,6 +23,9 @@ class LossReport(models.Model):
     cost_a_tender = models.BooleanField(default=False)
     """Another's report took the holder's warrants out of a delivery, so a ruling must say who bears that."""
 
+    stakes = models.JSONField(default=dict)
+    """By warrant, its weight and what it secured as the dispute let it go. A reopening shares money alike."""
+
     def __str__(self) -> str:
         return str(self.case)
 

@@ -9,9 +9,9 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from disputes.losses.business import call_off_business, tell
-from disputes.losses.compensation import debts_under, security_of
+from disputes.losses.compensation import debts_under, note_stakes, security_of
 from disputes.losses.held_awards import keep_account
-from disputes.losses.holds import business_under
+from disputes.losses.holds import business_under, held_by
 from disputes.losses.models import Finding
 from disputes.objections.cases import Kind
 from disputes.objections.models import Objection
@@ -45,6 +45,8 @@ STAYING = (Claim.PLEDGE, Claim.MARGIN, Claim.FREEZE, Claim.DISPUTE)
 
 
 def settle(actor: Actor, case: Objection, ruling: Ruling) -> list[Owed]:
+    if ruling.outcome != Objection.State.DISMISSED:
+        note_stakes(case, list(held_by(case)))
     if findings := {one.warrant_id: one for one in ruling.findings.order_by("pk")}:
         _carry_out(actor, case, findings)
     debts = debts_under(case, ruling)

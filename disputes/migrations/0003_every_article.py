@@ -222,6 +222,7 @@ class Migration(migrations.Migration):
                 ("denied_on", models.DateField(null=True)),
                 ("confirmed", models.BooleanField(default=False)),
                 ("cost_a_tender", models.BooleanField(default=False)),
+                ("stakes", models.JSONField(default=dict)),
                 (
                     "case",
                     models.OneToOneField(

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 
+from disputes.objections.models import Objection
 from disputes.sources.outbounds import object_to_outbound
 from exchange.ledger.models import Charge
 from portal.demo import outbound as leaving
@@ -20,6 +21,7 @@ from tests.support.steps import key_of
 from tests.support.warrants import standing, stock
 from tests.support.world import as_day
 from toolkit.clock import DAY
+from warehouses.inspections.models import Inspection
 from warehouses.inspections.reports import enter_report
 
 WINDOW = "Object to the goods, if you wish"
@@ -187,3 +189,13 @@ def test_a_report_on_bars_that_were_replaced_does_not_start_the_period(world, ap
     leaving.make_ready(world, outbound)
     pass_the_gate(api, world, path_of(outbound))
     assert file(world, outbound, reported_on=as_day("05-20")).last_day.value == as_day("05-27")
+
+
+@shows("FU 34")
+def test_oil_that_stayed_is_held_when_its_report_is_corrected_to_a_failure(world, api, product):
+    outbound = at_the_gate(world, product)
+    warrants = list(outbound.warrants)
+    inspect(world, outbound, "passed")
+    api.do("warehouse", outbound, "refuse", reason="示例")
+    api.do("exchange", Inspection.objects.get(), "correct-report", result="failed", reason="示例")
+    assert standing(warrants, "claim", "held_under") == [("dispute", Objection.objects.get().number)]
