@@ -228,7 +228,7 @@ def test_a_missing_certificate_is_shown_and_can_be_insisted_on(world, product, a
     lax, strict = (running(world, product, full_particulars=insists) for insists in (False, True))
     skip_to(world, 0)
     send(world, lax, 0, 1)
-    assert "Not stated for FH0000001: quality certificate" in gaps(lax)
+    assert f"Not stated for {lax.shipments.get()}: quality certificate" in gaps(lax)
     with pytest.raises(Refusal) as refused:
         send(world, strict, 0, 1)
     assert f"art. {article}" in str(next(one for one in refused.value.problems if one.field == "certificate"))

@@ -183,4 +183,7 @@ def test_the_approver_is_warned_of_an_earlier_failure(world, api):
     inspected(api, arrival, "failed")
     inspected(api, arrival)
     issue = api.do("warehouse", declaration, "apply-for-warrants")
-    assert "failed JY0000001" in api.read("exchange", issue)["warnings"][0]["problem"]
+    assert (
+        f"failed {Inspection.objects.get(state='failed')}"
+        in api.read("exchange", issue)["warnings"][0]["problem"]
+    )

@@ -71,7 +71,8 @@ def test_no_cancellation_is_undone_to_make_room(world):
     pickup = running(world, "RB", 4, a_day=2)
     ship(world, pickup, 0, {16: 320, 20: 300})
     ship(world, pickup, 1, {16: 275})
-    with pytest.raises(Refusal, match=r"CD0000002 was cancelled on 2026-06-09.*log 1 t less"):
+    second = pickup.items_in_order()[1].warrant
+    with pytest.raises(Refusal, match=rf"{second} was cancelled on 2026-06-09.*log 1 t less"):
         ship(world, pickup, 2, {16: 310})
     ship(world, pickup, 2, {16: 309})
     assert [day for _weight, day in standing(pickup)] == [0, 1, 0, 2]
@@ -82,9 +83,9 @@ def test_one_kind_is_told_how_to_put_an_over_weight_on_an_earlier_warrant(world)
     for weight in (306, 14):
         send(world, pickup, 0, weight)
     skip_to(world, 1)
-    with pytest.raises(Refusal, match=r"CD0000001 was cancelled.*up to 309 t name it"):
-        send(world, pickup, 1, 292)
     first = pickup.items_in_order()[0].warrant
+    with pytest.raises(Refusal, match=rf"{first} was cancelled.*up to 309 t name it"):
+        send(world, pickup, 1, 292)
     correct(world.factory, pickup.shipments.earliest("pk"), warrants=[first], reason="示例")
     send(world, pickup, 1, 292)
     assert standing(pickup) == [(306, 0), (306, 1)]
